@@ -1,0 +1,149 @@
+// Merges the layers of settings into one checked value.
+import * as Either from "effect/Either"
+import type { InvalidFile } from "../errors.ts"
+import { badAttribute, type Definition } from "../package/definition.ts"
+import { parseFilter } from "../package/filter.ts"
+import { fromPythonRegex } from "../python/patterns.ts"
+import { entriesOf, isList, isSpecial, type Value } from "../python/value.ts"
+import { parseRequirements } from "../requirement/requirement.ts"
+import { decode, type Schema } from "../schema.ts"
+import { expandHome, expandVariables, ownValue } from "../text/expand.ts"
+import { quoted } from "../text/words.ts"
+import { mapped, type Surroundings, type System } from "./system.ts"
+import {
+  SETTING_NAMES,
+  SETTINGS,
+  type Setting,
+  type SettingName,
+  type Settings,
+  UNSUPPORTED_SETTINGS
+} from "./table.ts"
+import { InvalidVariable, readVariable } from "./variables.ts"
+
+export type SettingError = InvalidFile | InvalidVariable
+
+const isDict = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value)
+
+/** Dicts merge at every depth, `ModifyList` extends the list below, and anything else replaces. */
+const overlay = (below: unknown, above: Value): Either.Either<unknown, string> => {
+  if (isSpecial(above, "ModifyList")) {
+    if (below !== undefined && below !== null && !Array.isArray(below))
+      return Either.left("ModifyList extends only a list")
+    return Either.map(
+      Either.all([above.prepend, above.append].map((items) => overlay(undefined, items))),
+      ([before, after]) => [before, below ?? [], after].flat()
+    )
+  }
+  if (isList(above)) return Either.all(above.map((item) => overlay(undefined, item)))
+  if (isSpecial(above, "tuple")) return overlay(undefined, above.items)
+  const entries = entriesOf(above)
+  if (!entries) return Either.right(above)
+  const base = isDict(below) ? below : {}
+  const merged = entries.map(([key, item]) => Either.map(overlay(ownValue(base, key), item), (value) => [key, value]))
+  return Either.map(Either.all(merged), (pairs) => ({ ...base, ...Object.fromEntries(pairs) }))
+}
+
+const systemProperty = ({ system, fqdn }: Surroundings, property: string): string | undefined => {
+  if (property === "fqdn") return fqdn()
+  if (property === "domain") return fqdn().split(".").slice(1).join(".")
+  return ownValue({ ...system }, property)
+}
+
+const expanded = (value: unknown, around: Surroundings): unknown => {
+  if (Array.isArray(value)) return value.map((item) => expanded(item, around))
+  if (isDict(value))
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, expanded(item, around)]))
+  if (typeof value !== "string") return value
+  const withVariables = expandVariables(value, (name) => ownValue(around.environment, name))
+  return expandHome(withVariables, around.homeOf).replace(
+    /\{system\.(\w+)\}/g,
+    (whole, property: string) => systemProperty(around, property) ?? whole
+  )
+}
+
+const problemOf = (result: Either.Either<unknown, { readonly message: string }>): string | undefined =>
+  Either.isLeft(result) ? result.left.message : undefined
+
+/** What a schema cannot see: the small languages inside a setting's strings. */
+const CONTENT_CHECKS: { readonly [Name in SettingName]?: (value: Settings[Name]) => string | undefined } = {
+  implicit_packages: (requests) => problemOf(parseRequirements(requests)),
+  package_filter: (filters) => problemOf(Either.all([filters ?? []].flat().map(parseFilter))),
+  platform_map: (map) => {
+    const bad = Object.values(map)
+      .flatMap(Object.keys)
+      .find((pattern) => !fromPythonRegex(pattern))
+    return bad && `the pattern ${quoted(bad)} does not compile`
+  }
+}
+
+const checked = (name: SettingName, value: unknown): Either.Either<unknown, string> => {
+  const schema = (SETTINGS[name] as { readonly schema: () => Schema.Schema.Any }).schema() as Schema.Schema<unknown>
+  const decoded = decode(schema, value)
+  if (Either.isLeft(decoded)) {
+    const { at, problem } = decoded.left
+    return Either.left(at ? `at ${at}: ${problem}` : problem)
+  }
+  const problem = CONTENT_CHECKS[name]?.(decoded.right as never)
+  return problem ? Either.left(problem) : Either.right(decoded.right)
+}
+
+const hintFor = (name: SettingName): string =>
+  `see ${name} in docs/settings.md; its default is ${JSON.stringify(SETTINGS[name].default)}`
+
+const valueOfSetting = (
+  name: SettingName,
+  files: ReadonlyArray<Definition>,
+  around: Surroundings
+): Either.Either<unknown, SettingError> => {
+  const { form, default: fallback } = SETTINGS[name] as Setting<unknown>
+  const fromVariable = readVariable(around.environment, name, form)
+  if (Either.isLeft(fromVariable)) return fromVariable
+  if (fromVariable.right) {
+    const { variable, text, value } = fromVariable.right
+    // A variable replaces the whole setting, except that plugins it does not mention keep their defaults.
+    const whole = name === "plugins" ? overlay(fallback, value as Value) : Either.right(value)
+    return Either.mapLeft(
+      Either.flatMap(whole, (each) => checked(name, expanded(each, around))),
+      (problem) => new InvalidVariable({ variable, text, problem: `${name}: ${problem}`, hint: hintFor(name) })
+    )
+  }
+  const refuse = (file: Definition) => (problem: string) => badAttribute(file, name, { problem, hint: hintFor(name) })
+  const setting = files.filter((file) => file.attributes[name] !== undefined)
+  let value = fallback
+  for (const file of setting) {
+    const next = overlay(value, file.attributes[name] as Value)
+    if (Either.isLeft(next)) return Either.left(refuse(file)(next.left))
+    value = next.right
+  }
+  const last = setting.at(-1)
+  return last
+    ? Either.mapLeft(checked(name, expanded(value, around)), refuse(last))
+    : Either.right(expanded(value, around))
+}
+
+/** Layers `files`, lowest first, over the defaults, and the `REZ_` variables over those. */
+export const mergeSettings = (
+  files: ReadonlyArray<Definition>,
+  around: Surroundings
+): Either.Either<{ readonly settings: Settings; readonly system: System }, SettingError> =>
+  Either.flatMap(valueOfSetting("platform_map", files, around), (value) => {
+    const map = value as Settings["platform_map"]
+    const system = {
+      ...around.system,
+      os: mapped(around.system.os, map.os),
+      arch: mapped(around.system.arch, map.arch)
+    }
+    const values = SETTING_NAMES.map((name) => [name, valueOfSetting(name, files, { ...around, system })] as const)
+    return Either.map(Either.all(Object.fromEntries(values)), (settings) => ({
+      settings: settings as Settings,
+      system
+    }))
+  })
+
+export const unsupportedSettings = (files: ReadonlyArray<Definition>, { environment }: Surroundings): Array<string> =>
+  UNSUPPORTED_SETTINGS.filter((name) => {
+    const variable = Either.getOrUndefined(readVariable(environment, name, "text"))
+    const value = variable ? variable.value : files.findLast((file) => name in file.attributes)?.attributes[name]
+    return Array.isArray(value) ? value.length > 0 : Boolean(value)
+  })

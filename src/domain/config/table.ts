@@ -1,0 +1,140 @@
+import { Orderer } from "../package/orderer.ts"
+import { Schema } from "../schema.ts"
+
+/** How a setting is written in its `REZ_X` variable. `json` ones have only `REZ_X_JSON`. */
+export type VariableForm = "text" | "flag" | "words" | "paths" | "pairs" | "json"
+
+export interface Setting<A> {
+  /** A function, so that a launch builds only the schemas of what the site has set. */
+  readonly schema: () => Schema.Schema<A>
+  readonly form: VariableForm
+  readonly default: A
+  readonly description: string
+}
+
+const setting =
+  <A>(form: VariableForm, schema: () => Schema.Schema<A>) =>
+  (fallback: A, description: string): Setting<A> => ({ schema, form, default: fallback, description })
+
+const strings = () => Schema.Array(Schema.String)
+const stringMap = () => Schema.Record({ key: Schema.String, value: Schema.String })
+const oneOrMany = <A>(item: Schema.Schema<A>) => Schema.Union(item, Schema.Array(item), Schema.Null)
+
+const flag = setting("flag", () => Schema.Boolean)
+const text = setting("text", () => Schema.String)
+const optionalText = setting("text", () => Schema.NullOr(Schema.String))
+const words = setting("words", strings)
+const paths = setting("paths", strings)
+const choice = <const A extends string>(...options: readonly [A, ...Array<A>]) =>
+  setting<A>("text", () => Schema.Literal(...options) as Schema.Schema<A>)
+
+export const writtenFilterSchema = () => {
+  const rules = Schema.optional(Schema.Union(Schema.String, strings()))
+  return Schema.Struct({ excludes: rules, includes: rules })
+}
+
+const pluginsSchema = () => {
+  const shell = Schema.Struct({ prompt: Schema.String, executable_fullpath: Schema.NullOr(Schema.String) })
+  return Schema.Struct({
+    shell: Schema.Struct({ bash: shell, sh: shell }),
+    package_repository: Schema.Struct({ filesystem: Schema.Struct({ package_filenames: strings() }) })
+  })
+}
+
+export const SETTINGS = {
+  packages_path: paths(
+    ["~/packages", "~/.rez/packages/int", "~/.rez/packages/ext"],
+    "The repositories to search. A version in an earlier one hides the same version in a later one."
+  ),
+  local_packages_path: text("~/packages", "The user's own repository, which `--no-local` leaves out."),
+  package_definition_python_path: optionalText(
+    null,
+    "Where `@include` looks for a module that was not copied into the package."
+  ),
+  tmpdir: optionalText(null, "The folder for temporary files. By default `$TMPDIR`, or `/tmp`."),
+  context_tmpdir: optionalText(null, "The folder for the files of running contexts. By default `tmpdir`."),
+
+  implicit_packages: words(
+    ["~platform=={system.platform}", "~arch=={system.arch}", "~os=={system.os}"],
+    "Requests added to every resolve, unless `--no-implicit` is given."
+  ),
+  platform_map: setting("json", () => Schema.Record({ key: Schema.String, value: stringMap() }))(
+    {},
+    "Renames `system.os` and `system.arch`: for each, regular expressions and their replacements."
+  ),
+  package_filter: setting("json", () => oneOrMany(writtenFilterSchema()))(
+    null,
+    "Filters, each with `excludes` and `includes` rules, that hide packages from resolves."
+  ),
+  package_orderers: setting("json", () => oneOrMany(Orderer))(null, "Orderers that say which versions are preferred."),
+  variant_select_mode: choice("version_priority", "intersection_priority")(
+    "version_priority",
+    "Prefer variants with higher versions of requested packages (`version_priority`), or with more of them (`intersection_priority`)."
+  ),
+  allow_unversioned_packages: flag(true, "Whether a definition directly in a family's folder is a package."),
+  error_on_missing_variant_requires: flag(
+    true,
+    "Fail when a variant that is tried names a family that does not exist, and do not try the other variants."
+  ),
+  use_variant_shortlinks: flag(true, "Use a hashed variant's short link as its root, where it has one."),
+  variant_shortlinks_dirname: optionalText("_v", "The folder of those links in a package's base."),
+
+  parent_variables: words([], "Variables whose inherited value is kept when a package appends or prepends."),
+  all_parent_variables: flag(false, "Keep the inherited value of every variable in that way."),
+  env_var_separators: setting("pairs", stringMap)(
+    { CMAKE_MODULE_PATH: ";", DOXYGEN_TAGFILES: " " },
+    "The separators of lists that do not use a colon."
+  ),
+  standard_system_paths: paths([], "The folders that follow the packages' on `PATH`. By default the shell's own."),
+  rez_tools_visibility: choice(
+    "append",
+    "prepend",
+    "never"
+  )("append", "Where `reeve` and its `rez` shims go on `PATH`: `append`, `prepend` or `never`."),
+  suite_visibility: choice(
+    "always",
+    "never",
+    "parent",
+    "parent_priority"
+  )(
+    "always",
+    "Which suites on `PATH` stay there: `always`, `never`, the context's `parent`, or all with `parent_priority`."
+  ),
+  optionvars: setting("pairs", () => Schema.NullOr(Schema.Record({ key: Schema.String, value: Schema.Unknown })))(
+    null,
+    "Values for the `optionvars()` function of package commands."
+  ),
+
+  default_shell: optionalText("", "The shell when `--shell` is not given: `bash` or `sh`. By default bash."),
+  package_commands_sourced_first: flag(true, "Run package commands before the user's start-up file, not after it."),
+  set_prompt: flag(true, "Show `$REZ_ENV_PROMPT` in an interactive shell's prompt."),
+  prefix_prompt: flag(true, "Put it before the prompt, not after it."),
+  quiet: flag(false, "Print no warnings and no welcome message."),
+  plugins: setting("json", pluginsSchema)(
+    {
+      shell: { bash: { prompt: ">", executable_fullpath: null }, sh: { prompt: ">", executable_fullpath: null } },
+      package_repository: { filesystem: { package_filenames: ["package"] } }
+    },
+    "Each shell's `prompt` mark and `executable_fullpath`, and the `package_filenames` of definitions."
+  ),
+
+  disable_rez_1_compatibility: flag(
+    true,
+    "Refuse commands written as a list of shell lines, and set no rez-1 variables."
+  ),
+  error_old_commands: flag(false, "Refuse such commands even with rez-1 compatibility."),
+  warn_old_commands: flag(true, "Warn when such commands are converted."),
+  rez_1_environment_variables: flag(
+    false,
+    "With rez-1 compatibility, also set `REZ_REQUEST`, `REZ_RESOLVE` and the like."
+  )
+}
+
+export type SettingName = keyof typeof SETTINGS
+
+export type Settings = { readonly [Name in SettingName]: (typeof SETTINGS)[Name]["default"] }
+
+export const SETTING_NAMES = Object.keys(SETTINGS) as ReadonlyArray<SettingName>
+
+/** Settings of rez that act on a launch there and not here. A site that sets one is warned. */
+export const UNSUPPORTED_SETTINGS = ["memcached_uri", "cache_packages_path", "context_tracking_host", "plugin_path"]

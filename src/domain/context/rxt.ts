@@ -1,0 +1,180 @@
+// rez's context file, format 4.9. docs/formats.md lists the fields.
+import * as Either from "effect/Either"
+import { writtenFilterSchema } from "../config/table.ts"
+import { InvalidFile } from "../errors.ts"
+import { parseFilter, writeFilter } from "../package/filter.ts"
+import { Orderer } from "../package/orderer.ts"
+import { isCombined, type Variant } from "../package/package.ts"
+import { REEVE_VERSION } from "../release.ts"
+import { isFamilyName, parseRequirements, textsOf } from "../requirement/requirement.ts"
+import { decodeJson, describeMismatch, Schema } from "../schema.ts"
+import { isVersion, type Version, versionOf } from "../version/version.ts"
+import type { Context } from "./context.ts"
+
+const FORMAT_MAJOR = 4
+const FORMAT_VERSION = `${FORMAT_MAJOR}.9`
+
+/** Where a saved context says that one of its variants is. */
+export interface Handle {
+  readonly location: string
+  readonly name: string
+  readonly version: Version
+  readonly index: number | null
+}
+
+export interface SavedContext {
+  readonly context: Omit<Context, "variants">
+  readonly handles: ReadonlyArray<Handle>
+}
+
+const handleOf = ({ package: pkg, index }: Variant) => ({
+  key: isCombined(pkg) ? "filesystem.variant.combined" : "filesystem.variant",
+  variables: {
+    ...(isCombined(pkg) && { ext: pkg.definition.file.split(".").at(-1) }),
+    index,
+    location: pkg.location,
+    name: pkg.name,
+    repository_type: "filesystem",
+    ...(pkg.version.text !== "" && { version: pkg.version.text })
+  }
+})
+
+export const writeRxt = (context: Context): string => {
+  const { origin } = context
+  const fields = {
+    append_sys_path: context.appendSystemPath,
+    arch: origin.arch,
+    building: context.building,
+    caching: context.caching,
+    created: origin.created,
+    default_patch_lock: "no_lock",
+    failure_description: context.failureDescription,
+    from_cache: false,
+    graph: context.graph,
+    host: origin.host,
+    implicit_packages: textsOf(context.implicits),
+    load_time: context.loadSeconds,
+    num_loaded_packages: context.loadedPackages,
+    os: origin.os,
+    package_cache_async: true,
+    package_caching: context.packageCaching,
+    package_filter: context.filters.map(writeFilter),
+    package_orderers: context.orderers.length > 0 ? context.orderers : null,
+    package_paths: context.paths,
+    package_requests: textsOf(context.request),
+    parent_suite_path: context.parentSuite,
+    patch_locks: {},
+    platform: origin.platform,
+    reeve_version: REEVE_VERSION,
+    requested_timestamp: context.requestedTime ?? null,
+    resolved_ephemerals: textsOf(context.ephemerals),
+    resolved_packages: context.variants.map(handleOf),
+    rez_path: origin.installation,
+    rez_version: origin.rezVersion,
+    serialize_version: FORMAT_VERSION,
+    solve_time: context.solveSeconds,
+    status: context.status,
+    suite_context_name: null,
+    testing: context.testing,
+    timestamp: context.requestedTime ?? origin.created,
+    user: origin.user
+  }
+  return `${JSON.stringify(fields, null, 4)}\n`
+}
+
+const rxtSchema = () => {
+  const { String: text, Number: number, Boolean: flag } = Schema
+  const texts = Schema.Array(text)
+  // Older releases of rez wrote fewer fields.
+  const maybe = <A, I>(schema: Schema.Schema<A, I>) => Schema.optional(Schema.NullOr(schema))
+  const variables = Schema.Struct({
+    repository_type: Schema.Literal("filesystem"),
+    location: text,
+    name: text.pipe(Schema.filter(isFamilyName, { message: () => "Expected a package name" })),
+    version: maybe(text.pipe(Schema.filter(isVersion, { message: () => "Expected a version" }))),
+    index: maybe(Schema.Int)
+  })
+  return Schema.Struct({
+    serialize_version: text.pipe(
+      Schema.filter((version) => Number.parseInt(version, 10) === FORMAT_MAJOR, {
+        message: ({ actual }) => `the format is ${actual}, and this reeve reads ${FORMAT_MAJOR}.x`
+      })
+    ),
+    status: Schema.Literal("solved", "failed", "aborted"),
+    package_requests: texts,
+    implicit_packages: texts,
+    package_paths: texts,
+    resolved_packages: Schema.Array(Schema.Struct({ variables })),
+    resolved_ephemerals: maybe(texts),
+    package_filter: maybe(Schema.Array(writtenFilterSchema())),
+    package_orderers: maybe(Schema.Array(Orderer)),
+    requested_timestamp: maybe(number),
+    failure_description: maybe(text),
+    graph: maybe(text),
+    building: flag,
+    testing: maybe(flag),
+    caching: maybe(flag),
+    package_caching: maybe(flag),
+    append_sys_path: maybe(flag),
+    parent_suite_path: maybe(text),
+    solve_time: maybe(number),
+    load_time: maybe(number),
+    num_loaded_packages: maybe(number),
+    created: number,
+    user: text,
+    host: text,
+    platform: text,
+    arch: text,
+    os: text,
+    rez_version: text,
+    rez_path: text
+  })
+}
+
+export const readRxt = (file: string, text: string): Either.Either<SavedContext, InvalidFile> => {
+  const refuse = (problem: string) =>
+    new InvalidFile({
+      file,
+      problem: `not a usable context: ${problem}`,
+      hint: "save the context again with reeve env -o"
+    })
+  return Either.gen(function* () {
+    const rxt = yield* Either.mapLeft(decodeJson(rxtSchema(), text), (mismatch) => refuse(describeMismatch(mismatch)))
+    const parsed = yield* Either.mapLeft(
+      Either.all({
+        request: parseRequirements(rxt.package_requests),
+        implicits: parseRequirements(rxt.implicit_packages),
+        ephemerals: parseRequirements(rxt.resolved_ephemerals ?? []),
+        filters: Either.all((rxt.package_filter ?? []).map(parseFilter))
+      }),
+      (error) => refuse(error.message)
+    )
+    const { user, host, platform, arch, os, created } = rxt
+    const context = {
+      ...parsed,
+      status: rxt.status,
+      paths: rxt.package_paths,
+      orderers: rxt.package_orderers ?? [],
+      requestedTime: rxt.requested_timestamp || undefined,
+      building: rxt.building,
+      testing: rxt.testing ?? false,
+      failureDescription: rxt.failure_description ?? null,
+      graph: rxt.graph ?? "",
+      origin: { user, host, platform, arch, os, created, rezVersion: rxt.rez_version, installation: rxt.rez_path },
+      solveSeconds: rxt.solve_time ?? 0,
+      loadSeconds: rxt.load_time ?? 0,
+      loadedPackages: rxt.num_loaded_packages ?? 0,
+      caching: rxt.caching ?? true,
+      packageCaching: rxt.package_caching ?? true,
+      appendSystemPath: rxt.append_sys_path ?? true,
+      parentSuite: rxt.parent_suite_path ?? null
+    }
+    const handles = rxt.resolved_packages.map(({ variables: { location, name, version, index } }) => ({
+      location,
+      name,
+      version: versionOf(version ?? ""),
+      index: index ?? null
+    }))
+    return { context, handles }
+  })
+}

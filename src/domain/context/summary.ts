@@ -1,0 +1,42 @@
+import { packageName, type Variant } from "../package/package.ts"
+import { isEphemeral } from "../requirement/requirement.ts"
+import { columns, compareText } from "../text/words.ts"
+import { type Context, isLocal } from "./context.ts"
+
+export interface SummaryOptions {
+  readonly localRepository: string
+  /** Roots that are not on disk. */
+  readonly missingRoots: ReadonlySet<string>
+  /** In the order that commands run, and not by name. */
+  readonly sourceOrder: boolean
+}
+
+const notes = (...words: ReadonlyArray<string | false>): string => {
+  const present = words.filter((word) => word !== false)
+  return present.length > 0 ? `(${present.join(", ")})` : ""
+}
+
+/** The request and the resolve as two tables. */
+export const summarise = (context: Context, options: SummaryOptions): string => {
+  const requests = [
+    ...context.request.map(({ name, text }) => [text, notes(isEphemeral(name) && "ephemeral")]),
+    ...context.implicits.map(({ text }) => [text, notes("implicit")])
+  ]
+  const byName = (a: Variant, b: Variant) => compareText(a.package.name.toLowerCase(), b.package.name.toLowerCase())
+  const packages = (options.sourceOrder ? context.variants : context.variants.toSorted(byName)).map((variant) => [
+    packageName(variant.package),
+    variant.root ?? variant.package.definition.file,
+    notes(
+      options.missingRoots.has(variant.root ?? "") && "NOT FOUND",
+      isLocal(variant, options.localRepository) && "local"
+    )
+  ])
+  const ephemerals = context.ephemerals.map(({ text }) => [text, "", notes("ephemeral")])
+  return [
+    "requested packages:",
+    ...columns(requests),
+    "",
+    "resolved packages:",
+    ...columns([...packages, ...ephemerals])
+  ].join("\n")
+}

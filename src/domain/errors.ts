@@ -1,0 +1,26 @@
+import * as Data from "effect/Data"
+import { quoted } from "./text/words.ts"
+
+/** Text that is not what it has to be: a version, a request, a filter rule, a time. */
+export class InvalidText extends Data.TaggedError("InvalidText")<{
+  readonly kind: string
+  readonly text: string
+  readonly problem: string
+  readonly hint: string
+}> {
+  override get message(): string {
+    return `${quoted(this.text)} is not a valid ${this.kind}: ${this.problem}`
+  }
+}
+
+/** A fault in something that a user wrote, with the place to look. */
+export class InvalidFile extends Data.TaggedError("InvalidFile")<{
+  readonly file: string
+  readonly line?: number | undefined
+  readonly problem: string
+  readonly hint: string
+}> {
+  override get message(): string {
+    return `${this.file}${this.line ? `, line ${this.line}` : ""}: ${this.problem}`
+  }
+}

@@ -1,0 +1,33 @@
+import { InvalidFile } from "../errors.ts"
+import { escapeRegex } from "../python/patterns.ts"
+import type { Attributes } from "../python/value.ts"
+import { lineAt } from "../text/decode.ts"
+
+/** A `package.py`, `package.yaml`, combined family file or settings file that has been read. */
+export interface Definition {
+  readonly file: string
+  readonly text: string
+  /** For Python that is not UTF-8: the bytes, one character each, which CPython decodes by the coding line. */
+  readonly bytes?: string | undefined
+  readonly attributes: Attributes
+}
+
+/** The line where an attribute is given, or where `value` stands after that. Searched only when there is an error. */
+export const lineOf = ({ text }: Definition, attribute: string, value?: string): number | undefined => {
+  const start = text.search(new RegExp(`^[ \\t]*(?:def +)?${escapeRegex(attribute)}\\s*[=:(]`, "m"))
+  const exact = value ? text.indexOf(value, Math.max(start, 0)) : -1
+  const offset = exact < 0 ? start : exact
+  return offset < 0 ? undefined : lineAt(text, offset)
+}
+
+export const badAttribute = (
+  definition: Definition,
+  attribute: string,
+  fault: { readonly problem: string; readonly hint: string; readonly value?: string }
+): InvalidFile =>
+  new InvalidFile({
+    file: definition.file,
+    line: lineOf(definition, attribute, fault.value),
+    problem: `${attribute}: ${fault.problem}`,
+    hint: fault.hint
+  })

@@ -1,0 +1,88 @@
+import { sha1 } from "@noble/hashes/legacy.js"
+import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js"
+import * as Either from "effect/Either"
+import type { InvalidFile } from "../errors.ts"
+import { type Attributes, describeValue, isList, type Value } from "../python/value.ts"
+import { parseRequirement, qualifiedName, type Requirement, textsOf } from "../requirement/requirement.ts"
+import type { Version } from "../version/version.ts"
+import { badAttribute, type Definition } from "./definition.ts"
+
+/** One version of one family in one repository. Its place there, not its definition, gives the name and version. */
+export interface Package {
+  readonly name: string
+  readonly version: Version
+  /** The repository's real path. */
+  readonly location: string
+  /** The folder of the definition. A package of a combined family file has none. */
+  readonly base: string | null
+  readonly definition: Definition
+  /** The keys of the combined file's `version_overrides` that apply, in order. */
+  readonly overrides: ReadonlyArray<string>
+  /** The definition's attributes with those overrides. */
+  readonly attributes: Attributes
+}
+
+/** A package in a resolve. */
+export interface Variant {
+  readonly package: Package
+  /** Null when the package has no variants. */
+  readonly index: number | null
+  readonly subpath: string | null
+  readonly root: string | null
+}
+
+export const packageName = (pkg: Package): string => qualifiedName(pkg.name, pkg.version)
+
+export const variantName = ({ package: pkg, index }: Variant): string => `${packageName(pkg)}[${index ?? ""}]`
+
+export const isCombined = (pkg: Package): boolean => pkg.base === null
+
+export const variantUri = ({ package: pkg, index }: Pick<Variant, "package" | "index">): string =>
+  `${pkg.definition.file}${isCombined(pkg) ? `<${pkg.version.text}>` : ""}[${index ?? ""}]`
+
+/** Parses the value of a list attribute such as `requires`. */
+export const requirementsIn = (
+  { definition }: Package,
+  attribute: string,
+  value: Value | undefined
+): Either.Either<Array<Requirement>, InvalidFile> => {
+  const wrongType = (found: Value) =>
+    Either.left(
+      badAttribute(definition, attribute, {
+        problem: `expected a list of requests as strings, but found ${describeValue(found)}`,
+        hint: `write it like ${attribute === "variants" ? '[["maya-2024"], ["maya-2025"]]' : '["python-3", "maya-2024"]'}`
+      })
+    )
+  if (value === undefined) return Either.right([])
+  if (!isList(value)) return wrongType(value)
+  const requirements: Array<Requirement> = []
+  for (const item of value) {
+    if (typeof item !== "string") return wrongType(item)
+    const parsed = parseRequirement(item)
+    if (Either.isLeft(parsed)) {
+      const { message, hint } = parsed.left
+      return Either.left(badAttribute(definition, attribute, { problem: message, hint, value: item }))
+    }
+    requirements.push(parsed.right)
+  }
+  return Either.right(requirements)
+}
+
+export const variantsOf = (pkg: Package): Either.Either<Array<Array<Requirement>>, InvalidFile> => {
+  const { variants = [] } = pkg.attributes
+  return Either.all((isList(variants) ? variants : [variants]).map((item) => requirementsIn(pkg, "variants", item)))
+}
+
+export const timestampOf = (pkg: Package): Either.Either<number | undefined, InvalidFile> => {
+  const { timestamp = null } = pkg.attributes
+  if (timestamp === null || typeof timestamp === "number") return Either.right(timestamp ?? undefined)
+  const problem = `expected a number, but found ${describeValue(timestamp)}`
+  return Either.left(badAttribute(pkg.definition, "timestamp", { problem, hint: "write seconds since 1970" }))
+}
+
+/** The folder of a variant below its package's base. A hashed one is named by the SHA-1 of the list as Python prints it. */
+export const subpathOf = (pkg: Package, requirements: ReadonlyArray<Requirement>): string => {
+  const texts = textsOf(requirements)
+  if (!pkg.attributes.hashed_variants) return texts.join("/")
+  return bytesToHex(sha1(utf8ToBytes(`[${texts.map((text) => `'${text}'`).join(", ")}]`)))
+}

@@ -1,0 +1,149 @@
+import { lineAt } from "../text/decode.ts"
+import { attempt, type Cursor, NOT_MINE } from "./cursor.ts"
+import { atString, readItems, readLiteral, readQuoted, readString } from "./literal.ts"
+import type { Attributes, Value } from "./value.ts"
+
+const CODING_LINE = /^(?:[^\r\n]*(?:\r\n?|\n))??[ \t]*#[^\r\n]*?coding[:=][ \t]*([-\w.]+)/
+const UP_TO_PUNCTUATION = /[^'"#\\\n()[\]{}]*/y
+const KEPT_FUNCTION = /^(?:(?:pre_|post_|pre_build_|pre_test_)?commands|preprocess)$/
+// Python's keywords, and the names whose meaning the reader takes for granted.
+const RESERVED = new Set(
+  `False None True and as assert async await break class continue def del elif else except finally for from global if
+  import in is lambda nonlocal not or pass raise return try while with yield early include late scope`.split(/\s+/)
+)
+
+const NO_DECORATORS: ReadonlyArray<string> = []
+
+const ordinaryName = (name: string): string => {
+  if (RESERVED.has(name) || (name.startsWith("__") && name.endsWith("__"))) throw NOT_MINE
+  return name
+}
+
+const skipLogicalLine = (cursor: Cursor): void => {
+  for (let depth = 0; ; ) {
+    cursor.match(UP_TO_PUNCTUATION)
+    const char = cursor.peek()
+    if (depth < 0 || (cursor.done && depth > 0)) throw NOT_MINE
+    if (cursor.done || (char === "\n" && depth === 0)) return
+    if (char === "#") cursor.skipComment()
+    else if (char === "'" || char === '"') readQuoted(cursor)
+    else {
+      if ("([{".includes(char)) depth++
+      else if (")]}".includes(char)) depth--
+      cursor.at += char === "\\" ? 2 : 1
+    }
+  }
+}
+
+const readBody = (cursor: Cursor): string => {
+  const start = cursor.at
+  cursor.endLine()
+  if (!cursor.nextIndent()) throw NOT_MINE
+  do {
+    skipLogicalLine(cursor)
+    cursor.endLine()
+  } while (cursor.nextIndent())
+  return cursor.text.slice(start, cursor.at)
+}
+
+const readFunction = (cursor: Cursor, attributes: Record<string, Value>, decorators: ReadonlyArray<string>): void => {
+  const line = lineAt(cursor.text, cursor.at)
+  const name = ordinaryName(cursor.name())
+  const parameters = readItems(cursor, "()", () => ordinaryName(cursor.name())).items
+  if (new Set(parameters).size < parameters.length) throw NOT_MINE
+  cursor.expect(":")
+  const body = readBody(cursor)
+  const late = decorators.includes("late")
+  if (late || KEPT_FUNCTION.test(name)) {
+    attributes[name] = { $type: "code", late, line, body: decorators.length > 0 ? null : body }
+  } else delete attributes[name]
+}
+
+const readDecorators = (cursor: Cursor): Array<string> => {
+  const decorators: Array<string> = []
+  while (cursor.take("@")) {
+    const name = cursor.name()
+    const count = readItems(cursor, "()", readString).items.length
+    cursor.endLine()
+    if (!(name === "late" ? count === 0 : name === "include" && count > 0)) throw NOT_MINE
+    if (cursor.nextIndent() !== "") throw NOT_MINE
+    decorators.push(name)
+  }
+  return decorators
+}
+
+/** `with scope("config") as c:` over plain assignments, which is how rez installs a package's own settings. */
+const readScope = (cursor: Cursor, attributes: Record<string, Value>): void => {
+  cursor.expect("scope")
+  const { items } = readItems(cursor, "()", readString)
+  if (items.length !== 1 || items[0] !== "config" || "config" in attributes || cursor.name() !== "as") throw NOT_MINE
+  const alias = ordinaryName(cursor.name())
+  cursor.expect(":")
+  cursor.endLine()
+  const settings: Record<string, Value> = {}
+  cursor.block(() => {
+    if (cursor.name() !== alias) throw NOT_MINE
+    cursor.expect(".")
+    const key = ordinaryName(cursor.name())
+    cursor.expect("=")
+    settings[key] = readLiteral(cursor)
+  })
+  delete attributes[alias]
+  attributes.config = settings
+}
+
+const readStatement = (cursor: Cursor, attributes: Record<string, Value>, scoped: boolean): boolean => {
+  if (atString(cursor)) {
+    readString(cursor)
+    cursor.endLine()
+    return scoped
+  }
+  const decorators = cursor.peek() === "@" ? readDecorators(cursor) : NO_DECORATORS
+  const name = cursor.name()
+  if (name === "def") readFunction(cursor, attributes, decorators)
+  else if (decorators.length > 0 || (scoped && name === "config")) throw NOT_MINE
+  else if (name === "with") readScope(cursor, attributes)
+  else {
+    cursor.expect("=")
+    const value = readLiteral(cursor)
+    cursor.endLine()
+    if (!ordinaryName(name).startsWith("__")) attributes[name] = value
+  }
+  return scoped || name === "with"
+}
+
+/** The attributes up to the first statement that is not mine, and where that starts. */
+const readStatements = (text: string): { readonly attributes: Attributes; readonly stoppedAt: number | undefined } => {
+  const attributes: Record<string, Value> = {}
+  let start = 0
+  let scoped = false
+  const finished = attempt(text, (cursor) => {
+    for (let indent = cursor.nextIndent(); indent !== undefined; indent = cursor.nextIndent()) {
+      start = cursor.at
+      if (indent !== "") throw NOT_MINE
+      scoped = readStatement(cursor, attributes, scoped)
+    }
+    return true
+  })
+  return { attributes, stoppedAt: finished ? undefined : start }
+}
+
+/** The encoding that a Python file's coding line names, unless that is UTF-8. */
+export const declaredEncoding = (text: string): string | undefined => {
+  const encoding = CODING_LINE.exec(text)?.[1]
+  return encoding === undefined || /^utf-?8$/i.test(encoding) ? undefined : encoding
+}
+
+/**
+ * Reads a Python file that has only literals and functions at its top level, and keeps function bodies as text.
+ * Undefined means "not mine": CPython has to run the file.
+ */
+export const readModule = (text: string): Attributes | undefined => {
+  if (text.includes("\f") || text.includes("\0") || declaredEncoding(text)) return undefined
+  const { attributes, stoppedAt } = readStatements(text)
+  return stoppedAt === undefined ? attributes : undefined
+}
+
+/** The first line for which `readModule` needs CPython. */
+export const firstComputedLine = (text: string): number =>
+  lineAt(text.replace(/\r\n/g, "\n"), readStatements(text).stoppedAt ?? 0)

@@ -1,0 +1,108 @@
+import type { Settings } from "../config/table.ts"
+import { escapeRegex } from "../python/patterns.ts"
+import { type Environment, expandHome, expandVariables, type HomeOf, ownValue } from "../text/expand.ts"
+import { quoted } from "../text/words.ts"
+import { type Action, expandable, literal, type Operation, plainText, type Text } from "./operation.ts"
+
+export interface InterpreterInputs {
+  readonly parent: Environment
+  readonly settings: Pick<Settings, "parent_variables" | "all_parent_variables" | "env_var_separators">
+  readonly homeOf: HomeOf
+  /** Folders that stay text wherever they appear in a value, whatever characters they hold. */
+  readonly repositories: ReadonlyArray<string>
+}
+
+const VARIABLE_NAME = /^[A-Za-z_]\w*$/
+const ALIAS_NAME = /^[\w.+:@][\w.+:@-]*$/
+
+/** The meaning of rex. It turns operations into shell actions, and tracks the values that commands read back. */
+export class Interpreter {
+  readonly actions: Array<Action> = []
+  /** What commands have set; undefined for what they have unset. */
+  private readonly own = new Map<string, string | undefined>()
+  private readonly protectedPaths: RegExp | undefined
+
+  constructor(private readonly inputs: InterpreterInputs) {
+    const special = inputs.repositories.filter((path) => /[$`]/.test(path)).sort((a, b) => b.length - a.length)
+    this.protectedPaths = special.length > 0 ? new RegExp(`(${special.map(escapeRegex).join("|")})`) : undefined
+  }
+
+  get(name: string): string | undefined {
+    return this.own.has(name) ? this.own.get(name) : ownValue(this.inputs.parent, name)
+  }
+
+  names(): Array<string> {
+    const all = new Set([...Object.keys(this.inputs.parent), ...this.own.keys()])
+    return [...all].filter((name) => this.get(name) !== undefined)
+  }
+
+  /** The value that `text` has now, as far as that can be known without a shell. */
+  expand(text: Text): string {
+    return this.substitute(this.prepare(text))
+  }
+
+  apply(operation: Operation): void {
+    if (operation.op === "command") this.actions.push(operation)
+    else if (operation.op === "alias") {
+      if (ALIAS_NAME.test(operation.name))
+        this.actions.push({ op: "alias", name: operation.name, value: operation.value })
+      else this.complain(`${quoted(operation.name)} cannot be the name of an alias`)
+    } else if (!("name" in operation)) this.actions.push({ op: operation.op, value: this.prepare(operation.value) })
+    else {
+      const name = expandVariables(operation.name, (other) => this.get(other))
+      if (!VARIABLE_NAME.test(name)) this.complain(`${quoted(name)} cannot be the name of a variable`)
+      else if (operation.op === "unset") {
+        this.own.set(name, undefined)
+        this.actions.push({ op: "unset", name })
+      } else this.assign(name, operation.op, this.prepare(operation.value))
+    }
+  }
+
+  private assign(name: string, how: "set" | "append" | "prepend" | "alias", value: Text): void {
+    const added = this.substitute(value)
+    if (added.includes("\0")) {
+      this.complain(`the value of ${name} holds a NUL character`)
+      return
+    }
+    const current = how === "set" ? undefined : this.listSoFar(name)
+    if (current === undefined) {
+      this.own.set(name, added)
+      this.actions.push({ op: "set", name, value })
+      return
+    }
+    const separator = ownValue(this.inputs.settings.env_var_separators, name) ?? ":"
+    // The shell extends its own value, which a sourced script may have changed.
+    const parts = [expandable(`\${${name}}`), literal(separator), value]
+    this.own.set(name, how === "append" ? current + separator + added : added + separator + current)
+    this.actions.push({ op: "set", name, value: (how === "append" ? parts : parts.reverse()).flat() })
+  }
+
+  /** The first append or prepend starts a list afresh, unless the settings keep the inherited value. */
+  private listSoFar(name: string): string | undefined {
+    if (this.own.has(name)) return this.own.get(name)
+    const { all_parent_variables, parent_variables } = this.inputs.settings
+    return ((all_parent_variables || parent_variables.includes(name)) && this.get(name)) || undefined
+  }
+
+  private prepare(text: Text): Text {
+    return text.flatMap(([isLiteral, part], i): Text => {
+      if (isLiteral) return [[true, part]]
+      const [tilde = ""] = (i === 0 && /^~[^/]*/.exec(part)) || []
+      const home = expandHome(tilde, this.inputs.homeOf)
+      const [start, rest] = home === tilde ? [[], part] : [literal(home), part.slice(tilde.length)]
+      const pieces = this.protectedPaths ? rest.split(this.protectedPaths) : [rest]
+      return [...start, ...pieces.map((piece, j) => [j % 2 === 1, piece] as const)]
+    })
+  }
+
+  private substitute(text: Text): string {
+    return plainText(
+      text.map(([isLiteral, part]) => [true, isLiteral ? part : expandVariables(part, (name) => this.get(name))])
+    )
+  }
+
+  /** As in rez, the environment is still entered, with a line on standard error. */
+  private complain(problem: string): void {
+    this.actions.push({ op: "error", value: literal(`reeve: warning: ${problem}, so it is left out`) })
+  }
+}

@@ -1,0 +1,30 @@
+// The one place that names the schema package, so that moving to effect/Schema changes one file.
+import * as ArrayFormatter from "@effect/schema/ArrayFormatter"
+import * as Schema from "@effect/schema/Schema"
+import * as Either from "effect/Either"
+
+export { Schema }
+
+export interface Mismatch {
+  /** Dotted keys down to the bad value; empty when the whole value is wrong. */
+  readonly at: string
+  readonly problem: string
+}
+
+export const decode = <A, I>(schema: Schema.Schema<A, I>, input: unknown): Either.Either<A, Mismatch> =>
+  Either.mapLeft(Schema.decodeUnknownEither(schema)(input), (error) => {
+    // A union reports once for each member, and the one that got deepest is what the writer meant.
+    const issue = ArrayFormatter.formatErrorSync(error).reduce((a, b) => (b.path.length > a.path.length ? b : a))
+    return { at: issue.path.map(String).join("."), problem: issue.message }
+  })
+
+export const decodeJson = <A, I>(schema: Schema.Schema<A, I>, text: string): Either.Either<A, Mismatch> =>
+  Either.flatMap(
+    Either.try({
+      try: (): unknown => JSON.parse(text),
+      catch: (error) => ({ at: "", problem: `not JSON: ${(error as SyntaxError).message}` })
+    }),
+    (value) => decode(schema, value)
+  )
+
+export const describeMismatch = ({ at, problem }: Mismatch): string => (at ? `${at}: ${problem}` : problem)

@@ -1,0 +1,29 @@
+// Quoting for sh and bash.
+import type { Text } from "../rex/operation.ts"
+
+const SAFE_WORD = /^[\w@%+=:,./-]+$/
+// A substitution that is never closed would swallow the rest of the script, so it stays text.
+const SUBSTITUTION = /`[^`]*`|`|\$[({[]/g
+
+export const quoteLiteral = (text: string): string =>
+  SAFE_WORD.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`
+
+const withClosedSubstitutions = (text: string): string =>
+  text.replace(SUBSTITUTION, (found, at: number) => {
+    const closer = { "$(": ")", "${": "}", "$[": "]" }[found]
+    const closed = closer ? text.includes(closer, at) : found.length > 1
+    return closed ? found : `\\${found}`
+  })
+
+/** The shell expands variables and substitutions in the result, and nothing else. */
+const quoteExpandable = (text: string): string => `"${withClosedSubstitutions(text.replace(/["\\]/g, "\\$&"))}"`
+
+export const quoteText = (text: Text): string =>
+  text
+    .filter(([, part]) => part !== "")
+    .map(([literal, part]) => (literal ? quoteLiteral(part) : quoteExpandable(part)))
+    .join("") || "''"
+
+/** An argument after `--`. As in rez, variables expand, and a backslash protects `$`, a backtick or a backslash. */
+export const quoteArgument = (argument: string): string =>
+  quoteText(argument.split(/\\([$`\\])/).map((part, i) => [i % 2 === 1 || SAFE_WORD.test(part), part]))

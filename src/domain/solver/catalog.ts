@@ -1,0 +1,189 @@
+import * as Either from "effect/Either"
+import { InvalidFile } from "../errors.ts"
+import { type Filter, hasDatedRule, hidingRule } from "../package/filter.ts"
+import { type Orderer, ordererFor, preferenceOf } from "../package/orderer.ts"
+import { mergeByName } from "../requirement/merge.ts"
+import type { Requirement } from "../requirement/requirement.ts"
+import { ANY } from "../version/range.ts"
+import { compareVersions } from "../version/version.ts"
+import * as Bits from "./bits.ts"
+import { type Entry, Family, Need } from "./family.ts"
+import { type Asking, askListings, askReleases, type Listing, type Release } from "./questions.ts"
+
+/** Which packages a resolve may use, and which it prefers. */
+export interface Policy {
+  readonly filters: ReadonlyArray<Filter>
+  readonly orderers: ReadonlyArray<Orderer>
+  readonly variantSelectMode: "version_priority" | "intersection_priority"
+  /** Whether the search stops when a variant that it tries names a family that does not exist. */
+  readonly errorOnMissingVariantRequires: boolean
+}
+
+export interface Selection {
+  readonly family: Family
+  readonly places: Bits.Bits
+}
+
+/**
+ * What has been learnt of the repositories, under one policy. It asks for each thing once, so solves that share a
+ * catalog share one snapshot.
+ */
+export class Catalog {
+  readonly families: Array<Family> = []
+  private readonly byName = new Map<string, Family>()
+  private readonly needs = new Map<string, Need>()
+  private readonly undatedFilters: ReadonlyArray<Filter>
+  /** For each family's id, the last list of needs that named it. */
+  private readonly lastNamedIn: Array<number> = []
+  private lists = 0
+
+  constructor(readonly policy: Policy) {
+    this.undatedFilters = policy.filters.filter((filter) => !hasDatedRule(filter))
+  }
+
+  family(name: string): Family {
+    let family = this.byName.get(name)
+    if (!family) {
+      family = new Family(this.families.length, name)
+      this.families.push(family)
+      this.lastNamedIn.push(0)
+      this.byName.set(name, family)
+    }
+    return family
+  }
+
+  need(requirement: Requirement): Need {
+    let need = this.needs.get(requirement.text)
+    if (!need) {
+      need = new Need(requirement, this.family(requirement.name))
+      this.needs.set(requirement.text, need)
+    }
+    return need
+  }
+
+  *list(families: ReadonlyArray<Family>): Asking<void> {
+    const unlisted = families.filter((family) => !family.listed && !family.ephemeral)
+    if (unlisted.length === 0) return
+    const listings = yield* askListings(unlisted.map((family) => family.name))
+    for (const [i, family] of unlisted.entries()) recordListing(family, listings[i] as Listing)
+  }
+
+  /** Reads the selected versions, except those that a filter hides by name alone. */
+  *read(selections: ReadonlyArray<Selection>): Asking<void> {
+    const unread: Array<{ family: Family; place: number; entry: Entry }> = []
+    for (const { family, places } of selections) {
+      if (Bits.isSubset(places, family.settled)) continue
+      for (const place of Bits.members(Bits.without(places, family.settled))) {
+        const entry = family.entries[place] as Entry
+        if (this.hide(family, entry, this.undatedFilters)) Bits.add(family.settled, place)
+        else unread.push({ family, place, entry })
+      }
+    }
+    if (unread.length === 0) return
+    const releases = yield* askReleases(
+      unread.map(({ family, entry }) => ({ name: family.name, version: entry.version }))
+    )
+    unread.forEach(({ family, place, entry }, i) => {
+      this.recordRelease(family, entry, releases[i])
+      Bits.add(family.settled, place)
+      if (entry.fault) Bits.add(family.broken, place)
+    })
+  }
+
+  *readWhole(families: ReadonlyArray<Family>): Asking<void> {
+    yield* this.list(families)
+    yield* this.read(families.map((family) => ({ family, places: family.entriesWithin(ANY) })))
+  }
+
+  /** Gives each family its preference. `soft_timestamp` has to see every release time, hidden versions' too. */
+  *rank(families: ReadonlyArray<Family>): Asking<void> {
+    for (const family of families) {
+      if (family.preference) continue
+      const orderer = ordererFor(this.policy.orderers, family.name)
+      if (orderer.type !== "soft_timestamp") {
+        family.preference = preferenceOf(orderer)
+        continue
+      }
+      yield* this.list([family])
+      const releases = yield* askReleases(family.entries.map(({ version }) => ({ name: family.name, version })))
+      const dated = family.entries.flatMap(({ version }, i) => {
+        const release = releases[i]
+        return release ? [{ version, timestamp: Either.getOrUndefined(release.timestamp) }] : []
+      })
+      family.preference = preferenceOf(orderer, dated)
+    }
+  }
+
+  private hide({ name }: Family, entry: Entry, filters: ReadonlyArray<Filter>): boolean {
+    if (filters.length === 0) return false
+    entry.hiddenBy = hidingRule(filters, { name, version: entry.version, timestamp: entry.timestamp })
+    if (entry.hiddenBy) entry.state = "hidden"
+    return entry.hiddenBy !== undefined
+  }
+
+  private recordRelease(family: Family, entry: Entry, release: Release | undefined): void {
+    entry.state = "absent"
+    if (!release) return
+    const { filters } = this.policy
+    entry.timestamp = Either.getOrUndefined(release.timestamp)
+    if (filters.length > this.undatedFilters.length) {
+      if (this.hide(family, entry, filters)) return
+      if (Either.isLeft(release.timestamp)) entry.fault = release.timestamp.left
+    }
+    entry.fault ??= this.addCandidates(family, entry, release)
+    entry.state = entry.fault ? "broken" : "usable"
+  }
+
+  private addCandidates(family: Family, entry: Entry, { file, requirements }: Release): InvalidFile | undefined {
+    if (Either.isLeft(requirements)) return requirements.left
+    const { shared, variants } = requirements.right
+    const lists: Array<ReadonlyArray<Need>> = []
+    for (const own of variants.length > 0 ? variants : [[]]) {
+      const needs = this.mergedNeeds(own.length > 0 ? shared.concat(own) : shared)
+      if (Either.isRight(needs)) lists.push(needs.right)
+      else {
+        const [a, b] = needs.left
+        const problem = `it requires both ${a.text} and ${b.text}, which contradict each other`
+        return new InvalidFile({ file, problem, hint: "remove or widen one of the two" })
+      }
+    }
+    for (const [i, needs] of lists.entries()) {
+      family.addCandidate(entry, variants.length > 0 ? i : null, variants[i] ?? [], needs)
+    }
+    return undefined
+  }
+
+  private mergedNeeds(
+    requirements: ReadonlyArray<Requirement>
+  ): Either.Either<Array<Need>, readonly [Requirement, Requirement]> {
+    const list = ++this.lists
+    const needs: Array<Need> = []
+    for (const requirement of requirements) {
+      const need = this.need(requirement)
+      if (this.lastNamedIn[need.target.id] === list) {
+        return Either.map(mergeByName(requirements), (merged) => merged.map((each) => this.need(each)))
+      }
+      this.lastNamedIn[need.target.id] = list
+      needs.push(need)
+    }
+    return Either.right(needs)
+  }
+}
+
+const recordListing = (family: Family, listing: Listing): void => {
+  family.listed = true
+  if (Either.isLeft(listing)) family.listingFault = listing.left
+  family.entries = Either.getOrElse(listing, () => [])
+    .map(
+      (version, listed): Entry => ({
+        version,
+        listed,
+        state: "unread",
+        hiddenBy: undefined,
+        fault: undefined,
+        timestamp: undefined,
+        candidates: []
+      })
+    )
+    .sort((a, b) => compareVersions(a.version, b.version))
+}

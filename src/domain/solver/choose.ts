@@ -1,0 +1,53 @@
+// Rule 4 of docs/solver.md: the run of a slot's best candidates that is tried next.
+import type { Preference } from "../package/orderer.ts"
+import * as Bits from "./bits.ts"
+import type { Catalog } from "./catalog.ts"
+import type { Candidate, Entry, Family, Link } from "./family.ts"
+import type { Asking } from "./questions.ts"
+import type { Slot } from "./slots.ts"
+import { type RequestPositions, sortVariants } from "./variantOrder.ts"
+
+/** The family's entries with the preferred first. It must have been ranked. */
+export const rankedEntries = (family: Family): ReadonlyArray<Entry> => {
+  const prefer = family.preference as Preference
+  family.ranked ??= family.entries.toSorted((a, b) => prefer(b.version, a.version) || a.listed - b.listed)
+  return family.ranked
+}
+
+const NONE: ReadonlyArray<Candidate> = []
+
+const liveVariants = ({ candidates }: Entry, live: Bits.Bits): ReadonlyArray<Candidate> => {
+  if (candidates.length === 1) return Bits.has(live, (candidates[0] as Candidate).bit) ? candidates : NONE
+  return candidates.length === 0 ? NONE : candidates.filter(({ bit }) => Bits.has(live, bit))
+}
+
+const unrankedTargets = (variants: ReadonlyArray<Candidate>): Array<Family> => {
+  const targets: Array<Family> = []
+  for (const { needs } of variants) for (const { target } of needs) if (!target.preference) targets.push(target)
+  return targets
+}
+
+export function* leadingRun(catalog: Catalog, slot: Slot, positions: RequestPositions): Asking<Bits.Bits> {
+  const { family } = slot
+  const live = slot.live as Bits.Bits
+  if (!family.preference) yield* catalog.rank([family])
+  const run: Array<number> = []
+  // What all of the run requires so far, and not all of the slot.
+  let shared: ReadonlyArray<Link> | undefined
+  for (const entry of rankedEntries(family)) {
+    let variants = liveVariants(entry, live)
+    if (variants.length > 1) {
+      const unranked = unrankedTargets(variants)
+      if (unranked.length > 0) yield* catalog.rank(unranked)
+      variants = sortVariants(variants, positions, catalog.policy.variantSelectMode)
+    }
+    for (const { bit, links } of variants) {
+      const isFirst = shared === undefined
+      shared ??= slot.size > 2 ? links.filter((link) => !Bits.isSubset(live, link.requirers)) : []
+      shared = shared.filter((link) => Bits.has(link.requirers, bit))
+      if (isFirst || shared.length > 0) Bits.add(run, bit)
+      if (shared.length === 0) return run
+    }
+  }
+  return run
+}

@@ -1,0 +1,168 @@
+// The index that the search runs on: families, their candidates, and the requirements that link them.
+import type { InvalidFile } from "../errors.ts"
+import type { Rule } from "../package/filter.ts"
+import type { Preference } from "../package/orderer.ts"
+import { isEphemeral, type Requirement } from "../requirement/requirement.ts"
+import { inverse, type Range } from "../version/range.ts"
+import type { Version } from "../version/version.ts"
+import * as Bits from "./bits.ts"
+
+/** A listed version, and what is known of it so far. */
+export interface Entry {
+  readonly version: Version
+  /** Its place in the repositories' listing, which breaks an orderer's ties. */
+  readonly listed: number
+  state: "unread" | "absent" | "hidden" | "broken" | "usable"
+  hiddenBy: Rule | undefined
+  fault: InvalidFile | undefined
+  timestamp: number | undefined
+  candidates: Array<Candidate>
+}
+
+/** One variant of one version. */
+export interface Candidate {
+  readonly family: Family
+  readonly entry: Entry
+  /** Its member number in the family's bit sets. */
+  readonly bit: number
+  readonly variant: number | null
+  /** The variant's own requirements, as written. */
+  readonly variantRequires: ReadonlyArray<Requirement>
+  /** The package's and the variant's requirements, merged by name. */
+  readonly needs: ReadonlyArray<Need>
+  /** The link of each of `needs`. */
+  readonly links: ReadonlyArray<Link>
+}
+
+/** All that the candidates of one family say about another. */
+export interface Link {
+  readonly source: Family
+  readonly target: Family
+  /** The candidates of `source` that positively require `target`. */
+  readonly requirers: Array<number>
+  /** Each distinct requirement, with the candidates of `source` that carry it. */
+  readonly uses: Array<{ readonly need: Need; readonly carriers: Array<number> }>
+}
+
+export class Family {
+  readonly ephemeral: boolean
+  listed = false
+  listingFault: InvalidFile | undefined = undefined
+  /** In rising order. */
+  entries: ReadonlyArray<Entry> = []
+  /** The entries that need no more reading, by their place in `entries`. */
+  readonly settled: Array<number> = []
+  readonly broken: Array<number> = []
+  /** In the order that they were read. */
+  readonly candidates: Array<Candidate> = []
+  readonly outgoing = new Map<Family, Link>()
+  readonly incoming: Array<Link> = []
+  preference: Preference | undefined = undefined
+  /** `entries` with the preferred first. */
+  ranked: ReadonlyArray<Entry> | undefined = undefined
+
+  constructor(
+    readonly id: number,
+    readonly name: string
+  ) {
+    this.ephemeral = isEphemeral(name)
+  }
+
+  addCandidate(
+    entry: Entry,
+    variant: number | null,
+    variantRequires: ReadonlyArray<Requirement>,
+    needs: ReadonlyArray<Need>
+  ): void {
+    const bit = this.candidates.length
+    const links = needs.map((need) => {
+      const link = this.outgoing.get(need.target) ?? this.linkTo(need.target)
+      if (need.positive) Bits.add(link.requirers, bit)
+      Bits.add(carriersOf(link, need), bit)
+      return link
+    })
+    const candidate = { family: this, entry, bit, variant, variantRequires, needs, links }
+    this.candidates.push(candidate)
+    entry.candidates.push(candidate)
+  }
+
+  candidatesIn(bits: Bits.Bits): Array<Candidate> {
+    return Bits.members(bits).map((bit) => this.candidates[bit] as Candidate)
+  }
+
+  /** The places in `entries` of the versions that lie in `range`. */
+  entriesWithin(range: Range): Bits.Bits {
+    const within: Array<number> = []
+    for (const { from, to } of range) {
+      for (let i = this.placeOf(from.key), end = this.placeOf(to.key); i < end; i++) Bits.add(within, i)
+    }
+    return within
+  }
+
+  candidatesOf(places: Bits.Bits): Bits.Bits {
+    const bits: Array<number> = []
+    for (const place of Bits.members(places)) {
+      for (const candidate of (this.entries[place] as Entry).candidates) Bits.add(bits, candidate.bit)
+    }
+    return bits
+  }
+
+  private placeOf(key: string): number {
+    let low = 0
+    for (let high = this.entries.length; low < high; ) {
+      const middle = (low + high) >> 1
+      if ((this.entries[middle] as Entry).version.key < key) low = middle + 1
+      else high = middle
+    }
+    return low
+  }
+
+  private linkTo(target: Family): Link {
+    const link = { source: this, target, requirers: [], uses: [] }
+    this.outgoing.set(target, link)
+    target.incoming.push(link)
+    return link
+  }
+}
+
+const carriersOf = (link: Link, need: Need): Array<number> => {
+  // Neighbouring versions mostly repeat a requirement, so the last use is the likeliest.
+  for (let i = link.uses.length - 1; i >= 0; i--) {
+    const use = link.uses[i]
+    if (use?.need === need) return use.carriers
+  }
+  const carriers: Array<number> = []
+  link.uses.push({ need, carriers })
+  return carriers
+}
+
+/** A requirement, interned, with what it allows of its target. */
+export class Need {
+  readonly positive: boolean
+  private places: Bits.Bits | undefined = undefined
+  private bits: Bits.Bits = []
+  private candidatesSeen = 0
+
+  constructor(
+    readonly requirement: Requirement,
+    readonly target: Family
+  ) {
+    this.positive = requirement.kind === "needs"
+  }
+
+  /** Places in the target's `entries`. The target must have been listed. */
+  get allowedEntries(): Bits.Bits {
+    const { range } = this.requirement
+    this.places ??= this.target.entriesWithin(this.positive ? range : inverse(range))
+    return this.places
+  }
+
+  /** Among the target's candidates that have been read so far. */
+  get allowedCandidates(): Bits.Bits {
+    if (this.candidatesSeen !== this.target.candidates.length) {
+      this.candidatesSeen = this.target.candidates.length
+      this.bits = this.target.candidatesOf(this.allowedEntries)
+    }
+    return this.bits
+  }
+}

@@ -1,0 +1,83 @@
+import * as Bits from "./bits.ts"
+import type { Catalog } from "./catalog.ts"
+import { leadingRun } from "./choose.ts"
+import type { Need } from "./family.ts"
+import { prune } from "./prune.ts"
+import type { Asking } from "./questions.ts"
+import { type Mark, type Slot, Slots } from "./slots.ts"
+import { type Demand, openSlots, type Setback, spreadRound } from "./spread.ts"
+
+export interface Progress {
+  choices: number
+  deadEnds: number
+}
+
+export type SearchEnd = { readonly _tag: "Found"; readonly slots: Slots } | { readonly _tag: "GaveUp" } | Setback
+
+interface Choice {
+  readonly mark: Mark
+  readonly slot: Slot
+  readonly rest: Bits.Bits
+}
+
+const DEAD_ENDS_PER_PAUSE = 64
+
+function* settle(catalog: Catalog, slots: Slots): Asking<Setback | undefined> {
+  do {
+    while (slots.toSpread.length > 0) {
+      const opening: Array<Demand> = []
+      const setback =
+        spreadRound(slots, opening) ?? (opening.length > 0 ? yield* openSlots(catalog, slots, opening) : undefined)
+      if (setback) return setback
+    }
+    const setback = prune(slots)
+    if (setback) return setback
+  } while (slots.toSpread.length > 0)
+  return undefined
+}
+
+function* start(catalog: Catalog, slots: Slots, request: ReadonlyArray<Need>): Asking<Setback | undefined> {
+  const demands: Array<Demand> = []
+  for (const need of request) {
+    const slot = slots.append(need.target)
+    if (need.positive) demands.push({ target: need.target, needs: [need], source: undefined })
+    else slot.forbidden = need
+  }
+  return (yield* openSlots(catalog, slots, demands)) ?? (yield* settle(catalog, slots))
+}
+
+/**
+ * Rules 1 to 4 of docs/solver.md, on a request that is merged by name. A dead end comes back only when no branch is
+ * left. The search gives up once it has met `mostDeadEnds` and has more to try.
+ */
+export function* search(
+  catalog: Catalog,
+  request: ReadonlyArray<Need>,
+  progress: Progress,
+  mostDeadEnds: number
+): Asking<SearchEnd> {
+  const positions = new Map(
+    request.flatMap((need, position) => (need.positive ? [[need.target, position] as const] : []))
+  )
+  const slots = new Slots()
+  const choices: Array<Choice> = []
+  for (let setback = yield* start(catalog, slots, request); ; setback = yield* settle(catalog, slots)) {
+    if (setback) {
+      if (setback._tag !== "DeadEnd") return setback
+      progress.deadEnds++
+      const choice = choices.pop()
+      if (!choice) return setback
+      if (progress.deadEnds >= mostDeadEnds) return { _tag: "GaveUp" }
+      if (progress.deadEnds % DEAD_ENDS_PER_PAUSE === 0) yield { _tag: "Pause" }
+      slots.undo(choice.mark)
+      slots.setLive(choice.slot, choice.rest)
+      continue
+    }
+    const slot = slots.firstUndecided()
+    if (!slot) return { _tag: "Found", slots }
+    const run = yield* leadingRun(catalog, slot, positions)
+    progress.choices++
+    choices.push({ mark: slots.mark(), slot, rest: Bits.without(slot.live as Bits.Bits, run) })
+    slots.setLive(slot, run)
+  }
+}

@@ -1,0 +1,114 @@
+import { ANY, type Range } from "../version/range.ts"
+import * as Bits from "./bits.ts"
+import type { Candidate, Family, Need } from "./family.ts"
+
+/** A family in the search. */
+export class Slot {
+  /** The candidates left. Undefined for an ephemeral, and for a family that is so far only forbidden. */
+  live: Bits.Bits | undefined = undefined
+  size = 0
+  /** What is left of an ephemeral. */
+  range: Range = ANY
+  /** The request's `!` or `~` on this family. */
+  forbidden: Need | undefined = undefined
+  awaitsSpread = false
+  awaitsPrune = false
+
+  constructor(
+    readonly family: Family,
+    readonly position: number
+  ) {}
+
+  /** Any one of the candidates left. The slot must have one. */
+  get sample(): Candidate {
+    return this.family.candidates[Bits.first(this.live ?? [])] as Candidate
+  }
+}
+
+export interface Mark {
+  readonly slots: number
+  readonly trail: number
+  readonly decided: number
+}
+
+interface Undo {
+  readonly slot: Slot
+  readonly live: Bits.Bits | undefined
+  readonly size: number
+  readonly range: Range
+}
+
+/** The state of a search: its slots, the work that changes have left, and a trail to undo them. */
+export class Slots {
+  readonly inOrder: Array<Slot> = []
+  toSpread: Array<Slot> = []
+  /** Slots that changed, by which their neighbours must be pruned. */
+  toPrune: Array<Slot> = []
+  /** Slots that have just been given candidates, which must be pruned by their neighbours. */
+  opened: Array<Slot> = []
+  private readonly byFamily: Array<Slot | undefined> = []
+  private readonly trail: Array<Undo> = []
+  /** No slot before this position has a choice left. */
+  private decided = 0
+
+  of({ id }: Family): Slot | undefined {
+    return id < this.byFamily.length ? this.byFamily[id] : undefined
+  }
+
+  append(family: Family): Slot {
+    const slot = new Slot(family, this.inOrder.length)
+    while (this.byFamily.length <= family.id) this.byFamily.push(undefined)
+    this.byFamily[family.id] = slot
+    this.inOrder.push(slot)
+    return slot
+  }
+
+  /** False when the slot is left empty, which is a dead end. */
+  setLive(slot: Slot, live: Bits.Bits): boolean {
+    this.remember(slot)
+    if (!slot.live) {
+      this.opened.push(slot)
+      this.decided = Math.min(this.decided, slot.position)
+    }
+    slot.live = live
+    slot.size = Bits.count(live)
+    if (!slot.awaitsSpread) this.toSpread.push(slot)
+    slot.awaitsSpread = true
+    return slot.size > 0
+  }
+
+  setRange(slot: Slot, range: Range): boolean {
+    this.remember(slot)
+    slot.range = range
+    return range.length > 0
+  }
+
+  firstUndecided(): Slot | undefined {
+    while (this.decided < this.inOrder.length && (this.inOrder[this.decided] as Slot).size < 2) this.decided++
+    return this.inOrder[this.decided]
+  }
+
+  mark(): Mark {
+    return { slots: this.inOrder.length, trail: this.trail.length, decided: this.decided }
+  }
+
+  undo(mark: Mark): void {
+    for (const slot of this.toSpread.splice(0)) slot.awaitsSpread = false
+    for (const slot of this.toPrune.splice(0)) slot.awaitsPrune = false
+    this.opened = []
+    while (this.trail.length > mark.trail) {
+      const { slot, live, size, range } = this.trail.pop() as Undo
+      slot.live = live
+      slot.size = size
+      slot.range = range
+    }
+    for (const slot of this.inOrder.splice(mark.slots)) this.byFamily[slot.family.id] = undefined
+    this.decided = mark.decided
+  }
+
+  private remember(slot: Slot): void {
+    this.trail.push({ slot, live: slot.live, size: slot.size, range: slot.range })
+    if (!slot.awaitsPrune) this.toPrune.push(slot)
+    slot.awaitsPrune = true
+  }
+}

@@ -1,0 +1,127 @@
+// Rule 2 of docs/solver.md: what all of a slot's candidates require is demanded of the other slots.
+import type { InvalidFile } from "../errors.ts"
+import { compareText } from "../text/words.ts"
+import { intersection, isWithin, union } from "../version/range.ts"
+import * as Bits from "./bits.ts"
+import type { Catalog } from "./catalog.ts"
+import type { Candidate, Family, Link, Need } from "./family.ts"
+import type { Asking } from "./questions.ts"
+import type { Slot, Slots } from "./slots.ts"
+
+/** That the target be present, within the range of one of `needs`. */
+export interface Demand {
+  readonly target: Family
+  readonly needs: ReadonlyArray<Need>
+  /** Undefined for the request. */
+  readonly source: Slot | undefined
+}
+
+export type Setback =
+  | { readonly _tag: "DeadEnd"; readonly family: Family }
+  | { readonly _tag: "Unreadable"; readonly fault: InvalidFile }
+  | { readonly _tag: "MissingVariantRequirement"; readonly candidate: Candidate; readonly family: Family }
+
+export const deadEnd = (family: Family): Setback => ({ _tag: "DeadEnd", family })
+
+const carriedNeeds = (link: Link, live: Bits.Bits): Array<Need> => {
+  const needs: Array<Need> = []
+  for (const { need, carriers } of link.uses) if (Bits.overlap(carriers, live)) needs.push(need)
+  return needs
+}
+
+const gatherFrom = (slots: Slots, source: Slot, narrowing: Array<Demand>, opening: Array<Demand>): void => {
+  const live = source.live as Bits.Bits
+  const { needs, links } = source.sample
+  const firstOpening = opening.length
+  for (let i = 0; i < needs.length; i++) {
+    const need = needs[i] as Need
+    if (!need.positive) continue
+    const { target } = need
+    const targetLive = slots.of(target)?.live
+    // The demand includes this need, so it takes nothing from a slot that this need wholly allows.
+    if (targetLive && Bits.isSubset(targetLive, need.allowedCandidates)) continue
+    const link = links[i] as Link
+    if (source.size > 1 && !Bits.isSubset(live, link.requirers)) continue
+    const demand = { target, needs: source.size > 1 ? carriedNeeds(link, live) : [need], source }
+    if (targetLive) narrowing.push(demand)
+    else opening.push(demand)
+  }
+  if (opening.length - firstOpening > 1) {
+    opening.push(...opening.splice(firstOpening).sort((a, b) => compareText(a.target.name, b.target.name)))
+  }
+}
+
+const unionOf = (needs: ReadonlyArray<Need>, part: "allowedCandidates" | "allowedEntries"): Bits.Bits => {
+  if (needs.length === 1) return (needs[0] as Need)[part]
+  const bits: Array<number> = []
+  for (const need of needs) Bits.addAll(bits, need[part])
+  return bits
+}
+
+/** One round. Narrows the slots that have candidates, and leaves the other demands in `opening`, in order. */
+export const spreadRound = (slots: Slots, opening: Array<Demand>): Setback | undefined => {
+  const sources = slots.toSpread.length > 1 ? slots.toSpread.sort((a, b) => a.position - b.position) : slots.toSpread
+  slots.toSpread = []
+  // All demands are gathered before any is applied: applying early would change the order in which families join.
+  const narrowing: Array<Demand> = []
+  for (const source of sources) {
+    source.awaitsSpread = false
+    gatherFrom(slots, source, narrowing, opening)
+  }
+  for (const { target, needs } of narrowing) {
+    const slot = slots.of(target) as Slot
+    const live = slot.live as Bits.Bits
+    const allowed = unionOf(needs, "allowedCandidates")
+    if (!Bits.isSubset(live, allowed) && !slots.setLive(slot, Bits.both(live, allowed))) return deadEnd(target)
+  }
+  return undefined
+}
+
+const missingFromVariant = ({ target, source }: Demand): Setback | undefined => {
+  const candidate = source?.family
+    .candidatesIn(source.live ?? [])
+    .find(({ variantRequires }) => variantRequires.some(({ name }) => name === target.name))
+  return candidate && { _tag: "MissingVariantRequirement", candidate, family: target }
+}
+
+const narrowEphemeral = (slots: Slots, slot: Slot, { needs }: Demand): boolean => {
+  const range = union(needs.map((need) => need.requirement.range))
+  return isWithin(slot.range, range) || slots.setRange(slot, intersection(slot.range, range))
+}
+
+/** Gives each demanded family a slot, reading only the versions that the demands allow. */
+export function* openSlots(
+  catalog: Catalog,
+  slots: Slots,
+  demands: ReadonlyArray<Demand>
+): Asking<Setback | undefined> {
+  if (demands.some(({ target }) => !target.listed))
+    yield* catalog.list([...new Set(demands.map(({ target }) => target))])
+  const wanted = new Map<Slot, Bits.Bits>()
+  for (const demand of demands) {
+    const { target } = demand
+    const slot = slots.of(target) ?? slots.append(target)
+    if (target.ephemeral) {
+      if (!narrowEphemeral(slots, slot, demand)) return deadEnd(target)
+      continue
+    }
+    if (target.listingFault) return { _tag: "Unreadable", fault: target.listingFault }
+    if (target.entries.length === 0) {
+      return (catalog.policy.errorOnMissingVariantRequires && missingFromVariant(demand)) || deadEnd(target)
+    }
+    const allowed = unionOf(demand.needs, "allowedEntries")
+    const sofar = wanted.get(slot) ?? slot.forbidden?.allowedEntries
+    const places = sofar ? Bits.both(sofar, allowed) : allowed
+    if (Bits.first(places) < 0) return deadEnd(target)
+    wanted.set(slot, places)
+  }
+  yield* catalog.read([...wanted].map(([{ family }, places]) => ({ family, places })))
+  for (const [slot, places] of wanted) {
+    const { family } = slot
+    const fault =
+      Bits.overlap(places, family.broken) && family.entries[Bits.first(Bits.both(places, family.broken))]?.fault
+    if (fault) return { _tag: "Unreadable", fault }
+    if (!slots.setLive(slot, family.candidatesOf(places))) return deadEnd(family)
+  }
+  return undefined
+}

@@ -1,0 +1,23 @@
+// POSIX paths as text. The domain cannot import node:path.
+
+export const joinPath = (folder: string, name: string): string =>
+  folder.endsWith("/") ? folder + name : `${folder}/${name}`
+
+export const baseName = (path: string): string => path.slice(path.lastIndexOf("/") + 1)
+
+export const parentFolder = (path: string): string => {
+  const slash = path.lastIndexOf("/")
+  return slash < 0 ? "." : path.slice(0, slash) || "/"
+}
+
+/** Makes `path` absolute against `folder` and folds `.` and `..`, without following links. */
+export const absolutePath = (folder: string, path: string): string => {
+  const parts: Array<string> = []
+  for (const part of (path.startsWith("/") ? path : `${folder}/${path}`).split("/")) {
+    if (part === "..") parts.pop()
+    else if (part !== "" && part !== ".") parts.push(part)
+  }
+  return `/${parts.join("/")}`
+}
+
+export const splitPathList = (text: string): Array<string> => text.split(":").filter((entry) => entry !== "")

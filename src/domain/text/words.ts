@@ -1,0 +1,24 @@
+const LONGEST_QUOTE = 120
+
+/** A user's text for a message: quoted, on one line, and cut if it would drown the rest. */
+export const quoted = (text: string): string =>
+  JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}...` : text)
+
+/** `a`, `a and b`, `a, b and c`. */
+export const listed = (items: ReadonlyArray<string>, conjunction = "and"): string =>
+  items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`
+
+/** Orders by code unit, whatever the locale. */
+export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0)
+
+/** Pads each cell to its column's width. */
+export const columns = (rows: ReadonlyArray<ReadonlyArray<string>>): Array<string> => {
+  const widths: Array<number> = []
+  for (const row of rows) for (const [i, cell] of row.entries()) widths[i] = Math.max(widths[i] ?? 0, cell.length)
+  return rows.map((row) =>
+    row
+      .map((cell, i) => cell.padEnd(widths[i] ?? 0))
+      .join("  ")
+      .trimEnd()
+  )
+}

@@ -1,0 +1,48 @@
+import * as Either from "effect/Either"
+import { parseDocument, type Tags } from "yaml"
+import { InvalidFile } from "../errors.ts"
+import { type Attributes, dictOf, entriesOf, type Value } from "../python/value.ts"
+import { lineAt } from "./decode.ts"
+
+// rez reads YAML 1.1 with PyYAML, where y, n and 1e3 are strings. Dates stay the text that was written.
+const likePyYaml = (tags: Tags): Tags =>
+  tags.flatMap((tag): Tags => {
+    if (typeof tag === "string" || !("test" in tag) || !tag.test) return [tag]
+    if (tag.tag.endsWith(":timestamp")) return []
+    return [
+      { ...tag, test: new RegExp(`^(?![yYnN.]$|[-+]?[\\d_]*[eE]|.*\\..*[eE]\\d|0\\d*[89]\\d*$)${tag.test.source}`) }
+    ]
+  })
+
+const toValue = (node: unknown): Value => {
+  if (node instanceof Map) return dictOf([...node].map(([key, value]) => [toValue(key), toValue(value)]))
+  if (Array.isArray(node) || node instanceof Set) return [...node].map(toValue)
+  return typeof node === "object" && node !== null ? String(node) : ((node ?? null) as Value)
+}
+
+const refusal = (file: string, problem: string, line?: number): InvalidFile =>
+  new InvalidFile({ file, line, problem, hint: "write the file as YAML, with `name: value` lines" })
+
+export const readYamlValue = (file: string, text: string): Either.Either<Value, InvalidFile> => {
+  try {
+    const options = { version: "1.1", uniqueKeys: false, prettyErrors: false, customTags: likePyYaml } as const
+    const document = parseDocument(text.replace(/\r(?!\n)/g, "\n"), options)
+    const [error] = document.errors
+    if (!error) return Either.right(toValue(document.toJS({ mapAsMap: true })))
+    return Either.left(refusal(file, error.message, lineAt(text, Math.min(error.pos[0], text.trimEnd().length))))
+  } catch (error) {
+    // Unknown aliases, alias bombs and cycles surface only while the document is converted.
+    return Either.left(
+      refusal(file, error instanceof RangeError ? "the values are nested too deeply" : (error as Error).message)
+    )
+  }
+}
+
+/** Reads a YAML file whose top level is a mapping. An empty file is an empty mapping. */
+export const readYaml = (file: string, text: string): Either.Either<Attributes, InvalidFile> =>
+  Either.flatMap(readYamlValue(file, text), (top) => {
+    const entries = entriesOf(top ?? {})
+    return entries
+      ? Either.right(Object.fromEntries(entries))
+      : Either.left(refusal(file, "the top level is not a mapping", 1))
+  })
