@@ -1,0 +1,94 @@
+"""Runs one phase of one package with the names of rex bound."""
+from __future__ import annotations
+
+from rez.config import config
+from rez.exceptions import RexError, RexStopError
+
+from .environment import Env, Recorder, Variables
+from .sources import compile_body, compile_body_text, compile_string
+from .text import Braces, expandable, literal
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from .packages import Variant
+
+
+def stop(message: str, *args: object) -> None:
+    raise RexStopError(message % args if args else message)
+
+
+def optionvars(name: str, default: object = None) -> object:
+    value = config.optionvars or {}
+    for key in name.split("."):
+        if not isinstance(value, dict):
+            raise RexError(f"the optionvar {name} leads through a value that is not a dict")
+        if key not in value:
+            return default
+        value = value[key]
+    return value
+
+
+def _bind_functions(namespace: dict[str, Any], recorder: Recorder) -> None:
+    braces = Braces(namespace)
+    variables = Variables(recorder, braces)
+
+    def with_text(op: str) -> Any:
+        return lambda value="": recorder.record(op, value=braces.parts(value))
+
+    def on_variable(op: str) -> Any:
+        return lambda key, value: variables.write(op, key, value)
+
+    def command(value: object) -> None:
+        recorder.record("command", line=list(map(str, value)) if isinstance(value, (list, tuple)) else str(value))
+
+    def expandvars(value: object, format: bool = True) -> Any:
+        return recorder.read("expand", braces.expand(str(value)) if format else str(value))
+
+    namespace.update(
+        {op: with_text(op) for op in ("info", "error", "comment", "source")},
+        env=Env(variables),
+        setenv=on_variable("set"),
+        appendenv=on_variable("append"),
+        prependenv=on_variable("prepend"),
+        alias=on_variable("alias"),
+        resetenv=lambda key, value, friends=None: variables.write("set", key, value),
+        unsetenv=variables.unset,
+        getenv=variables.get,
+        defined=lambda key: variables.find(key) is not None,
+        undefined=lambda key: variables.find(key) is None,
+        command=command,
+        expandvars=expandvars,
+        format=lambda value: braces.expand(str(value)),
+        # The context file is sourced, so a shebang in it could only be a comment.
+        shebang=lambda: None,
+        literal=literal,
+        expandable=expandable,
+        optionvars=optionvars,
+        stop=stop,
+    )
+
+
+def run_script(script: dict[str, Any], variant: Variant, recorder: Recorder) -> None:
+    context = variant.context
+    this = context.resolve[variant.name]
+    namespace = {
+        **context.bindings,
+        "resolve": context.resolve,
+        "this": this,
+        "version": this.version,
+        "root": variant.root,
+        "base": variant.base,
+    }
+    _bind_functions(namespace, recorder)
+    code = script["code"]
+    if isinstance(code, str):
+        compiled = compile_string(code)
+    elif code["body"] is not None:
+        compiled = compile_body_text(code["body"], variant.definition_source["file"], code["line"])
+    else:
+        function = variant.raw_attribute(script["phase"])
+        namespace.update(variant.included_modules(function))
+        compiled = compile_body(function, variant.definition_source)
+    exec(compiled, namespace)

@@ -1,0 +1,97 @@
+"""What commands and @late functions see of the resolve."""
+from __future__ import annotations
+
+import re
+
+from rez.system import system
+from rez.version import Requirement, Version, VersionRange
+
+from .packages import Variant, VariantBinding, VersionBinding
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, Iterator
+
+
+class ByName:
+    """Like a dict, with its items as attributes too. It has few methods, since any name may be a package's."""
+
+    def __init__(self, label: str, items: dict[str, Any]) -> None:
+        self._label = label
+        self._items = items
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in self._items:
+            raise AttributeError(f"{name!r} is not in {self._label}")
+        return self._items[name]
+
+    __getitem__ = __getattr__
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._items
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._items)
+
+    def __str__(self) -> str:
+        return str(self._items.values())
+
+    def get(self, name: str, default: object = None) -> Any:
+        return self._items.get(name, default)
+
+
+class Requests(ByName):
+    def __init__(self, label: str, texts: list[str], skip: int = 0) -> None:
+        super().__init__(label, {re.split("[-@#=<>]", text.lstrip("!~"))[0][skip:]: text for text in texts})
+
+    def get_range(self, name: str, default: str | None = None) -> VersionRange | None:
+        if name in self._items:
+            return Requirement(self._items[name]).range
+        return None if default is None else VersionRange(default)
+
+
+def intersects(subject: object, range_: str) -> bool:
+    other = VersionRange(str(range_))
+    if isinstance(subject, str):
+        requirement = Requirement(subject)
+        return not requirement.conflict and other.intersects(requirement.range)
+    if isinstance(subject, (Variant, VariantBinding)):
+        subject = subject.version
+    if isinstance(subject, (Version, VersionBinding)):
+        return other.contains_version(Version.known(str(subject)))
+    if isinstance(subject, VersionRange):
+        return other.intersects(subject)
+    raise TypeError(f"intersects takes a package, version, range or request first, not {subject!r}")
+
+
+class Context:
+    def __init__(self, description: dict[str, Any]) -> None:
+        self._description = description
+        self.building = description["building"]
+        self.testing = description["testing"]
+        self.package_paths = description["paths"]
+        self.variants = {each["name"]: Variant(each, self) for each in description["variants"]}
+        self.resolve = ByName("the resolve", {name: VariantBinding(each) for name, each in self.variants.items()})
+        self.bindings = {
+            "system": system,
+            "building": self.building,
+            "testing": self.testing,
+            "request": Requests("the request", description["request"]),
+            "implicits": Requests("the implicit requests", description["implicits"]),
+            "ephemerals": Requests("the ephemerals", description["ephemerals"], skip=1),
+            "intersects": intersects,
+        }
+
+    def late_bindings(self) -> dict[str, Any]:
+        return {**self.bindings, "context": self, "in_context": lambda: True}
+
+    @property
+    def resolved_packages(self) -> list[Variant]:
+        return list(self.variants.values())
+
+    def get_resolved_package(self, name: str) -> Variant | None:
+        return self.variants.get(name)
+
+    def requested_packages(self, include_implicit: bool = False) -> list[Requirement]:
+        implicits = self._description["implicits"] if include_implicit else []
+        return [Requirement(text) for text in self._description["request"] + implicits]

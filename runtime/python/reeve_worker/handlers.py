@@ -1,0 +1,71 @@
+"""One function for each kind of request."""
+from __future__ import annotations
+
+import os
+
+from .commands import run_script
+from .context import Context
+from .definitions import load_definition
+from .environment import Recorder
+from .faults import describe_fault
+from .packages import Variant
+from .sources import compile_module
+from .values import DelayLoad, ModifyList, encode, is_data
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, Callable
+
+_FIRST_ENVIRON = dict(os.environ)
+
+
+def handle(request: dict[str, Any]) -> Any:
+    if request["op"] == "commands":
+        return _commands(request)
+    handlers: dict[str, Callable[[Any], Any]] = {"definition": _definition, "settings": _settings, "late": _late}
+    try:
+        return {"result": handlers[request["op"]](request)}
+    except BaseException as error:  # sys.exit() in a package is its fault too.
+        return {"fault": describe_fault(error, request.get("variant", request)["source"]["file"])}
+
+
+def _environ_changes() -> dict[str, str | None]:
+    now = dict(os.environ)
+    return {name: now.get(name) for name in {*now, *_FIRST_ENVIRON} if now.get(name) != _FIRST_ENVIRON.get(name)}
+
+
+def _definition(request: dict[str, Any]) -> Any:
+    return {name: encode(value) for name, value in load_definition(request["source"]).items()}
+
+
+def _settings(request: dict[str, Any]) -> Any:
+    file = request["source"]["file"]
+    namespace = {
+        "__file__": file,
+        "__name__": os.path.splitext(os.path.basename(file))[0],
+        "rez_version": request["rez_version"],
+        "ModifyList": ModifyList,
+        "DelayLoad": DelayLoad,
+    }
+    exec(compile_module(request["source"]), namespace)
+    attributes = {name: encode(value) for name, value in namespace.items() if is_data(name, value)}
+    return {"attributes": attributes, "environ": _environ_changes()}
+
+
+def _late(request: dict[str, Any]) -> Any:
+    return encode(Variant(request["variant"], Context(request["context"])).raw_attribute(request["attribute"]))
+
+
+def _commands(request: dict[str, Any]) -> Any:
+    context = Context(request["context"])
+    recorder = Recorder()
+    fault = None
+    for script in request["scripts"]:
+        recorder.step = script["step"]
+        variant = context.variants[script["name"]]
+        try:
+            run_script(script, variant, recorder)
+        except BaseException as error:
+            fault = describe_fault(error, variant.definition_source["file"])
+            break
+    return {**recorder.take_progress(), "environ": _environ_changes(), "fault": fault}

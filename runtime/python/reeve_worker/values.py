@@ -1,0 +1,68 @@
+"""Python values as the JSON of src/domain/python/value.ts."""
+from __future__ import annotations
+
+from types import FunctionType, ModuleType
+
+from rez.version import Requirement, Version, VersionRange
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+class ModifyList:
+    """In a settings file: extends the list of the layers below."""
+
+    def __init__(self, append: list[Any] | None = None, prepend: list[Any] | None = None) -> None:
+        for items in (append, prepend):
+            if not isinstance(items, (list, type(None))):
+                raise TypeError(f"ModifyList takes lists, not {items!r}")
+        self.append = append or []
+        self.prepend = prepend or []
+
+
+class DelayLoad:
+    """In a settings file: a value that is kept in a YAML or JSON file."""
+
+    def __init__(self, filepath: str) -> None:
+        self.filepath = filepath
+
+
+def is_data(name: str, value: object) -> bool:
+    return not name.startswith("__") and not isinstance(value, (ModuleType, FunctionType, type))
+
+
+def _is_plain_key(key: object) -> bool:
+    return isinstance(key, str) and not key.isdigit() and key not in ("$type", "__proto__")
+
+
+def encode(value: Any) -> Any:
+    if value is None or isinstance(value, (str, int)) or (isinstance(value, float) and value - value == 0):
+        return value
+    if isinstance(value, (Requirement, Version, VersionRange)):
+        return str(value)
+    if isinstance(value, list):
+        return [encode(item) for item in value]
+    if isinstance(value, tuple):
+        return {"$type": "tuple", "items": encode(list(value))}
+    if isinstance(value, dict):
+        if all(map(_is_plain_key, value)):
+            return {key: encode(item) for key, item in value.items()}
+        return {"$type": "pairs", "items": [[encode(key), encode(item)] for key, item in value.items()]}
+    if isinstance(value, FunctionType):
+        return {"$type": "code", "late": hasattr(value, "late"), "line": value.__code__.co_firstlineno, "body": None}
+    if isinstance(value, ModifyList):
+        return {"$type": "ModifyList", "prepend": encode(value.prepend), "append": encode(value.append)}
+    if isinstance(value, DelayLoad):
+        return {"$type": "DelayLoad", "file": str(value.filepath)}
+    return {"$type": "object", "shown": f"a {type(value).__name__}"}
+
+
+def decode(value: Any) -> Any:
+    """For the data of YAML files, which has no other special values."""
+    if isinstance(value, list):
+        return [decode(item) for item in value]
+    if isinstance(value, dict):
+        pairs = value["items"] if value.get("$type") == "pairs" else value.items()
+        return {key: decode(item) for key, item in pairs}
+    return value
