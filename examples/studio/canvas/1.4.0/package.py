@@ -1,0 +1,9 @@
+name = "canvas"
+
+version = "1.4.0"
+
+description = "The drawing library that every tool shares."
+
+
+def commands():
+    env.CANVAS_PLUGIN_PATH.append("{root}/plugins")

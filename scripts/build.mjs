@@ -1,0 +1,72 @@
+// Builds dist/: the bundle, the program that boots it, its code cache, and the tools that go on a context's PATH.
+import { execFileSync, spawnSync } from "node:child_process"
+import { createHash } from "node:crypto"
+import * as fs from "node:fs"
+import { tmpdir } from "node:os"
+import { join } from "node:path"
+import { fileURLToPath } from "node:url"
+import { buildSync } from "esbuild"
+
+const root = fileURLToPath(new URL("..", import.meta.url))
+const dist = join(root, "dist")
+const reeve = join(root, "bin/reeve")
+const common = { absWorkingDir: root, bundle: true, platform: "node", target: "node20", logLevel: "warning" }
+
+function bundle() {
+  const { outputFiles } = buildSync({
+    ...common,
+    entryPoints: ["src/cli/main.ts"],
+    format: "iife",
+    globalName: "reeve",
+    minify: true,
+    write: false,
+    // boot.cjs evaluates the file as a script, whose value is this function.
+    banner: { js: '(function(require){"use strict";' },
+    footer: { js: "return reeve.main})" }
+  })
+  const code = outputFiles[0].text
+  if (Buffer.byteLength(code) !== code.length) throw new Error("boot.cjs reads the bundle as ASCII, and it is not")
+  fs.writeFileSync(join(dist, "reeve.cjs"), code)
+  const hash = createHash("sha256").update(code).digest("hex").slice(0, 16)
+  const define = { BUILD_HASH: JSON.stringify(hash) }
+  buildSync({ ...common, entryPoints: ["src/layers/live/boot.ts"], outfile: "dist/boot.cjs", format: "cjs", define })
+  buildSync({ ...common, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm", packages: "external" })
+}
+
+/** The shims that `reeve shims` writes, but finding the launcher from where they are, so that the folder can move. */
+function writeTools(env) {
+  const tools = join(dist, "tools")
+  const names = execFileSync(reeve, ["shims", tools], { env, encoding: "utf8" }).trim().split("\n")
+  for (const name of ["reeve", ...names]) {
+    const command = name.startsWith("rez-") ? ` ${name.slice(4)}` : ""
+    const script = `#!/bin/bash -p\n. "\${0%/*}/../../bin/reeve"${command} "$@"\n`
+    fs.writeFileSync(join(tools, name), script, { mode: 0o755 })
+  }
+}
+
+/** A cache holds only the functions that have run, so it is taken from a real launch. */
+function warmUp(env) {
+  const cache = join(env.HOME, ".cache/reeve")
+  const launch = (request) => {
+    fs.rmSync(cache, { recursive: true, force: true })
+    const args = ["env", "--paths", join(root, "examples/studio"), ...request, "--", "true"]
+    return spawnSync(reeve, args, { env, stdio: "ignore" }).status === 0
+  }
+  if (!launch(["sketch", "filters"]) && !launch(["sketch"])) throw new Error("the example studio does not launch")
+  for (const name of fs.readdirSync(cache).filter((each) => each.endsWith(".cache"))) {
+    fs.copyFileSync(join(cache, name), join(dist, name))
+  }
+}
+
+fs.rmSync(dist, { recursive: true, force: true })
+fs.mkdirSync(dist)
+bundle()
+fs.symlinkSync(process.execPath, join(dist, "node"))
+const home = fs.mkdtempSync(join(tmpdir(), "reeve-build-"))
+try {
+  const env = { HOME: home, TMPDIR: home, PATH: `/usr/bin:/bin:${process.env.PATH}` }
+  writeTools(env)
+  warmUp(env)
+} finally {
+  fs.rmSync(home, { recursive: true, force: true })
+}

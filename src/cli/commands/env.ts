@@ -1,0 +1,42 @@
+import * as Effect from "effect/Effect"
+import { SHELL_NAMES } from "../../domain/shell/script.ts"
+import { enter } from "../../services/launch/enter.ts"
+import { loadSite } from "../../services/site/loadSite.ts"
+import { ANY_NUMBER, type CommandSpec, command, option, UsageError } from "../options.ts"
+import { RESOLVE_OPTIONS, resolveOptionsOf } from "../resolveOptions.ts"
+
+export const envCommand = (): CommandSpec =>
+  command({
+    summary: "Resolve a request, and start a shell or a program in its environment",
+    usage: "[REQUEST...] [-- PROGRAM [ARGUMENT...]]",
+    words: ANY_NUMBER,
+    runsProgram: true,
+    options: {
+      command: option("value", "-c --command CODE", "Run a line of shell code and exit"),
+      stdin: option("flag", "-s --stdin", "Run shell code from standard input"),
+      shell: option("value", "--shell SHELL", `The shell to use: ${SHELL_NAMES.join(" or ")}`, SHELL_NAMES),
+      rcfile: option("value", "--rcfile FILE", "In an interactive shell, read FILE in place of the start-up file"),
+      norc: option("flag", "--norc", "In an interactive shell, read no start-up file"),
+      quiet: option("flag", "-q --quiet", "Print no welcome message"),
+      output: option(
+        "value",
+        "-o --output FILE",
+        "Save the context, even a failed one, and start nothing; - prints it"
+      ),
+      input: option("value", "-i --input FILE", "Use a saved context in place of a request"),
+      ...RESOLVE_OPTIONS,
+      noCache: option("flag", "--no-cache", "Use no cached resolve, and record that in the context"),
+      noPackageCache: option("flag", "--no-pkg-cache", "Use no package cache, and record that in the context")
+    },
+    printsData: ({ output }) => output === "-",
+    run: ({ options, words, program }) =>
+      Effect.gen(function* () {
+        if (program && options.command !== undefined) {
+          return yield* new UsageError({ problem: "give either -c or a program after --, not both" })
+        }
+        if (options.input !== undefined && words.length > 0) {
+          return yield* new UsageError({ problem: "give either -i or a request, not both" })
+        }
+        yield* enter(yield* loadSite, { ...options, paths: undefined, ...resolveOptionsOf(options, words), program })
+      })
+  })

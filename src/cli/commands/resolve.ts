@@ -1,0 +1,44 @@
+import * as Effect from "effect/Effect"
+import type { Context } from "../../domain/context/context.ts"
+import { packageName } from "../../domain/package/package.ts"
+import { textsOf } from "../../domain/requirement/requirement.ts"
+import { columns } from "../../domain/text/words.ts"
+import { Output } from "../../services/Output.ts"
+import { requireSolved, resolve } from "../../services/resolve/resolve.ts"
+import { loadSite } from "../../services/site/loadSite.ts"
+import { ANY_NUMBER, type CommandSpec, command, option } from "../options.ts"
+import { RESOLVE_OPTIONS, resolveOptionsOf } from "../resolveOptions.ts"
+
+const asJson = (context: Context): string => {
+  const packages = context.variants.map(({ package: { name, version }, index, root }) => ({
+    name,
+    version: version.text,
+    variant: index,
+    root
+  }))
+  const status = context.status === "solved" ? "solved" : "failed"
+  return `${JSON.stringify({ status, packages, ephemerals: textsOf(context.ephemerals) }, null, 2)}\n`
+}
+
+const asTable = ({ variants, ephemerals }: Context): string =>
+  columns([
+    ...variants.map(({ package: pkg, root }) => [packageName(pkg), root ?? ""]),
+    ...ephemerals.map(({ text }) => [text])
+  ])
+    .map((row) => `${row}\n`)
+    .join("")
+
+export const resolveCommand = (): CommandSpec =>
+  command({
+    summary: "Print the packages that a request resolves to, in the order that their commands run",
+    usage: "REQUEST...",
+    words: ANY_NUMBER,
+    options: { json: option("flag", "--json", "Print the resolve as JSON"), ...RESOLVE_OPTIONS },
+    printsData: () => true,
+    run: ({ options, words }) =>
+      Effect.gen(function* () {
+        const context = yield* resolve(yield* loadSite, resolveOptionsOf(options, words))
+        yield* (yield* Output).print(options.json ? asJson(context) : asTable(context))
+        yield* requireSolved(context)
+      })
+  })

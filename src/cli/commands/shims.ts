@@ -1,0 +1,20 @@
+import * as Effect from "effect/Effect"
+import { Output } from "../../services/Output.ts"
+import { writeShims } from "../../services/shims/writeShims.ts"
+import { type CommandSpec, command } from "../options.ts"
+
+/** The commands that rez has under the same name. */
+const REZ_COMMANDS = ["env", "benchmark"]
+
+export const shimsCommand = (): CommandSpec =>
+  command({
+    summary: "Write rez, rez-env and the like into a folder, so that a site switches by changing PATH",
+    usage: "DIR",
+    words: { least: 1, most: 1 },
+    options: {},
+    run: ({ words: [folder = ""] }) =>
+      Effect.gen(function* () {
+        const names = yield* writeShims(folder, REZ_COMMANDS)
+        yield* (yield* Output).print(`${names.join("\n")}\n`)
+      })
+  })

@@ -1,0 +1,80 @@
+// A command's options as data. The normaliser, the @effect/cli command and the help text are all made from it.
+import * as Data from "effect/Data"
+import type * as Effect from "effect/Effect"
+import type { Services } from "../services/site/site.ts"
+
+/** Misuse of the command line, which ends with status 2. */
+export class UsageError extends Data.TaggedError("UsageError")<{ readonly problem: string }> {
+  override get message(): string {
+    return this.problem
+  }
+}
+
+interface Kinds {
+  flag: boolean
+  count: number
+  value: string | undefined
+  number: number | undefined
+  /** Takes every word up to the next option. */
+  list: ReadonlyArray<string>
+}
+
+export interface OptionSpec<Kind extends keyof Kinds = keyof Kinds> {
+  readonly kind: Kind
+  /** Every spelling, with its dashes. */
+  readonly names: ReadonlyArray<string>
+  readonly placeholder?: string
+  readonly choices?: ReadonlyArray<string>
+  readonly help: string
+}
+
+export type OptionSpecs = Readonly<Record<string, OptionSpec>>
+
+export type Values<Specs extends OptionSpecs> = { readonly [Key in keyof Specs]: Kinds[Specs[Key]["kind"]] }
+
+/** `spelling` is the names, then a placeholder if the option takes a value: `-t --time TIME`. */
+export const option = <Kind extends keyof Kinds>(
+  kind: Kind,
+  spelling: string,
+  help: string,
+  choices?: ReadonlyArray<string>
+): OptionSpec<Kind> => {
+  const words = spelling.split(" ")
+  return {
+    kind,
+    names: words.filter((word) => word.startsWith("-")),
+    placeholder: words.find((word) => !word.startsWith("-")),
+    choices,
+    help
+  }
+}
+
+export interface Invocation<Specs extends OptionSpecs> {
+  readonly options: Values<Specs>
+  readonly words: ReadonlyArray<string>
+  /** What follows `--`, for a command that `runsProgram`. */
+  readonly program: ReadonlyArray<string> | undefined
+}
+
+/** What every error that reaches the user has. */
+export interface Reportable {
+  readonly _tag: string
+  readonly message: string
+  readonly hint?: string | undefined
+}
+
+export interface CommandSpec<Specs extends OptionSpecs = OptionSpecs> {
+  readonly summary: string
+  /** The arguments beside the options, for the usage line. */
+  readonly usage: string
+  readonly words: { readonly least: number; readonly most: number }
+  readonly options: Specs
+  readonly runsProgram?: boolean
+  /** Whether standard output carries data, which a package's own `print` must then stay out of. */
+  printsData?(options: Values<Specs>): boolean
+  run(invocation: Invocation<Specs>): Effect.Effect<void, Reportable, Services>
+}
+
+export const command = <const Specs extends OptionSpecs>(spec: CommandSpec<Specs>): CommandSpec => spec as CommandSpec
+
+export const ANY_NUMBER = { least: 0, most: Infinity }

@@ -1,0 +1,72 @@
+import * as disk from "node:fs"
+import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
+import { type Found, Fs, FsError, type Stat } from "../../services/Fs.ts"
+import { inBatch } from "./batch.ts"
+
+const NOTHING_THERE = new Set(["ENOENT", "ENOTDIR", "EISDIR"])
+
+const toFsError = (action: FsError["action"], path: string, cause: unknown): FsError =>
+  new FsError({ action, path, code: (cause as NodeJS.ErrnoException).code ?? String(cause) })
+
+const absentOrError =
+  (action: FsError["action"]) =>
+  (path: string, cause: unknown): Found<never> =>
+    NOTHING_THERE.has((cause as NodeJS.ErrnoException).code ?? "") ? undefined : toFsError(action, path, cause)
+
+const attempt = <A>(action: FsError["action"], path: string, run: () => A): Effect.Effect<A, FsError> =>
+  Effect.try({ try: run, catch: (cause) => toFsError(action, path, cause) })
+
+const toStat = (stats: disk.Stats | undefined): Stat | undefined =>
+  stats && {
+    kind: stats.isFile() ? "file" : stats.isDirectory() ? "folder" : "other",
+    size: stats.size,
+    modified: stats.mtimeMs,
+    executable: (stats.mode & 0o111) !== 0
+  }
+
+const listInDiskOrder = (path: string): Array<string> => {
+  const folder = disk.opendirSync(path)
+  try {
+    const names: Array<string> = []
+    for (let entry = folder.readSync(); entry; entry = folder.readSync()) names.push(entry.name)
+    return names
+  } finally {
+    folder.closeSync()
+  }
+}
+
+export const FsLive: Layer.Layer<Fs> = Layer.succeed(Fs, {
+  readTexts: (paths) =>
+    inBatch(paths, {
+      now: (path) => disk.readFileSync(path, "utf8"),
+      later: (path) => disk.promises.readFile(path, "utf8"),
+      recover: absentOrError("read")
+    }),
+  // Standard input may be a socket, which cannot be opened by name.
+  readBytes: (path) => attempt("read", path, () => disk.readFileSync(path === "/dev/stdin" ? 0 : path)),
+  listFolders: (paths, options) =>
+    inBatch(paths, {
+      now: (path) => (options?.diskOrder ? listInDiskOrder(path) : disk.readdirSync(path)),
+      later: async (path) => (options?.diskOrder ? listInDiskOrder(path) : disk.promises.readdir(path)),
+      recover: absentOrError("list")
+    }),
+  statAll: (paths) =>
+    inBatch(paths, {
+      now: (path) => toStat(disk.statSync(path, { throwIfNoEntry: false })),
+      later: async (path) => toStat(await disk.promises.stat(path)),
+      recover: () => undefined
+    }),
+  realPath: (path) => Effect.sync(() => (disk.existsSync(path) ? disk.realpathSync.native(path) : path)),
+  readLink: (path) =>
+    Effect.orElseSucceed(
+      attempt("read", path, () => disk.readlinkSync(path)),
+      () => undefined
+    ),
+  writeText: (path, text, options) =>
+    attempt("write", path, () => disk.writeFileSync(path, text, { mode: options?.executable ? 0o777 : 0o666 })),
+  rename: (from, to) => attempt("write", to, () => disk.renameSync(from, to)),
+  makeFolder: (path) => attempt("create", path, () => void disk.mkdirSync(path, { recursive: true })),
+  makePrivateFolder: (prefix) => attempt("create", prefix, () => disk.mkdtempSync(prefix)),
+  remove: (path) => attempt("remove", path, () => disk.rmSync(path, { recursive: true, force: true }))
+})

@@ -1,0 +1,61 @@
+import * as os from "node:os"
+import * as Layer from "effect/Layer"
+import { Host } from "../../services/Host.ts"
+import { cacheFolder } from "./cacheFolder.ts"
+
+/** Variables that would change or slow Node itself. bin/reeve holds them back under this prefix. */
+const HELD_BACK = "_REEVE_HELD_"
+
+const callersEnvironment = (): Record<string, string> => {
+  const environment: Record<string, string> = {}
+  for (const [name, value = ""] of Object.entries(process.env)) {
+    if (name.startsWith(HELD_BACK)) environment[name.slice(HELD_BACK.length)] = value
+    else if (!name.startsWith("_REEVE_") && name !== "UV_THREADPOOL_SIZE") environment[name] = value
+  }
+  return environment
+}
+
+const firstLineOf = (program: string, args: ReadonlyArray<string>): string => {
+  const { spawnSync } = process.getBuiltinModule("node:child_process")
+  return spawnSync(program, args, { encoding: "utf8" }).stdout?.split("\n")[0] ?? ""
+}
+
+const remembering = (find: (key: string) => string): ((key: string) => string) => {
+  const known = new Map<string, string>()
+  return (key) => known.get(key) ?? (known.set(key, find(key)).get(key) as string)
+}
+
+/** A container's user may have no entry in the password database, and the working folder may have been removed. */
+const orElse = (find: () => string, fallback: string): string => {
+  try {
+    return find()
+  } catch {
+    return fallback
+  }
+}
+
+export const HostLive = (installation: string): Layer.Layer<Host> =>
+  Layer.sync(Host, () => {
+    const environment = callersEnvironment()
+    const hostname = os.hostname()
+    // Only a shell can look up another user in every directory service. The name has been checked to be a plain word.
+    const otherHome = remembering((user) => firstLineOf("/bin/sh", ["-c", `echo ~${user}`]))
+    const fullName = remembering(() => firstLineOf("hostname", ["-f"]) || hostname)
+    return {
+      environment,
+      workingFolder: orElse(process.cwd, "/"),
+      pid: Number(process.env._REEVE_PID ?? process.pid),
+      platform: process.platform === "darwin" ? "osx" : process.platform,
+      arch: os.machine(),
+      hostname,
+      user: environment.LOGNAME || environment.USER || orElse(() => os.userInfo().username, `${process.getuid?.()}`),
+      homeOf: (user) => {
+        const home = user === "" ? orElse(os.homedir, "") : /^\w[\w.-]*$/.test(user) ? otherHome(user) : ""
+        return home.startsWith("/") ? home.replace(/(?<=.)\/+$/, "") : undefined
+      },
+      fqdn: () => fullName(""),
+      stdinIsTerminal: () => process.getBuiltinModule("node:tty").isatty(0),
+      installation,
+      cacheFolder: cacheFolder()
+    }
+  })

@@ -1,0 +1,47 @@
+import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
+import { quoteLiteral } from "../../domain/shell/quote.ts"
+import { type Launch, Process, ProcessError } from "../../services/Process.ts"
+import { writeAll } from "./Output.ts"
+
+/** The bash code that bin/reeve evaluates once Node has ended. */
+const launcherCode = ({ argv, environ }: Launch): string => {
+  const changes = Object.entries(environ)
+    .filter(([name]) => /^[A-Za-z_]\w*$/.test(name))
+    .map(([name, value]) => (value === null ? `unset ${name}` : `export ${name}=${quoteLiteral(value)}`))
+  return [...changes, `exec ${argv.map(quoteLiteral).join(" ")}\n`].join("\n")
+}
+
+/** `descriptor` is the launcher's, and is undefined when reeve was not started by it. */
+export const ProcessLive = (descriptor: number | undefined): Layer.Layer<Process> =>
+  Layer.succeed(Process, {
+    capture: ([program = "", ...args], { environment, input = "" }) =>
+      Effect.suspend(() => {
+        const { spawnSync } = process.getBuiltinModule("node:child_process")
+        // With a socket for standard input, bash takes itself for a remote shell and reads ~/.bashrc.
+        const stdio = [input ? "pipe" : "ignore", "pipe", "pipe"] as const
+        const options = { env: environment, input, stdio: [...stdio], encoding: "utf8" as const, maxBuffer: Infinity }
+        const { error, status, signal, stdout, stderr } = spawnSync(program, args, options)
+        if (status !== null) return Effect.succeed({ status, stdout, stderr })
+        const problem = signal ? `it was ended by ${signal}` : `${error?.message}`
+        return Effect.fail(new ProcessError({ program, problem, hint: "check that it is installed and works" }))
+      }),
+    isRunning: (pid) =>
+      Effect.sync(() => {
+        try {
+          return process.kill(pid, 0)
+        } catch (error) {
+          return (error as NodeJS.ErrnoException).code === "EPERM"
+        }
+      }),
+    handOver: (launch) =>
+      Effect.suspend(() =>
+        descriptor !== undefined && writeAll(descriptor, launcherCode(launch)) === undefined
+          ? Effect.void
+          : new ProcessError({
+              program: launch.argv[0] ?? "",
+              problem: "the launcher is not waiting",
+              hint: "start reeve through bin/reeve"
+            })
+      )
+  })

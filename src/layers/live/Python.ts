@@ -1,0 +1,61 @@
+import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
+import { joinPath } from "../../domain/text/path.ts"
+import { Fs } from "../../services/Fs.ts"
+import { findProgram } from "../../services/files/files.ts"
+import { Host } from "../../services/Host.ts"
+import type { Process } from "../../services/Process.ts"
+import { Python, PythonUnavailable } from "../../services/Python.ts"
+import { probe } from "../../services/site/facts.ts"
+import { Worker } from "./Worker.ts"
+
+// No real interpreter is this small, and a version manager's script costs many times Python's own start.
+const LARGEST_SCRIPT = 4096
+
+const findPython = Effect.gen(function* () {
+  const fs = yield* Fs
+  const { environment } = yield* Host
+  const named = environment.REEVE_PYTHON
+  const program = yield* findProgram(named || "python3")
+  if (!program)
+    return yield* new PythonUnavailable({ reason: named ? `${named} was not found` : "python3 is not on PATH" })
+  // A Python that the site names keeps its site-packages.
+  if (named) return [program, "-I"]
+  const [stat] = yield* fs.statAll([program])
+  if ((stat?.size ?? 0) > LARGEST_SCRIPT) return [program, "-I", "-S"]
+  const real = (yield* probe({
+    argv: [program, "-I", "-S", "-c", "import sys; print(sys.executable)"],
+    environment
+  }))?.trim()
+  const [stillThere] = real ? yield* fs.statAll([real]) : []
+  return [real && stillThere ? real : program, "-I", "-S"]
+})
+
+/** `printsTo` is the descriptor that a package's own `print` goes to. */
+export const PythonLive = (printsTo: 1 | 2): Layer.Layer<Python, never, Fs | Host | Process> =>
+  Layer.scoped(
+    Python,
+    Effect.gen(function* () {
+      const services = yield* Effect.context<Fs | Host | Process>()
+      const { installation, environment } = yield* Host
+      let current: Worker | undefined
+      yield* Effect.addFinalizer(() => Effect.sync(() => current?.stop()))
+      const start = Effect.map(Effect.provide(findPython, services), (command) => {
+        if (!current?.isRunning)
+          current = new Worker([...command, joinPath(installation, "runtime/python/worker.py")], environment, printsTo)
+        return current
+      })
+      // A definition that crashes the worker must not take the others with it, so one that has ended is replaced.
+      const worker = Effect.suspend(() => (current?.isRunning ? Effect.succeed(current) : start))
+      return {
+        warmUp: Effect.ignore(worker),
+        call: (request, answer) =>
+          Effect.gen(function* () {
+            const conversation = (yield* worker).converse()
+            let message = yield* conversation({ request })
+            while ("query" in message) message = yield* conversation({ answer: yield* answer(message.query) })
+            return message.reply
+          })
+      }
+    })
+  )

@@ -1,0 +1,82 @@
+import type { ChildProcess } from "node:child_process"
+import type { Duplex } from "node:stream"
+import * as Effect from "effect/Effect"
+import type { Environment } from "../../domain/text/expand.ts"
+import { PythonUnavailable } from "../../services/Python.ts"
+
+type Received = { readonly id: number } & ({ readonly query: unknown } | { readonly reply: unknown })
+type Resume = (next: Effect.Effect<Received, PythonUnavailable>) => void
+
+/** The CPython process. Messages are lines of JSON on descriptor 3, each with the id of its conversation. */
+export class Worker {
+  private readonly child: ChildProcess
+  private readonly channel: Duplex
+  private readonly waiting = new Map<number, Resume>()
+  private conversations = 0
+  private unfinishedLine = ""
+  private ending: PythonUnavailable | undefined
+
+  constructor([program = "", ...args]: ReadonlyArray<string>, environment: Environment, printsTo: 1 | 2) {
+    const { spawn } = process.getBuiltinModule("node:child_process")
+    this.child = spawn(program, args, { env: environment, stdio: [0, printsTo, 2, "pipe"] })
+    this.channel = this.child.stdio[3] as Duplex
+    this.child.on("error", (error) => this.end(`${program} did not start (${error.message})`))
+    this.child.on("exit", (status, signal) => this.end(`${program} ended with ${signal ?? `status ${status}`}`))
+    // A write to a worker that has gone fails here, and its exit tells why.
+    this.channel.on("error", () => undefined)
+    this.channel.setEncoding("utf8").on("data", (text: string) => this.receive(text))
+  }
+
+  get isRunning(): boolean {
+    return this.ending === undefined
+  }
+
+  /** Gives a function that sends one message of a new conversation and waits for the worker's next. */
+  converse(): (message: object) => Effect.Effect<Received, PythonUnavailable> {
+    const id = ++this.conversations
+    return (message) =>
+      Effect.async((resume) => {
+        if (this.ending) return resume(Effect.fail(this.ending))
+        this.waiting.set(id, resume)
+        this.channel.write(`${JSON.stringify({ id, ...message })}\n`)
+      })
+  }
+
+  /** An idle worker ends by itself when its channel closes. */
+  stop(): void {
+    if (this.waiting.size > 0) this.child.kill()
+    this.channel.destroy()
+    this.child.unref()
+  }
+
+  private receive(text: string): void {
+    const lines = text.split("\n")
+    lines[0] = this.unfinishedLine + lines[0]
+    this.unfinishedLine = lines.pop() ?? ""
+    for (const line of lines) {
+      const message = parseLine(line)
+      const resume = message && this.waiting.get(message.id)
+      if (!resume) {
+        this.child.kill()
+        this.end("something else wrote to the worker's channel")
+        return
+      }
+      this.waiting.delete(message.id)
+      resume(Effect.succeed(message))
+    }
+  }
+
+  private end(reason: string): void {
+    this.ending ??= new PythonUnavailable({ reason })
+    for (const resume of this.waiting.values()) resume(Effect.fail(this.ending))
+    this.waiting.clear()
+  }
+}
+
+const parseLine = (line: string): Received | undefined => {
+  try {
+    return JSON.parse(line)
+  } catch {
+    return undefined
+  }
+}

@@ -1,0 +1,42 @@
+// The program that bin/reeve starts. It runs the bundle with V8's code cache, which saves compiling it every time.
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs"
+import { dirname } from "node:path"
+import { Script } from "node:vm"
+import { cacheFolder } from "./cacheFolder.ts"
+
+/** Set by the build. V8 checks only the length of a cache's source, so the name has to tell builds apart. */
+declare const BUILD_HASH: string
+
+const bundle = `${__dirname}/reeve.cjs`
+const cacheName = `code-v1-${BUILD_HASH}-${process.version}-${process.arch}.cache`
+
+const readIfThere = (path: string): Buffer | undefined => {
+  try {
+    return readFileSync(path)
+  } catch {
+    return undefined
+  }
+}
+
+const saveCache = (script: Script): void => {
+  try {
+    const path = `${cacheFolder()}/${cacheName}`
+    mkdirSync(cacheFolder(), { recursive: true })
+    writeFileSync(`${path}.${process.pid}`, script.createCachedData())
+    renameSync(`${path}.${process.pid}`, path)
+  } catch {
+    // Without a cache reeve is only slower.
+  }
+}
+
+// The build leaves a cache beside the bundle. The user's own is for a Node that the build did not run on.
+const cachedData = readIfThere(`${__dirname}/${cacheName}`) ?? readIfThere(`${cacheFolder()}/${cacheName}`)
+const script = new Script(readFileSync(bundle, "latin1"), { filename: bundle, cachedData })
+const main: (args: Array<string>, installation: string, launcher?: number) => Promise<number> =
+  script.runInThisContext()(require)
+const launcher = process.env._REEVE_DESCRIPTOR
+
+main(process.argv.slice(2), dirname(__dirname), launcher ? Number(launcher) : undefined).then((status) => {
+  if (!cachedData || script.cachedDataRejected) saveCache(script)
+  process.exit(status)
+})

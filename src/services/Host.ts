@@ -1,0 +1,25 @@
+import * as Context from "effect/Context"
+import type { Environment, HomeOf } from "../domain/text/expand.ts"
+
+/** The facts of the machine and of the process that called reeve. */
+export class Host extends Context.Tag("reeve/Host")<
+  Host,
+  {
+    readonly environment: Environment
+    readonly workingFolder: string
+    /** The process that a launched program will have. */
+    readonly pid: number
+    /** As rez names it: `linux` or `osx`. */
+    readonly platform: string
+    readonly arch: string
+    readonly hostname: string
+    readonly user: string
+    readonly homeOf: HomeOf
+    readonly fqdn: () => string
+    readonly stdinIsTerminal: () => boolean
+    /** The folder that holds reeve's `bin`, `dist` and `runtime`. */
+    readonly installation: string
+    /** The user's own cache folder for reeve. It may not exist, or be writable. */
+    readonly cacheFolder: string
+  }
+>() {}

@@ -1,0 +1,14 @@
+import * as Context from "effect/Context"
+import type * as Effect from "effect/Effect"
+import type { FsError } from "./Fs.ts"
+
+/** Text is written as given, with no line end added. */
+export class Output extends Context.Tag("reeve/Output")<
+  Output,
+  {
+    /** To standard output, which is for data. */
+    readonly print: (text: string) => Effect.Effect<void, FsError>
+    /** To standard error, which is for messages. */
+    readonly report: (text: string) => Effect.Effect<void>
+  }
+>() {}

@@ -1,0 +1,40 @@
+import * as Context from "effect/Context"
+import * as Data from "effect/Data"
+import type * as Effect from "effect/Effect"
+import type { EnvironChanges } from "../domain/python/protocol.ts"
+import type { Environment } from "../domain/text/expand.ts"
+
+export class ProcessError extends Data.TaggedError("ProcessError")<{
+  readonly program: string
+  readonly problem: string
+  readonly hint: string
+}> {
+  override get message(): string {
+    return `cannot run ${this.program}: ${this.problem}`
+  }
+}
+
+export interface Launch {
+  readonly argv: ReadonlyArray<string>
+  readonly environ: EnvironChanges
+}
+
+export interface Captured {
+  readonly status: number
+  readonly stdout: string
+  readonly stderr: string
+}
+
+export class Process extends Context.Tag("reeve/Process")<
+  Process,
+  {
+    /** Runs a program to its end, with exactly this environment. A status other than 0 is no error. */
+    readonly capture: (
+      argv: ReadonlyArray<string>,
+      options: { readonly environment: Environment; readonly input?: string }
+    ) => Effect.Effect<Captured, ProcessError>
+    readonly isRunning: (pid: number) => Effect.Effect<boolean>
+    /** Names the program that is to take the caller's process once reeve has ended. */
+    readonly handOver: (launch: Launch) => Effect.Effect<void, ProcessError>
+  }
+>() {}

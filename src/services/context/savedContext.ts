@@ -1,0 +1,63 @@
+import * as Effect from "effect/Effect"
+import type { Context } from "../../domain/context/context.ts"
+import { type Handle, readRxt, writeRxt } from "../../domain/context/rxt.ts"
+import { InvalidFile } from "../../domain/errors.ts"
+import { type Package, variantsOf } from "../../domain/package/package.ts"
+import { qualifiedName } from "../../domain/requirement/requirement.ts"
+import { absolutePath, parentFolder } from "../../domain/text/path.ts"
+import type { FsError } from "../Fs.ts"
+import { fromWorkingFolder, readText, replaceFile } from "../files/files.ts"
+import { Output } from "../Output.ts"
+import { locateVariants } from "../repository/locateVariant.ts"
+import { Repositories } from "../repository/Repositories.ts"
+import type { Services, Site } from "../site/site.ts"
+
+/** `-` is standard output. */
+export const saveContext = (context: Context, path: string): Effect.Effect<void, FsError, Services> =>
+  path === "-"
+    ? Effect.flatMap(Output, (output) => output.print(writeRxt(context)))
+    : Effect.flatMap(fromWorkingFolder(path), (file) => replaceFile(file, writeRxt(context)))
+
+const loadFrom = (site: Site, file: string, location: string, handles: ReadonlyArray<Handle>) =>
+  Effect.gen(function* () {
+    // A bundle's locations are relative to its context file.
+    const repositories = yield* Repositories.open(site, [absolutePath(parentFolder(file), location)], {
+      withIgnored: true
+    })
+    yield* Effect.all(yield* repositories.list(handles.map(({ name }) => name)))
+    const packages = yield* repositories.load(handles)
+    const found = new Map<Handle, Package>()
+    for (const [i, handle] of handles.entries()) {
+      const pkg = packages[i]
+      if (pkg instanceof InvalidFile) return yield* pkg
+      const variants = pkg ? (yield* variantsOf(pkg)).length : 0
+      if (pkg && (handle.index === null ? variants === 0 : handle.index >= 0 && handle.index < variants))
+        found.set(handle, pkg)
+      else {
+        const name = qualifiedName(handle.name, handle.version)
+        const problem = pkg
+          ? `the variants of ${name} in ${location} have changed`
+          : `${name} is no longer in ${location}`
+        return yield* new InvalidFile({ file, problem, hint: "resolve the request again" })
+      }
+    }
+    return found
+  })
+
+/** Reads a saved context, and its packages' definitions as they are now. `-` is standard input. */
+export const loadContext = (site: Site, path: string): Effect.Effect<Context, FsError | InvalidFile, Services> =>
+  Effect.gen(function* () {
+    const file = path === "-" ? "/dev/stdin" : yield* fromWorkingFolder(path)
+    const { context, handles } = yield* readRxt(file, yield* readText(file))
+    const found = yield* Effect.forEach(new Set(handles.map(({ location }) => location)), (location) =>
+      loadFrom(
+        site,
+        file,
+        location,
+        handles.filter((handle) => handle.location === location)
+      )
+    )
+    const packages = new Map(found.flatMap((each) => [...each]))
+    const chosen = handles.map((handle) => ({ package: packages.get(handle) as Package, index: handle.index }))
+    return { ...context, variants: yield* locateVariants(site.settings, chosen) }
+  })

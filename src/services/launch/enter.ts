@@ -1,0 +1,65 @@
+import * as Effect from "effect/Effect"
+import type { Context } from "../../domain/context/context.ts"
+import type { Task } from "../../domain/shell/startup.ts"
+import { expandHome } from "../../domain/text/expand.ts"
+import { describeResolve } from "../context/describe.ts"
+import { loadContext, saveContext } from "../context/savedContext.ts"
+import { Fs } from "../Fs.ts"
+import { fromWorkingFolder } from "../files/files.ts"
+import { Host } from "../Host.ts"
+import type { ResolveOptions } from "../resolve/inputs.ts"
+import { requireSolved, resolve } from "../resolve/resolve.ts"
+import { type Site, warn } from "../site/site.ts"
+import { launch } from "./launch.ts"
+
+export interface EnterOptions extends ResolveOptions {
+  /** A saved context to use in place of a resolve. */
+  readonly input?: string | undefined
+  /** Where to save the context in place of a launch. */
+  readonly output?: string | undefined
+  readonly program?: ReadonlyArray<string> | undefined
+  readonly command?: string | undefined
+  readonly stdin?: boolean
+  readonly shell?: string | undefined
+  readonly rcfile?: string | undefined
+  readonly norc?: boolean
+  readonly quiet?: boolean
+}
+
+const taskOf = (site: Site, context: Context, options: EnterOptions) =>
+  Effect.gen(function* () {
+    const host = yield* Host
+    const interactive = !options.program && options.command === undefined && !options.stdin && host.stdinIsTerminal()
+    if (options.rcfile && !interactive) yield* warn(site.settings, "--rcfile is read only by an interactive shell")
+    if (options.program) return { _tag: "Program", argv: options.program } satisfies Task
+    if (options.command !== undefined) return { _tag: "Code", code: options.command } satisfies Task
+    if (!interactive) return { _tag: "Stdin" } satisfies Task
+    const rcfile = options.norc
+      ? null
+      : options.rcfile && (yield* fromWorkingFolder(expandHome(options.rcfile, host.homeOf)))
+    if (rcfile) yield* (yield* Fs).readBytes(rcfile)
+    const quiet = options.quiet || site.settings.quiet
+    const welcome = quiet
+      ? ""
+      : `\nThis shell is configured by reeve.\n\n${yield* describeResolve(site, context, false)}\n`
+    return { _tag: "Interactive", rcfile, welcome } satisfies Task
+  })
+
+/** A pipe cannot be read a second time, so only a real file can serve as `REZ_RXT_FILE`. */
+const lastingPath = (input: string) =>
+  Effect.gen(function* () {
+    const path = yield* fromWorkingFolder(input)
+    const [stat] = yield* (yield* Fs).statAll([path])
+    return input !== "-" && stat?.kind === "file" && !path.startsWith("/dev/") ? path : undefined
+  })
+
+/** `reeve env`: resolves or loads a context, then saves it or launches in it. */
+export const enter = (site: Site, options: EnterOptions) =>
+  Effect.gen(function* () {
+    const { input, output } = options
+    const context = yield* input === undefined ? resolve(site, options, output === undefined) : loadContext(site, input)
+    if (output !== undefined) return yield* Effect.andThen(saveContext(context, output), requireSolved(context))
+    const task = yield* taskOf(site, context, options)
+    const savedAs = input === undefined ? undefined : yield* lastingPath(input)
+    yield* launch(site, context, { task, shell: options.shell, savedAs })
+  })

@@ -1,0 +1,74 @@
+import * as Effect from "effect/Effect"
+import type { Context } from "../../domain/context/context.ts"
+import type { InvalidFile } from "../../domain/errors.ts"
+import { lineOf } from "../../domain/package/definition.ts"
+import { packageName } from "../../domain/package/package.ts"
+import { type EnvironChanges, type Progress, replies } from "../../domain/python/protocol.ts"
+import type { Value } from "../../domain/python/value.ts"
+import type { Interpreter } from "../../domain/rex/interpreter.ts"
+import { type Step, stepsOf } from "../../domain/rex/phases.ts"
+import { callPython, faultIn } from "../python/callPython.ts"
+import { describeContext } from "../python/describeContext.ts"
+import { Repositories } from "../repository/Repositories.ts"
+import { type Services, type Site, warn } from "../site/site.ts"
+
+const placeOf = ({ variant, phase }: Step) => ({
+  ...variant.package.definition,
+  line: lineOf(variant.package.definition, phase)
+})
+
+/**
+ * Applies every package's commands to `interpreter`, in order. The worker gets all its scripts at once and runs ahead;
+ * the steps between them are applied whenever it reads the environment, and at the end.
+ */
+export const runCommands = (
+  site: Site,
+  context: Context,
+  interpreter: Interpreter
+): Effect.Effect<EnvironChanges, InvalidFile, Services> =>
+  Effect.gen(function* () {
+    const { settings, system } = site
+    const steps = yield* stepsOf(context.variants, settings, system.user)
+    for (const { variant, phase } of settings.warn_old_commands ? steps.filter((step) => step.converted) : []) {
+      yield* warn(settings, `${variant.package.definition.file} has ${phase} in the form of rez 1`)
+    }
+    let begun = 0
+    const beginUpTo = (last: number) => {
+      for (; begun <= last; begun++)
+        for (const operation of (steps[begun] as Step).operations) interpreter.apply(operation)
+    }
+    const environmentAt = (progress: Progress) => {
+      for (const [step, operation] of progress.operations) {
+        beginUpTo(step)
+        interpreter.apply(operation)
+      }
+      beginUpTo(progress.step)
+      return interpreter
+    }
+    const scripts = steps.flatMap(({ needsPython, variant: { package: pkg }, phase }, step) =>
+      needsPython ? [{ step, name: pkg.name, phase, code: pkg.attributes[phase] as Value }] : []
+    )
+    let environ = site.environChanges
+    if (scripts[0]) {
+      const versionsOf = (family: string, paths: ReadonlyArray<string>) =>
+        Effect.flatMap(Repositories.open(site, context.paths), (repositories) => repositories.versionsOf(family, paths))
+      const request = { op: "commands", context: describeContext(site, context), scripts } as const
+      const first = placeOf(steps[scripts[0].step] as Step)
+      const reply = yield* callPython(
+        { system, settings, versionsOf, environmentAt },
+        request,
+        replies().commands,
+        first
+      )
+      if (reply.fault) {
+        const step = steps[reply.step] as Step
+        const problem = `in the ${step.phase} of ${packageName(step.variant.package)}: ${reply.fault.problem}`
+        const { file, line } = placeOf(step)
+        return yield* faultIn(file, { ...reply.fault, problem }, line)
+      }
+      environmentAt(reply)
+      environ = reply.environ
+    }
+    beginUpTo(steps.length - 1)
+    return environ
+  })

@@ -1,0 +1,15 @@
+import type { Context, ResolveInputs } from "../../domain/context/context.ts"
+import { type ContextDescription, describeVariant } from "../../domain/python/protocol.ts"
+import { textsOf } from "../../domain/requirement/requirement.ts"
+import type { Site } from "../site/site.ts"
+
+/** While a resolve is under way, it has no variants or ephemerals to show. */
+export const describeContext = (site: Site, context: ResolveInputs & Partial<Context>): ContextDescription => ({
+  request: textsOf(context.request),
+  implicits: textsOf(context.implicits),
+  ephemerals: textsOf(context.ephemerals ?? []),
+  paths: context.paths,
+  building: context.building,
+  testing: context.testing,
+  variants: (context.variants ?? []).map((variant) => describeVariant(variant, site.localRepository))
+})

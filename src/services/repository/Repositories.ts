@@ -1,0 +1,175 @@
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import { InvalidFile } from "../../domain/errors.ts"
+import { DEFINITION_EXTENSIONS, type LayoutRules } from "../../domain/package/layout.ts"
+import type { Package } from "../../domain/package/package.ts"
+import { isFamilyName } from "../../domain/requirement/requirement.ts"
+import type { Listing, Wanted } from "../../domain/solver/questions.ts"
+import type { Version } from "../../domain/version/version.ts"
+import { Fs, FsError } from "../Fs.ts"
+import { fromWorkingFolder } from "../files/files.ts"
+import type { QueryScope } from "../python/answerQuery.ts"
+import type { Services, Site } from "../site/site.ts"
+import { type FamilyPlaces, listFamilies, type Place, type Repository } from "./listFamilies.ts"
+import { type Loaded, readDefinitions, unreadable } from "./readDefinitions.ts"
+
+const TYPED_PATH = /^(\w+)@(?=\/)/
+
+/** The real path of an entry of a search path. */
+export const locationOf = (path: string): Effect.Effect<string, InvalidFile, Services> =>
+  Effect.gen(function* () {
+    const [prefix = "", type = "filesystem"] = TYPED_PATH.exec(path) ?? []
+    if (type === "filesystem") return yield* (yield* Fs).realPath(yield* fromWorkingFolder(path.slice(prefix.length)))
+    const problem = `reeve reads only filesystem repositories, and this one is of type ${type}`
+    return yield* new InvalidFile({ file: path, problem, hint: "take it out of the search path" })
+  })
+
+interface Attempt extends Wanted {
+  readonly places: ReadonlyArray<Place>
+  /** Counts through each place's definition names in turn. */
+  readonly tried: number
+}
+
+/** A search path. It reads each listing and definition once, when asked, so it is a snapshot for one command. */
+export class Repositories {
+  readonly scope: QueryScope
+  private readonly rules: LayoutRules & { readonly diskOrder: boolean }
+  private readonly families = new Map<string, FamilyPlaces>()
+  private readonly loaded = new Map<ReadonlyArray<Place>, Loaded<Package>>()
+
+  private constructor(
+    private readonly site: Site,
+    private readonly repositories: ReadonlyArray<Repository>,
+    withIgnored: boolean
+  ) {
+    const { settings, system } = site
+    this.scope = { system, settings, versionsOf: (family, paths) => this.versionsOf(family, paths) }
+    this.rules = {
+      withIgnored,
+      allowUnversioned: settings.allow_unversioned_packages,
+      definitionNames: settings.plugins.package_repository.filesystem.package_filenames.flatMap((name) =>
+        DEFINITION_EXTENSIONS.map((extension) => `${name}.${extension}`)
+      ),
+      // Only the no_order orderer can tell, and sorted listings come faster.
+      diskOrder: JSON.stringify(settings.package_orderers).includes("no_order")
+    }
+  }
+
+  /** A path that does not exist is an empty repository. */
+  static open(
+    site: Site,
+    paths: ReadonlyArray<string>,
+    { withIgnored = false } = {}
+  ): Effect.Effect<Repositories, InvalidFile, Services> {
+    return Effect.gen(function* () {
+      const locations = [...new Set(yield* Effect.forEach(paths, locationOf))]
+      const listings = yield* (yield* Fs).listFolders(locations)
+      const failure = listings.find((listing) => listing instanceof FsError)
+      if (failure) return yield* unreadable(failure)
+      const entriesOf = (i: number) => new Set(listings[i] as ReadonlyArray<string> | undefined)
+      return new Repositories(
+        site,
+        locations.map((location, i) => ({ location, entries: entriesOf(i) })),
+        withIgnored
+      )
+    })
+  }
+
+  get loadedCount(): number {
+    return this.loaded.size
+  }
+
+  /** Every name that may be a family. */
+  familyNames(): Array<string> {
+    const names = this.repositories.flatMap(({ entries }) =>
+      [...entries].map((entry) => entry.replace(/\.(?:py|yaml)$/, ""))
+    )
+    return [...new Set(names)].filter(isFamilyName)
+  }
+
+  list(names: ReadonlyArray<string>): Effect.Effect<Array<Listing>, never, Services> {
+    return Effect.gen(this, function* () {
+      const unknown = [...new Set(names)].filter((name) => !this.families.has(name))
+      const found = yield* listFamilies(this.scope, this.repositories, unknown, this.rules)
+      for (const [i, name] of unknown.entries()) this.families.set(name, found[i] as FamilyPlaces)
+      return names.map((name) =>
+        Either.map(this.families.get(name) as FamilyPlaces, (places) =>
+          Array.from(places.values(), ([first]) => (first as Place).version)
+        )
+      )
+    })
+  }
+
+  /** The families must have been listed. A version is taken from the first place that has a definition. */
+  load(wanted: ReadonlyArray<Wanted>): Effect.Effect<Array<Loaded<Package>>, never, Services> {
+    return Effect.gen(this, function* () {
+      const attempts = wanted.map(({ name, version }) => ({
+        name,
+        version,
+        places: this.placesOf(name, version),
+        tried: 0
+      }))
+      let pending = attempts.filter(({ places }) => !this.loaded.has(places))
+      while (pending.length > 0) pending = yield* this.tryNextFiles(pending)
+      return attempts.map(({ places }) => this.loaded.get(places))
+    })
+  }
+
+  private placesOf(name: string, version: Version): ReadonlyArray<Place> {
+    const family = this.families.get(name)
+    return (family && Either.isRight(family) && family.right.get(version.key)) || []
+  }
+
+  /** Gives the attempts that found nothing yet. */
+  private tryNextFiles(attempts: ReadonlyArray<Attempt>): Effect.Effect<Array<Attempt>, never, Services> {
+    const { definitionNames } = this.rules
+    const reading: Array<{ attempt: Attempt; place: Exclude<Place, Package> }> = []
+    const files: Array<string> = []
+    for (const attempt of attempts) {
+      const place = attempt.places[Math.floor(attempt.tried / definitionNames.length)]
+      if (!place) continue
+      if ("definition" in place) this.loaded.set(attempt.places, place)
+      else {
+        reading.push({ attempt, place })
+        files.push(`${place.base}/${definitionNames[attempt.tried % definitionNames.length]}`)
+      }
+    }
+    return Effect.map(readDefinitions(this.scope, files), (definitions) => {
+      const again: Array<Attempt> = []
+      reading.forEach(({ attempt, place: { version, location, base } }, i) => {
+        const definition = definitions[i]
+        if (definition === undefined) again.push({ ...attempt, tried: attempt.tried + 1 })
+        else if (definition instanceof InvalidFile) this.loaded.set(attempt.places, definition)
+        else {
+          const { attributes } = definition
+          this.loaded.set(attempt.places, {
+            name: attempt.name,
+            version,
+            location,
+            base,
+            definition,
+            overrides: [],
+            attributes
+          })
+        }
+      })
+      return again
+    })
+  }
+
+  /** The versions that have a definition, none of which is run: the one that asks may be among them. */
+  versionsOf(name: string, paths: ReadonlyArray<string>): Effect.Effect<Array<Version>, InvalidFile, Services> {
+    return Effect.gen(this, function* () {
+      if (paths.length > 0) return yield* (yield* Repositories.open(this.site, paths)).versionsOf(name, [])
+      yield* this.list([name])
+      const places = [...(yield* this.families.get(name) as FamilyPlaces).values()].flat()
+      const { definitionNames } = this.rules
+      const stats = yield* (yield* Fs).statAll(
+        places.flatMap(({ base }) => definitionNames.map((file) => `${base}/${file}`))
+      )
+      const hasFile = (i: number) =>
+        stats.slice(i * definitionNames.length, (i + 1) * definitionNames.length).some(Boolean)
+      return places.filter((place, i) => "definition" in place || hasFile(i)).map(({ version }) => version)
+    })
+  }
+}

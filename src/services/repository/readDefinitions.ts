@@ -1,0 +1,70 @@
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import { InvalidFile } from "../../domain/errors.ts"
+import type { Definition } from "../../domain/package/definition.ts"
+import { declaredEncoding, readModule } from "../../domain/python/module.ts"
+import { replies, sourceOf } from "../../domain/python/protocol.ts"
+import { decodeText, looksMisread } from "../../domain/text/decode.ts"
+import { Fs, type FsError } from "../Fs.ts"
+import type { QueryScope } from "../python/answerQuery.ts"
+import { callPython, faultIn } from "../python/callPython.ts"
+import type { Services } from "../site/site.ts"
+
+type Unread = Omit<Definition, "attributes">
+
+/** Undefined when there is no such file. */
+export type Loaded<A> = A | InvalidFile | undefined
+
+/** The YAML library is loaded only when a YAML file is met. */
+export const loadYamlReader = Effect.promise(async () => (await import("../../domain/text/yaml.ts")).readYaml)
+
+export const unreadable = (error: FsError): InvalidFile =>
+  new InvalidFile({ file: error.path, problem: `cannot ${error.action} it: ${error.reason}`, hint: error.hint })
+
+/** Bytes that are not UTF-8 or UTF-16 are left for CPython, which knows every encoding that a coding line can name. */
+export const pythonSource = (file: string, bytes: Uint8Array): Unread => {
+  const text = Either.getOrUndefined(decodeText(file, bytes))
+  if (text !== undefined && !(declaredEncoding(text) && bytes.some((byte) => byte > 127))) return { file, text }
+  const each = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("")
+  return { file, text: each, bytes: each }
+}
+
+const readPython = (scope: QueryScope, file: string, bytes: Uint8Array) =>
+  Effect.gen(function* () {
+    const source = pythonSource(file, bytes)
+    const attributes = source.bytes === undefined ? readModule(source.text) : undefined
+    if (attributes) return { ...source, attributes }
+    const reply = yield* callPython(scope, { op: "definition", source: sourceOf(source) }, replies().definition, source)
+    return "fault" in reply ? yield* faultIn(file, reply.fault) : { ...source, attributes: reply.result }
+  })
+
+/** For all but UTF-8 Python that the native reader takes. */
+const readSlowly = (scope: QueryScope, file: string, text: string): Effect.Effect<Definition, InvalidFile, Services> =>
+  Effect.gen(function* () {
+    const bytes = looksMisread(text)
+      ? yield* Effect.mapError((yield* Fs).readBytes(file), unreadable)
+      : new TextEncoder().encode(text)
+    if (file.endsWith(".py")) return yield* readPython(scope, file, bytes)
+    const decoded = yield* decodeText(file, bytes)
+    return { file, text: decoded, attributes: yield* (yield* loadYamlReader)(file, decoded) }
+  })
+
+/** Reads definitions natively where that is certain, and with CPython where it is not. */
+export const readDefinitions = (
+  scope: QueryScope,
+  files: ReadonlyArray<string>
+): Effect.Effect<Array<Loaded<Definition>>, never, Services> =>
+  Effect.gen(function* () {
+    const texts = yield* (yield* Fs).readTexts(files)
+    const results: Array<Loaded<Definition>> = []
+    for (let i = 0; i < files.length; i++) {
+      const file = files[i] as string
+      const text = texts[i]
+      if (typeof text !== "string") results.push(text && unreadable(text))
+      else {
+        const attributes = file.endsWith(".py") && !looksMisread(text) ? readModule(text) : undefined
+        results.push(attributes ? { file, text, attributes } : yield* Effect.merge(readSlowly(scope, file, text)))
+      }
+    }
+    return results
+  })

@@ -1,0 +1,40 @@
+import * as Effect from "effect/Effect"
+import { InvalidFile } from "../../domain/errors.ts"
+import { quoteLiteral } from "../../domain/shell/quote.ts"
+import { joinPath } from "../../domain/text/path.ts"
+import { Fs, type FsError } from "../Fs.ts"
+import { fromWorkingFolder, replaceFile } from "../files/files.ts"
+import { Host } from "../Host.ts"
+
+const HEADER = "#!/bin/bash -p\n# A shim written by `reeve shims`, format 1.\n"
+
+/**
+ * Writes `rez`, and `rez-NAME` for each of `commands`, into `folder`. Nothing is written if that would replace a
+ * file which is not a shim. Gives the names.
+ */
+export const writeShims = (
+  folder: string,
+  commands: ReadonlyArray<string>
+): Effect.Effect<Array<string>, FsError | InvalidFile, Fs | Host> =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    const launcher = quoteLiteral(joinPath((yield* Host).installation, "bin/reeve"))
+    const shims = new Map([["rez", ""], ...commands.map((command) => [`rez-${command}`, ` ${command}`] as const)])
+    const target = yield* fromWorkingFolder(folder)
+    const paths = [...shims.keys()].map((name) => joinPath(target, name))
+    const existing = yield* fs.readTexts(paths)
+    const foreign = paths.find((_, i) => existing[i] !== undefined && !String(existing[i]).startsWith(HEADER))
+    if (foreign) {
+      return yield* new InvalidFile({
+        file: foreign,
+        problem: "this is not one of reeve's shims",
+        hint: "choose another folder"
+      })
+    }
+    yield* fs.makeFolder(target)
+    for (const [name, command] of shims) {
+      // The launcher is sourced, which saves starting a second bash.
+      yield* replaceFile(joinPath(target, name), `${HEADER}. ${launcher}${command} "$@"\n`, { executable: true })
+    }
+    return [...shims.keys()]
+  })

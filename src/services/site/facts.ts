@@ -1,0 +1,44 @@
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import { decodeJson, Schema } from "../../domain/schema.ts"
+import type { Environment } from "../../domain/text/expand.ts"
+import { joinPath } from "../../domain/text/path.ts"
+import { Fs } from "../Fs.ts"
+import { readTextIfAny, replaceFile } from "../files/files.ts"
+import { Host } from "../Host.ts"
+import { Process } from "../Process.ts"
+
+const MOST_FACTS = 32
+const Facts = Schema.Array(Schema.Tuple(Schema.String, Schema.String))
+
+export interface Probe {
+  readonly argv: readonly [program: string, ...Array<string>]
+  readonly environment: Environment
+  /** The files beside the program that its output depends on. */
+  readonly reads?: ReadonlyArray<string>
+}
+
+/**
+ * What a program prints about the machine, or undefined if it fails. Starting one costs a launch several milliseconds,
+ * so the output is remembered until the program or a file that it reads changes.
+ */
+export const probe = ({
+  argv,
+  environment,
+  reads = []
+}: Probe): Effect.Effect<string | undefined, never, Fs | Host | Process> =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    const { cacheFolder } = yield* Host
+    const file = joinPath(cacheFolder, "facts-v1.json")
+    const stats = yield* fs.statAll([argv[0], ...reads])
+    const stamp = JSON.stringify([argv, stats.map((stat) => stat && [stat.size, stat.modified])])
+    const facts = Either.getOrElse(decodeJson(Facts, (yield* readTextIfAny(file)) ?? "[]"), () => [])
+    const known = facts.find(([key]) => key === stamp)
+    if (known) return known[1]
+    const captured = yield* Effect.either((yield* Process).capture(argv, { environment }))
+    if (Either.isLeft(captured) || captured.right.status !== 0) return undefined
+    const updated = JSON.stringify([[stamp, captured.right.stdout], ...facts].slice(0, MOST_FACTS))
+    yield* Effect.ignore(Effect.andThen(fs.makeFolder(cacheFolder), replaceFile(file, updated)))
+    return captured.right.stdout
+  })

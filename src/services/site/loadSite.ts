@@ -1,0 +1,88 @@
+import * as Effect from "effect/Effect"
+import { mergeSettings, type SettingError, unsupportedSettings } from "../../domain/config/settings.ts"
+import type { System } from "../../domain/config/system.ts"
+import { SETTING_NAMES } from "../../domain/config/table.ts"
+import { parseFlag } from "../../domain/config/variables.ts"
+import type { Definition } from "../../domain/package/definition.ts"
+import { readModule } from "../../domain/python/module.ts"
+import { type EnvironChanges, replies, sourceOf } from "../../domain/python/protocol.ts"
+import { isSpecial } from "../../domain/python/value.ts"
+import { REZ_VERSION } from "../../domain/release.ts"
+import { expandHome } from "../../domain/text/expand.ts"
+import { absolutePath, splitPathList } from "../../domain/text/path.ts"
+import { Fs, type FsError } from "../Fs.ts"
+import { fromWorkingFolder, readText } from "../files/files.ts"
+import { Host } from "../Host.ts"
+import { callPython, faultIn } from "../python/callPython.ts"
+import { loadYamlReader, pythonSource } from "../repository/readDefinitions.ts"
+import { detectSystem } from "./detectSystem.ts"
+import { type Services, type Site, warn } from "./site.ts"
+
+type SettingsFile = Definition & { readonly environ?: EnvironChanges }
+
+const readPython = (file: string, system: System) =>
+  Effect.gen(function* () {
+    const source = pythonSource(file, yield* (yield* Fs).readBytes(file))
+    const attributes = source.bytes === undefined ? readModule(source.text) : undefined
+    if (attributes) return { ...source, attributes }
+    const request = { op: "settings", source: sourceOf(source), rez_version: REZ_VERSION } as const
+    const reply = yield* callPython({ system }, request, replies().settings, source)
+    return "fault" in reply ? yield* faultIn(file, reply.fault) : { ...source, ...reply.result }
+  })
+
+const readYamlFile = (file: string) =>
+  Effect.gen(function* () {
+    const text = yield* readText(file)
+    const readYaml = yield* loadYamlReader
+    return { file, text, attributes: yield* readYaml(file, text) }
+  })
+
+/** Puts the contents of each `DelayLoad` file, YAML or JSON, in its setting's place. */
+const withDelayedValues = (settingsFile: SettingsFile) =>
+  Effect.gen(function* () {
+    const { homeOf } = yield* Host
+    const attributes = { ...settingsFile.attributes }
+    for (const name of SETTING_NAMES) {
+      const value = attributes[name]
+      if (!isSpecial(value, "DelayLoad")) continue
+      const file = yield* fromWorkingFolder(expandHome(value.file, homeOf))
+      const { readYamlValue } = yield* Effect.promise(() => import("../../domain/text/yaml.ts"))
+      attributes[name] = yield* readYamlValue(file, yield* readText(file))
+    }
+    return { ...settingsFile, attributes }
+  })
+
+/** As in rez, a `.py` file of the same name is read in place of the file that is named. */
+const readSettingsFile = (path: string, system: System) =>
+  Effect.gen(function* () {
+    const python = `${path.replace(/(?<=[^/])\.[^./]*$/, "")}.py`
+    const [asPython, asNamed] = yield* (yield* Fs).statAll([python, path])
+    if (asPython?.kind === "file") return yield* Effect.flatMap(readPython(python, system), withDelayedValues)
+    return asNamed && asNamed.kind !== "folder" ? yield* readYamlFile(path) : undefined
+  })
+
+/** Layers the defaults, the files of `REZ_CONFIG_FILE`, `~/.rezconfig` and the `REZ_` variables. */
+export const loadSite: Effect.Effect<Site, SettingError | FsError, Services> = Effect.gen(function* () {
+  const host = yield* Host
+  const detected = yield* detectSystem
+  const named = splitPathList(host.environment.REZ_CONFIG_FILE ?? "")
+  const own = parseFlag(host.environment.REZ_DISABLE_HOME_CONFIG ?? "") ? [] : ["~/.rezconfig"]
+  const found: Array<SettingsFile | undefined> = yield* Effect.forEach([...named, ...own], (path) =>
+    readSettingsFile(absolutePath(host.workingFolder, expandHome(path, host.homeOf)), detected)
+  )
+  const files = found.filter((file) => file !== undefined)
+  const environChanges = files.findLast((file) => file.environ)?.environ ?? {}
+  const environment = Object.fromEntries(
+    Object.entries({ ...host.environment, ...environChanges }).filter(
+      (pair): pair is [string, string] => pair[1] !== null
+    )
+  )
+  const around = { system: detected, environment, homeOf: host.homeOf, fqdn: host.fqdn }
+  const { settings, system } = yield* mergeSettings(files, around)
+  for (const path of named.filter((_, i) => !found[i]))
+    yield* warn(settings, `REZ_CONFIG_FILE names ${path}, which does not exist`)
+  for (const name of unsupportedSettings(files, around))
+    yield* warn(settings, `reeve does not act on the setting ${name}`)
+  const localRepository = yield* (yield* Fs).realPath(absolutePath(host.workingFolder, settings.local_packages_path))
+  return { settings, system, environment, environChanges, localRepository }
+})
