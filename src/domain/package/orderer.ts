@@ -1,5 +1,5 @@
 import { Schema } from "../schema.ts"
-import { compareVersions, isVersion, trimVersion, type Version, versionOf } from "../version/version.ts"
+import { compareVersions, INFINITY, isVersion, trimVersion, type Version, versionOf } from "../version/version.ts"
 
 const packages = Schema.optional(Schema.NullOr(Schema.Union(Schema.String, Schema.Array(Schema.String))))
 const VersionText = Schema.String.pipe(Schema.filter(isVersion, { message: () => "Expected a version" }))
@@ -27,8 +27,34 @@ export const Orderer = Schema.Union(
 )
 export type Orderer = typeof Orderer.Type
 
-/** Positive when the first version is preferred. */
-export type Preference = (a: Version, b: Version) => number
+/** Where an orderer puts a version. */
+export interface Rank {
+  readonly version: Version
+  /** Within one group, whether higher versions or lower ones are preferred, or neither. */
+  readonly direction: 1 | -1 | 0
+  /** For the orderers that split a family in two: 1 for the preferred part, 0 for the other. */
+  readonly group?: number
+  /** For a release that is too late: its leading tokens, of which lower ones are preferred. */
+  readonly series?: Version
+}
+
+export type Preference = (version: Version) => Rank
+
+/**
+ * Two families with different kinds of orderer, at one version. As in rez, that ends the comparison of two variants
+ * with neither preferred, so it is not zero.
+ */
+export const UNORDERED = Number.MIN_VALUE
+
+/** Positive when `a` is preferred. The two may come from different families. */
+export const compareRanks = (a: Rank, b: Rank): number => {
+  if (a.group !== undefined && b.group !== undefined && a.group !== b.group) return a.group - b.group
+  const byVersion = compareVersions(a.version, b.version)
+  // Open upper bounds meet like this when one family has `version_split` and the other `soft_timestamp`.
+  if (a.version === INFINITY && byVersion === 0 && !a.series !== !b.series) return a.series ? -1 : 1
+  if (a.direction !== b.direction || a.group !== b.group || !a.series !== !b.series) return byVersion || UNORDERED
+  return (a.series && b.series && compareVersions(b.series, a.series)) || a.direction * byVersion
+}
 
 export interface DatedVersion {
   readonly version: Version
@@ -66,22 +92,20 @@ const firstLate = (dated: ReadonlyArray<DatedVersion>, deadline: number, rank: n
 export const preferenceOf = (orderer: FamilyOrderer, dated: ReadonlyArray<DatedVersion> = []): Preference => {
   switch (orderer.type) {
     case "no_order":
-      return () => 0
+      return (version) => ({ version, direction: 0 })
     case "sorted":
-      return orderer.descending ? compareVersions : (a, b) => compareVersions(b, a)
+      return (version) => ({ version, direction: orderer.descending ? 1 : -1 })
     case "version_split": {
       const split = versionOf(orderer.first_version).key
-      return (a, b) => Number(a.key <= split) - Number(b.key <= split) || compareVersions(a, b)
+      return (version) => ({ version, direction: 1, group: Number(version.key <= split) })
     }
     case "soft_timestamp": {
       const { timestamp, rank = 0 } = orderer
-      const late = firstLate(dated, timestamp, rank)?.key
-      if (late === undefined) return compareVersions
-      const series = (version: Version) => (rank === 0 ? version : trimVersion(version, rank - 1))
-      return (a, b) => {
-        if (a.key < late || b.key < late) return Number(a.key < late) - Number(b.key < late) || compareVersions(a, b)
-        return compareVersions(series(b), series(a)) || compareVersions(a, b)
-      }
+      const late = firstLate(dated, timestamp, rank)
+      return (version) =>
+        late && version.key >= late.key
+          ? { version, direction: 1, group: 0, series: rank === 0 ? version : trimVersion(version, rank - 1) }
+          : { version, direction: 1, group: 1 }
     }
   }
 }

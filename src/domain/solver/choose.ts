@@ -1,5 +1,5 @@
 // Rule 4 of docs/solver.md: the run of a slot's best candidates that is tried next.
-import type { Preference } from "../package/orderer.ts"
+import { compareRanks, type Preference } from "../package/orderer.ts"
 import * as Bits from "./bits.ts"
 import type { Catalog } from "./catalog.ts"
 import type { Candidate, Entry, Family, Link } from "./family.ts"
@@ -9,8 +9,10 @@ import { type RequestPositions, sortVariants } from "./variantOrder.ts"
 
 /** The family's entries with the preferred first. It must have been ranked. */
 export const rankedEntries = (family: Family): ReadonlyArray<Entry> => {
-  const prefer = family.preference as Preference
-  family.ranked ??= family.entries.toSorted((a, b) => prefer(b.version, a.version) || a.listed - b.listed)
+  family.ranked ??= family.entries
+    .map((entry) => ({ entry, rank: (family.preference as Preference)(entry.version) }))
+    .sort((a, b) => compareRanks(b.rank, a.rank) || a.entry.listed - b.entry.listed)
+    .map(({ entry }) => entry)
   return family.ranked
 }
 

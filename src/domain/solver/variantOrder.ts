@@ -1,7 +1,7 @@
 // Which variant of a version comes first: the keys under "Variants" in docs/solver.md.
-import type { Preference } from "../package/orderer.ts"
+import { compareRanks, type Preference, UNORDERED } from "../package/orderer.ts"
 import { compareText } from "../text/words.ts"
-import type { Span } from "../version/range.ts"
+import type { Edge, Span } from "../version/range.ts"
 import type { Policy } from "./catalog.ts"
 import type { Candidate, Family, Need } from "./family.ts"
 
@@ -18,12 +18,10 @@ const compareLists = <A>(a: ReadonlyArray<A>, b: ReadonlyArray<A>, compare: (a: 
 
 const compareRanges = (a: Need, b: Need): number => {
   if (a === b) return 0
-  const prefer = a.target.preference as Preference
-  const compareSpans = (x: Span, y: Span) =>
-    prefer(x.from.version, y.from.version) ||
-    Number(x.from.after) - Number(y.from.after) ||
-    prefer(x.to.version, y.to.version) ||
-    Number(x.to.after) - Number(y.to.after)
+  const compareEdges = (x: Edge, y: Edge) =>
+    compareRanks((a.target.preference as Preference)(x.version), (b.target.preference as Preference)(y.version)) ||
+    Number(x.after) - Number(y.after)
+  const compareSpans = (x: Span, y: Span) => compareEdges(x.from, y.from) || compareEdges(x.to, y.to)
   return compareLists(a.requirement.range, b.requirement.range, compareSpans)
 }
 
@@ -34,21 +32,24 @@ export const sortVariants = (
   mode: Policy["variantSelectMode"]
 ): Array<Candidate> => {
   const positionOf = (need: Need) => positions.get(need.target) as number
-  return variants
-    .map((candidate) => ({
-      candidate,
-      requested: candidate.needs
-        .filter((need) => positions.has(need.target))
-        .sort((a, b) => positionOf(a) - positionOf(b)),
-      others: candidate.needs.filter((need) => need.positive && !positions.has(need.target))
-    }))
-    .sort(
-      (b, a) =>
-        (mode === "intersection_priority" ? a.requested.length - b.requested.length : 0) ||
-        compareLists(a.requested, b.requested, (x, y) => positionOf(y) - positionOf(x) || compareRanges(x, y)) ||
-        b.others.length - a.others.length ||
-        compareLists(a.others, b.others, (x, y) => compareRanges(x, y) || compareText(x.target.name, y.target.name)) ||
-        a.candidate.bit - b.candidate.bit
-    )
+  const keys = variants.map((candidate) => ({
+    candidate,
+    requested: candidate.needs.filter((need) => positions.has(need.target)).sort((a, b) => positionOf(a) - positionOf(b)),
+    others: candidate.needs.filter((need) => need.positive && !positions.has(need.target))
+  }))
+  const compareKeys = (a: (typeof keys)[number], b: typeof a) =>
+    (mode === "intersection_priority" ? a.requested.length - b.requested.length : 0) ||
+    compareLists(a.requested, b.requested, (x, y) => positionOf(y) - positionOf(x) || compareRanges(x, y)) ||
+    b.others.length - a.others.length ||
+    compareLists(a.others, b.others, (x, y) => compareRanges(x, y) || compareText(x.target.name, y.target.name)) ||
+    a.candidate.bit - b.candidate.bit
+  // Unordered pairs make the result depend on the method. Reversing around a rising sort is what Python does.
+  return keys
+    .reverse()
+    .sort((a, b) => {
+      const order = compareKeys(a, b)
+      return order === UNORDERED ? 0 : order
+    })
+    .reverse()
     .map(({ candidate }) => candidate)
 }
