@@ -1,7 +1,7 @@
 /** A set of small integers, 32 to a word. Words past the end are zero, so a set stays valid as its family grows. */
 export type Bits = ReadonlyArray<number>
 
-export const wordOf = (bits: Bits, index: number): number => (index < bits.length ? (bits[index] as number) : 0)
+const wordOf = (bits: Bits, index: number): number => (index < bits.length ? (bits[index] as number) : 0)
 
 export const has = (bits: Bits, member: number): boolean => (wordOf(bits, member >> 5) & (1 << member)) !== 0
 
@@ -16,28 +16,42 @@ export const addAll = (bits: Array<number>, others: Bits): void => {
   for (let i = 0; i < others.length; i++) bits[i] = (bits[i] as number) | (others[i] as number)
 }
 
+/** Short sets are what makes the search fast: the newest versions have the lowest numbers, and are mostly what is left. */
+const trimmed = (bits: Array<number>): Array<number> => {
+  while (bits.length > 0 && bits[bits.length - 1] === 0) bits.pop()
+  return bits
+}
+
 export const both = (a: Bits, b: Bits): Array<number> => {
   const result = a.slice(0, b.length)
   for (let i = 0; i < result.length; i++) result[i] = (result[i] as number) & (b[i] as number)
-  return result
+  return trimmed(result)
 }
 
 export const without = (a: Bits, b: Bits): Array<number> => {
   const result = a.slice()
-  for (let i = Math.min(a.length, b.length) - 1; i >= 0; i--) result[i] = (result[i] as number) & ~(b[i] as number)
-  return result
+  for (let i = 0; i < a.length && i < b.length; i++) result[i] = (result[i] as number) & ~(b[i] as number)
+  return trimmed(result)
 }
 
 export const overlap = (a: Bits, b: Bits): boolean => {
-  // From the top, where the newest versions are and so most of what is live.
-  for (let i = Math.min(a.length, b.length) - 1; i >= 0; i--)
-    if (((a[i] as number) & (b[i] as number)) !== 0) return true
+  for (let i = 0; i < a.length && i < b.length; i++) if (((a[i] as number) & (b[i] as number)) !== 0) return true
   return false
 }
 
 export const isSubset = (inner: Bits, outer: Bits): boolean => {
-  for (let i = inner.length - 1; i >= 0; i--) if (((inner[i] as number) & ~wordOf(outer, i)) !== 0) return false
+  for (let i = 0; i < inner.length; i++) if (((inner[i] as number) & ~wordOf(outer, i)) !== 0) return false
   return true
+}
+
+/** Adds `from` and all above it that are below `to`. */
+export const addRun = (bits: Array<number>, from: number, to: number): void => {
+  for (let member = from; member < to; member = (member | 31) + 1) {
+    const index = member >> 5
+    while (bits.length <= index) bits.push(0)
+    const below = to >> 5 > index ? -1 : ~(-1 << to)
+    bits[index] = (bits[index] as number) | ((-1 << member) & below)
+  }
 }
 
 export const count = (bits: Bits): number => {

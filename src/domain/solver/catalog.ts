@@ -70,23 +70,23 @@ export class Catalog {
 
   /** Reads the selected versions, except those that a filter hides by name alone. */
   *read(selections: ReadonlyArray<Selection>): Asking<void> {
-    const unread: Array<{ family: Family; place: number; entry: Entry }> = []
+    const unread: Array<{ family: Family; entry: Entry }> = []
     for (const { family, places } of selections) {
       if (Bits.isSubset(places, family.settled)) continue
       for (const place of Bits.members(Bits.without(places, family.settled))) {
         const entry = family.entries[place] as Entry
         if (this.hide(family, entry, this.undatedFilters)) Bits.add(family.settled, place)
-        else unread.push({ family, place, entry })
+        else unread.push({ family, entry })
       }
     }
     if (unread.length === 0) return
     const releases = yield* askReleases(
       unread.map(({ family, entry }) => ({ name: family.name, version: entry.version }))
     )
-    unread.forEach(({ family, place, entry }, i) => {
+    unread.forEach(({ family, entry }, i) => {
       this.recordRelease(family, entry, releases[i])
-      Bits.add(family.settled, place)
-      if (entry.fault) Bits.add(family.broken, place)
+      Bits.add(family.settled, entry.place)
+      if (entry.fault) Bits.add(family.broken, entry.place)
     })
   }
 
@@ -110,7 +110,7 @@ export class Catalog {
         const release = releases[i]
         return release ? [{ version, timestamp: Either.getOrUndefined(release.timestamp) }] : []
       })
-      family.preference = preferenceOf(orderer, dated)
+      family.preference = preferenceOf(orderer, dated.reverse())
     }
   }
 
@@ -174,10 +174,13 @@ const recordListing = (family: Family, listing: Listing): void => {
   family.listed = true
   if (Either.isLeft(listing)) family.listingFault = listing.left
   family.entries = Either.getOrElse(listing, () => [])
+    .map((version, listed) => ({ version, listed }))
+    .sort((a, b) => compareVersions(b.version, a.version))
     .map(
-      (version, listed): Entry => ({
+      ({ version, listed }, place): Entry => ({
         version,
         listed,
+        place,
         state: "unread",
         hiddenBy: undefined,
         fault: undefined,
@@ -185,5 +188,4 @@ const recordListing = (family: Family, listing: Listing): void => {
         candidates: []
       })
     )
-    .sort((a, b) => compareVersions(a.version, b.version))
 }

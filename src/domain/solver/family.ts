@@ -12,6 +12,8 @@ export interface Entry {
   readonly version: Version
   /** Its place in the repositories' listing, which breaks an orderer's ties. */
   readonly listed: number
+  /** Its place in the family's `entries`. */
+  readonly place: number
   state: "unread" | "absent" | "hidden" | "broken" | "usable"
   hiddenBy: Rule | undefined
   fault: InvalidFile | undefined
@@ -40,23 +42,30 @@ export interface Link {
   readonly target: Family
   /** The candidates of `source` that positively require `target`. */
   readonly requirers: Array<number>
-  /** Each distinct requirement, with the candidates of `source` that carry it. */
-  readonly uses: Array<{ readonly need: Need; readonly carriers: Array<number> }>
+  readonly uses: Array<Use>
+}
+
+/** One distinct requirement, with the candidates of one family that carry it. */
+export interface Use {
+  readonly source: Family
+  readonly need: Need
+  readonly carriers: Array<number>
 }
 
 export class Family {
   readonly ephemeral: boolean
   listed = false
   listingFault: InvalidFile | undefined = undefined
-  /** In rising order. */
+  /** The highest version first. */
   entries: ReadonlyArray<Entry> = []
   /** The entries that need no more reading, by their place in `entries`. */
   readonly settled: Array<number> = []
   readonly broken: Array<number> = []
   /** In the order that they were read. */
   readonly candidates: Array<Candidate> = []
+  private readonly candidatePlaces: Array<number> = []
   readonly outgoing = new Map<Family, Link>()
-  readonly incoming: Array<Link> = []
+  readonly uses: Array<Use> = []
   preference: Preference | undefined = undefined
   /** `entries` with the preferred first. */
   ranked: ReadonlyArray<Entry> | undefined = undefined
@@ -83,6 +92,7 @@ export class Family {
     })
     const candidate = { family: this, entry, bit, variant, variantRequires, needs, links }
     this.candidates.push(candidate)
+    this.candidatePlaces.push(entry.place)
     entry.candidates.push(candidate)
   }
 
@@ -94,24 +104,24 @@ export class Family {
   entriesWithin(range: Range): Bits.Bits {
     const within: Array<number> = []
     for (const { from, to } of range) {
-      for (let i = this.placeOf(from.key), end = this.placeOf(to.key); i < end; i++) Bits.add(within, i)
+      Bits.addRun(within, this.firstBelow(to.key), this.firstBelow(from.key))
     }
     return within
   }
 
   candidatesOf(places: Bits.Bits): Bits.Bits {
     const bits: Array<number> = []
-    for (const place of Bits.members(places)) {
-      for (const candidate of (this.entries[place] as Entry).candidates) Bits.add(bits, candidate.bit)
-    }
+    const { candidatePlaces } = this
+    for (let bit = 0; bit < candidatePlaces.length; bit++)
+      if (Bits.has(places, candidatePlaces[bit] as number)) Bits.add(bits, bit)
     return bits
   }
 
-  private placeOf(key: string): number {
+  private firstBelow(key: string): number {
     let low = 0
     for (let high = this.entries.length; low < high; ) {
       const middle = (low + high) >> 1
-      if ((this.entries[middle] as Entry).version.key < key) low = middle + 1
+      if ((this.entries[middle] as Entry).version.key >= key) low = middle + 1
       else high = middle
     }
     return low
@@ -120,7 +130,6 @@ export class Family {
   private linkTo(target: Family): Link {
     const link = { source: this, target, requirers: [], uses: [] }
     this.outgoing.set(target, link)
-    target.incoming.push(link)
     return link
   }
 }
@@ -131,9 +140,10 @@ const carriersOf = (link: Link, need: Need): Array<number> => {
     const use = link.uses[i]
     if (use?.need === need) return use.carriers
   }
-  const carriers: Array<number> = []
-  link.uses.push({ need, carriers })
-  return carriers
+  const use = { source: link.source, need, carriers: [] }
+  link.uses.push(use)
+  link.source.uses.push(use)
+  return use.carriers
 }
 
 /** A requirement, interned, with what it allows of its target. */

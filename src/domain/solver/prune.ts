@@ -1,7 +1,7 @@
 // Rule 3 of docs/solver.md: drop each candidate that has a requirement which its target's slot cannot meet.
 import { intersects, isWithin } from "../version/range.ts"
 import * as Bits from "./bits.ts"
-import type { Link, Need } from "./family.ts"
+import type { Need, Use } from "./family.ts"
 import type { Slot, Slots } from "./slots.ts"
 import { deadEnd, type Setback } from "./spread.ts"
 
@@ -12,28 +12,24 @@ const canMeet = (target: Slot, need: Need): boolean => {
   return intersects(range, target.range)
 }
 
-const pruneBy = (slots: Slots, source: Slot, link: Link, target: Slot): boolean => {
-  let live = source.live as Bits.Bits
-  for (const { need, carriers } of link.uses) {
-    if (Bits.overlap(carriers, live) && !canMeet(target, need)) live = Bits.without(live, carriers)
-  }
-  return live === source.live || slots.setLive(source, live)
+const pruneBy = (slots: Slots, source: Slot, { need, carriers }: Use, target: Slot): boolean => {
+  const live = source.live as Bits.Bits
+  return !Bits.overlap(live, carriers) || canMeet(target, need) || slots.setLive(source, Bits.without(live, carriers))
 }
 
 export const prune = (slots: Slots): Setback | undefined => {
   for (let source = slots.opened.pop(); source; source = slots.opened.pop()) {
-    for (const link of source.family.outgoing.values()) {
-      const target = slots.of(link.target)
-      if (!target || target === source || target.awaitsPrune) continue
-      if (!pruneBy(slots, source, link, target)) return deadEnd(source.family)
+    for (const use of source.family.uses) {
+      if (!Bits.overlap(source.live as Bits.Bits, use.carriers) || use.need.target === source.family) continue
+      slots.watch(use)
+      const target = slots.of(use.need.target)
+      if (target && !target.awaitsPrune && !pruneBy(slots, source, use, target)) return deadEnd(source.family)
     }
   }
   for (let target = slots.toPrune.pop(); target; target = slots.toPrune.pop()) {
     target.awaitsPrune = false
-    for (const link of target.family.incoming) {
-      const source = slots.of(link.source)
-      if (!source?.live || source === target) continue
-      if (!pruneBy(slots, source, link, target)) return deadEnd(source.family)
+    for (const use of slots.watchersOf(target.family)) {
+      if (!pruneBy(slots, slots.of(use.source) as Slot, use, target)) return deadEnd(use.source)
     }
   }
   return undefined

@@ -1,6 +1,6 @@
 import { ANY, type Range } from "../version/range.ts"
 import * as Bits from "./bits.ts"
-import type { Candidate, Family, Need } from "./family.ts"
+import type { Candidate, Family, Need, Use } from "./family.ts"
 
 /** A family in the search. */
 export class Slot {
@@ -28,6 +28,7 @@ export class Slot {
 export interface Mark {
   readonly slots: number
   readonly trail: number
+  readonly watched: number
   readonly decided: number
 }
 
@@ -47,6 +48,9 @@ export class Slots {
   /** Slots that have just been given candidates, which must be pruned by their neighbours. */
   opened: Array<Slot> = []
   private readonly byFamily: Array<Slot | undefined> = []
+  /** For each family's id, the requirements on it that candidates carried when their slots were opened. */
+  private readonly watchers: Array<Array<Use>> = []
+  private readonly watched: Array<Array<Use>> = []
   private readonly trail: Array<Undo> = []
   /** No slot before this position has a choice left. */
   private decided = 0
@@ -83,19 +87,31 @@ export class Slots {
     return range.length > 0
   }
 
+  watchersOf({ id }: Family): Array<Use> {
+    while (this.watchers.length <= id) this.watchers.push([])
+    return this.watchers[id] as Array<Use>
+  }
+
+  watch(use: Use): void {
+    const watchers = this.watchersOf(use.need.target)
+    watchers.push(use)
+    this.watched.push(watchers)
+  }
+
   firstUndecided(): Slot | undefined {
     while (this.decided < this.inOrder.length && (this.inOrder[this.decided] as Slot).size < 2) this.decided++
     return this.inOrder[this.decided]
   }
 
   mark(): Mark {
-    return { slots: this.inOrder.length, trail: this.trail.length, decided: this.decided }
+    return { slots: this.inOrder.length, trail: this.trail.length, watched: this.watched.length, decided: this.decided }
   }
 
   undo(mark: Mark): void {
     for (const slot of this.toSpread.splice(0)) slot.awaitsSpread = false
     for (const slot of this.toPrune.splice(0)) slot.awaitsPrune = false
     this.opened = []
+    while (this.watched.length > mark.watched) this.watched.pop()?.pop()
     while (this.trail.length > mark.trail) {
       const { slot, live, size, range } = this.trail.pop() as Undo
       slot.live = live

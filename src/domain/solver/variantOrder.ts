@@ -34,7 +34,9 @@ export const sortVariants = (
   const positionOf = (need: Need) => positions.get(need.target) as number
   const keys = variants.map((candidate) => ({
     candidate,
-    requested: candidate.needs.filter((need) => positions.has(need.target)).sort((a, b) => positionOf(a) - positionOf(b)),
+    requested: candidate.needs
+      .filter((need) => positions.has(need.target))
+      .sort((a, b) => positionOf(a) - positionOf(b)),
     others: candidate.needs.filter((need) => need.positive && !positions.has(need.target))
   }))
   const compareKeys = (a: (typeof keys)[number], b: typeof a) =>

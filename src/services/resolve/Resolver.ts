@@ -89,7 +89,7 @@ export class Resolver {
           releases.push(pkg && brokenRelease(pkg))
           continue
         }
-        const isNewest = wanted[i + 1]?.name !== pkg.name
+        const isNewest = wanted[i - 1]?.name !== pkg.name
         if (this.watchForPython && isNewest && commandsNeedPython(pkg)) {
           this.watchForPython = false
           yield* (yield* Python).warmUp
