@@ -62,6 +62,8 @@ def decode(value: Any) -> Any:
     """For the data of YAML files, which has no other special values."""
     if isinstance(value, list):
         return [decode(item) for item in value]
+    if isinstance(value, dict) and value.get("$type") == "float":
+        return float(value["value"])
     if isinstance(value, dict):
         pairs = value["items"] if value.get("$type") == "pairs" else value.items()
         return {key: decode(item) for key, item in pairs}

@@ -36,6 +36,7 @@ const overlay = (below: unknown, above: Value): Either.Either<unknown, string> =
     )
   }
   if (isList(above)) return Either.all(above.map((item) => overlay(undefined, item)))
+  if (isSpecial(above, "float")) return Either.right(above.value)
   if (isSpecial(above, "tuple")) return overlay(undefined, above.items)
   const entries = entriesOf(above)
   if (!entries) return Either.right(above)

@@ -78,8 +78,9 @@ const makeSchemas = () => {
     line: Schema.NullOr(integer),
     kind: Schema.Literal("error", "stop", "import")
   })
+  // The fault comes first, because a result that may be anything also fits a reply that has none.
   const outcome = <A, I>(result: Schema.Schema<A, I>) =>
-    Schema.Union(Schema.Struct({ result }), Schema.Struct({ fault }))
+    Schema.Union(Schema.Struct({ fault }), Schema.Struct({ result }))
   /** Changes to `os.environ` since the worker started; null for a removal. */
   const environ = Schema.Record({ key: text, value: Schema.NullOr(text) })
   const operations = Schema.Array(Schema.Tuple(integer, operationSchema()))

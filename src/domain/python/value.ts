@@ -18,6 +18,8 @@ export type Code = {
 export type Special =
   | Code
   | { readonly $type: "tuple"; readonly items: ReadonlyArray<Value> }
+  /** A whole number that YAML wrote with a decimal point, which Python must print with one. */
+  | { readonly $type: "float"; readonly value: number }
   /** A dict whose keys a JavaScript object would reorder or mistake. */
   | { readonly $type: "pairs"; readonly items: ReadonlyArray<Pair> }
   | { readonly $type: "ModifyList"; readonly prepend: ReadonlyArray<Value>; readonly append: ReadonlyArray<Value> }
@@ -51,6 +53,7 @@ export const describeValue = (value: Value): string => {
   if (value === null) return "None"
   if (typeof value === "boolean") return value ? "True" : "False"
   if (isSpecial(value, "object")) return value.shown
+  if (isSpecial(value, "float")) return value.value.toFixed(1)
   if (isSpecial(value, "code")) return "a function"
   if (entriesOf(value)) return "a dict"
   if (typeof value === "object" && "$type" in value) return `a ${String(value.$type)}`

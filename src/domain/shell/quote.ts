@@ -24,6 +24,6 @@ export const quoteText = (text: Text): string =>
     .map(([literal, part]) => (literal ? quoteLiteral(part) : quoteExpandable(part)))
     .join("") || "''"
 
-/** An argument after `--`. As in rez, variables expand, and a backslash protects `$`, a backtick or a backslash. */
+/** An argument after `--`. As in rez, `$` forms expand, and a backslash protects a `$` or a backslash. */
 export const quoteArgument = (argument: string): string =>
-  quoteText(argument.split(/\\([$`\\])/).map((part, i) => [i % 2 === 1 || SAFE_WORD.test(part), part]))
+  quoteText(argument.split(/(`)|\\([$\\])/).map((part = "", i) => [i % 3 !== 0 || !part.includes("$"), part]))

@@ -1,5 +1,5 @@
 import * as Either from "effect/Either"
-import { parseDocument, type Tags } from "yaml"
+import { parseDocument, type Tags, visit } from "yaml"
 import { InvalidFile } from "../errors.ts"
 import { type Attributes, dictOf, entriesOf, type Value } from "../python/value.ts"
 import { lineAt } from "./decode.ts"
@@ -14,7 +14,12 @@ const likePyYaml = (tags: Tags): Tags =>
     ]
   })
 
+class WholeFloat {
+  constructor(readonly value: number) {}
+}
+
 const toValue = (node: unknown): Value => {
+  if (node instanceof WholeFloat) return { $type: "float", value: node.value }
   if (node instanceof Map) return dictOf([...node].map(([key, value]) => [toValue(key), toValue(value)]))
   if (Array.isArray(node) || node instanceof Set) return [...node].map(toValue)
   return typeof node === "object" && node !== null ? String(node) : ((node ?? null) as Value)
@@ -27,6 +32,12 @@ export const readYamlValue = (file: string, text: string): Either.Either<Value, 
   try {
     const options = { version: "1.1", uniqueKeys: false, prettyErrors: false, customTags: likePyYaml } as const
     const document = parseDocument(text.replace(/\r(?!\n)/g, "\n"), options)
+    visit(document, {
+      Scalar: (key, node) => {
+        if (key !== "key" && Number.isInteger(node.value) && node.source?.includes("."))
+          node.value = new WholeFloat(Number(node.value))
+      }
+    })
     const [error] = document.errors
     if (!error) return Either.right(toValue(document.toJS({ mapAsMap: true })))
     return Either.left(refusal(file, error.message, lineAt(text, Math.min(error.pos[0], text.trimEnd().length))))

@@ -1,0 +1,84 @@
+import { absolutePath, baseName, parentFolder } from "../../domain/text/path.ts"
+
+export type Node = { readonly modified: number } & (
+  | { readonly kind: "file"; readonly bytes: Uint8Array; readonly executable: boolean }
+  | { readonly kind: "folder"; readonly names: Set<string> }
+  | { readonly kind: "link"; readonly target: string }
+)
+
+/** A file's contents, a link, or an empty folder. */
+export type Described =
+  string | Uint8Array | { readonly link: string } | { readonly program: string } | { readonly folder: true }
+
+const MOST_LINKS = 40
+
+/** A file system in memory, which a test fills beforehand and inspects afterwards. */
+export class MemoryDisk {
+  /** The paths that have been read or listed, in order. */
+  readonly accessed: Array<string> = []
+  /** Calls on these paths fail with the errno name given. */
+  readonly faults = new Map<string, string>()
+  private readonly nodes = new Map<string, Node>([["/", { kind: "folder", names: new Set(), modified: 0 }]])
+
+  constructor(tree: Readonly<Record<string, Described>> = {}) {
+    for (const [path, described] of Object.entries(tree)) this.put(path, described)
+  }
+
+  /** Makes the folders above `path` too. */
+  put(path: string, described: Described, modified = 0): void {
+    if (!this.nodes.has(parentFolder(path))) this.put(parentFolder(path), { folder: true }, modified)
+    const parent = this.nodes.get(parentFolder(path))
+    if (parent?.kind === "folder") parent.names.add(baseName(path))
+    this.nodes.set(path, nodeOf(described, modified))
+  }
+
+  delete(path: string): void {
+    for (const other of [...this.nodes.keys()]) if (other.startsWith(`${path}/`)) this.nodes.delete(other)
+    const parent = this.nodes.get(parentFolder(path))
+    if (parent?.kind === "folder") parent.names.delete(baseName(path))
+    this.nodes.delete(path)
+  }
+
+  /** `to` must have been made. */
+  move(from: string, to: string): void {
+    for (const [path, node] of [...this.nodes]) {
+      if (path === from || path.startsWith(`${from}/`)) this.nodes.set(to + path.slice(from.length), node)
+    }
+    this.delete(from)
+  }
+
+  text(path: string): string | undefined {
+    const node = this.node(this.real(path))
+    return node?.kind === "file" ? new TextDecoder("utf-8", { ignoreBOM: true }).decode(node.bytes) : undefined
+  }
+
+  /** Without following a link at `path` itself, whose folders must be real. */
+  node(path: string): Node | undefined {
+    return this.nodes.get(path)
+  }
+
+  real(path: string, linksLeft = MOST_LINKS): string {
+    if (path === "/") return path
+    const own = this.inRealFolder(path, linksLeft)
+    const node = this.nodes.get(own)
+    return node?.kind === "link" && linksLeft > 0
+      ? this.real(absolutePath(parentFolder(own), node.target), linksLeft - 1)
+      : own
+  }
+
+  inRealFolder(path: string, linksLeft = MOST_LINKS): string {
+    return absolutePath(this.real(parentFolder(path), linksLeft), baseName(path))
+  }
+}
+
+const nodeOf = (described: Described, modified: number): Node => {
+  const file = (content: string | Uint8Array, executable: boolean): Node => {
+    const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content
+    return { kind: "file", bytes, executable, modified }
+  }
+  if (typeof described === "string" || described instanceof Uint8Array) return file(described, false)
+  if ("program" in described) return file(described.program, true)
+  return "link" in described
+    ? { kind: "link", target: described.link, modified }
+    : { kind: "folder", names: new Set(), modified }
+}
