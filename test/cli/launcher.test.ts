@@ -1,0 +1,99 @@
+import { spawn } from "node:child_process"
+import { once } from "node:events"
+import { symlinkSync } from "node:fs"
+import { expect, it } from "vitest"
+import { describeWith } from "../support/programs.ts"
+import { commands, REEVE, ROOT, sandbox } from "../support/sandbox.ts"
+
+const oak = (...lines) => ({ "packages/oak/1/package.py": commands(...lines) })
+
+it("runs the README's example", () => {
+  const { stdout } = sandbox().reeve(["env", "--paths", `${ROOT}/examples/studio`, "sketch", "--", "sketch"])
+  expect(stdout).toContain("canvas-1.4.0 brushes-3.2 sketch-1.0")
+})
+
+it("gives a program the launcher's pid, its signals and its descriptors", async () => {
+  const { env } = sandbox()
+  const code = 'trap "exit 42" TERM; echo $$ >&3; while :; do sleep 0.05; done'.replace("$$", "\\$\\$")
+  const child = spawn(REEVE, ["env", "--", "sh", "-c", code], { env, stdio: ["ignore", "inherit", "inherit", "pipe"] })
+  const [pid] = await once(child.stdio[3], "data")
+  child.kill("SIGTERM")
+  expect([Number(pid), await once(child, "exit")]).toEqual([child.pid, [42, null]])
+})
+
+it("passes on exported functions and Node's variables, without obeying them", () => {
+  const { run } = sandbox()
+  const script = `exec() { echo hijacked; }; greet() { echo hello; }; export -f greet; "$0" env -c 'greet; echo $NODE_OPTIONS; env | grep -c REEVE_'`
+  expect(run("bash", ["-c", script, REEVE], { env: { NODE_OPTIONS: "--require=/missing" } }).stdout).toBe(
+    "hello\n--require=/missing\n0\n"
+  )
+})
+
+it("starts through a link, a shim, and inside an environment whose PATH has a broken node", () => {
+  const { run, reeve, home } = sandbox({
+    ...oak('env.PATH.prepend("{root}")'),
+    "packages/oak/1/node": "#!/bin/sh\nexit 9"
+  })
+  symlinkSync(REEVE, `${home}/linked`)
+  reeve(["shims", "my tools"])
+  expect(run("./linked", ["env", "oak", "--", "rez-env", "--", "printenv", "REZ_ENV_PROMPT"]).stdout).toBe(">>\n")
+  expect(run("my tools/rez", ["env", "oak", "--", "reeve", "resolve", "oak"]).stdout).toBe("oak-1  ~/packages/oak/1\n")
+})
+
+it("keeps a repository's path as text", () => {
+  const repository = 'it\'s $HOME `x` "é"'
+  const { reeve } = sandbox({ [`${repository}/oak/1/package.py`]: commands('env.K = "{root}/$USER"') })
+  expect(reeve(["env", "--paths", repository, "oak", "--", "printenv", "K"]).stdout).toBe(
+    `~/${repository}/oak/1/artist\n`
+  )
+})
+
+it("ends quietly when its reader has gone", () => {
+  expect(sandbox().run("bash", ["-c", '"$0" env -o - | true', REEVE]).stderr).toBe("")
+})
+
+for (const shell of ["bash", "sh"]) {
+  const site = () =>
+    sandbox({
+      ...oak(
+        'env.K = "package"',
+        'alias("greet", "echo hello")',
+        'alias("ls", "ls -d")',
+        'source("{root}/own.sh")',
+        'env.L.append("b")'
+      ),
+      "packages/oak/1/own.sh": "LOCAL=1",
+      ".bashrc": "K=rc FROM=usual",
+      "other.rc": "K=rc FROM=other"
+    })
+  const env = (args, options) => site().reeve(["env", "--shell", shell, "oak", ...args], options)
+
+  describeWith([shell], `in ${shell}`, () => {
+    it("runs a program, an alias, a line of code or standard input, and gives its status", () => {
+      expect(env(["--", "A=$K", "printenv", "A"])).toEqual({ status: 0, stdout: "package\n", stderr: "" })
+      expect(env(["--", "greet", "a  b"]).stdout).toBe("hello a  b\n")
+      expect(env(["-c", "ls /; echo $LOCAL; exit 5"])).toMatchObject({ status: 5, stdout: "/\n1\n" })
+      expect(env(["-s"], { input: "echo $K; exit 4" })).toMatchObject({ status: 4, stdout: "package\n" })
+      expect([env(["--", "no-such-tool"]).status, env(["--", "./other.rc"]).status]).toEqual([127, 126])
+    })
+  })
+
+  describeWith([shell, "python3"], `at a terminal in ${shell}`, () => {
+    const TERMINAL = "import pty, sys; pty.spawn(sys.argv[1:])"
+    const session = (args, settings = {}) =>
+      site().run("python3", ["-c", TERMINAL, REEVE, "env", "--shell", shell, "oak", ...args], {
+        input: `echo "[$K \${FROM-none} $REZ_SHELL_INTERACTIVE]"; greet there; exit\n`,
+        env: { ENV: "./.bashrc", ...settings }
+      }).stdout
+
+    it("shows the resolve and a marked prompt", () => {
+      expect(session([])).toMatch(/oak-1 +~\/packages\/oak\/1 +\(local\).*>.*\[rc usual 1\].*hello there/s)
+    })
+
+    it("reads the chosen start-up file, in the configured order", () => {
+      expect(session(["-q", "--rcfile", "other.rc"])).toContain("[rc other 1]")
+      expect(session(["-q", "--norc"])).toContain("[package none 1]")
+      expect(session(["-q"], { REZ_PACKAGE_COMMANDS_SOURCED_FIRST: "0" })).toContain("[package usual 1]")
+    })
+  })
+}

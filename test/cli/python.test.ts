@@ -1,0 +1,135 @@
+import { expect, it } from "vitest"
+import { describeWith } from "../support/programs.ts"
+import { commands, sandbox } from "../support/sandbox.ts"
+
+const OAK = "packages/oak/2.05.rc1/package.py"
+const OTHERS = { "packages/elm/3.1/package.py": 'tint = ("red", 1.0)', "packages/elm/2.7.4/package.py": "" }
+
+const valueOfK = (definition, { request = [], files, env } = {}) => {
+  const { stdout, stderr } = sandbox({ ...OTHERS, [OAK]: definition, ...files }).reeve(
+    ["env", "oak", ...request, "--", "printenv", "K"],
+    { env }
+  )
+  return stderr || stdout.trimEnd()
+}
+
+describeWith(["python3"], "commands in CPython", () => {
+  it.each([
+    ["[version.major, version.minor, version[5], len(version), version[1:]]", "[2, '05', None, 3, ('05', 'rc1')]"],
+    [
+      "[this.qualified_name, this.is_variant, this.tools, resolve.elm.tint]",
+      "['oak-2.05.rc1[]', True, None, ('red', 1.0)]"
+    ],
+    ['[request.elm, "os" in implicits, "ash" in resolve, ephemerals.get("gpu")]', "['elm-3+', True, False, '.gpu-1']"],
+    [
+      '[intersects(x, "3") for x in (resolve.elm, request.elm, version, ephemerals.get_range("no", "3"))]',
+      "[True, True, False, True]"
+    ],
+    [
+      '[defined("USER"), "NO" in env, bool(env.NO), env.USER == "artist", getenv("REZ_ELM_VERSION")]',
+      "[True, False, False, True, '3.1']"
+    ],
+    ['expandvars("{this.name} $USER").upper()', "OAK ARTIST"],
+    ['literal("{root} $A ").e("{system.user} $USER")', "{root} $A artist artist"],
+    ['"{unknown} {version} {}"', "{unknown} {version} {}"],
+    ['[optionvars("a.b"), optionvars("c", 0), building, testing]', "[1, 0, False, False]"]
+  ])("%s is %s", (expression, value) => {
+    const options = { request: ["elm-3+", ".gpu-1"], env: { REZ_OPTIONVARS_JSON: '{"a": {"b": 1}}' } }
+    expect(valueOfK(commands("import os", `env.K = ${expression}`), options)).toBe(value)
+  })
+
+  it("writes the same script as the native reader does", () => {
+    const lines = [
+      'env.A = "{root}/$B{version.minor} {{x}} {this.version.patch}"',
+      'env["B"].prepend(literal("{base}"))',
+      'appendenv("C_{this.name}", 3)',
+      'alias("a", "{this.root}/b")',
+      'unsetenv("D")',
+      'info("~/x")',
+      'command("echo {root}")'
+    ]
+    const { reeve, write } = sandbox()
+    const [native, python] = [lines, ["import os", ...lines]].map((body) => {
+      write(OAK, commands(...body))
+      return reeve(["env", "oak", "-c", 'grep -v "TIMESTAMP\\|_FILE" "$REZ_CONTEXT_FILE"']).stdout
+    })
+    expect(native).toContain("export C_oak=")
+    expect(python).toBe(native)
+  })
+
+  it.each([
+    [commands("x = 1", "x / 0"), "line 3: in the commands of oak-2.05.rc1: ZeroDivisionError"],
+    [commands('stop("need %d", 3)'), "line 2: in the commands of oak-2.05.rc1: need 3"],
+    [`import os\n${commands("env.K = os.sep")}`, "line 3: in the commands of oak-2.05.rc1: NameError"],
+    ["\ncommands = 'pass\\nif'", "line 2: in the commands of oak-2.05.rc1: SyntaxError"],
+    ["\nx = (", "line 2: SyntaxError"],
+    ["import rez.suite", "line 1: ModuleNotFoundError: No module named 'rez.suite'"],
+    ["import sys\nsys.exit(3)", "line 2: SystemExit: 3"],
+    ["@late()\ndef requires():\n    return nothing", "line 3: NameError"],
+    [`@include("gone")\n${commands("pass")}`, "line 2: in the commands of oak-2.05.rc1: ImportError"]
+  ])("reports %j with its line and no traceback", (definition, words) => {
+    const message = valueOfK(definition)
+    expect(message).toMatch(/^error: .*\nhint: .*\n$/)
+    expect(message).toContain(`~/${OAK}, ${words}`)
+  })
+})
+
+describeWith(["python3"], "definitions in CPython", () => {
+  it("evaluates @early at load, @late when read, and @include from the package's copy", () => {
+    const definition = `from rez.package_py_utils import expand_requires
+_major = 2
+@early()
+def requires():
+    return expand_requires("elm-%d.*" % this._major)
+@late()
+def tools():
+    return [this.name, in_context() and "oak" in request]
+@include("helper")
+${commands("env.K = helper.describe(this.requires[0], this.tools, resolve.elm)")}`
+    const files = {
+      [OAK.replace("package.py", ".rez/include/helper.py")]: "def describe(*values): return ' '.join(map(str, values))"
+    }
+    expect(valueOfK(definition, { files })).toBe("elm-2.7 ['oak', True] elm-2.7.4")
+  })
+
+  it("offers rez's versions, system and settings", () => {
+    const definition = commands(
+      "from rez.config import config",
+      "from rez.utils.platform_ import platform_",
+      "from rez.version import Requirement, Version, VersionRange as Range",
+      'env.K = [Version("1.10") > Version("1.9"), str(Range("1+") - Range("2+")), Requirement("~a-1").weak]',
+      "env.K.append([platform_.os == system.os, config.variant_select_mode])"
+    )
+    expect(valueOfK(definition)).toBe("[True, '1+<2', True]:[True, 'version_priority']")
+  })
+
+  it.each([
+    ["a byte order mark and CRLF", (text) => `\ufeff${text.replaceAll("\n", "\r\n")}`],
+    ["a coding line", (text) => Buffer.from(`# coding: cp1252\n${text}`, "latin1")],
+    ["UTF-16", (text) => Buffer.from(`\ufeff${text}`, "utf16le")]
+  ])("reads a file saved with %s", (_, save) => {
+    expect(valueOfK(save(`word = "é"\n${commands("env.K = this.word")}`))).toBe("é")
+  })
+
+  it("runs settings files, with ModifyList, DelayLoad and their changes to os.environ", () => {
+    const files = {
+      ".rezconfig.py":
+        'import os\nos.environ["S"] = "set"\nimplicit_packages = ModifyList(append=["elm"])\noptionvars = DelayLoad("~/o.json")',
+      "o.json": '{"a": "$S"}'
+    }
+    expect(valueOfK(commands('env.K = " ".join(["$S", optionvars("a"), str(resolve.elm)])'), { files })).toBe(
+      "set set elm-3.1"
+    )
+  })
+
+  it("keeps a package's print out of JSON", () => {
+    const { stdout, stderr } = sandbox({ [OAK]: 'print("hello")' }).reeve(["resolve", "--json", "oak"])
+    expect([JSON.parse(stdout).status, stderr]).toEqual(["solved", "hello\n"])
+  })
+})
+
+it("starts no Python for plain packages, and names the line that needs one", () => {
+  const env = { REEVE_PYTHON: "/no/python" }
+  expect(valueOfK(commands('env.K = "{version}"'), { env })).toBe("2.05.rc1")
+  expect(valueOfK("\nimport os", { env })).toContain("line 2: this needs Python, but /no/python was not found")
+})

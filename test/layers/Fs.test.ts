@@ -1,0 +1,102 @@
+import * as disk from "node:fs"
+import { join } from "node:path"
+import { describe, expect, it } from "@effect/vitest"
+import { Effect } from "effect"
+import { inBatch } from "../../src/layers/live/batch.ts"
+import { FsLive } from "../../src/layers/live/Fs.ts"
+import { FsMemory } from "../../src/layers/memory/Fs.ts"
+import { MemoryDisk } from "../../src/layers/memory/MemoryDisk.ts"
+import { Fs } from "../../src/services/Fs.ts"
+import { sandbox } from "../support/sandbox.ts"
+
+// Both hold a/file, a/other and link -> a.
+const LAYERS = {
+  live: () => {
+    const { home } = sandbox({ "a/other": "", "a/file": "é" })
+    disk.symlinkSync("a", join(home, "link"))
+    return [FsLive, home]
+  },
+  memory: () => [
+    FsMemory(new MemoryDisk({ "/top/a/other": "", "/top/a/file": "é", "/top/link": { link: "a" } })),
+    "/top"
+  ]
+}
+
+describe.each(Object.keys(LAYERS))("the %s Fs", (name) => {
+  const check = (title, body) =>
+    it(title, () => {
+      const [layer, top] = LAYERS[name]()
+      const at = (path) => `${top}/${path}`
+      return Effect.runPromise(
+        Effect.provide(
+          Effect.flatMap(Fs, (fs) => Effect.gen(() => body(fs, at))),
+          layer
+        )
+      )
+    })
+  const codeOf = (effect) => Effect.map(Effect.flip(effect), (error) => error.code)
+
+  check("reads many files, with nothing for what is no file", function* (fs, at) {
+    const paths = ["a/file", "link/file", "a", "missing", "a/file/below"].map(at)
+    expect(yield* fs.readTexts(paths)).toEqual(["é", "é", undefined, undefined, undefined])
+    expect([...(yield* fs.readBytes(at("a/file")))]).toEqual([0xc3, 0xa9])
+    expect([yield* codeOf(fs.readBytes(at("missing"))), yield* codeOf(fs.readBytes(at("a")))]).toEqual([
+      "ENOENT",
+      "EISDIR"
+    ])
+  })
+
+  check("lists folders", function* (fs, at) {
+    expect(yield* fs.listFolders(["link", "a/file", "missing"].map(at))).toEqual([
+      ["file", "other"],
+      undefined,
+      undefined
+    ])
+    expect((yield* fs.listFolders([at("a")], { diskOrder: true }))[0].toSorted()).toEqual(["file", "other"])
+  })
+
+  check("follows links except in readLink and remove", function* (fs, at) {
+    expect(yield* fs.statAll(["link", "link/file", "missing"].map(at))).toMatchObject([
+      { kind: "folder" },
+      { kind: "file", size: 2, executable: false },
+      undefined
+    ])
+    expect([yield* fs.realPath(at("link/file")), yield* fs.realPath(at("link/no"))]).toEqual([
+      at("a/file"),
+      at("link/no")
+    ])
+    expect([yield* fs.readLink(at("link")), yield* fs.readLink(at("a"))]).toEqual(["a", undefined])
+    yield* fs.remove(at("link"))
+    expect(yield* fs.readTexts(["link/file", "a/file"].map(at))).toEqual([undefined, "é"])
+  })
+
+  check("writes, and replaces by rename", function* (fs, at) {
+    yield* fs.writeText(at("new"), "text", { executable: true })
+    yield* fs.rename(at("new"), at("a/file"))
+    expect(yield* fs.readTexts(["new", "a/file"].map(at))).toEqual([undefined, "text"])
+    expect(yield* fs.statAll([at("a/file")])).toMatchObject([{ executable: true }])
+    const failures = [fs.writeText(at("no/file"), ""), fs.writeText(at("a"), ""), fs.rename(at("no"), at("x"))]
+    expect(yield* Effect.forEach(failures, codeOf)).toEqual(["ENOENT", "EISDIR", "ENOENT"])
+  })
+
+  check("makes and removes folders", function* (fs, at) {
+    yield* Effect.repeatN(fs.makeFolder(at("b/c")), 1)
+    const made = [yield* fs.makePrivateFolder(at("b/c/x")), yield* fs.makePrivateFolder(at("b/c/x"))]
+    expect((yield* fs.listFolders([at("b/c")]))[0].map((each) => at(`b/c/${each}`))).toEqual(made.sort())
+    expect(yield* codeOf(fs.makeFolder(at("a/file")))).toBe("EEXIST")
+    yield* Effect.repeatN(fs.remove(at("b")), 1)
+    expect(yield* fs.statAll([at("b")])).toEqual([undefined])
+  })
+})
+
+it.effect("a batch of slow calls is overlapped, and keeps its order", () =>
+  Effect.gen(function* () {
+    const paths = Array.from({ length: 30 }, (_, i) => `${i}`)
+    const results = yield* inBatch(paths, {
+      now: (path) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2) && `now ${path}`,
+      later: async (path) => (path === "29" ? Promise.reject("gone") : `later ${path}`),
+      recover: (path, cause) => `${cause} ${path}`
+    })
+    expect(results).toEqual(paths.map((path, i) => `${i < 8 ? "now" : i < 29 ? "later" : "gone"} ${path}`))
+  })
+)

@@ -1,0 +1,56 @@
+import { spawnSync } from "node:child_process"
+import { openSync, readFileSync } from "node:fs"
+import { describe, expect, it } from "@effect/vitest"
+import { Effect } from "effect"
+import { ProcessLive } from "../../src/layers/live/Process.ts"
+import { ProcessMemory } from "../../src/layers/memory/Process.ts"
+import { Process } from "../../src/services/Process.ts"
+import { sandbox } from "../support/sandbox.ts"
+
+const shell = (_, environment, input) => ({ status: 3, stdout: `${environment.K} ${input}`, stderr: "warning\n" })
+
+// Each gives the layer, and a way to see the value of K in what was handed over.
+const LAYERS = {
+  live: () => {
+    const { home, run } = sandbox()
+    return [
+      ProcessLive(openSync(`${home}/plan`, "w")),
+      () => run("bash", ["-c", readFileSync(`${home}/plan`, "utf8")]).stdout.trim()
+    ]
+  },
+  memory: () => {
+    const launches = []
+    return [
+      ProcessMemory({ programs: { "/bin/sh": shell }, running: new Set([process.pid]), launches }),
+      () => launches[0].environ.K
+    ]
+  }
+}
+
+describe.each(Object.keys(LAYERS))("the %s Process", (name) => {
+  const using = (use, [layer] = LAYERS[name]()) =>
+    Effect.runPromise(Effect.provide(Effect.flatMap(Process, use), layer))
+
+  it("captures output and status, with the given environment and input", async () => {
+    const argv = ["/bin/sh", "-c", 'read line; echo "$K $line"; echo warning >&2; exit 3']
+    const captured = await using((each) => each.capture(argv, { environment: { K: "k" }, input: "in\n" }))
+    expect(captured).toEqual({ status: 3, stdout: "k in\n", stderr: "warning\n" })
+  })
+
+  it("names a program that is missing", async () => {
+    expect((await using((each) => Effect.flip(each.capture(["/no/such"], { environment: {} })))).message).toContain(
+      "/no/such"
+    )
+  })
+
+  it("tells a running process from one that has ended", async () => {
+    const pids = [process.pid, spawnSync("true").pid]
+    expect(await using((each) => Effect.forEach(pids, each.isRunning))).toEqual([true, false])
+  })
+
+  it("hands over changes to the environment as text", async () => {
+    const made = LAYERS[name]()
+    await using((each) => each.handOver({ argv: ["printenv", "K"], environ: { K: "it's $x" } }), made)
+    expect(made[1]()).toBe("it's $x")
+  })
+})

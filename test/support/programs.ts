@@ -1,0 +1,17 @@
+import { spawnSync } from "node:child_process"
+import { describe, it } from "vitest"
+
+export const findProgram = (name) =>
+  spawnSync("/bin/sh", ["-c", `command -v ${name}`], { encoding: "utf8" }).stdout.trim()
+
+/** A group of tests that is skipped, with a note, when a program is missing. Under CI=true it fails instead. */
+export const describeWith = (programs, title, tests) => {
+  const missing = programs.filter((name) => !findProgram(name))
+  if (missing.length === 0) return describe(title, tests)
+  it(title, (context) => {
+    const note = `needs ${missing.join(" and ")}, which is not installed`
+    if (process.env.CI === "true") throw new Error(note)
+    console.warn(`skipped "${title}": ${note}`)
+    context.skip(note)
+  })
+}

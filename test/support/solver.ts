@@ -1,0 +1,54 @@
+import { Either } from "effect"
+import { parseRequirements, qualifiedName } from "../../src/domain/requirement/requirement.ts"
+import { Catalog } from "../../src/domain/solver/catalog.ts"
+import { solve } from "../../src/domain/solver/solve.ts"
+import { versionOf } from "../../src/domain/version/version.ts"
+
+export const requirements = (text) => Either.getOrThrow(parseRequirements(text.split(" ").filter(Boolean)))
+
+/** A repository is `{ "name-version": "requires / variant / variant" }`, each part being requests with spaces between. */
+export const releasesOf = (repository) =>
+  Object.entries(repository).map(([qualified, text]) => {
+    const [name, version] = qualified.split("-")
+    const [shared, ...variants] = text.split("/").map(requirements)
+    return { name, version: versionOf(version), shared, variants }
+  })
+
+export const catalogWith = (policy = {}) =>
+  new Catalog({
+    filters: [],
+    orderers: [],
+    variantSelectMode: "version_priority",
+    errorOnMissingVariantRequires: true,
+    ...policy
+  })
+
+/** Answers the solver's questions from `repository`, and notes in `read` each package that it asked for. */
+export const answering = (repository, asking, { read = [], timestamps = {} } = {}) => {
+  const releases = releasesOf(repository)
+  const listing = (family) => Either.right(releases.filter(({ name }) => name === family).map(({ version }) => version))
+  const release = ({ name, version }) => {
+    const file = qualifiedName(name, version)
+    read.push(file)
+    const found = releases.find((each) => each.name === name && each.version.key === version.key)
+    return { file, timestamp: Either.right(timestamps[file]), requirements: Either.right(found) }
+  }
+  let step = asking.next([])
+  while (!step.done) step = asking.next(step.value.names?.map(listing) ?? step.value.wanted?.map(release) ?? [])
+  return step.value
+}
+
+export const outcomeOf = (repository, request, { policy, limits, ...others } = {}) =>
+  answering(repository, solve(catalogWith(policy), requirements(request), limits), others)
+
+export const answerText = (outcome) =>
+  outcome._tag === "Solved"
+    ? [
+        ...outcome.packages.map(
+          ({ name, version, variant }) => qualifiedName(name, version) + (variant === null ? "" : `[${variant}]`)
+        ),
+        ...outcome.ephemerals.map(({ text }) => text)
+      ].join(" ")
+    : "no answer"
+
+export const solved = (repository, request, options) => answerText(outcomeOf(repository, request, options))

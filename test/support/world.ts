@@ -1,0 +1,54 @@
+import { Effect, Layer } from "effect"
+import { run } from "../../src/cli/run.ts"
+import { FsMemory } from "../../src/layers/memory/Fs.ts"
+import { HostMemory } from "../../src/layers/memory/Host.ts"
+import { MemoryDisk } from "../../src/layers/memory/MemoryDisk.ts"
+import { OutputMemory } from "../../src/layers/memory/Output.ts"
+import { ProcessMemory } from "../../src/layers/memory/Process.ts"
+import { PythonMemory } from "../../src/layers/memory/Python.ts"
+
+/** A machine in memory whose only repository is `/site`, unless `environment` says otherwise. */
+export const world = (files = {}, { environment = {}, python, programs = {}, running = [], host = {} } = {}) => {
+  const disk = new MemoryDisk({
+    "/etc/os-release": 'ID="rocky"\nVERSION_ID="9.4"\n',
+    "/bin/bash": { program: "" },
+    "/tmp": { folder: true },
+    "/work": { folder: true },
+    ...files
+  })
+  const written = { stdout: "", stderr: "" }
+  const launches = []
+  const layer = Layer.mergeAll(
+    FsMemory(disk),
+    HostMemory({
+      environment: { HOME: "/home/artist", PATH: "/bin", REZ_PACKAGES_PATH: "/site", ...environment },
+      ...host
+    }),
+    OutputMemory(written),
+    ProcessMemory({
+      programs: { "/bin/bash": () => ({ stdout: "/usr/bin:/bin\n" }), ...programs },
+      running: new Set(running),
+      launches
+    }),
+    PythonMemory(python)
+  )
+  const provide = (effect) => Effect.runPromise(Effect.provide(effect, layer))
+  const reeve = async (...args) => {
+    Object.assign(written, { stdout: "", stderr: "" })
+    const status = await provide(run(args, () => PythonMemory(python)))
+    return { status, ...written }
+  }
+  /** The resolve as `name-version` words, or the message of the failure. */
+  const resolved = async (...args) => {
+    const { status, stdout, stderr } = await reeve("resolve", ...args)
+    return status === 0 ? stdout.replace(/ .*/g, "").trim().replaceAll("\n", " ") : stderr
+  }
+  const contextScript = () => disk.text(launches.at(-1).argv[1].replace("launch.sh", "context.sh"))
+  return { disk, launches, provide, reeve, resolved, contextScript }
+}
+
+/** Files for `world` from `{ "maya-2024": "requires = []" }`. */
+export const packages = (definitions, repository = "/site") =>
+  Object.fromEntries(
+    Object.entries(definitions).map(([name, text]) => [`${repository}/${name.replace("-", "/")}/package.py`, text])
+  )
