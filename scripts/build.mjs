@@ -20,6 +20,9 @@ function bundle() {
     globalName: "reeve",
     minify: true,
     write: false,
+    // Too large to read at every launch. A script has no import(), so it is loaded with require.
+    external: ["@viz-js/viz"],
+    supported: { "dynamic-import": false },
     // boot.cjs evaluates the file as a script, whose value is this function.
     banner: { js: '(function(require){"use strict";' },
     footer: { js: "return reeve.main})" }

@@ -1,6 +1,10 @@
+import * as Effect from "effect/Effect"
 import { splitPathList } from "../domain/text/path.ts"
+import { listed } from "../domain/text/words.ts"
+import type { Output } from "../services/Output.ts"
 import type { ResolveOptions } from "../services/resolve/inputs.ts"
-import { option, type Values } from "./options.ts"
+import { type Site, warn } from "../services/site/site.ts"
+import { option, UsageError, type Values } from "./options.ts"
 
 /** The options of every command that resolves a request. */
 export const RESOLVE_OPTIONS = {
@@ -13,16 +17,37 @@ export const RESOLVE_OPTIONS = {
   include: option("list", "--include RULE", "Keep the packages that match, whatever hides them"),
   noFilters: option("flag", "--no-filters", "Do not apply the package_filter setting"),
   maxFails: option("number", "--max-fails N", "Give up after N dead ends"),
-  timeLimit: option("number", "--time-limit SECS", "Give up after SECS seconds")
+  timeLimit: option("number", "--time-limit SECS", "Give up after SECS seconds"),
+  verbosity: option("count", "-v --verbose", "Show the search's choices; -vv adds its demands, and -vvv its pruning"),
+  noPassive: option("flag", "--no-passive", "With -v, leave out the reading of packages"),
+  stats: option("flag", "--stats", "Show how much work the search took")
+}
+
+export const INPUT_OPTION = option("value", "-i --input FILE", "Use a saved context in place of a request")
+
+/** A saved context is not resolved again. As in rez, the options for that are let through, but not in silence. */
+export const checkSavedContextUse = (
+  { settings }: Site,
+  options: Values<typeof RESOLVE_OPTIONS>,
+  request: ReadonlyArray<string>
+): Effect.Effect<void, UsageError, Output> => {
+  if (request.length > 0) return new UsageError({ problem: "give either -i or a request, not both" })
+  const given = Object.entries(RESOLVE_OPTIONS)
+    .filter(([key]) => [options[key as keyof typeof options]].flat().some(Boolean))
+    .map(([, { names }]) => names.at(-1) as string)
+  return given.length > 0
+    ? warn(settings, `a saved context is not resolved again, so ${listed(given)} cannot apply`)
+    : Effect.void
 }
 
 /** As in rez, a negative limit is no limit. */
 const limit = (value: number | undefined): number | undefined => (value !== undefined && value >= 0 ? value : undefined)
 
-export const resolveOptionsOf = (
-  options: Values<typeof RESOLVE_OPTIONS>,
+/** A command's other options pass through. */
+export const resolveOptionsOf = <Options extends Values<typeof RESOLVE_OPTIONS>>(
+  options: Options,
   request: ReadonlyArray<string>
-): ResolveOptions => ({
+): Omit<Options, "paths"> & ResolveOptions => ({
   ...options,
   request,
   paths: options.paths === undefined ? undefined : splitPathList(options.paths),

@@ -9,9 +9,11 @@ import { Output } from "../services/Output.ts"
 import type { Python } from "../services/Python.ts"
 import type { Services } from "../services/site/site.ts"
 import { benchmarkCommand } from "./commands/benchmark.ts"
+import { contextCommand } from "./commands/context.ts"
 import { envCommand } from "./commands/env.ts"
 import { resolveCommand } from "./commands/resolve.ts"
 import { shimsCommand } from "./commands/shims.ts"
+import { whyCommand } from "./commands/why.ts"
 import { commandHelp, overview } from "./help.ts"
 import { normalise } from "./normalise.ts"
 import { type CommandSpec, type Reportable, UsageError } from "./options.ts"
@@ -21,6 +23,8 @@ import { parse } from "./parse.ts"
 export const COMMANDS: Readonly<Record<string, () => CommandSpec>> = {
   env: envCommand,
   resolve: resolveCommand,
+  why: whyCommand,
+  context: contextCommand,
   benchmark: benchmarkCommand,
   shims: shimsCommand
 }
@@ -48,6 +52,7 @@ const dispatch = ([name, ...args]: ReadonlyArray<string>, python: PythonLayer): 
 /** The one place where errors become text. */
 const describe = (cause: Cause.Cause<Reportable>, name = ""): { readonly text: string; readonly status: number } => {
   const error = Option.getOrUndefined(Cause.failureOption(cause))
+  if (Cause.isInterruptedOnly(cause)) return { text: "", status: 130 }
   if (!error)
     return { text: `error: ${Cause.squash(cause)}\nhint: this is a fault in reeve; please report it\n`, status: 1 }
   const isMisuse = error instanceof UsageError

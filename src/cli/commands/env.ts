@@ -3,7 +3,7 @@ import { SHELL_NAMES } from "../../domain/shell/script.ts"
 import { enter } from "../../services/launch/enter.ts"
 import { loadSite } from "../../services/site/loadSite.ts"
 import { ANY_NUMBER, type CommandSpec, command, option, UsageError } from "../options.ts"
-import { RESOLVE_OPTIONS, resolveOptionsOf } from "../resolveOptions.ts"
+import { checkSavedContextUse, INPUT_OPTION, RESOLVE_OPTIONS, resolveOptionsOf } from "../resolveOptions.ts"
 
 export const envCommand = (): CommandSpec =>
   command({
@@ -23,8 +23,9 @@ export const envCommand = (): CommandSpec =>
         "-o --output FILE",
         "Save the context, even a failed one, and start nothing; - prints it"
       ),
-      input: option("value", "-i --input FILE", "Use a saved context in place of a request"),
+      input: INPUT_OPTION,
       ...RESOLVE_OPTIONS,
+      failGraph: option("flag", "--fail-graph", "If the resolve fails, show the reason as an image"),
       noCache: option("flag", "--no-cache", "Use no cached resolve, and record that in the context"),
       noPackageCache: option("flag", "--no-pkg-cache", "Use no package cache, and record that in the context")
     },
@@ -34,9 +35,8 @@ export const envCommand = (): CommandSpec =>
         if (program && options.command !== undefined) {
           return yield* new UsageError({ problem: "give either -c or a program after --, not both" })
         }
-        if (options.input !== undefined && words.length > 0) {
-          return yield* new UsageError({ problem: "give either -i or a request, not both" })
-        }
-        yield* enter(yield* loadSite, { ...options, paths: undefined, ...resolveOptionsOf(options, words), program })
+        const site = yield* loadSite
+        if (options.input !== undefined) yield* checkSavedContextUse(site, options, words)
+        yield* enter(site, { ...resolveOptionsOf(options, words), program })
       })
   })

@@ -4,12 +4,12 @@ import { packageName } from "../../domain/package/package.ts"
 import { textsOf } from "../../domain/requirement/requirement.ts"
 import { columns } from "../../domain/text/words.ts"
 import { Output } from "../../services/Output.ts"
-import { requireSolved, resolve } from "../../services/resolve/resolve.ts"
+import { type Resolved, requireSolved, resolve } from "../../services/resolve/resolve.ts"
 import { loadSite } from "../../services/site/loadSite.ts"
 import { ANY_NUMBER, type CommandSpec, command, option } from "../options.ts"
 import { RESOLVE_OPTIONS, resolveOptionsOf } from "../resolveOptions.ts"
 
-const asJson = (context: Context): string => {
+const asJson = ({ context, diagnosis }: Resolved): string => {
   const packages = context.variants.map(({ package: { name, version }, index, root }) => ({
     name,
     version: version.text,
@@ -17,7 +17,12 @@ const asJson = (context: Context): string => {
     root
   }))
   const status = context.status === "solved" ? "solved" : "failed"
-  return `${JSON.stringify({ status, packages, ephemerals: textsOf(context.ephemerals) }, null, 2)}\n`
+  const failure = diagnosis && {
+    message: context.failureDescription,
+    reason: diagnosis.reason,
+    hint: diagnosis.hint ?? null
+  }
+  return `${JSON.stringify({ status, packages, ephemerals: textsOf(context.ephemerals), ...failure }, null, 2)}\n`
 }
 
 const asTable = ({ variants, ephemerals }: Context): string =>
@@ -37,8 +42,8 @@ export const resolveCommand = (): CommandSpec =>
     printsData: () => true,
     run: ({ options, words }) =>
       Effect.gen(function* () {
-        const context = yield* resolve(yield* loadSite, resolveOptionsOf(options, words))
-        yield* (yield* Output).print(options.json ? asJson(context) : asTable(context))
-        yield* requireSolved(context)
+        const resolved = yield* resolve(yield* loadSite, resolveOptionsOf(options, words))
+        yield* (yield* Output).print(options.json ? asJson(resolved) : asTable(resolved.context))
+        yield* requireSolved(resolved)
       })
   })

@@ -80,6 +80,7 @@ export const SETTINGS = {
     true,
     "Fail when a variant that is tried names a family that does not exist, and do not try the other variants."
   ),
+  prune_failed_graph: flag(true, "Leave out of a failure's graph the requests and packages that play no part in it."),
   use_variant_shortlinks: flag(true, "Use a hashed variant's short link as its root, where it has one."),
   variant_shortlinks_dirname: optionalText("_v", "The folder of those links in a package's base."),
 
@@ -113,6 +114,11 @@ export const SETTINGS = {
   package_commands_sourced_first: flag(true, "Run package commands before the user's start-up file, not after it."),
   set_prompt: flag(true, "Show `$REZ_ENV_PROMPT` in an interactive shell's prompt."),
   prefix_prompt: flag(true, "Put it before the prompt, not after it."),
+  image_viewer: optionalText(
+    null,
+    "The command that shows a graph. By default the desktop's own, if there is a desktop."
+  ),
+  dot_image_format: text("png", "The format in which a graph is shown. Without Graphviz it is SVG."),
   quiet: flag(false, "Print no warnings and no welcome message."),
   plugins: setting("json", pluginsSchema)(
     {

@@ -1,14 +1,18 @@
-import { packageName, type Variant } from "../package/package.ts"
+import { packageName, type Variant, variantUri } from "../package/package.ts"
 import { isEphemeral } from "../requirement/requirement.ts"
 import { columns, compareText } from "../text/words.ts"
 import { type Context, isLocal } from "./context.ts"
 
-export interface SummaryOptions {
+export interface SummaryView {
+  /** In the order that commands run, and not by name. */
+  readonly sourceOrder?: boolean
+  readonly uris?: boolean
+}
+
+export interface SummaryOptions extends SummaryView {
   readonly localRepository: string
   /** Roots that are not on disk. */
   readonly missingRoots: ReadonlySet<string>
-  /** In the order that commands run, and not by name. */
-  readonly sourceOrder: boolean
 }
 
 const notes = (...words: ReadonlyArray<string | false>): string => {
@@ -16,7 +20,7 @@ const notes = (...words: ReadonlyArray<string | false>): string => {
   return present.length > 0 ? `(${present.join(", ")})` : ""
 }
 
-/** The request and the resolve as two tables. */
+/** The request as a table, then the resolve or why there is none. */
 export const summarise = (context: Context, options: SummaryOptions): string => {
   const requests = [
     ...context.request.map(({ name, text }) => [text, notes(isEphemeral(name) && "ephemeral")]),
@@ -25,18 +29,16 @@ export const summarise = (context: Context, options: SummaryOptions): string => 
   const byName = (a: Variant, b: Variant) => compareText(a.package.name.toLowerCase(), b.package.name.toLowerCase())
   const packages = (options.sourceOrder ? context.variants : context.variants.toSorted(byName)).map((variant) => [
     packageName(variant.package),
-    variant.root ?? variant.package.definition.file,
+    (!options.uris && variant.root) || variantUri(variant),
     notes(
       options.missingRoots.has(variant.root ?? "") && "NOT FOUND",
       isLocal(variant, options.localRepository) && "local"
     )
   ])
   const ephemerals = context.ephemerals.map(({ text }) => [text, "", notes("ephemeral")])
-  return [
-    "requested packages:",
-    ...columns(requests),
-    "",
-    "resolved packages:",
-    ...columns([...packages, ...ephemerals])
-  ].join("\n")
+  const result =
+    context.status === "solved"
+      ? ["resolved packages:", ...columns([...packages, ...ephemerals])]
+      : ["the resolve failed:", context.failureDescription ?? ""]
+  return ["requested packages:", ...columns(requests), "", ...result].join("\n")
 }

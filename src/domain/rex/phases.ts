@@ -8,7 +8,7 @@ import { comment, type Operation } from "./operation.ts"
 import { convertShellLines } from "./shellLines.ts"
 import { readStraightLine } from "./straightLine.ts"
 
-export const PHASES = ["pre_commands", "commands", "post_commands"] as const
+const PHASES = ["pre_commands", "commands", "post_commands"] as const
 export type Phase = (typeof PHASES)[number]
 
 /** One phase of one package. */

@@ -54,6 +54,18 @@ export const addRun = (bits: Array<number>, from: number, to: number): void => {
   }
 }
 
+export const run = (from: number, to: number): Bits => {
+  const bits: Array<number> = []
+  addRun(bits, from, to)
+  return bits
+}
+
+export const either = (a: Bits, b: Bits): Bits => {
+  const bits = a.slice()
+  addAll(bits, b)
+  return bits
+}
+
 export const count = (bits: Bits): number => {
   let total = 0
   for (let word of bits) {

@@ -8,7 +8,7 @@ import type { Slot } from "./slots.ts"
 import { type RequestPositions, sortVariants } from "./variantOrder.ts"
 
 /** The family's entries with the preferred first. It must have been ranked. */
-export const rankedEntries = (family: Family): ReadonlyArray<Entry> => {
+const rankedEntries = (family: Family): ReadonlyArray<Entry> => {
   family.ranked ??= family.entries
     .map((entry) => ({ entry, rank: (family.preference as Preference)(entry.version) }))
     .sort((a, b) => compareRanks(b.rank, a.rank) || a.entry.listed - b.entry.listed)

@@ -14,7 +14,10 @@ const canMeet = (target: Slot, need: Need): boolean => {
 
 const pruneBy = (slots: Slots, source: Slot, { need, carriers }: Use, target: Slot): boolean => {
   const live = source.live as Bits.Bits
-  return !Bits.overlap(live, carriers) || canMeet(target, need) || slots.setLive(source, Bits.without(live, carriers))
+  if (!Bits.overlap(live, carriers) || canMeet(target, need)) return true
+  const survives = slots.setLive(source, Bits.without(live, carriers))
+  slots.trace?.pruned(source, Bits.both(live, carriers), need)
+  return survives
 }
 
 export const prune = (slots: Slots): Setback | undefined => {

@@ -12,6 +12,8 @@ export interface Wanted {
 export type Question =
   | { readonly _tag: "List"; readonly names: ReadonlyArray<string> }
   | { readonly _tag: "Read"; readonly wanted: ReadonlyArray<Wanted> }
+  /** Every name that may be a family, to suggest one for a mistyped name. */
+  | { readonly _tag: "Names" }
   /** Comes often enough in a long search for the caller to stop it. Its answer is an empty list. */
   | { readonly _tag: "Pause" }
 
@@ -31,12 +33,16 @@ export interface ReleaseRequirements {
 }
 
 /** One item for each that was asked. A listed version that holds no package is undefined. */
-export type Answer = ReadonlyArray<Listing> | ReadonlyArray<Release | undefined>
+export type Answer = ReadonlyArray<string> | ReadonlyArray<Listing> | ReadonlyArray<Release | undefined>
 
 export type Asking<A> = Generator<Question, A, Answer>
 
 export function* askListings(names: ReadonlyArray<string>): Asking<ReadonlyArray<Listing>> {
   return (yield { _tag: "List", names }) as ReadonlyArray<Listing>
+}
+
+export function* askNames(): Asking<ReadonlyArray<string>> {
+  return (yield { _tag: "Names" }) as ReadonlyArray<string>
 }
 
 export function* askReleases(wanted: ReadonlyArray<Wanted>): Asking<ReadonlyArray<Release | undefined>> {

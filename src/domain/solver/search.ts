@@ -2,14 +2,19 @@ import * as Bits from "./bits.ts"
 import type { Catalog } from "./catalog.ts"
 import { leadingRun } from "./choose.ts"
 import type { Need } from "./family.ts"
+import type { Oracle } from "./prover/Oracle.ts"
 import { prune } from "./prune.ts"
 import type { Asking } from "./questions.ts"
 import { type Mark, type Slot, Slots } from "./slots.ts"
 import { type Demand, openSlots, type Setback, spreadRound } from "./spread.ts"
+import type { Progress, Trace } from "./trace.ts"
 
-export interface Progress {
-  choices: number
-  deadEnds: number
+export interface SearchOptions {
+  readonly progress: Progress
+  readonly trace: Trace | undefined
+  /** The search gives up once its dead ends and skipped runs reach this, if it has more to try. */
+  readonly mostFails: number
+  readonly oracle?: Oracle
 }
 
 export type SearchEnd = { readonly _tag: "Found"; readonly slots: Slots } | { readonly _tag: "GaveUp" } | Setback
@@ -20,7 +25,7 @@ interface Choice {
   readonly rest: Bits.Bits
 }
 
-const DEAD_ENDS_PER_PAUSE = 64
+const CHOICES_PER_PAUSE = 256
 
 function* settle(catalog: Catalog, slots: Slots): Asking<Setback | undefined> {
   do {
@@ -46,38 +51,44 @@ function* start(catalog: Catalog, slots: Slots, request: ReadonlyArray<Need>): A
   return (yield* openSlots(catalog, slots, demands)) ?? (yield* settle(catalog, slots))
 }
 
-/**
- * Rules 1 to 4 of docs/solver.md, on a request that is merged by name. A dead end comes back only when no branch is
- * left. The search gives up once it has met `mostDeadEnds` and has more to try.
- */
+/** Rules 1 to 4 of docs/solver.md, on a request that is merged by name. A dead end comes back only when no branch is left. */
 export function* search(
   catalog: Catalog,
   request: ReadonlyArray<Need>,
-  progress: Progress,
-  mostDeadEnds: number
+  { progress, trace, mostFails, oracle }: SearchOptions
 ): Asking<SearchEnd> {
   const positions = new Map(
     request.flatMap((need, position) => (need.positive ? [[need.target, position] as const] : []))
   )
-  const slots = new Slots()
+  const slots = new Slots(trace)
   const choices: Array<Choice> = []
+  const hasFailedEnough = () => progress.deadEnds + progress.skippedRuns >= mostFails
   for (let setback = yield* start(catalog, slots, request); ; setback = yield* settle(catalog, slots)) {
     if (setback) {
       if (setback._tag !== "DeadEnd") return setback
       progress.deadEnds++
       const choice = choices.pop()
+      trace?.deadEnd(setback.family, choice?.slot)
       if (!choice) return setback
-      if (progress.deadEnds >= mostDeadEnds) return { _tag: "GaveUp" }
-      if (progress.deadEnds % DEAD_ENDS_PER_PAUSE === 0) yield { _tag: "Pause" }
+      if (hasFailedEnough()) return { _tag: "GaveUp" }
       slots.undo(choice.mark)
       slots.setLive(choice.slot, choice.rest)
       continue
     }
     const slot = slots.firstUndecided()
     if (!slot) return { _tag: "Found", slots }
+    if (progress.choices++ % CHOICES_PER_PAUSE === 0 || oracle) yield { _tag: "Pause" }
     const run = yield* leadingRun(catalog, slot, positions)
-    progress.choices++
-    choices.push({ mark: slots.mark(), slot, rest: Bits.without(slot.live as Bits.Bits, run) })
-    slots.setLive(slot, run)
+    const rest = Bits.without(slot.live as Bits.Bits, run)
+    if (!oracle || (yield* oracle.admits(slot.family, run))) {
+      trace?.chose(slot, run)
+      choices.push({ mark: slots.mark(), slot, rest })
+      slots.setLive(slot, run)
+    } else {
+      trace?.skipped(slot, run)
+      progress.skippedRuns++
+      if (hasFailedEnough()) return { _tag: "GaveUp" }
+      slots.setLive(slot, rest)
+    }
   }
 }

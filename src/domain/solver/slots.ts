@@ -1,6 +1,7 @@
 import { ANY, type Range } from "../version/range.ts"
 import * as Bits from "./bits.ts"
 import type { Candidate, Family, Need, Use } from "./family.ts"
+import type { Trace } from "./trace.ts"
 
 /** A family in the search. */
 export class Slot {
@@ -54,6 +55,8 @@ export class Slots {
   private readonly trail: Array<Undo> = []
   /** No slot before this position has a choice left. */
   private decided = 0
+
+  constructor(readonly trace: Trace | undefined) {}
 
   of({ id }: Family): Slot | undefined {
     return id < this.byFamily.length ? this.byFamily[id] : undefined

@@ -68,11 +68,14 @@ export const spreadRound = (slots: Slots, opening: Array<Demand>): Setback | und
     source.awaitsSpread = false
     gatherFrom(slots, source, narrowing, opening)
   }
-  for (const { target, needs } of narrowing) {
+  for (const { target, needs, source } of narrowing) {
     const slot = slots.of(target) as Slot
     const live = slot.live as Bits.Bits
     const allowed = unionOf(needs, "allowedCandidates")
-    if (!Bits.isSubset(live, allowed) && !slots.setLive(slot, Bits.both(live, allowed))) return deadEnd(target)
+    if (Bits.isSubset(live, allowed)) continue
+    const survives = slots.setLive(slot, Bits.both(live, allowed))
+    slots.trace?.narrowed(slot, source, needs)
+    if (!survives) return deadEnd(target)
   }
   return undefined
 }
@@ -122,6 +125,7 @@ export function* openSlots(
       Bits.overlap(places, family.broken) && family.entries[Bits.first(Bits.both(places, family.broken))]?.fault
     if (fault) return { _tag: "Unreadable", fault }
     if (!slots.setLive(slot, family.candidatesOf(places))) return deadEnd(family)
+    slots.trace?.opened(slot)
   }
   return undefined
 }

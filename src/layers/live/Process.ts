@@ -4,6 +4,8 @@ import { quoteLiteral } from "../../domain/shell/quote.ts"
 import { type Launch, Process, ProcessError } from "../../services/Process.ts"
 import { writeAll } from "./Output.ts"
 
+const FIRST_PARENT = process.ppid
+
 /** The bash code that bin/reeve evaluates once Node has ended. */
 const launcherCode = ({ argv, environ }: Launch): string => {
   const changes = Object.entries(environ)
@@ -28,6 +30,8 @@ export const ProcessLive = (descriptor: number | undefined): Layer.Layer<Process
       }),
     isRunning: (pid) =>
       Effect.sync(() => {
+        // A launcher that has been killed may linger unreaped, but its children pass to another parent at once.
+        if (pid === FIRST_PARENT) return process.ppid === pid
         try {
           return process.kill(pid, 0)
         } catch (error) {

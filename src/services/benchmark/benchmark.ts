@@ -35,7 +35,7 @@ const readRequests = (path: string) =>
 const describeOutcome = (resolver: Resolver, outcome: Outcome) =>
   Effect.gen(function* () {
     if (outcome._tag === "Unreadable") return { status: "error", error: outcome.fault.message }
-    if (outcome._tag === "Failed") return { status: "failed" }
+    if (outcome._tag !== "Solved") return { status: "failed" }
     const packages = (yield* resolver.repositories.load(outcome.packages)) as Array<Package>
     return {
       status: "success",
@@ -68,9 +68,8 @@ export const benchmark = (site: Site, options: BenchmarkOptions) =>
         const started = yield* preciseSeconds
         const parsed = parseRequirements(request)
         if (Either.isLeft(parsed)) return { request, status: "error", error: parsed.left.message, resolve_time: 0 }
-        // What a @late requirement gives may depend on the request, so it cannot be shared between requests.
-        const resolver = shared.sawLateRequirements ? shared.forRequest(parsed.right) : shared
-        const outcome = (yield* resolver.run(solve(resolver.catalog, parsed.right))) as Outcome
+        const resolver = shared.varied({ request: parsed.right })
+        const outcome = yield* resolver.run(solve(resolver.catalog, parsed.right))
         const resolve_time = (yield* preciseSeconds) - started
         return { request, ...(yield* describeOutcome(resolver, outcome)), resolve_time }
       })

@@ -1,14 +1,18 @@
 import * as Effect from "effect/Effect"
 import type { Context } from "../../domain/context/context.ts"
-import { summarise } from "../../domain/context/summary.ts"
+import { type SummaryView, summarise } from "../../domain/context/summary.ts"
 import { Fs } from "../Fs.ts"
 import type { Site } from "../site/site.ts"
 
 /** The tables of `summarise`, with the roots checked on disk. */
-export const describeResolve = (site: Site, context: Context, sourceOrder: boolean): Effect.Effect<string, never, Fs> =>
+export const describeResolve = (
+  site: Site,
+  context: Context,
+  view: SummaryView = {}
+): Effect.Effect<string, never, Fs> =>
   Effect.gen(function* () {
     const roots = context.variants.flatMap(({ root }) => root ?? [])
     const stats = yield* (yield* Fs).statAll(roots)
     const missingRoots = new Set(roots.filter((_, i) => !stats[i]))
-    return summarise(context, { localRepository: site.localRepository, missingRoots, sourceOrder })
+    return summarise(context, { localRepository: site.localRepository, missingRoots, ...view })
   })

@@ -19,24 +19,35 @@ export const readTextIfAny = (path: string): Effect.Effect<string | undefined, n
     Effect.map(fs.readTexts([path]), ([text]) => (typeof text === "string" ? text : undefined))
   )
 
-/** Readers see the old text or the new, never a part. Links are followed, and a device or a pipe is written to. */
+/**
+ * Has `write` make the file aside and then renames it, so readers see the old contents or the new, never a part.
+ * Links are followed, and a device or a pipe is written to.
+ */
+export const replaceFileWith = <E, R>(
+  path: string,
+  write: (path: string) => Effect.Effect<void, E, R>
+): Effect.Effect<void, E | FsError, R | Fs> =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    const [existing] = yield* fs.statAll([path])
+    if (existing && existing.kind !== "file") return yield* write(path)
+    const target = yield* fs.realPath(path)
+    const aside = joinPath(parentFolder(target), `.${baseName(target)}.${yield* Random.nextIntBetween(0, 2 ** 30)}`)
+    yield* write(aside).pipe(
+      Effect.andThen(fs.rename(aside, target)),
+      Effect.onError(() => Effect.ignore(fs.remove(aside))),
+      Effect.mapError((error) =>
+        error instanceof FsError ? new FsError({ action: "write", path, code: error.code }) : error
+      )
+    )
+  })
+
 export const replaceFile = (
   path: string,
   text: string,
   options?: { readonly executable: boolean }
 ): Effect.Effect<void, FsError, Fs> =>
-  Effect.gen(function* () {
-    const fs = yield* Fs
-    const [existing] = yield* fs.statAll([path])
-    if (existing && existing.kind !== "file") return yield* fs.writeText(path, text)
-    const target = yield* fs.realPath(path)
-    const aside = joinPath(parentFolder(target), `.${baseName(target)}.${yield* Random.nextIntBetween(0, 2 ** 30)}`)
-    yield* fs.writeText(aside, text, options).pipe(
-      Effect.andThen(fs.rename(aside, target)),
-      Effect.onError(() => Effect.ignore(fs.remove(aside))),
-      Effect.mapError(({ code }) => new FsError({ action: "write", path, code }))
-    )
-  })
+  Effect.flatMap(Fs, (fs) => replaceFileWith(path, (aside) => fs.writeText(aside, text, options)))
 
 /** The first executable file called `name` on the caller's PATH, or in `alsoIn`. */
 export const findProgram = (

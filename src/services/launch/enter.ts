@@ -3,12 +3,15 @@ import type { Context } from "../../domain/context/context.ts"
 import type { Task } from "../../domain/shell/startup.ts"
 import { expandHome } from "../../domain/text/expand.ts"
 import { describeResolve } from "../context/describe.ts"
-import { loadContext, saveContext } from "../context/savedContext.ts"
+import { obtainContext } from "../context/obtainContext.ts"
+import { saveContext } from "../context/savedContext.ts"
 import { Fs } from "../Fs.ts"
 import { fromWorkingFolder } from "../files/files.ts"
+import { contextGraph } from "../graph/contextGraph.ts"
+import { showGraph } from "../graph/pictures.ts"
 import { Host } from "../Host.ts"
 import type { ResolveOptions } from "../resolve/inputs.ts"
-import { requireSolved, resolve } from "../resolve/resolve.ts"
+import { requireSolved } from "../resolve/resolve.ts"
 import { type Site, warn } from "../site/site.ts"
 import { launch } from "./launch.ts"
 
@@ -24,6 +27,7 @@ export interface EnterOptions extends ResolveOptions {
   readonly rcfile?: string | undefined
   readonly norc?: boolean
   readonly quiet?: boolean
+  readonly failGraph?: boolean
 }
 
 const taskOf = (site: Site, context: Context, options: EnterOptions) =>
@@ -39,9 +43,7 @@ const taskOf = (site: Site, context: Context, options: EnterOptions) =>
       : options.rcfile && (yield* fromWorkingFolder(expandHome(options.rcfile, host.homeOf)))
     if (rcfile) yield* (yield* Fs).readBytes(rcfile)
     const quiet = options.quiet || site.settings.quiet
-    const welcome = quiet
-      ? ""
-      : `\nThis shell is configured by reeve.\n\n${yield* describeResolve(site, context, false)}\n`
+    const welcome = quiet ? "" : `\nThis shell is configured by reeve.\n\n${yield* describeResolve(site, context)}\n`
     return { _tag: "Interactive", rcfile, welcome } satisfies Task
   })
 
@@ -53,12 +55,26 @@ const lastingPath = (input: string) =>
     return input !== "-" && stat?.kind === "file" && !path.startsWith("/dev/") ? path : undefined
   })
 
+/** Trouble with the picture must not take the place of the failure itself. */
+const showFailure = (site: Site, context: Context) =>
+  contextGraph(site, context).pipe(
+    Effect.flatMap((graph) => showGraph(site, graph)),
+    Effect.catchAll((error) => warn(site.settings, error.message))
+  )
+
 /** `reeve env`: resolves or loads a context, then saves it or launches in it. */
 export const enter = (site: Site, options: EnterOptions) =>
   Effect.gen(function* () {
     const { input, output } = options
-    const context = yield* input === undefined ? resolve(site, options, output === undefined) : loadContext(site, input)
-    if (output !== undefined) return yield* Effect.andThen(saveContext(context, output), requireSolved(context))
+    const resolved = yield* obtainContext(site, input, options, output === undefined)
+    const { context } = resolved
+    if (output !== undefined) yield* saveContext(context, output)
+    if (output !== undefined && (options.program || options.command !== undefined)) {
+      yield* warn(site.settings, "with -o the context is only saved, and the command is not run")
+    }
+    if (options.failGraph && context.status !== "solved") yield* showFailure(site, context)
+    yield* requireSolved(resolved)
+    if (output !== undefined) return
     const task = yield* taskOf(site, context, options)
     const savedAs = input === undefined ? undefined : yield* lastingPath(input)
     yield* launch(site, context, { task, shell: options.shell, savedAs })

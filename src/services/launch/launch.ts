@@ -68,7 +68,7 @@ export const launch = (
   options: LaunchOptions
 ): Effect.Effect<void, ResolveFailed | InvalidFile | FsError | ProcessError, Services> =>
   Effect.gen(function* () {
-    yield* requireSolved(context)
+    yield* requireSolved({ context })
     const fs = yield* Fs
     const folder = yield* makeContextFolder(site)
     yield* Effect.onError(launchFrom(folder, site, context, options), () => Effect.ignore(fs.remove(folder)))

@@ -1,16 +1,23 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
 import type { ResolveInputs } from "../../domain/context/context.ts"
 import { InvalidFile } from "../../domain/errors.ts"
+import type { Trial } from "../../domain/explain/hint.ts"
 import { lineOf } from "../../domain/package/definition.ts"
 import type { Package, Variant } from "../../domain/package/package.ts"
 import { brokenRelease, type LateAttribute, lateAttributes, lateKey, releaseOf } from "../../domain/package/release.ts"
 import { describeVariant, replies } from "../../domain/python/protocol.ts"
 import type { Value } from "../../domain/python/value.ts"
+import { mergeByName } from "../../domain/requirement/merge.ts"
 import { commandsNeedPython } from "../../domain/rex/phases.ts"
 import { Catalog } from "../../domain/solver/catalog.ts"
-import type { Answer, Asking, Release, Wanted } from "../../domain/solver/questions.ts"
+import type { Answer, Asking, Question, Release, Wanted } from "../../domain/solver/questions.ts"
 import type { Chosen } from "../../domain/solver/solve.ts"
+import type { Trace } from "../../domain/solver/trace.ts"
+import { Host } from "../Host.ts"
+import { Output } from "../Output.ts"
+import { Process } from "../Process.ts"
 import { Python } from "../Python.ts"
 import { callPython, faultIn } from "../python/callPython.ts"
 import { describeContext } from "../python/describeContext.ts"
@@ -24,51 +31,81 @@ export const preciseSeconds: Effect.Effect<number> = Effect.map(
   (nanos) => Number(nanos / 1000n) / 1e6
 )
 
+/** Lets other fibers run. A signal sent to the launcher alone ends only it, and then nobody is waiting for the answer. */
+const pause = Effect.gen(function* () {
+  yield* Effect.yieldNow()
+  if (!(yield* (yield* Process).isRunning((yield* Host).pid))) yield* Effect.interrupt
+})
+
 /** Runs the pure solver against real repositories, by answering its questions. */
 export class Resolver {
-  readonly catalog: Catalog
   /** The time that has gone into answering. */
   loadSeconds = 0
-  sawLateRequirements = false
 
   private constructor(
-    private readonly site: Site,
-    private readonly inputs: ResolveInputs,
+    readonly site: Site,
+    readonly inputs: ResolveInputs,
     readonly repositories: Repositories,
+    readonly catalog: Catalog,
     /** While true, the worker is started as soon as a likely package has commands that need it. */
-    private watchForPython: boolean
-  ) {
-    this.catalog = new Catalog(policyOf(site.settings, inputs))
-  }
+    private watchForPython: boolean,
+    /** Catalogs that hold `@late` requirements, which may depend on the request. */
+    private readonly lateCatalogs = new WeakSet<Catalog>()
+  ) {}
 
   static open(site: Site, inputs: ResolveInputs, willLaunch = false): Effect.Effect<Resolver, InvalidFile, Services> {
     return Effect.map(
       Repositories.open(site, inputs.paths),
-      (repositories) => new Resolver(site, inputs, repositories, willLaunch)
+      (repositories) =>
+        new Resolver(site, inputs, repositories, new Catalog(policyOf(site.settings, inputs)), willLaunch)
     )
   }
 
-  /** A resolver on the same definitions that evaluates `@late` requirements afresh. */
-  forRequest(request: ResolveInputs["request"]): Resolver {
-    return new Resolver(this.site, { ...this.inputs, request }, this.repositories, false)
+  /** A resolver on the same definitions. It shares the catalog too, unless the changes could alter what is in it. */
+  varied({ errorOnMissingVariantRequires, ...changes }: Trial): Resolver {
+    const inputs = { ...this.inputs, ...changes }
+    const policy = policyOf(this.site.settings, inputs)
+    const onlyRequests =
+      errorOnMissingVariantRequires === undefined && !("filters" in changes || "requestedTime" in changes)
+    const catalog =
+      onlyRequests && !this.lateCatalogs.has(this.catalog)
+        ? this.catalog
+        : new Catalog(
+            errorOnMissingVariantRequires === undefined ? policy : { ...policy, errorOnMissingVariantRequires }
+          )
+    return new Resolver(this.site, inputs, this.repositories, catalog, false, this.lateCatalogs)
   }
 
-  /** Undefined when the clock passes `deadline` first. */
-  run<A>(asking: Asking<A>, deadline = Infinity): Effect.Effect<A | undefined, never, Services> {
+  run<A>(asking: Asking<A>): Effect.Effect<A, never, Services> {
+    return this.runUntil(Infinity, asking) as Effect.Effect<A, never, Services>
+  }
+
+  /** Undefined when the clock passes `deadline` first. What `trace` gathers is printed on the way. */
+  runUntil<A>(deadline: number, asking: Asking<A>, trace?: Trace): Effect.Effect<A | undefined, never, Services> {
     return Effect.gen(this, function* () {
       for (let step = asking.next([]); ; ) {
+        if (!step.done) trace?.asked(step.value)
+        for (const line of trace?.take() ?? []) yield* (yield* Output).report(`${line}\n`)
         if (step.done) return step.value
-        const question = step.value
         const asked = yield* preciseSeconds
         if (asked >= deadline) return undefined
-        let answer: Answer = []
-        if (question._tag === "List") answer = yield* this.repositories.list(question.names)
-        else if (question._tag === "Read") answer = yield* this.releases(question.wanted)
-        else yield* Effect.yieldNow()
-        this.loadSeconds += (yield* preciseSeconds) - asked
+        const answer = yield* this.answer(step.value)
+        if (step.value._tag !== "Pause") this.loadSeconds += (yield* preciseSeconds) - asked
         step = asking.next(answer)
       }
     })
+  }
+
+  /** Variants of a context, with the requirements that their definitions have now. */
+  requirementsOf(variants: ReadonlyArray<Variant>): Effect.Effect<Array<Chosen>, InvalidFile, Services> {
+    return Effect.forEach(variants, ({ package: pkg, index }) =>
+      Effect.gen(this, function* () {
+        const { shared, variants: all } = yield* (yield* this.release(pkg)).requirements
+        const written = [...shared, ...(all[index ?? -1] ?? [])]
+        const requires = Either.getOrElse(mergeByName(written), () => written)
+        return { name: pkg.name, version: pkg.version, variant: index, requires }
+      })
+    )
   }
 
   variantsOf(chosen: ReadonlyArray<Chosen>): Effect.Effect<Array<Variant>, never, Services> {
@@ -78,6 +115,19 @@ export class Resolver {
         chosen.map(({ variant }, i) => ({ package: packages[i] as Package, index: variant }))
       )
     )
+  }
+
+  private answer(question: Question): Effect.Effect<Answer, never, Services> {
+    switch (question._tag) {
+      case "List":
+        return this.repositories.list(question.names)
+      case "Read":
+        return this.releases(question.wanted)
+      case "Names":
+        return Effect.sync(() => this.repositories.familyNames())
+      case "Pause":
+        return Effect.as(pause, [])
+    }
   }
 
   private releases(wanted: ReadonlyArray<Wanted>): Effect.Effect<Array<Release | undefined>, never, Services> {
@@ -94,16 +144,16 @@ export class Resolver {
           this.watchForPython = false
           yield* (yield* Python).warmUp
         }
-        const late = lateAttributes(pkg, building)
-        releases.push(late.length === 0 ? releaseOf(pkg, building) : yield* this.lateRelease(pkg, late))
+        releases.push(lateAttributes(pkg, building).length === 0 ? releaseOf(pkg, building) : yield* this.release(pkg))
       }
       return releases
     })
   }
 
-  private lateRelease(pkg: Package, late: ReadonlyArray<LateAttribute>): Effect.Effect<Release, never, Services> {
+  private release(pkg: Package): Effect.Effect<Release, never, Services> {
     const { site, inputs } = this
-    this.sawLateRequirements = true
+    const late = lateAttributes(pkg, inputs.building)
+    if (late.length > 0) this.lateCatalogs.add(this.catalog)
     const evaluate = ({ attribute, index }: LateAttribute) => {
       const variant = describeVariant(variantOf(pkg, index), site.localRepository)
       const occasion = { ...pkg.definition, line: lineOf(pkg.definition, attribute) }

@@ -27,6 +27,10 @@ export interface ResolveOptions {
   readonly noPackageCache?: boolean
   readonly maxFails?: number | undefined
   readonly timeLimit?: number | undefined
+  /** From 1 to 3, how much of the search is printed. */
+  readonly verbosity?: number
+  readonly noPassive?: boolean
+  readonly stats?: boolean
 }
 
 export const currentSeconds: Effect.Effect<number> = Effect.clockWith((clock) =>

@@ -1,0 +1,28 @@
+import * as Effect from "effect/Effect"
+import { parseRequirement } from "../../domain/requirement/requirement.ts"
+import { contextFile, obtainContext } from "../../services/context/obtainContext.ts"
+import { explainPresence } from "../../services/context/why.ts"
+import { Output } from "../../services/Output.ts"
+import { requireSolved } from "../../services/resolve/resolve.ts"
+import { loadSite } from "../../services/site/loadSite.ts"
+import { type CommandSpec, command } from "../options.ts"
+import { checkSavedContextUse, INPUT_OPTION, RESOLVE_OPTIONS, resolveOptionsOf } from "../resolveOptions.ts"
+
+export const whyCommand = (): CommandSpec =>
+  command({
+    summary: "Say who needs a package, and what rules out each newer version",
+    usage: "NAME [REQUEST...]",
+    words: { least: 1, most: Infinity },
+    options: { input: INPUT_OPTION, ...RESOLVE_OPTIONS },
+    printsData: () => true,
+    run: ({ options, words: [subject = "", ...request] }) =>
+      Effect.gen(function* () {
+        const { name } = yield* parseRequirement(subject)
+        const site = yield* loadSite
+        const input = request.length > 0 ? options.input : yield* contextFile(site, options.input)
+        if (input !== undefined) yield* checkSavedContextUse(site, options, request)
+        const resolved = yield* obtainContext(site, input, resolveOptionsOf(options, request))
+        yield* requireSolved(resolved)
+        yield* (yield* Output).print(`${yield* explainPresence(site, resolved.context, name)}\n`)
+      })
+  })

@@ -1,0 +1,46 @@
+import { qualifiedName, type Requirement } from "../requirement/requirement.ts"
+import type { Chosen } from "../solver/solve.ts"
+import type { Hop, RequestFact } from "./reason.ts"
+
+export interface Asked {
+  readonly request: ReadonlyArray<Requirement>
+  readonly implicits: ReadonlyArray<Requirement>
+}
+
+export interface Chain {
+  readonly request: RequestFact
+  readonly hops: ReadonlyArray<Hop>
+}
+
+export const chosenName = ({ name, version }: Chosen): string => qualifiedName(name, version)
+
+export const requestFacts = ({ request, implicits }: Asked): Array<RequestFact & { readonly parsed: Requirement }> =>
+  [...request, ...implicits].map((parsed, i) => ({
+    family: parsed.name,
+    requirement: parsed.text,
+    implicit: i >= request.length,
+    parsed
+  }))
+
+/** Gives, for a family among `packages`, the shortest way in which the request brings it in. */
+export const chainFinder = (asked: Asked, packages: ReadonlyArray<Chosen>): ((family: string) => Chain | undefined) => {
+  const byName = new Map(packages.map((each) => [each.name, each]))
+  const arrivals = new Map<string, RequestFact | (Hop & { readonly from: string })>()
+  for (const { parsed, ...fact } of requestFacts(asked)) {
+    if (parsed.kind === "needs" && !arrivals.has(parsed.name)) arrivals.set(parsed.name, fact)
+  }
+  for (const from of arrivals.keys()) {
+    const chosen = byName.get(from)
+    for (const { name, kind, text } of chosen?.requires ?? []) {
+      if (kind === "needs" && !arrivals.has(name))
+        arrivals.set(name, { from, package: chosenName(chosen as Chosen), requires: text })
+    }
+  }
+  return (family) => {
+    const hops: Array<Hop> = []
+    let arrival = arrivals.get(family)
+    for (; arrival && "from" in arrival; arrival = arrivals.get(arrival.from))
+      hops.push({ package: arrival.package, requires: arrival.requires })
+    return arrival && { request: arrival, hops: hops.reverse() }
+  }
+}

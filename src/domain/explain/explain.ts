@@ -1,0 +1,47 @@
+import { qualifiedName, textsOf } from "../requirement/requirement.ts"
+import type { Catalog } from "../solver/catalog.ts"
+import type { Asking } from "../solver/questions.ts"
+import type { Chosen, Unsolved } from "../solver/solve.ts"
+import { type Asked, type Chain, chainFinder, chosenName } from "./chains.ts"
+import { explainConflict } from "./conflict.ts"
+import type { Cycle, Reason } from "./reason.ts"
+import { similarNames } from "./similar.ts"
+
+const explainCycle = (asked: Asked, cycle: ReadonlyArray<Chosen>, packages: ReadonlyArray<Chosen>): Cycle => {
+  const chainTo = chainFinder(asked, packages)
+  const chains = cycle.map(({ name }) => chainTo(name) as Chain)
+  const nearest = chains.reduce((a, b) => (b.hops.length < a.hops.length ? b : a))
+  const start = chains.indexOf(nearest)
+  const ring = [...cycle.slice(start), ...cycle.slice(0, start)]
+  const hops = ring.map((chosen, i) => {
+    const next = ring[(i + 1) % ring.length] as Chosen
+    return {
+      package: chosenName(chosen),
+      requires: chosen.requires.find(({ name }) => name === next.name)?.text ?? next.name
+    }
+  })
+  return { kind: "cycle", request: nearest.request, chain: nearest.hops, cycle: hops }
+}
+
+/** `catalog` must be the one that gave `outcome`. */
+export function* explain(catalog: Catalog, asked: Asked, outcome: Unsolved): Asking<Reason> {
+  switch (outcome._tag) {
+    case "NoAnswer":
+      return yield* explainConflict(catalog, asked.request, asked.implicits)
+    case "Cycle":
+      return explainCycle(asked, outcome.cycle, outcome.packages)
+    case "GaveUp":
+      return { kind: "max-fails", limit: outcome.maxFails }
+    case "MissingVariantRequirement": {
+      const { family, entry, variant } = outcome.candidate
+      return {
+        kind: "missing-variant-requirement",
+        package: qualifiedName(family.name, entry.version),
+        variant,
+        variants: entry.candidates.map(({ variantRequires }) => textsOf(variantRequires)),
+        family: outcome.family.name,
+        similar: yield* similarNames(catalog, outcome.family.name)
+      }
+    }
+  }
+}
