@@ -46,6 +46,35 @@ export const repositories = fc.record(
 
 export const requests = requestsOn(NAMES, 4)
 
+const anyRequests = (names, minLength) =>
+  fc
+    .uniqueArray(
+      fc.tuple(fc.constantFrom("", "", "", "", "~", "!"), fc.constantFrom(...names), fc.constantFrom(...RANGES)),
+      {
+        minLength,
+        maxLength: 3,
+        selector: ([, name]) => name
+      }
+    )
+    .map((parts) => parts.map(([prefix, name, range]) => (name === ".x" ? "" : prefix) + name + range).join(" "))
+
+const TANGLED_NAMES = [..."abcdefghij"]
+
+/** Larger, with ephemerals, cycles and packages that name themselves. Too large to try every combination. */
+export const tangledRepositories = fc.record(
+  Object.fromEntries(
+    TANGLED_NAMES.flatMap((name, i) => {
+      const nearby = anyRequests([".x", ...TANGLED_NAMES.slice(i + 1)], 0)
+      return [1, 2, 3, 4].map((version) => [
+        `${name}-${version}`,
+        fc.oneof({ arbitrary: nearby, weight: 15 }, { arbitrary: anyRequests(TANGLED_NAMES, 0), weight: 1 })
+      ])
+    })
+  )
+)
+
+export const tangledRequests = anyRequests([".x", ...TANGLED_NAMES.slice(0, 5)], 2)
+
 /** Whether every one of `wanted` holds for `chosen`, a map from names to versions. */
 export const satisfies = (chosen, wanted) =>
   wanted.every((each) => (chosen.has(each.name) ? allows(each, chosen.get(each.name)) : each.kind !== "needs"))

@@ -1,4 +1,5 @@
 import { Either } from "effect"
+import { explain } from "../../src/domain/explain/explain.ts"
 import { parseRequirements, qualifiedName } from "../../src/domain/requirement/requirement.ts"
 import { Catalog } from "../../src/domain/solver/catalog.ts"
 import { solve } from "../../src/domain/solver/solve.ts"
@@ -33,8 +34,12 @@ export const answering = (repository, asking, { read = [], timestamps = {} } = {
     const found = releases.find((each) => each.name === name && each.version.key === version.key)
     return { file, timestamp: Either.right(timestamps[file]), requirements: Either.right(found) }
   }
+  const names = [...new Set(releases.map(({ name }) => name))]
   let step = asking.next([])
-  while (!step.done) step = asking.next(step.value.names?.map(listing) ?? step.value.wanted?.map(release) ?? [])
+  while (!step.done)
+    step = asking.next(
+      step.value.names?.map(listing) ?? step.value.wanted?.map(release) ?? (step.value._tag === "Names" ? names : [])
+    )
   return step.value
 }
 
@@ -50,5 +55,27 @@ export const answerText = (outcome) =>
         ...outcome.ephemerals.map(({ text }) => text)
       ].join(" ")
     : "no answer"
+
+export const reasonOf = (repository, request, { policy, implicits = "" } = {}) => {
+  const catalog = catalogWith(policy)
+  const asked = { request: requirements(request), implicits: requirements(implicits) }
+  const outcome = answering(repository, solve(catalog, [...asked.request, ...asked.implicits]))
+  return outcome._tag === "Solved" ? undefined : answering(repository, explain(catalog, asked, outcome))
+}
+
+/** Each of `pigeons` packages must take a hole of its own, and there is one hole too few. No short proof shows that. */
+export const pigeonholes = (pigeons) => {
+  const range = (count) => Array.from({ length: count }, (_, i) => i + 1)
+  const pairs = range(pigeons).flatMap((pigeon) => range(pigeons - 1).map((hole) => [pigeon, hole]))
+  return {
+    repository: Object.fromEntries(
+      pairs.flatMap(([pigeon, hole]) => [
+        [`pigeon${pigeon}-${hole}`, `hole${hole}-${pigeon}`],
+        [`hole${hole}-${pigeon}`, ""]
+      ])
+    ),
+    request: range(pigeons).map((pigeon) => `pigeon${pigeon}`)
+  }
+}
 
 export const solved = (repository, request, options) => answerText(outcomeOf(repository, request, options))

@@ -27,7 +27,7 @@ export const world = (files = {}, { environment = {}, python, programs = {}, run
     OutputMemory(written),
     ProcessMemory({
       programs: { "/bin/bash": () => ({ stdout: "/usr/bin:/bin\n" }), ...programs },
-      running: new Set(running),
+      running: new Set([1000, ...running]),
       launches
     }),
     PythonMemory(python)

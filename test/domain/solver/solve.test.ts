@@ -40,7 +40,7 @@ describe("the search", () => {
   })
 
   it("fails on a cycle without searching further", () => {
-    expect(outcomeOf({ "a-1": "", "a-2": "b", "b-1": "a" }, "a").failure.kind).toBe("cycle")
+    expect(outcomeOf({ "a-1": "", "a-2": "b", "b-1": "a" }, "a")._tag).toBe("Cycle")
   })
 
   it("reads only the versions that a demand allows and no filter hides", () => {
