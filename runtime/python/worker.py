@@ -4,6 +4,8 @@ import signal
 import sys
 
 if __name__ == "__main__":
+    if sys.hexversion < 0x03070000:
+        sys.exit("%s is older than Python 3.7" % sys.executable)
     # Ctrl-C reaches the whole process group, and must not leave a traceback from here.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     sys.path.insert(0, os.path.dirname(os.path.abspath(__file__)))

@@ -17,6 +17,8 @@ export class ProcessError extends Data.TaggedError("ProcessError")<{
 export interface Launch {
   readonly argv: ReadonlyArray<string>
   readonly environ: EnvironChanges
+  /** How many of the caller's last arguments follow `argv`. */
+  readonly forwarded?: number
 }
 
 export interface Captured {

@@ -48,6 +48,11 @@ it("keeps a repository's path as text", () => {
   )
 })
 
+it("passes on an argument that is not UTF-8", () => {
+  const script = String.raw`"$0" env -- printf '%s.' a $'\xe9' '$USER' | od -An -c`
+  expect(sandbox().run("bash", ["-c", script, REEVE]).stdout.replace(/\s/g, "")).toBe("a.351.artist.")
+})
+
 it("ends quietly when its reader has gone", () => {
   expect(sandbox().run("bash", ["-c", '"$0" env -o - | true', REEVE]).stderr).toBe("")
 })

@@ -92,6 +92,11 @@ ${commands("env.K = helper.describe(this.requires[0], this.tools, resolve.elm)")
     expect(valueOfK(definition, { files })).toBe("elm-2.7 ['oak', True] elm-2.7.4")
   })
 
+  it("lets an @early function use one above it, and take the names as an argument", () => {
+    const definition = `@early()\ndef a():\n    return 1\n@early()\ndef b(data):\n    return this.a + data["a"]\n`
+    expect(valueOfK(definition + commands("env.K = this.b"))).toBe("2")
+  })
+
   it("offers rez's versions, system and settings", () => {
     const definition = commands(
       "from rez.config import config",

@@ -7,7 +7,9 @@ const exportsOf = (script, name) => script.split("\n").filter((line) => line.sta
 it("describes the context in REZ_ variables and hands over to the shell", async () => {
   const { reeve, launches, contextScript } = world(packages({ "oak.x-1.2": "" }))
   expect((await reeve("env", "oak.x", ".a.b-1+", "--", "true")).status).toBe(0)
-  expect(launches).toEqual([{ argv: ["/bin/bash", "/tmp/reeve_context_v1_desk_1000_1/launch.sh"], environ: {} }])
+  expect(launches).toEqual([
+    { argv: ["/bin/bash", "/tmp/reeve_context_v1_desk_1000_1/launch.sh"], environ: {}, forwarded: 0 }
+  ])
   expect(contextScript().split("\n")).toEqual(
     expect.arrayContaining([
       "export REZ_USED_REQUEST='oak.x .a.b-1+'",

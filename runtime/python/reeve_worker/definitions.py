@@ -54,13 +54,14 @@ class EarlyThis:
             raise AttributeError(f"the package has no attribute {name!r}")
         value = self.__namespace[name]
         if isinstance(value, FunctionType) and (hasattr(value, "early") or hasattr(value, "late")):
-            raise ValueError(f"an @early function cannot use {name}, which is @early or @late itself")
+            raise ValueError(f"an @early function cannot use {name}, which is @late, or @early and further down")
         return value
 
 
-def call_with_globals(function: FunctionType, names: dict[str, Any]) -> Any:
+def call_with_globals(function: FunctionType, names: dict[str, Any], *args: object) -> Any:
     names.setdefault("__builtins__", __builtins__)
-    return FunctionType(function.__code__, names, function.__name__, function.__defaults__, function.__closure__)()
+    rebound = FunctionType(function.__code__, names, function.__name__, function.__defaults__, function.__closure__)
+    return rebound(*args)
 
 
 def _run(source: dict[str, Any]) -> dict[str, Any]:
@@ -89,7 +90,9 @@ def _run(source: dict[str, Any]) -> dict[str, Any]:
             if is_data(name, value) and not isinstance(value, Scope):
                 attributes[name] = value
         elif hasattr(value, "early"):
-            attributes[name] = call_with_globals(value, early_names)
+            # An older form takes the definition's names as its argument.
+            args = [namespace][:value.__code__.co_argcount]
+            attributes[name] = namespace[name] = call_with_globals(value, early_names, *args)
         elif hasattr(value, "late") or name in KEPT_FUNCTIONS:
             attributes[name] = value
     return {**attributes, **scopes}

@@ -50,6 +50,8 @@ class Variant:
             return f"{self}[{'' if self.index is None else self.index}]" if self.is_variant else str(self)
         if name == "parent":
             return Package(self._description, self.context)
+        if name == "num_variants":
+            return len(self.variants or [])
         if name == "config":
             return config
         if name == "variant_requires":

@@ -9,6 +9,8 @@ if TYPE_CHECKING:
 
 
 class System:
+    is_production_rez_install = True
+
     def __getattr__(self, name: str) -> Any:
         # Not remembered, because platform_map changes the answer once the settings have been read.
         facts = ask("system")

@@ -24,7 +24,12 @@ export interface Startup {
   /** The text of each file, by its path. */
   readonly files: ReadonlyMap<string, string>
   readonly argv: ReadonlyArray<string>
+  /** How many of the caller's last arguments must follow `argv`, byte for byte. */
+  readonly forwarded: number
 }
+
+/** An argument that was not UTF-8 has lost its bytes on the way here, so the script takes it from the launcher. */
+const isMangled = (word: string): boolean => word.includes("\ufffd")
 
 const ASSIGNMENT = /^[A-Za-z_]\w*=/
 
@@ -33,9 +38,10 @@ const programCode = (argv: ReadonlyArray<string>): Array<string> => {
     0,
     argv.findIndex((word) => !ASSIGNMENT.test(word))
   )
+  const words = argv.map((word, i) => (isMangled(word) ? `"\${${i + 1}}"` : quoteArgument(word)))
   return [
-    `set -- ${argv.slice(first).map(quoteArgument).join(" ")}`,
-    ...argv.slice(0, first).map((word) => `export ${quoteArgument(word)}`),
+    `set -- ${words.join(" ")}`,
+    ...words.slice(0, first).map(() => 'export "$1"; shift'),
     // A program replaces the shell. A package's alias or a builtin can only run inside it.
     'case $(command -v -- "$1") in */*) exec "$@" ;; esac',
     '"$@"'
@@ -67,7 +73,11 @@ export const planStartup = (task: Task, { shell, settings, folder, contextFile }
     const mark = `export REZ_ENV_PROMPT="\${REZ_ENV_PROMPT-}"${quoteLiteral(settings.plugins.shell[shell.name].prompt)}`
     const files = new Map([[launchFile, `${[mark, ...launch].join("\n")}\n`]])
     if (rc) files.set(rcFile, `${rc.join("\n")}\n`)
-    return { files, argv: [shell.executable, launchFile] }
+    return {
+      files,
+      argv: [shell.executable, launchFile],
+      forwarded: task._tag === "Program" && task.argv.some(isMangled) ? task.argv.length : 0
+    }
   }
   switch (task._tag) {
     case "Program":

@@ -7,11 +7,13 @@ import { writeAll } from "./Output.ts"
 const FIRST_PARENT = process.ppid
 
 /** The bash code that bin/reeve evaluates once Node has ended. */
-const launcherCode = ({ argv, environ }: Launch): string => {
+const launcherCode = ({ argv, environ, forwarded }: Launch): string => {
   const changes = Object.entries(environ)
     .filter(([name]) => /^[A-Za-z_]\w*$/.test(name))
     .map(([name, value]) => (value === null ? `unset ${name}` : `export ${name}=${quoteLiteral(value)}`))
-  return [...changes, `exec ${argv.map(quoteLiteral).join(" ")}\n`].join("\n")
+  return [...changes, `exec ${argv.map(quoteLiteral).join(" ")}${forwarded ? ` "\${@: -${forwarded}}"` : ""}\n`].join(
+    "\n"
+  )
 }
 
 /** `descriptor` is the launcher's, and is undefined when reeve was not started by it. */

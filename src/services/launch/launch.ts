@@ -55,10 +55,10 @@ const launchFrom = (folder: string, site: Site, context: Context, { task, savedA
     ]
     for (const operation of closing) interpreter.apply(operation)
 
-    const { files, argv } = planStartup(task, { shell, settings, folder, contextFile })
+    const { files, argv, forwarded } = planStartup(task, { shell, settings, folder, contextFile })
     yield* fs.writeText(contextFile, writeScript(shell.name, interpreter.actions))
     for (const [path, text] of files) yield* fs.writeText(path, text)
-    yield* (yield* Process).handOver({ argv, environ })
+    yield* (yield* Process).handOver({ argv, environ, forwarded })
   })
 
 /** Writes the context as shell code and hands the process over to a shell that runs `task` in it. */
