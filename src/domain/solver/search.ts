@@ -77,7 +77,7 @@ export function* search(
     }
     const slot = slots.firstUndecided()
     if (!slot) return { _tag: "Found", slots }
-    if (progress.choices++ % CHOICES_PER_PAUSE === 0 || oracle) yield { _tag: "Pause" }
+    if (++progress.choices % CHOICES_PER_PAUSE === 0 || oracle) yield { _tag: "Pause" }
     const run = yield* leadingRun(catalog, slot, positions)
     const rest = Bits.without(slot.live as Bits.Bits, run)
     if (!oracle || (yield* oracle.admits(slot.family, run))) {
