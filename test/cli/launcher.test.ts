@@ -85,20 +85,20 @@ for (const shell of ["bash", "sh"]) {
 
   describeWith([shell, "python3"], `at a terminal in ${shell}`, () => {
     const TERMINAL = "import pty, sys; pty.spawn(sys.argv[1:])"
-    const session = (args, settings = {}) =>
+    const typedInto = (args, settings = {}) =>
       site().run("python3", ["-c", TERMINAL, REEVE, "env", "--shell", shell, "oak", ...args], {
         input: `echo "[$K \${FROM-none} $REZ_SHELL_INTERACTIVE]"; greet there; exit\n`,
         env: { ENV: "./.bashrc", ...settings }
       }).stdout
 
     it("shows the resolve and a marked prompt", () => {
-      expect(session([])).toMatch(/oak-1 +~\/packages\/oak\/1 +\(local\).*>.*\[rc usual 1\].*hello there/s)
+      expect(typedInto([])).toMatch(/oak-1 +~\/packages\/oak\/1 +\(local\).*>.*\[rc usual 1\].*hello there/s)
     })
 
     it("reads the chosen start-up file, in the configured order", () => {
-      expect(session(["-q", "--rcfile", "other.rc"])).toContain("[rc other 1]")
-      expect(session(["-q", "--norc"])).toContain("[package none 1]")
-      expect(session(["-q"], { REZ_PACKAGE_COMMANDS_SOURCED_FIRST: "0" })).toContain("[package usual 1]")
+      expect(typedInto(["-q", "--rcfile", "other.rc"])).toContain("[rc other 1]")
+      expect(typedInto(["-q", "--norc"])).toContain("[package none 1]")
+      expect(typedInto(["-q"], { REZ_PACKAGE_COMMANDS_SOURCED_FIRST: "0" })).toContain("[package usual 1]")
     })
   })
 }

@@ -66,8 +66,8 @@ it("writes SVG and DOT with no Graphviz, and says that other formats need it", a
   const { context, disk } = await saved("ink")
   await context("--wg", "a.svg")
   await context("--wg", "a.dot")
-  expect(disk.text("/work/a.svg")).toMatch(/<svg.*>lang&lt;3</s)
-  expect(disk.text("/work/a.dot")).toBe((await context("--pg")).stdout)
+  expect(disk.text("/shot/a.svg")).toMatch(/<svg.*>lang&lt;3</s)
+  expect(disk.text("/shot/a.dot")).toBe((await context("--pg")).stdout)
   expect(await context("--wg", "a.png")).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("png needs Graphviz")

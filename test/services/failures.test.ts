@@ -137,7 +137,7 @@ newer versions:
   })
 
   it("reads a saved context, or the current one, against the repository as it is now", async () => {
-    const { reeve, disk } = world(SITE, { environment: { REZ_RXT_FILE: "/work/a.rxt" } })
+    const { reeve, disk } = world(SITE, { environment: { REZ_RXT_FILE: "/shot/a.rxt" } })
     await reeve("env", "lang", "-o", "a.rxt")
     expect((await reeve("why", "lang")).stdout).toContain("no newer version exists")
     disk.put("/site/lang/4/package.py", "")

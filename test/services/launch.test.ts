@@ -94,7 +94,7 @@ it("removes a context's files once its process has gone and a day has passed", a
 it("writes shims, again over its own, but never over another file", async () => {
   const { reeve, disk } = world({ "/real/rez-env": "rez's own" })
   expect([(await reeve("shims", "bin")).status, (await reeve("shims", "bin")).status]).toEqual([0, 0])
-  expect(disk.text("/work/bin/rez-env")).toContain('/opt/reeve/bin/reeve env "$@"')
+  expect(disk.text("/shot/bin/rez-env")).toContain('/opt/reeve/bin/reeve env "$@"')
   expect(await reeve("shims", "/real")).toMatchObject({ status: 1, stderr: expect.stringContaining("/real/rez-env") })
   expect([[...disk.node("/real").names], disk.text("/real/rez-env")]).toEqual([["rez-env"], "rez's own"])
 })

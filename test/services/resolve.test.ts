@@ -58,10 +58,10 @@ it("benchmarks each request as a success, a failure or an error", async () => {
   const requests = [["oak", ".gpu-1"], ["oak-9"], ["bad"], ["a b"]]
   const { reeve, disk } = world({
     ...packages({ "oak-1": 'variants = [["elm"]]', "elm-2": "", "bad-1": "requires = 1" }),
-    "/work/requests.json": JSON.stringify(requests)
+    "/shot/requests.json": JSON.stringify(requests)
   })
   expect((await reeve("benchmark", "--requests", "requests.json", "--out", "a/b")).stdout).toContain("1 of 4")
-  expect(JSON.parse(disk.text("/work/a/b/resolves.json"))).toMatchObject([
+  expect(JSON.parse(disk.text("/shot/a/b/resolves.json"))).toMatchObject([
     {
       request: requests[0],
       status: "success",

@@ -6,7 +6,7 @@ const FILES = { ...packages({ "elm-1": "", "oak-1": 'variants = [["elm"]]' }), "
 const saved = async (...args) => {
   const site = world(FILES)
   const { status } = await site.reeve("env", ...args, "-o", "a.rxt")
-  return { ...site, status, rxt: JSON.parse(site.disk.text("/work/a.rxt")) }
+  return { ...site, status, rxt: JSON.parse(site.disk.text("/shot/a.rxt")) }
 }
 
 it("saves rez's fields and launches nothing", async () => {
@@ -38,7 +38,7 @@ it("keeps its versions after a release or an ignore, and fails once one is gone"
   disk.put("/site/elm/2/package.py", "")
   disk.put("/site/elm/.ignore1", "")
   await reeve("env", "-i", "a.rxt", "--", "true")
-  expect(contextScript()).toContain("export REZ_RXT_FILE=/work/a.rxt\n")
+  expect(contextScript()).toContain("export REZ_RXT_FILE=/shot/a.rxt\n")
   expect(contextScript()).toContain("export REZ_USED_RESOLVE=elm-1\n")
   disk.delete("/site/elm/1")
   expect((await reeve("env", "-i", "a.rxt", "--", "true")).stderr).toContain("elm-1 is no longer in /site")
@@ -61,15 +61,15 @@ it.each([
   [(rxt) => JSON.stringify(rxt).replace('"index":0', '"index":4'), "the variants of oak-1 in /site have changed"]
 ])("refuses damaged context %#", async (damage, words) => {
   const { reeve, disk, rxt } = await saved("oak")
-  disk.put("/work/a.rxt", damage(rxt))
+  disk.put("/shot/a.rxt", damage(rxt))
   expect((await reeve("env", "-i", "a.rxt", "--", "true")).stderr).toMatch(
-    new RegExp(`^error: /work/a.rxt: .*${words}`)
+    new RegExp(`^error: /shot/a.rxt: .*${words}`)
   )
 })
 
 it("keeps the old file whole when saving fails", async () => {
   const { reeve, disk, rxt } = await saved("elm")
-  disk.faults.set("/work/a.rxt", "ENOSPC")
-  expect((await reeve("env", "oak", "-o", "a.rxt")).stderr).toContain("cannot write /work/a.rxt: the disk is full")
-  expect([JSON.parse(disk.text("/work/a.rxt")), [...disk.node("/work").names]]).toEqual([rxt, ["a.rxt"]])
+  disk.faults.set("/shot/a.rxt", "ENOSPC")
+  expect((await reeve("env", "oak", "-o", "a.rxt")).stderr).toContain("cannot write /shot/a.rxt: the disk is full")
+  expect([JSON.parse(disk.text("/shot/a.rxt")), [...disk.node("/shot").names]]).toEqual([rxt, ["a.rxt"]])
 })

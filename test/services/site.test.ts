@@ -12,9 +12,9 @@ const HOME_FILE = "/home/artist/.rezconfig"
 it("layers the named files, the home file and the variables, and merges dicts", async () => {
   const { settings } = await siteOf(
     {
-      "/work/a.py": 'tmpdir = "a"\ndefault_shell = "a"\nenv_var_separators = {"A": ","}',
-      "/work/a.yaml": "quiet: true",
-      "/work/b": "default_shell: b\ncontext_tmpdir: b\nunknown: 1",
+      "/shot/a.py": 'tmpdir = "a"\ndefault_shell = "a"\nenv_var_separators = {"A": ","}',
+      "/shot/a.yaml": "quiet: true",
+      "/shot/b": "default_shell: b\ncontext_tmpdir: b\nunknown: 1",
       [HOME_FILE]: "context_tmpdir: home\nset_prompt: false\nplugins: {shell: {sh: {prompt: '@'}}}"
     },
     {
@@ -88,8 +88,8 @@ it("documents every setting as the table describes it", async () => {
     return `| \`${name}\` | ${setting.form} | ${fallback} | ${setting.description} |\n`
   })
   const path = `${ROOT}/docs/settings.md`
+  const [before, after] = readFileSync(path, "utf8").split(/(?<=\| Default \| Meaning \|\n.*\n)(?:\|.*\n)+/)
+  expect(after).toContain("## Filters")
   // `npx vitest run -u` rewrites the rows.
-  await expect(
-    readFileSync(path, "utf8").replace(/(?<=\| Meaning \|\n.*\n)(?:\|.*\n)*/, () => rows.join(""))
-  ).toMatchFileSnapshot(path)
+  await expect(before + rows.join("") + after).toMatchFileSnapshot(path)
 })

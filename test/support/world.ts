@@ -13,7 +13,7 @@ export const world = (files = {}, { environment = {}, python, programs = {}, run
     "/etc/os-release": 'ID="rocky"\nVERSION_ID="9.4"\n',
     "/bin/bash": { program: "" },
     "/tmp": { folder: true },
-    "/work": { folder: true },
+    "/shot": { folder: true },
     ...files
   })
   const written = { stdout: "", stderr: "" }

@@ -80,7 +80,10 @@ export const timestampOf = (pkg: Package): Either.Either<number | undefined, Inv
   return Either.left(badAttribute(pkg.definition, "timestamp", { problem, hint: "write seconds since 1970" }))
 }
 
-/** The folder of a variant below its package's base. A hashed one is named by the SHA-1 of the list as Python prints it. */
+/**
+ * The folder of a variant below its package's base. A hashed one is named by the SHA-1 of the list as Python
+ * prints it.
+ */
 export const subpathOf = (pkg: Package, requirements: ReadonlyArray<Requirement>): string => {
   const texts = textsOf(requirements)
   if (!pkg.attributes.hashed_variants) return texts.join("/")

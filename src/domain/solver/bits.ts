@@ -16,7 +16,10 @@ export const addAll = (bits: Array<number>, others: Bits): void => {
   for (let i = 0; i < others.length; i++) bits[i] = (bits[i] as number) | (others[i] as number)
 }
 
-/** Short sets are what makes the search fast: the newest versions have the lowest numbers, and are mostly what is left. */
+/**
+ * Short sets are what makes the search fast: the newest versions have the lowest numbers, and are mostly what is
+ * left.
+ */
 const trimmed = (bits: Array<number>): Array<number> => {
   while (bits.length > 0 && bits[bits.length - 1] === 0) bits.pop()
   return bits

@@ -51,7 +51,10 @@ function* start(catalog: Catalog, slots: Slots, request: ReadonlyArray<Need>): A
   return (yield* openSlots(catalog, slots, demands)) ?? (yield* settle(catalog, slots))
 }
 
-/** Rules 1 to 4 of docs/solver.md, on a request that is merged by name. A dead end comes back only when no branch is left. */
+/**
+ * Rules 1 to 4 of docs/solver.md, on a request that is merged by name. A dead end comes back only when no branch
+ * is left.
+ */
 export function* search(
   catalog: Catalog,
   request: ReadonlyArray<Need>,

@@ -41,7 +41,8 @@ export interface SolveOptions {
   readonly trace?: Trace | undefined
 }
 
-// The prover reads all that a request can reach. Ordinary requests meet a few dozen dead ends at most, and never pay that.
+// The prover reads all that a request can reach. Ordinary requests meet a few dozen dead ends at most,
+// and never pay that.
 const PROVER_AFTER = 500
 
 export const chosenOf = ({ family, entry, variant, needs }: Candidate): Chosen => ({

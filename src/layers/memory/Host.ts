@@ -2,11 +2,11 @@ import type * as Context from "effect/Context"
 import * as Layer from "effect/Layer"
 import { Host } from "../../services/Host.ts"
 
-/** A Linux workstation where the user `artist` works in `/work`. */
+/** A Linux workstation where the user `artist` works in `/shot`. */
 export const HostMemory = (differences: Partial<Context.Tag.Service<Host>> = {}): Layer.Layer<Host> =>
   Layer.succeed(Host, {
     environment: { HOME: "/home/artist", PATH: "/bin" },
-    workingFolder: "/work",
+    workingFolder: "/shot",
     pid: 1000,
     platform: "linux",
     arch: "x86_64",

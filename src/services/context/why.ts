@@ -26,7 +26,10 @@ export const notInContext = ({ variants, ephemerals }: Context, family: string):
     )
   })
 
-/** Who needs `family` in a solved context, and what rules out each newer version in the repositories as they are now. */
+/**
+ * Who needs `family` in a solved context, and what rules out each newer version in the repositories as they are
+ * now.
+ */
 export const explainPresence = (
   site: Site,
   context: Context,

@@ -31,7 +31,10 @@ export const preciseSeconds: Effect.Effect<number> = Effect.map(
   (nanos) => Number(nanos / 1000n) / 1e6
 )
 
-/** Lets other fibers run. A signal sent to the launcher alone ends only it, and then nobody is waiting for the answer. */
+/**
+ * Lets other fibers run. A signal sent to the launcher alone ends only it, and then nobody is waiting for the
+ * answer.
+ */
 const pause = Effect.gen(function* () {
   yield* Effect.yieldNow()
   if (!(yield* (yield* Process).isRunning((yield* Host).pid))) yield* Effect.interrupt
