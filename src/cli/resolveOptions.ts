@@ -40,6 +40,9 @@ export const checkSavedContextUse = (
     : Effect.void
 }
 
+export const pathsOf = (value: string | undefined): Array<string> | undefined =>
+  value === undefined ? undefined : splitPathList(value)
+
 /** As in rez, a negative limit is no limit. */
 const limit = (value: number | undefined): number | undefined => (value !== undefined && value >= 0 ? value : undefined)
 
@@ -50,7 +53,7 @@ export const resolveOptionsOf = <Options extends Values<typeof RESOLVE_OPTIONS>>
 ): Omit<Options, "paths"> & ResolveOptions => ({
   ...options,
   request,
-  paths: options.paths === undefined ? undefined : splitPathList(options.paths),
+  paths: pathsOf(options.paths),
   maxFails: limit(options.maxFails),
   timeLimit: limit(options.timeLimit)
 })

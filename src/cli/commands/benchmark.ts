@@ -1,10 +1,9 @@
 import * as Effect from "effect/Effect"
-import { splitPathList } from "../../domain/text/path.ts"
 import { benchmark } from "../../services/benchmark/benchmark.ts"
 import { Output } from "../../services/Output.ts"
 import { loadSite } from "../../services/site/loadSite.ts"
 import { type CommandSpec, command, option, UsageError } from "../options.ts"
-import { RESOLVE_OPTIONS } from "../resolveOptions.ts"
+import { pathsOf, RESOLVE_OPTIONS } from "../resolveOptions.ts"
 
 export const benchmarkCommand = (): CommandSpec =>
   command({
@@ -22,7 +21,7 @@ export const benchmarkCommand = (): CommandSpec =>
         const results = yield* benchmark(yield* loadSite, {
           requests,
           out,
-          paths: paths === undefined ? paths : splitPathList(paths)
+          paths: pathsOf(paths)
         })
         const solved = results.filter(({ status }) => status === "success").length
         const milliseconds = results.reduce((sum, result) => sum + result.resolve_time * 1000, 0)

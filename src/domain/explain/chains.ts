@@ -14,11 +14,13 @@ export interface Chain {
 
 export const chosenName = ({ name, version }: Chosen): string => qualifiedName(name, version)
 
-export const requestFacts = ({ request, implicits }: Asked): Array<RequestFact & { readonly parsed: Requirement }> =>
-  [...request, ...implicits].map((parsed, i) => ({
+export const wholeRequest = ({ request, implicits }: Asked): Array<Requirement> => [...request, ...implicits]
+
+export const requestFacts = (asked: Asked): Array<RequestFact & { readonly parsed: Requirement }> =>
+  wholeRequest(asked).map((parsed, i) => ({
     family: parsed.name,
     requirement: parsed.text,
-    implicit: i >= request.length,
+    implicit: i >= asked.request.length,
     parsed
   }))
 

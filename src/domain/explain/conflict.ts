@@ -1,14 +1,15 @@
 // Turns a small core into the facts of a Conflict.
+
 import * as Either from "effect/Either"
+import { groupBy } from "../groupBy.ts"
 import { mergeByName } from "../requirement/merge.ts"
-import type { Requirement } from "../requirement/requirement.ts"
 import * as Bits from "../solver/bits.ts"
 import type { Catalog } from "../solver/catalog.ts"
 import type { Entry, Family, Need } from "../solver/family.ts"
 import { byEntry, nameCandidates, nameEntries } from "../solver/naming.ts"
 import type { Asking } from "../solver/questions.ts"
 import { compareText } from "../text/words.ts"
-import { ANY } from "../version/range.ts"
+import { type Asked, wholeRequest } from "./chains.ts"
 import { carriersOf, type Requires, type Statement, smallCore } from "./core.ts"
 import type { Clash, Conflict, HiddenFact, RequiresFact, UnmatchedFact } from "./reason.ts"
 import { similarNames } from "./similar.ts"
@@ -26,14 +27,14 @@ const versionsOf = (entries: ReadonlyArray<Entry>): Array<string> =>
   entries.map(({ version }) => version.text).reverse()
 
 /** The entries that something cited asks for, and that the request allows. The proof needs no word about the others. */
-const inQuestion = (family: Family, limits: ReadonlyArray<Limiting>): Bits.Bits => {
+const inQuestion = (limits: ReadonlyArray<Limiting>): Bits.Bits => {
   const wanted = limits.reduce<Bits.Bits>(
     (all, { need }) => (need.positive ? Bits.either(all, need.allowedEntries) : all),
     []
   )
   return limits.reduce(
     (all, { _tag, need }) => (_tag === "Request" ? Bits.both(all, need.allowedEntries) : all),
-    Bits.both(wanted, family.entriesWithin(ANY))
+    wanted
   )
 }
 
@@ -121,26 +122,23 @@ function* meetingPoints(
 }
 
 /** For a request that `solve` has found no answer to with this catalog. */
-export function* explainConflict(
-  catalog: Catalog,
-  request: ReadonlyArray<Requirement>,
-  implicits: ReadonlyArray<Requirement>
-): Asking<Conflict> {
+export function* explainConflict(catalog: Catalog, asked: Asked): Asking<Conflict> {
   const core = yield* smallCore(
     catalog,
-    [...request, ...implicits].map((requirement) => catalog.need(requirement))
+    wholeRequest(asked).map((requirement) => catalog.need(requirement))
   )
-  const limitsOn = new Map<Family, Array<Limiting>>()
-  for (const each of core)
-    if (each._tag !== "Hidden") limitsOn.set(each.need.target, [...(limitsOn.get(each.need.target) ?? []), each])
-  const placesOf = (family: Family) => inQuestion(family, limitsOn.get(family) ?? [])
+  const limitsOn = groupBy(
+    core.filter((each) => each._tag !== "Hidden"),
+    ({ need }) => need.target
+  )
+  const placesOf = (family: Family) => inQuestion(limitsOn.get(family) ?? [])
 
   const requests = core
     .filter((each) => each._tag === "Request")
     .map(({ need, position }) => ({
       family: need.target.name,
       requirement: need.requirement.text,
-      implicit: position >= request.length
+      implicit: position >= asked.request.length
     }))
   const requires = core
     .filter((each) => each._tag === "Requires")

@@ -1,4 +1,7 @@
 // A reason as text: a headline, then the chain from each request down to where the sides meet.
+
+import { groupBy } from "../groupBy.ts"
+import { isTimeRule } from "../package/filter.ts"
 import { listed } from "../text/words.ts"
 import type { Clash, Conflict, HiddenFact, Hop, Reason, RequestFact, RequiresFact, UnmatchedFact } from "./reason.ts"
 
@@ -10,17 +13,17 @@ export const bringsIn = (requirement: string): boolean => !/^[!~]/.test(requirem
 export const indent = (depth: number, text: string): string => "  ".repeat(Math.min(depth, DEEPEST_INDENT)) + text
 
 /** A long list keeps its ends, and most of all the newest. */
-const abridged = (items: ReadonlyArray<string>, conjunction = "and"): string =>
+const abridged = (items: ReadonlyArray<string>): string =>
   items.length > MOST_LISTED
     ? `${[...items.slice(0, 2), "...", ...items.slice(2 - MOST_LISTED)].join(", ")} (${items.length} in all)`
-    : listed(items, conjunction)
+    : listed(items)
 
 const describeRequest = ({ requirement, implicit }: RequestFact): string =>
   `${requirement} is ${implicit ? "an implicit request" : "requested"}`
 
 const describeHop = (hop: Hop): string => `${hop.package} requires ${hop.requires}`
 
-export const describeRule = (rule: string): string => (rule.startsWith("--time") ? rule : `the filter rule ${rule}`)
+export const describeRule = (rule: string): string => (isTimeRule(rule) ? rule : `the filter rule ${rule}`)
 
 /** Spells out what `!` and `~` mean. */
 const inWords = (requirement: string, family: string, isOne: boolean): string => {
@@ -45,8 +48,11 @@ const describeRequires = ({ subject, versions, target, requirement, written, fro
 export const describeHidden = ({ subject, versions, rule }: HiddenFact): string =>
   `${subject} ${versions.length > 1 ? "are" : "is"} hidden by ${describeRule(rule)}`
 
+export const didYouMean = (similar: ReadonlyArray<string>): string =>
+  similar.length > 0 ? `; did you mean ${listed(similar, "or")}?` : ""
+
 export const describeUnknown = (family: string, similar: ReadonlyArray<string>): string =>
-  `there is no package called ${family}${similar.length > 0 ? `; did you mean ${listed(similar, "or")}?` : ""}`
+  `there is no package called ${family}${didYouMean(similar)}`
 
 const describeAvailable = (family: string, available: ReadonlyArray<string>): string =>
   `${family} has ${abridged(available.map((version) => version || "no version"))}`
@@ -90,8 +96,7 @@ const chainLines = (conflict: Conflict, told: Array<string>): Array<string> => {
   const mentionsLeft = new Map<string, number>()
   for (const node of [...requests, ...requires].filter(brings))
     mentionsLeft.set(targetOf(node), (mentionsLeft.get(targetOf(node)) ?? 0) + 1)
-  const untold = new Map<string, Array<RequiresFact>>()
-  for (const fact of requires) untold.set(fact.family, [...(untold.get(fact.family) ?? []), fact])
+  const untold = groupBy(requires, ({ family }) => family)
   const lines: Array<string> = []
   const pending: Array<[Node, number]> = requests.toReversed().map((request) => [request, 1])
   const tell = (family: string, depth: number) => {

@@ -27,7 +27,7 @@ const explainCycle = (asked: Asked, cycle: ReadonlyArray<Chosen>, packages: Read
 export function* explain(catalog: Catalog, asked: Asked, outcome: Unsolved): Asking<Reason> {
   switch (outcome._tag) {
     case "NoAnswer":
-      return yield* explainConflict(catalog, asked.request, asked.implicits)
+      return yield* explainConflict(catalog, asked)
     case "Cycle":
       return explainCycle(asked, outcome.cycle, outcome.packages)
     case "GaveUp":

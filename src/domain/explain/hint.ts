@@ -1,10 +1,12 @@
 // Looks for a small change that makes a failed request resolve. It proposes, and the caller runs each trial.
+
 import * as Either from "effect/Either"
+import type { Settings } from "../config/table.ts"
 import type { ResolveInputs } from "../context/context.ts"
-import { extendFilters, parseFilter } from "../package/filter.ts"
+import { extendFilters, isTimeRule, parseFilter } from "../package/filter.ts"
 import {
   makeRequirement,
-  parseRequirements,
+  parseRequirement,
   qualifiedName,
   type Requirement,
   textsOf
@@ -16,7 +18,7 @@ import type { Conflict, Cycle, Hint, Reason } from "./reason.ts"
 
 /** What differs from the failed resolve. */
 export type Trial = Partial<Pick<ResolveInputs, "request" | "implicits" | "filters" | "requestedTime">> & {
-  readonly errorOnMissingVariantRequires?: boolean
+  readonly settings?: Partial<Settings>
 }
 
 /** Is resumed with each trial's resolve, or undefined if it has none. */
@@ -24,7 +26,7 @@ type Trying = Generator<Trial, Hint | undefined, Solved | undefined>
 
 const MOST_OF_A_KIND = 4
 
-const parsed = (text: string): Requirement => Either.getOrThrow(parseRequirements([text]))[0] as Requirement
+const parsed = (text: string): Requirement => Either.getOrThrow(parseRequirement(text))
 
 function* attempt(inputs: ResolveInputs, trial: Trial, advice: string, options: ReadonlyArray<string> = []): Trying {
   if (!(yield trial)) return undefined
@@ -69,7 +71,7 @@ const leavingOut = (inputs: ResolveInputs, culprits: ReadonlyArray<Requirement>)
   })
 
 const unhiding = (inputs: ResolveInputs, { hidden }: Conflict): Array<Trying> => {
-  const byTime = hidden.filter(({ rule }) => rule.startsWith("--time"))
+  const byTime = hidden.filter(({ rule }) => isTimeRule(rule))
   const includes = [...new Set(hidden.filter((fact) => !byTime.includes(fact)).map(({ family }) => family))]
   const filters = extendFilters(inputs.filters, Either.getOrThrow(parseFilter({ includes })))
   const options = ["--include", ...includes]
@@ -122,7 +124,7 @@ export const findHint = (inputs: ResolveInputs, reason: Reason): Trying => {
   if (reason.kind === "cycle") return firstOf(forCycle(inputs, reason))
   const lenient = attempt(
     inputs,
-    { errorOnMissingVariantRequires: false },
+    { settings: { error_on_missing_variant_requires: false } },
     "set REZ_ERROR_ON_MISSING_VARIANT_REQUIRES=0"
   )
   return firstOf(reason.kind === "missing-variant-requirement" ? [lenient] : [])

@@ -1,4 +1,5 @@
 // Why a package is in a resolve, and why not at a newer version.
+import { groupBy } from "../groupBy.ts"
 import { allows, makeRequirement, type Requirement } from "../requirement/requirement.ts"
 import type { Catalog } from "../solver/catalog.ts"
 import type { Entry, Family } from "../solver/family.ts"
@@ -7,7 +8,7 @@ import type { Asking } from "../solver/questions.ts"
 import { type Chosen, solve } from "../solver/solve.ts"
 import { listed } from "../text/words.ts"
 import { after, TOP } from "../version/range.ts"
-import { type Asked, chainFinder, chosenName, requestFacts } from "./chains.ts"
+import { type Asked, chainFinder, chosenName, requestFacts, wholeRequest } from "./chains.ts"
 import { describeRule, indent, reasonLines } from "./describe.ts"
 import { explain } from "./explain.ts"
 
@@ -81,13 +82,16 @@ function* tryVersions(
 ): Asking<Array<[Entry, string]>> {
   const verdicts: Array<[Entry, string]> = []
   for (let left = entries; left.length > 0; ) {
-    const request = [...asked.request, makeRequirement(family.name, "needs", rangeOfEntries(family, left))]
-    const outcome = yield* solve(catalog, [...request, ...asked.implicits])
+    const trial = {
+      ...asked,
+      request: [...asked.request, makeRequirement(family.name, "needs", rangeOfEntries(family, left))]
+    }
+    const outcome = yield* solve(catalog, wholeRequest(trial))
     let verdict: string
     if (outcome._tag === "Solved") verdict = describeChanges(family.name, packages, outcome.packages)
     else if (outcome._tag === "Unreadable") verdict = `not known, because of ${outcome.fault.message}`
     else {
-      const [headline, ...lines] = reasonLines(yield* explain(catalog, { ...asked, request }, outcome))
+      const [headline, ...lines] = reasonLines(yield* explain(catalog, trial, outcome))
       verdict = [`if requested, ${headline}`, ...lines].join("\n  ")
     }
     const taken = "packages" in outcome ? outcome.packages.find(({ name }) => name === family.name) : undefined
@@ -114,14 +118,8 @@ function* newerLines(
   const open = newer.filter((entry) => !verdicts.get(entry))
   for (const [entry, verdict] of yield* tryVersions(catalog, family, open, asked, packages))
     verdicts.set(entry, verdict)
-  const lines = [...new Set(verdicts.values())].map((verdict) =>
-    indent(
-      1,
-      `${nameEntries(
-        family,
-        newer.filter((entry) => verdicts.get(entry) === verdict)
-      )}: ${verdict}`
-    )
+  const lines = [...groupBy(newer, (entry) => verdicts.get(entry))].map(([verdict, entries]) =>
+    indent(1, `${nameEntries(family, entries)}: ${verdict}`)
   )
   return ["newer versions:", ...lines]
 }

@@ -19,7 +19,7 @@ const wrapped = (label: string): string =>
 export const writeDot = ({ nodes, edges, caption }: Graph): string => {
   // Every fixed-width font has the same measures, so labels fit their boxes whichever one the viewer has.
   const font = { fontname: "Courier", fontsize: "10" }
-  // Bounds on Graphviz's passes, without which a large resolve takes minutes to lay out.
+  // Bounds on Graphviz's passes, to keep the layout of a large resolve short.
   const effort: Attributes = edges.length > MOST_EDGES_DRAWN ? { nslimit: "2", mclimit: "0.5", rankdir: "LR" } : {}
   const lines = [
     `graph ${listOf({ ...font, ranksep: "0.35", ...effort, ...(caption && { label: caption, labelloc: "t" }) })}`,

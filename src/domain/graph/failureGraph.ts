@@ -1,5 +1,5 @@
 import * as Either from "effect/Either"
-import { type Asked, requestFacts } from "../explain/chains.ts"
+import { type Asked, wholeRequest } from "../explain/chains.ts"
 import { bringsIn, describeHidden, describeUnknown, describeUnmatched } from "../explain/describe.ts"
 import type { Conflict, Cycle, Reason } from "../explain/reason.ts"
 import { allows, parseRequirement } from "../requirement/requirement.ts"
@@ -57,7 +57,7 @@ const addCycle = (builder: GraphBuilder, { request, chain, cycle }: Cycle): void
 /** What the other requests would bring in: for each family, the newest version read that its first mention allows. */
 const bystanders = (catalog: Catalog, asked: Asked, involved: ReadonlySet<string>): Array<Chosen> => {
   const found = new Map<string, Chosen>()
-  const wanted = new Set(requestFacts(asked).map(({ parsed }) => parsed))
+  const wanted = new Set(wholeRequest(asked))
   for (const requirement of wanted) {
     if (requirement.kind !== "needs" || found.has(requirement.name) || involved.has(requirement.name)) continue
     const entry = catalog

@@ -1,4 +1,4 @@
-import { type Asked, chosenName } from "../explain/chains.ts"
+import { type Asked, chosenName, wholeRequest } from "../explain/chains.ts"
 import type { Requirement } from "../requirement/requirement.ts"
 import type { Solved } from "../solver/solve.ts"
 
@@ -10,24 +10,21 @@ interface Branch {
 }
 
 /** Each requested package with what it requires beneath it. A package's own requirements are shown once. */
-export const drawTree = (
-  { request, implicits }: Asked,
-  { packages, ephemerals }: Pick<Solved, "packages" | "ephemerals">
-): string => {
+export const drawTree = (asked: Asked, { packages, ephemerals }: Pick<Solved, "packages" | "ephemerals">): string => {
   const byName = new Map(packages.map((each) => [each.name, each]))
   const positive = (requirements: ReadonlyArray<Requirement>) => requirements.filter(({ kind }) => kind === "needs")
-  const pending: Array<Branch> = positive([...request, ...implicits])
+  const pending: Array<Branch> = positive(wholeRequest(asked))
     .reverse()
     .map((requirement) => ({ requirement, lead: "", stem: "" }))
   const shown = new Set<string>()
   let text = ""
   for (let branch = pending.pop(); branch; branch = pending.pop()) {
-    const { name, text: asked } = branch.requirement
+    const { name, text: wanted } = branch.requirement
     const chosen = byName.get(name)
     const label = chosen ? chosenName(chosen) : (ephemerals.find((each) => each.name === name)?.text ?? name)
     const children = positive(chosen?.requires ?? [])
     const isRepeat = shown.has(name) && children.length > 0
-    text += `${branch.lead}${label}${asked === name || asked === label ? "" : `  (${asked})`}${isRepeat ? "  see above" : ""}\n`
+    text += `${branch.lead}${label}${wanted === name || wanted === label ? "" : `  (${wanted})`}${isRepeat ? "  see above" : ""}\n`
     if (isRepeat) continue
     shown.add(name)
     for (const [i, requirement] of children.reverse().entries()) {

@@ -88,6 +88,15 @@ export const extendFilters = (filters: ReadonlyArray<Filter>, extra: Filter): Ar
     }))
 }
 
+export const timeFilter = (seconds: number): Filter => ({
+  includes: [],
+  excludes: [
+    { text: `--time ${seconds}`, dated: true, oneFamily: false, matches: ({ timestamp = 0 }) => timestamp > seconds }
+  ]
+})
+
+export const isTimeRule = (text: string): boolean => text.startsWith("--time")
+
 export const hasDatedRule = ({ excludes, includes }: Filter): boolean =>
   [...excludes, ...includes].some((rule) => rule.dated)
 

@@ -1,6 +1,8 @@
 // The REZ_* variables that describe a context, and the end of PATH.
+
 import type { Settings } from "../config/table.ts"
 import { type Context, isLocal } from "../context/context.ts"
+import { wholeRequest } from "../explain/chains.ts"
 import { packageName, type Variant } from "../package/package.ts"
 import { textsOf } from "../requirement/requirement.ts"
 import { formatRange } from "../version/range.ts"
@@ -28,7 +30,7 @@ const packageVariables = ({ package: pkg, root }: Variant): Array<Operation> => 
 }
 
 const rez1Variables = (context: Context): Array<Operation> => {
-  const request = textsOf([...context.request, ...context.implicits]).join(" ")
+  const request = textsOf(wholeRequest(context)).join(" ")
   return setAll({
     REZ_VERSION: context.origin.rezVersion,
     REZ_PATH: context.origin.installation,

@@ -1,4 +1,5 @@
 // Short names for sets of versions and variants.
+import { groupBy } from "../groupBy.ts"
 import { qualifiedName } from "../requirement/requirement.ts"
 import { listed } from "../text/words.ts"
 import { after, before, type Range } from "../version/range.ts"
@@ -39,11 +40,8 @@ export const rangeOfEntries = (family: Family, entries: ReadonlyArray<Entry>): R
     to: after((stretch.at(-1) as Entry).version)
   }))
 
-export const byEntry = (candidates: ReadonlyArray<Candidate>): Map<Entry, Array<Candidate>> => {
-  const groups = new Map<Entry, Array<Candidate>>()
-  for (const candidate of candidates) groups.set(candidate.entry, [...(groups.get(candidate.entry) ?? []), candidate])
-  return groups
-}
+export const byEntry = (candidates: ReadonlyArray<Candidate>): Map<Entry, Array<Candidate>> =>
+  groupBy(candidates, ({ entry }) => entry)
 
 /** As `nameEntries`, but saying where only some variants of a version are meant. */
 export const nameCandidates = (family: Family, candidates: ReadonlyArray<Candidate>): string => {

@@ -2,9 +2,9 @@ import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
 import type { Context } from "../../domain/context/context.ts"
 import type { InvalidFile } from "../../domain/errors.ts"
+import { didYouMean } from "../../domain/explain/describe.ts"
 import { nearestNames } from "../../domain/explain/similar.ts"
 import { why } from "../../domain/explain/why.ts"
-import { listed } from "../../domain/text/words.ts"
 import { Resolver } from "../resolve/Resolver.ts"
 import type { Services, Site } from "../site/site.ts"
 
@@ -13,7 +13,7 @@ export class NotInContext extends Data.TaggedError("NotInContext")<{
   readonly similar: ReadonlyArray<string>
 }> {
   override get message(): string {
-    return `${this.family} is not in the resolve${this.similar.length > 0 ? `; did you mean ${listed(this.similar, "or")}?` : ""}`
+    return `${this.family} is not in the resolve${didYouMean(this.similar)}`
   }
 }
 

@@ -50,7 +50,7 @@ export class Repositories {
       definitionNames: settings.plugins.package_repository.filesystem.package_filenames.flatMap((name) =>
         DEFINITION_EXTENSIONS.map((extension) => `${name}.${extension}`)
       ),
-      // Only the no_order orderer can tell, and sorted listings come faster.
+      // Only the no_order orderer can tell the disk's order from a sorted one.
       diskOrder: JSON.stringify(settings.package_orderers).includes("no_order")
     }
   }

@@ -3,7 +3,7 @@ import * as Either from "effect/Either"
 import { InvalidFile } from "../../domain/errors.ts"
 import type { Definition } from "../../domain/package/definition.ts"
 import { declaredEncoding, readModule } from "../../domain/python/module.ts"
-import { replies, sourceOf } from "../../domain/python/protocol.ts"
+import { type Fault, replies, sourceOf } from "../../domain/python/protocol.ts"
 import { decodeText, looksMisread } from "../../domain/text/decode.ts"
 import { Fs, type FsError } from "../Fs.ts"
 import type { QueryScope } from "../python/answerQuery.ts"
@@ -16,27 +16,44 @@ type Unread = Omit<Definition, "attributes">
 export type Loaded<A> = A | InvalidFile | undefined
 
 /** The YAML library is loaded only when a YAML file is met. */
-export const loadYamlReader = Effect.promise(async () => (await import("../../domain/text/yaml.ts")).readYaml)
+export const loadYaml = Effect.promise(() => import("../../domain/text/yaml.ts"))
+
+export const readYamlFile = (file: string, bytes: Uint8Array): Effect.Effect<Definition, InvalidFile> =>
+  Effect.gen(function* () {
+    const text = yield* decodeText(file, bytes)
+    return { file, text, attributes: yield* (yield* loadYaml).readYaml(file, text) }
+  })
 
 export const unreadable = (error: FsError): InvalidFile =>
   new InvalidFile({ file: error.path, problem: `cannot ${error.action} it: ${error.reason}`, hint: error.hint })
 
 /** Bytes that are not UTF-8 or UTF-16 are left for CPython, which knows every encoding that a coding line can name. */
-export const pythonSource = (file: string, bytes: Uint8Array): Unread => {
+const pythonSource = (file: string, bytes: Uint8Array): Unread => {
   const text = Either.getOrUndefined(decodeText(file, bytes))
   if (text !== undefined && !(declaredEncoding(text) && bytes.some((byte) => byte > 127))) return { file, text }
   const each = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("")
   return { file, text: each, bytes: each }
 }
 
-const readPython = (scope: QueryScope, file: string, bytes: Uint8Array) =>
+/** `run` gives the file to CPython, and is called only when the native reader does not take it. */
+export const readPythonFile = <A extends Pick<Definition, "attributes">>(
+  file: string,
+  bytes: Uint8Array,
+  run: (source: Unread) => Effect.Effect<{ readonly result: A } | { readonly fault: Fault }, InvalidFile, Services>
+): Effect.Effect<Definition | (Unread & A), InvalidFile, Services> =>
   Effect.gen(function* () {
     const source = pythonSource(file, bytes)
     const attributes = source.bytes === undefined ? readModule(source.text) : undefined
     if (attributes) return { ...source, attributes }
-    const reply = yield* callPython(scope, { op: "definition", source: sourceOf(source) }, replies().definition, source)
-    return "fault" in reply ? yield* faultIn(file, reply.fault) : { ...source, attributes: reply.result }
+    const reply = yield* run(source)
+    return "fault" in reply ? yield* faultIn(file, reply.fault) : { ...source, ...reply.result }
   })
+
+const runDefinition = (scope: QueryScope, source: Unread) =>
+  Effect.map(
+    callPython(scope, { op: "definition", source: sourceOf(source) }, replies().definition, source),
+    (reply) => ("fault" in reply ? reply : { result: { attributes: reply.result } })
+  )
 
 /** For all but UTF-8 Python that the native reader takes. */
 const readSlowly = (scope: QueryScope, file: string, text: string): Effect.Effect<Definition, InvalidFile, Services> =>
@@ -44,9 +61,9 @@ const readSlowly = (scope: QueryScope, file: string, text: string): Effect.Effec
     const bytes = looksMisread(text)
       ? yield* Effect.mapError((yield* Fs).readBytes(file), unreadable)
       : new TextEncoder().encode(text)
-    if (file.endsWith(".py")) return yield* readPython(scope, file, bytes)
-    const decoded = yield* decodeText(file, bytes)
-    return { file, text: decoded, attributes: yield* (yield* loadYamlReader)(file, decoded) }
+    return yield* file.endsWith(".py")
+      ? readPythonFile(file, bytes, (source) => runDefinition(scope, source))
+      : readYamlFile(file, bytes)
   })
 
 /** Reads definitions natively where that is certain, and with CPython where it is not. */

@@ -65,17 +65,13 @@ export class Resolver {
   }
 
   /** A resolver on the same definitions. It shares the catalog too, unless the changes could alter what is in it. */
-  varied({ errorOnMissingVariantRequires, ...changes }: Trial): Resolver {
+  varied({ settings, ...changes }: Trial): Resolver {
     const inputs = { ...this.inputs, ...changes }
-    const policy = policyOf(this.site.settings, inputs)
-    const onlyRequests =
-      errorOnMissingVariantRequires === undefined && !("filters" in changes || "requestedTime" in changes)
+    const onlyRequests = !settings && !("filters" in changes || "requestedTime" in changes)
     const catalog =
       onlyRequests && !this.lateCatalogs.has(this.catalog)
         ? this.catalog
-        : new Catalog(
-            errorOnMissingVariantRequires === undefined ? policy : { ...policy, errorOnMissingVariantRequires }
-          )
+        : new Catalog(policyOf({ ...this.site.settings, ...settings }, inputs))
     return new Resolver(this.site, inputs, this.repositories, catalog, false, this.lateCatalogs)
   }
 

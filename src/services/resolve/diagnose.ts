@@ -1,4 +1,5 @@
 import * as Effect from "effect/Effect"
+import { wholeRequest } from "../../domain/explain/chains.ts"
 import { explain } from "../../domain/explain/explain.ts"
 import { findHint } from "../../domain/explain/hint.ts"
 import type { Hint, Reason } from "../../domain/explain/reason.ts"
@@ -28,10 +29,7 @@ const provenHint = (
     let step = trials.next()
     while (!step.done) {
       const trial = resolver.varied(step.value)
-      const outcome = yield* trial.runUntil(
-        stopAt,
-        solve(trial.catalog, [...trial.inputs.request, ...trial.inputs.implicits])
-      )
+      const outcome = yield* trial.runUntil(stopAt, solve(trial.catalog, wholeRequest(trial.inputs)))
       if (!outcome) return undefined
       step = trials.next(outcome._tag === "Solved" ? outcome : undefined)
     }

@@ -3,7 +3,7 @@ import * as Either from "effect/Either"
 import type { Settings } from "../../domain/config/table.ts"
 import type { ResolveInputs } from "../../domain/context/context.ts"
 import type { InvalidFile, InvalidText } from "../../domain/errors.ts"
-import { extendFilters, type Filter, parseFilter } from "../../domain/package/filter.ts"
+import { extendFilters, parseFilter, timeFilter } from "../../domain/package/filter.ts"
 import { parseTime } from "../../domain/package/time.ts"
 import { parseRequirements } from "../../domain/requirement/requirement.ts"
 import type { Policy } from "../../domain/solver/catalog.ts"
@@ -73,13 +73,6 @@ export const resolveInputs = (
       testing: false
     }
   })
-
-const timeFilter = (seconds: number): Filter => ({
-  includes: [],
-  excludes: [
-    { text: `--time ${seconds}`, dated: true, oneFamily: false, matches: ({ timestamp = 0 }) => timestamp > seconds }
-  ]
-})
 
 export const policyOf = (settings: Settings, { filters, orderers, requestedTime }: ResolveInputs): Policy => ({
   filters: requestedTime === undefined ? filters : [...filters, timeFilter(requestedTime)],

@@ -2,6 +2,7 @@ import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
 import type { Context } from "../../domain/context/context.ts"
 import type { InvalidFile, InvalidText } from "../../domain/errors.ts"
+import { wholeRequest } from "../../domain/explain/chains.ts"
 import { describeReason } from "../../domain/explain/describe.ts"
 import { resolveGraph } from "../../domain/graph/resolveGraph.ts"
 import { writeRxtGraph } from "../../domain/graph/rxtGraph.ts"
@@ -74,7 +75,7 @@ export const resolve = (
     const progress = new Progress()
     const trace = verbosity > 0 ? new Trace(verbosity, !options.noPassive) : undefined
     const deadline = started + timeLimit
-    const solving = solve(resolver.catalog, [...inputs.request, ...inputs.implicits], { maxFails, progress, trace })
+    const solving = solve(resolver.catalog, wholeRequest(inputs), { maxFails, progress, trace })
     const outcome = yield* resolver.runUntil(deadline, solving, trace)
     if (outcome?._tag === "Unreadable") return yield* outcome.fault
     const costs = {

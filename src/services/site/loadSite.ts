@@ -4,7 +4,6 @@ import type { System } from "../../domain/config/system.ts"
 import { SETTING_NAMES } from "../../domain/config/table.ts"
 import { parseFlag } from "../../domain/config/variables.ts"
 import type { Definition } from "../../domain/package/definition.ts"
-import { readModule } from "../../domain/python/module.ts"
 import { type EnvironChanges, replies, sourceOf } from "../../domain/python/protocol.ts"
 import { isSpecial } from "../../domain/python/value.ts"
 import { REZ_VERSION } from "../../domain/release.ts"
@@ -13,29 +12,22 @@ import { absolutePath, splitPathList } from "../../domain/text/path.ts"
 import { Fs, type FsError } from "../Fs.ts"
 import { fromWorkingFolder, readText } from "../files/files.ts"
 import { Host } from "../Host.ts"
-import { callPython, faultIn } from "../python/callPython.ts"
-import { loadYamlReader, pythonSource } from "../repository/readDefinitions.ts"
+import { callPython } from "../python/callPython.ts"
+import { loadYaml, readPythonFile, readYamlFile } from "../repository/readDefinitions.ts"
 import { detectSystem } from "./detectSystem.ts"
 import { type Services, type Site, warn } from "./site.ts"
 
 type SettingsFile = Definition & { readonly environ?: EnvironChanges }
 
-const readPython = (file: string, system: System) =>
-  Effect.gen(function* () {
-    const source = pythonSource(file, yield* (yield* Fs).readBytes(file))
-    const attributes = source.bytes === undefined ? readModule(source.text) : undefined
-    if (attributes) return { ...source, attributes }
-    const request = { op: "settings", source: sourceOf(source), rez_version: REZ_VERSION } as const
-    const reply = yield* callPython({ system }, request, replies().settings, source)
-    return "fault" in reply ? yield* faultIn(file, reply.fault) : { ...source, ...reply.result }
-  })
-
-const readYamlFile = (file: string) =>
-  Effect.gen(function* () {
-    const text = yield* readText(file)
-    const readYaml = yield* loadYamlReader
-    return { file, text, attributes: yield* readYaml(file, text) }
-  })
+const readPython = (file: string, bytes: Uint8Array, system: System) =>
+  readPythonFile(file, bytes, (source) =>
+    callPython(
+      { system },
+      { op: "settings", source: sourceOf(source), rez_version: REZ_VERSION },
+      replies().settings,
+      source
+    )
+  )
 
 /** Puts the contents of each `DelayLoad` file, YAML or JSON, in its setting's place. */
 const withDelayedValues = (settingsFile: SettingsFile) =>
@@ -46,7 +38,7 @@ const withDelayedValues = (settingsFile: SettingsFile) =>
       const value = attributes[name]
       if (!isSpecial(value, "DelayLoad")) continue
       const file = yield* fromWorkingFolder(expandHome(value.file, homeOf))
-      const { readYamlValue } = yield* Effect.promise(() => import("../../domain/text/yaml.ts"))
+      const { readYamlValue } = yield* loadYaml
       attributes[name] = yield* readYamlValue(file, yield* readText(file))
     }
     return { ...settingsFile, attributes }
@@ -56,9 +48,11 @@ const withDelayedValues = (settingsFile: SettingsFile) =>
 const readSettingsFile = (path: string, system: System) =>
   Effect.gen(function* () {
     const python = `${path.replace(/(?<=[^/])\.[^./]*$/, "")}.py`
-    const [asPython, asNamed] = yield* (yield* Fs).statAll([python, path])
-    if (asPython?.kind === "file") return yield* Effect.flatMap(readPython(python, system), withDelayedValues)
-    return asNamed && asNamed.kind !== "folder" ? yield* readYamlFile(path) : undefined
+    const fs = yield* Fs
+    const [asPython, asNamed] = yield* fs.statAll([python, path])
+    if (asPython?.kind === "file")
+      return yield* withDelayedValues(yield* readPython(python, yield* fs.readBytes(python), system))
+    return asNamed && asNamed.kind !== "folder" ? yield* readYamlFile(path, yield* fs.readBytes(path)) : undefined
   })
 
 /** Layers the defaults, the files of `REZ_CONFIG_FILE`, `~/.rezconfig` and the `REZ_` variables. */
