@@ -1,4 +1,4 @@
-// Builds dist/: the bundle, the program that boots it, its code cache, and the tools that go on a context's PATH.
+// Builds dist/: the bundles, the program that boots them, their code caches, and the tools that go on a context's PATH.
 import { execFileSync, spawnSync } from "node:child_process"
 import { createHash } from "node:crypto"
 import * as fs from "node:fs"
@@ -12,16 +12,19 @@ const dist = join(root, "dist")
 const reeve = join(root, "bin/reeve")
 const common = { absWorkingDir: root, bundle: true, platform: "node", target: "node20", logLevel: "warning" }
 
-function bundle() {
+// Too large, or too seldom needed, to read at every start. A script has no import(), so they are loaded with require.
+const LOADED_ON_USE = ["@viz-js/viz", "tar", "yauzl", "proxy-from-env", "https-proxy-agent"]
+
+/** Gives the bundle's hash. */
+function bundle(entry) {
   const { outputFiles } = buildSync({
     ...common,
-    entryPoints: ["src/cli/main.ts"],
+    entryPoints: [`src/cli/entries/${entry}.ts`],
     format: "iife",
     globalName: "reeve",
     minify: true,
     write: false,
-    // Too large to read at every launch. A script has no import(), so it is loaded with require.
-    external: ["@viz-js/viz"],
+    external: LOADED_ON_USE,
     supported: { "dynamic-import": false },
     // boot.cjs evaluates the file as a script, whose value is this function.
     banner: { js: '(function(require){"use strict";' },
@@ -29,33 +32,36 @@ function bundle() {
   })
   const code = outputFiles[0].text
   if (Buffer.byteLength(code) !== code.length) throw new Error("boot.cjs reads the bundle as ASCII, and it is not")
-  fs.writeFileSync(join(dist, "reeve.cjs"), code)
-  const hash = createHash("sha256").update(code).digest("hex").slice(0, 16)
-  const define = { BUILD_HASH: JSON.stringify(hash) }
+  fs.writeFileSync(join(dist, `${entry}.cjs`), code)
+  return createHash("sha256").update(code).digest("hex").slice(0, 16)
+}
+
+function writeCode() {
+  const define = { BUILD_HASHES: JSON.stringify({ env: bundle("env"), all: bundle("all") }) }
   buildSync({ ...common, entryPoints: ["src/layers/live/boot.ts"], outfile: "dist/boot.cjs", format: "cjs", define })
   buildSync({ ...common, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm", packages: "external" })
 }
 
-/** The shims that `reeve shims` writes, but finding the launcher from where they are, so that the folder can move. */
+/** The shims for rez that `reeve shims` writes, but finding the launcher from where they are, so that the folder can move. */
 function writeTools(env) {
   const tools = join(dist, "tools")
   const names = execFileSync(reeve, ["shims", tools], { env, encoding: "utf8" }).trim().split("\n")
-  for (const name of ["reeve", ...names]) {
+  for (const name of names.filter((each) => !each.startsWith("rez"))) fs.rmSync(join(tools, name))
+  for (const name of ["reeve", ...names.filter((each) => each.startsWith("rez"))]) {
     const command = name.startsWith("rez-") ? ` ${name.slice(4)}` : ""
     const script = `#!/bin/bash -p\n. "\${0%/*}/../../bin/reeve"${command} "$@"\n`
     fs.writeFileSync(join(tools, name), script, { mode: 0o755 })
   }
 }
 
-/** A cache holds only the functions that have run, so it is taken from a real launch. */
-function warmUp(env) {
+/** A cache holds only the functions that have run, so it is taken from the first of these command lines that works. */
+function warmUp(env, ...lines) {
   const cache = join(env.HOME, ".cache/reeve")
-  const launch = (request) => {
+  const works = (args) => {
     fs.rmSync(cache, { recursive: true, force: true })
-    const args = ["env", "--paths", join(root, "examples/studio"), ...request, "--", "true"]
     return spawnSync(reeve, args, { env, stdio: "ignore" }).status === 0
   }
-  if (!launch(["sketch", "filters"]) && !launch(["sketch"])) throw new Error("the example studio does not launch")
+  if (!lines.some(works)) throw new Error(`reeve ${lines.at(-1).join(" ")} does not work`)
   for (const name of fs.readdirSync(cache).filter((each) => each.endsWith(".cache"))) {
     fs.copyFileSync(join(cache, name), join(dist, name))
   }
@@ -63,13 +69,15 @@ function warmUp(env) {
 
 fs.rmSync(dist, { recursive: true, force: true })
 fs.mkdirSync(dist)
-bundle()
+writeCode()
 fs.symlinkSync(process.execPath, join(dist, "node"))
 const home = fs.mkdtempSync(join(tmpdir(), "reeve-build-"))
 try {
   const env = { HOME: home, TMPDIR: home, PATH: `/usr/bin:/bin:${process.env.PATH}` }
   writeTools(env)
-  warmUp(env)
+  const launch = (...request) => ["env", "--paths", join(root, "examples/studio"), ...request, "--", "true"]
+  warmUp(env, launch("sketch", "filters"), launch("sketch"))
+  warmUp(env, ["link", "-e", "example", join(root, "examples/team/requirements.txt")])
 } finally {
   fs.rmSync(home, { recursive: true, force: true })
 }

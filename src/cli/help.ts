@@ -10,11 +10,11 @@ const indented = (rows: ReadonlyArray<ReadonlyArray<string>>): string =>
 const spelling = ({ names, placeholder, kind }: OptionSpec): string =>
   `${names.join(", ")}${placeholder ? ` ${placeholder}` : ""}${kind === "list" ? "..." : ""}`
 
-export const commandHelp = (name: string, { summary, usage, options }: CommandSpec): string => {
+export const commandHelp = (name: string, { summary, usage, options }: CommandSpec<unknown>): string => {
   const rows = [...Object.values(options), HELP].map((option) => [spelling(option), option.help])
   return `usage: ${`reeve ${name} [OPTION...] ${usage}`.trim()}\n\n${summary}.\n\noptions:\n${indented(rows)}`
 }
 
-export const overview = (commands: ReadonlyArray<readonly [string, CommandSpec]>): string =>
+export const overview = (commands: ReadonlyArray<readonly [string, CommandSpec<unknown>]>): string =>
   `usage: reeve COMMAND [ARGUMENT...]\n\ncommands:\n${indented(commands.map(([name, { summary }]) => [name, summary]))}
 \`reeve COMMAND --help\` lists a command's options, and \`reeve --version\` prints the version.\n`

@@ -5,13 +5,16 @@ import { HostLive } from "../layers/live/Host.ts"
 import { OutputLive } from "../layers/live/Output.ts"
 import { ProcessLive } from "../layers/live/Process.ts"
 import { PythonLive } from "../layers/live/Python.ts"
-import { run } from "./run.ts"
+import type { Commands } from "./options.ts"
+import { type Base, run } from "./run.ts"
 
-/** The one place that composes the live layers. `launcher` is the descriptor that bin/reeve reads. */
-export const main = (args: ReadonlyArray<string>, installation: string, launcher?: number): Promise<number> =>
-  Effect.runPromise(
-    Effect.provide(
-      run(args, PythonLive),
-      Layer.mergeAll(FsLive, HostLive(installation), OutputLive, ProcessLive(launcher))
-    )
-  )
+/** What a bundle exports. `launcher` is the descriptor that bin/reeve reads. */
+export type Main = (args: ReadonlyArray<string>, installation: string, launcher?: number) => Promise<number>
+
+/** The one place that composes the live layers. `extra` has those that only some bundles hold. */
+export const mainFor =
+  <Extra>(commands: Commands<Extra>, extra: Layer.Layer<Extra, never, Base>): Main =>
+  (args, installation, launcher) => {
+    const base = Layer.mergeAll(FsLive, HostLive(installation), OutputLive, ProcessLive(launcher))
+    return Effect.runPromise(Effect.provide(run(commands, args, PythonLive), Layer.provideMerge(extra, base)))
+  }

@@ -44,18 +44,34 @@ const checkValue = (name: string, { kind, choices }: OptionSpec, value: string):
   return Either.right(value)
 }
 
-export const normalise = (spec: CommandSpec, args: ReadonlyArray<string>): Either.Either<Normalised, UsageError> =>
+const isPassedOn = (
+  { passesOn }: CommandSpec<unknown>,
+  specs: ReadonlyArray<[string, OptionSpec]>,
+  word: string,
+  hasBegun: boolean
+): boolean => {
+  const isOwn = () => specs.some(([, { names }]) => names.includes(word.replace(/=.*/s, "")))
+  if (!isOption(word)) return true
+  if (!hasBegun) return passesOn === "tool" && !isOwn()
+  return passesOn === "requirements" ? !(word.startsWith("--") && isOwn()) : passesOn !== undefined
+}
+
+export const normalise = (
+  spec: CommandSpec<unknown>,
+  args: ReadonlyArray<string>
+): Either.Either<Normalised, UsageError> =>
   Either.gen(function* () {
     const specs: Array<[string, OptionSpec]> = [...Object.entries(spec.options), ["help", HELP]]
-    const split = args.includes("--") ? args.indexOf("--") : args.length
+    const split = args.includes("--") && !spec.passesOn ? args.indexOf("--") : args.length
     const pending = args.slice(0, split).reverse()
     const after = args.slice(split + 1)
     const options: Array<[string, string]> = []
     const words: Array<string> = []
     const nextIsValue = () => pending.length > 0 && !isOption(pending.at(-1) as string)
     for (let word = pending.pop(); word !== undefined; word = pending.pop()) {
-      if (!isOption(word)) {
-        words.push(word)
+      if (isPassedOn(spec, specs, word, words.length > 0)) {
+        if (word === "--" && words.length === 0) words.push(...pending.splice(0).reverse())
+        else words.push(word)
         continue
       }
       const isLong = word.startsWith("--")

@@ -5,6 +5,7 @@ import type { Services } from "../services/site/site.ts"
 
 /** Misuse of the command line, which ends with status 2. */
 export class UsageError extends Data.TaggedError("UsageError")<{ readonly problem: string }> {
+  readonly status = 2
   override get message(): string {
     return this.problem
   }
@@ -17,6 +18,8 @@ interface Kinds {
   number: number | undefined
   /** Takes every word up to the next option. */
   list: ReadonlyArray<string>
+  /** Takes one word each time it is given. */
+  each: ReadonlyArray<string>
 }
 
 export interface OptionSpec<Kind extends keyof Kinds = keyof Kinds> {
@@ -61,20 +64,33 @@ export interface Reportable {
   readonly _tag: string
   readonly message: string
   readonly hint?: string | undefined
+  /** The exit status, if it is not 1. */
+  readonly status?: number
 }
 
-export interface CommandSpec<Specs extends OptionSpecs = OptionSpecs> {
+/** `Extra` are the services that it needs beyond those of a launch. */
+export interface CommandSpec<Extra = never, Specs extends OptionSpecs = OptionSpecs> {
   readonly summary: string
   /** The arguments beside the options, for the usage line. */
   readonly usage: string
   readonly words: { readonly least: number; readonly most: number }
   readonly options: Specs
   readonly runsProgram?: boolean
+  /**
+   * The first word ends the options, and it and the rest are passed on as they are. Before `tool`, an unknown option
+   * does so too. Among `requirements`, the command's own long options still count.
+   */
+  readonly passesOn?: "program" | "tool" | "requirements"
   /** Whether standard output carries data, which a package's own `print` must then stay out of. */
   printsData?(options: Values<Specs>): boolean
-  run(invocation: Invocation<Specs>): Effect.Effect<void, Reportable, Services>
+  run(invocation: Invocation<Specs>): Effect.Effect<void, Reportable, Services | Extra>
 }
 
-export const command = <const Specs extends OptionSpecs>(spec: CommandSpec<Specs>): CommandSpec => spec as CommandSpec
+export const command = <const Specs extends OptionSpecs, Extra = never>(
+  spec: CommandSpec<NoInfer<Extra>, Specs>
+): CommandSpec<Extra> => spec as CommandSpec<Extra>
+
+/** Functions, so that only the invoked command is built. A name may be two words. */
+export type Commands<Extra = never> = Readonly<Record<string, () => CommandSpec<Extra>>>
 
 export const ANY_NUMBER = { least: 0, most: Infinity }

@@ -1,4 +1,3 @@
-import * as Args from "@effect/cli/Args"
 import * as CliConfig from "@effect/cli/CliConfig"
 import * as Command from "@effect/cli/CommandDescriptor"
 import * as Options from "@effect/cli/Options"
@@ -13,32 +12,31 @@ const optionsFor = (key: string, { kind }: OptionSpec): Options.Options<unknown>
   Options.map(Options.repeated(Options.text(`use-${key}`)), (marked) => {
     const values = marked.map((value) => value.slice(MARK.length))
     const last = values.at(-1)
-    return { flag: last !== undefined, count: values.length, value: last, number: last && Number(last), list: values }[
-      kind
-    ]
+    return {
+      flag: last !== undefined,
+      count: values.length,
+      value: last,
+      number: last && Number(last),
+      list: values,
+      each: values
+    }[kind]
   })
 
-const UNUSED = { flag: false, count: 0, value: undefined, number: undefined, list: [] }
+const UNUSED = { flag: false, count: 0, value: undefined, number: undefined, list: [], each: [] }
 
 /** Gives the canonical form of a command line to the @effect/cli command that is derived from `spec`. */
 export const parse = (
   name: string,
-  spec: CommandSpec,
+  spec: CommandSpec<unknown>,
   line: Normalised
 ): Effect.Effect<Invocation<OptionSpecs>, UsageError> => {
   // Each option of a command adds to the time of every launch, so only those on the line are built.
   const used = Object.entries(spec.options).filter(([key]) => line.options.some(([given]) => given === key))
   const built = Object.fromEntries(used.map(([key, option]) => [key, optionsFor(key, option)]))
   const options = used.length > 0 ? Options.all(built) : Options.map(Options.none, () => ({}))
-  const words = Args.map(Args.repeated(Args.text()), (marked) => marked.map((word) => word.slice(MARK.length)))
-  const canonical = [
-    name,
-    ...line.options.flatMap(([key, value]) => [`--use-${key}`, MARK + value]),
-    "--",
-    ...line.words.map((word) => MARK + word)
-  ]
+  const canonical = [name, ...line.options.flatMap(([key, value]) => [`--use-${key}`, MARK + value])]
   const config = CliConfig.make({ isCaseSensitive: true, finalCheckBuiltIn: false })
-  const parsed = Command.parse(Command.make(name, options, words), canonical, config)
+  const parsed = Command.parse(Command.make(name, options), canonical, config)
   // Only file, path and prompt options use the platform's services, and no command has those.
   return Effect.matchEffect(parsed as Effect.Effect<Effect.Effect.Success<typeof parsed>, unknown>, {
     onFailure: () => new UsageError({ problem: "the arguments cannot be read" }),
@@ -46,7 +44,7 @@ export const parse = (
       if (directive._tag !== "UserDefined") return Effect.dieMessage("a marked argument was read as a built-in option")
       const defaults = Object.fromEntries(Object.entries(spec.options).map(([key, { kind }]) => [key, UNUSED[kind]]))
       const values = { ...defaults, ...directive.value.options } as Invocation<OptionSpecs>["options"]
-      return Effect.succeed({ options: values, words: directive.value.args, program: line.program })
+      return Effect.succeed({ options: values, words: line.words, program: line.program })
     }
   })
 }

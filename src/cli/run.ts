@@ -8,64 +8,78 @@ import { quoted } from "../domain/text/words.ts"
 import { Output } from "../services/Output.ts"
 import type { Python } from "../services/Python.ts"
 import type { Services } from "../services/site/site.ts"
-import { benchmarkCommand } from "./commands/benchmark.ts"
-import { contextCommand } from "./commands/context.ts"
-import { envCommand } from "./commands/env.ts"
-import { resolveCommand } from "./commands/resolve.ts"
-import { shimsCommand } from "./commands/shims.ts"
-import { whyCommand } from "./commands/why.ts"
 import { commandHelp, overview } from "./help.ts"
 import { normalise } from "./normalise.ts"
-import { type CommandSpec, type Reportable, UsageError } from "./options.ts"
+import { type Commands, type Reportable, UsageError } from "./options.ts"
 import { parse } from "./parse.ts"
 
-/** Functions, so that only the invoked command is built. */
-export const COMMANDS: Readonly<Record<string, () => CommandSpec>> = {
-  env: envCommand,
-  resolve: resolveCommand,
-  why: whyCommand,
-  context: contextCommand,
-  benchmark: benchmarkCommand,
-  shims: shimsCommand
-}
-
-type Base = Exclude<Services, Python>
+export type Base = Exclude<Services, Python>
 
 /** The argument is the descriptor that a package's own `print` goes to. */
 export type PythonLayer = (printsTo: 1 | 2) => Layer.Layer<Python, never, Base>
 
-const dispatch = ([name, ...args]: ReadonlyArray<string>, python: PythonLayer): Effect.Effect<void, Reportable, Base> =>
+/** The command's name, which may be two words or name a group of such, and what follows it. */
+const splitName = (commands: Commands<unknown>, args: ReadonlyArray<string>): [name: string, rest: Array<string>] => {
+  const count = Object.hasOwn(commands, args.slice(0, 2).join(" ")) ? 2 : 1
+  return [args.slice(0, count).join(" "), args.slice(count)]
+}
+
+const groupOf = <Extra>(commands: Commands<Extra>, name: string) =>
+  Object.entries(commands).filter(([each]) => name === "" || each.startsWith(`${name} `))
+
+const isHelp = (word: string | undefined): boolean => word === undefined || word === "--help" || word === "-h"
+
+const dispatch = <Extra>(
+  commands: Commands<Extra>,
+  args: ReadonlyArray<string>,
+  python: PythonLayer
+): Effect.Effect<void, Reportable, Base | Extra> =>
   Effect.gen(function* () {
     const { print } = yield* Output
+    const [name, rest] = isHelp(args[0]) ? ["", []] : splitName(commands, args)
     if (name === "--version" || name === "-V") return yield* print(`reeve ${REEVE_VERSION} (as rez ${REZ_VERSION})\n`)
-    if (name === undefined || name === "--help" || name === "-h") {
-      return yield* print(overview(Object.entries(COMMANDS).map(([each, make]) => [each, make()])))
+    const spec = ownValue(commands, name)?.()
+    if (!spec) {
+      const group = groupOf(commands, name)
+      if (group.length > 0 && isHelp(rest[0]))
+        return yield* print(overview(group.map(([each, make]) => [each, make()])))
+      return yield* new UsageError({
+        problem: `there is no command ${quoted(group.length > 0 ? `${name} ${rest[0]}` : name)}`
+      })
     }
-    const spec = ownValue(COMMANDS, name)?.()
-    if (!spec) return yield* new UsageError({ problem: `there is no command ${quoted(name)}` })
-    const line = yield* normalise(spec, args)
+    const line = yield* normalise(spec, rest)
     if (line.wantsHelp) return yield* print(commandHelp(name, spec))
     const invocation = yield* parse(name, spec, line)
     yield* Effect.provide(spec.run(invocation), python(spec.printsData?.(invocation.options) ? 2 : 1))
   })
 
-/** The one place where errors become text. */
-const describe = (cause: Cause.Cause<Reportable>, name = ""): { readonly text: string; readonly status: number } => {
+/** The one place where errors become text. `topic` is the command or the group whose help applies. */
+const describe = (
+  cause: Cause.Cause<Reportable>,
+  topic: string
+): { readonly text: string; readonly status: number } => {
   const error = Option.getOrUndefined(Cause.failureOption(cause))
   if (Cause.isInterruptedOnly(cause)) return { text: "", status: 130 }
   if (!error)
     return { text: `error: ${Cause.squash(cause)}\nhint: this is a fault in reeve; please report it\n`, status: 1 }
-  const isMisuse = error instanceof UsageError
-  const hint = isMisuse ? `see reeve ${Object.hasOwn(COMMANDS, name) ? `${name} ` : ""}--help` : error.hint
-  return { text: `error: ${error.message}\n${hint ? `hint: ${hint}\n` : ""}`, status: isMisuse ? 2 : 1 }
+  const hint = error instanceof UsageError ? `see ${`reeve ${topic}`.trimEnd()} --help` : error.hint
+  return { text: `error: ${error.message}\n${hint ? `hint: ${hint}\n` : ""}`, status: error.status ?? 1 }
 }
 
 /** Runs a command line and gives its exit status. */
-export const run = (args: ReadonlyArray<string>, python: PythonLayer): Effect.Effect<number, never, Base> =>
-  Effect.matchCauseEffect(dispatch(args, python), {
+export const run = <Extra>(
+  commands: Commands<Extra>,
+  args: ReadonlyArray<string>,
+  python: PythonLayer
+): Effect.Effect<number, never, Base | Extra> =>
+  Effect.matchCauseEffect(dispatch(commands, args, python), {
     onSuccess: () => Effect.succeed(0),
     onFailure: (cause) => {
-      const { text, status } = describe(cause, args[0])
+      const [name] = splitName(commands, args)
+      const { text, status } = describe(
+        cause,
+        Object.hasOwn(commands, name) || groupOf(commands, name).length > 0 ? name : ""
+      )
       return Effect.flatMap(Output, (output) => Effect.as(output.report(text), status))
     }
   })

@@ -1,6 +1,8 @@
 import * as Context from "effect/Context"
 import * as Data from "effect/Data"
 import type * as Effect from "effect/Effect"
+import type { Entry } from "../domain/link/tree.ts"
+import type { Algorithm } from "../domain/source/checksum.ts"
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "no such file or folder",
@@ -11,11 +13,14 @@ const REASONS: Readonly<Record<string, string>> = {
   EEXIST: "a file is in the way",
   ENOSPC: "the disk is full",
   EROFS: "the file system is read-only",
-  ELOOP: "its links go round in a circle"
+  ELOOP: "its links go round in a circle",
+  ENOTEMPTY: "a folder is in the way",
+  EXDEV: "it is on another file system",
+  ENAMETOOLONG: "the name is too long"
 }
 
 export class FsError extends Data.TaggedError("FsError")<{
-  readonly action: "read" | "list" | "write" | "create" | "remove"
+  readonly action: "read" | "list" | "write" | "create" | "copy" | "remove"
   readonly path: string
   /** The errno name, such as `EACCES`. */
   readonly code: string
@@ -37,6 +42,29 @@ export interface Stat {
   /** Milliseconds since 1970. */
   readonly modified: number
   readonly executable: boolean
+  /** The permission bits. */
+  readonly mode: number
+}
+
+/** What `walk` finds. */
+export interface TreeEntry {
+  /** Below the top. */
+  readonly path: string
+  readonly kind: Entry["kind"]
+  readonly size: number
+  readonly mode: number
+  readonly modified: number
+  /** When its contents or its properties last changed, which no program can set back. */
+  readonly changed: number
+  /** Of a link. */
+  readonly target?: string | undefined
+}
+
+export interface CopyOptions {
+  /** Names to leave out, at any depth. */
+  readonly skip?: ReadonlyArray<string>
+  /** Hard links in place of copies, where the two are on one file system. */
+  readonly hardLink?: boolean
 }
 
 /** One path's part of a batch: undefined when nothing of that kind is there. One failure does not spoil the rest. */
@@ -49,11 +77,25 @@ export class Fs extends Context.Tag("reeve/Fs")<
     /** As UTF-8, with U+FFFD for bytes that are not. */
     readonly readTexts: (paths: ReadonlyArray<string>) => Effect.Effect<ReadonlyArray<Found<string>>>
     readonly readBytes: (path: string) => Effect.Effect<Uint8Array, FsError>
+    /** The first `length` bytes of each file. Undefined for whatever cannot be read. */
+    readonly readHeads: (
+      paths: ReadonlyArray<string>,
+      length: number
+    ) => Effect.Effect<ReadonlyArray<Uint8Array | undefined>>
+    /** In hex. */
+    readonly digests: (
+      paths: ReadonlyArray<string>,
+      algorithm: Algorithm
+    ) => Effect.Effect<ReadonlyArray<string>, FsError>
     /** Sorted by name, unless the disk's own order is asked for. */
     readonly listFolders: (
       paths: ReadonlyArray<string>,
       options?: { readonly diskOrder: boolean }
     ) => Effect.Effect<ReadonlyArray<Found<ReadonlyArray<string>>>>
+    /** Sorted by name. An entry that is a link is not followed. */
+    readonly listEntries: (paths: ReadonlyArray<string>) => Effect.Effect<ReadonlyArray<Found<ReadonlyArray<Entry>>>>
+    /** Everything below a folder, each folder before its sorted contents, without following links. */
+    readonly walk: (path: string, skip?: ReadonlyArray<string>) => Effect.Effect<ReadonlyArray<TreeEntry>, FsError>
     /** Follows links. Undefined for whatever cannot be reached. */
     readonly statAll: (paths: ReadonlyArray<string>) => Effect.Effect<ReadonlyArray<Stat | undefined>>
     /** Follows every link. A path that does not exist comes back as it was. */
@@ -62,10 +104,16 @@ export class Fs extends Context.Tag("reeve/Fs")<
     readonly readLink: (path: string) => Effect.Effect<string | undefined>
     readonly writeText: (
       path: string,
-      text: string,
+      text: string | Uint8Array,
       options?: { readonly executable: boolean }
     ) => Effect.Effect<void, FsError>
-    /** Replaces `to` in one step. */
+    readonly appendText: (path: string, text: string) => Effect.Effect<void, FsError>
+    readonly setMode: (path: string, mode: number) => Effect.Effect<void, FsError>
+    /** Fails where something exists already. */
+    readonly makeLinks: (links: ReadonlyArray<readonly [path: string, target: string]>) => Effect.Effect<void, FsError>
+    /** Copies what the folder `from` holds into `to`, which is made if need be, with links, modes and dates. */
+    readonly copyTree: (from: string, to: string, options?: CopyOptions) => Effect.Effect<void, FsError>
+    /** Replaces `to` in one step. A folder replaces only an empty one. */
     readonly rename: (from: string, to: string) => Effect.Effect<void, FsError>
     /** With its parents. One that exists is left alone. */
     readonly makeFolder: (path: string) => Effect.Effect<void, FsError>
@@ -73,5 +121,7 @@ export class Fs extends Context.Tag("reeve/Fs")<
     readonly makePrivateFolder: (prefix: string) => Effect.Effect<string, FsError>
     /** With its contents, and without following links. A missing path is no error. */
     readonly remove: (path: string) => Effect.Effect<void, FsError>
+    /** Gives whether there was an empty folder to remove. */
+    readonly removeIfEmpty: (path: string) => Effect.Effect<boolean>
   }
 >() {}

@@ -17,6 +17,7 @@ export class Host extends Context.Tag("reeve/Host")<
     readonly homeOf: HomeOf
     readonly fqdn: () => string
     readonly stdinIsTerminal: () => boolean
+    readonly stderrIsTerminal: () => boolean
     /** The folder that holds reeve's `bin`, `dist` and `runtime`. */
     readonly installation: string
     /** The user's own cache folder for reeve. It may not exist, or be writable. */

@@ -27,6 +27,13 @@ export interface Captured {
   readonly stderr: string
 }
 
+export interface RunOptions {
+  readonly environment: Environment
+  readonly folder?: string | undefined
+  /** Where both output streams go, if they are not to be captured. On the terminal it gets standard input too. */
+  readonly output?: "terminal" | { readonly log: string; readonly echo: boolean } | undefined
+}
+
 export class Process extends Context.Tag("reeve/Process")<
   Process,
   {
@@ -35,6 +42,8 @@ export class Process extends Context.Tag("reeve/Process")<
       argv: ReadonlyArray<string>,
       options: { readonly environment: Environment; readonly input?: string }
     ) => Effect.Effect<Captured, ProcessError>
+    /** As `capture`, for a program that takes time: other work goes on meanwhile, and an interruption ends it. */
+    readonly run: (argv: ReadonlyArray<string>, options: RunOptions) => Effect.Effect<Captured, ProcessError>
     readonly isRunning: (pid: number) => Effect.Effect<boolean>
     /** Names the program that is to take the caller's process once reeve has ended. */
     readonly handOver: (launch: Launch) => Effect.Effect<void, ProcessError>

@@ -1,8 +1,8 @@
 import { Effect } from "effect"
 import { expect, it } from "vitest"
+import { COMMANDS } from "../../src/cli/commandTable.ts"
 import { normalise } from "../../src/cli/normalise.ts"
 import { parse } from "../../src/cli/parse.ts"
-import { COMMANDS } from "../../src/cli/run.ts"
 import { world } from "../support/world.ts"
 
 const spec = COMMANDS.env()

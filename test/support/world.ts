@@ -1,4 +1,5 @@
 import { Effect, Layer } from "effect"
+import { COMMANDS, canonical } from "../../src/cli/commandTable.ts"
 import { run } from "../../src/cli/run.ts"
 import { FsMemory } from "../../src/layers/memory/Fs.ts"
 import { HostMemory } from "../../src/layers/memory/Host.ts"
@@ -28,14 +29,15 @@ export const world = (files = {}, { environment = {}, python, programs = {}, run
     ProcessMemory({
       programs: { "/bin/bash": () => ({ stdout: "/usr/bin:/bin\n" }), ...programs },
       running: new Set([1000, ...running]),
-      launches
+      launches,
+      disk
     }),
     PythonMemory(python)
   )
   const provide = (effect) => Effect.runPromise(Effect.provide(effect, layer))
   const reeve = async (...args) => {
     Object.assign(written, { stdout: "", stderr: "" })
-    const status = await provide(run(args, () => PythonMemory(python)))
+    const status = await provide(run(COMMANDS, canonical(args), () => PythonMemory(python)))
     return { status, ...written }
   }
   /** The resolve as `name-version` words, or the message of the failure. */

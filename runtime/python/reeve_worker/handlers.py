@@ -23,6 +23,10 @@ def handle(request: dict[str, Any]) -> Any:
     if request["op"] == "commands":
         return _commands(request)
     handlers: dict[str, Callable[[Any], Any]] = {"definition": _definition, "settings": _settings, "late": _late}
+    if request["op"] not in handlers:
+        from . import vee  # No launch needs it, and its imports take time.
+
+        handlers = vee.HANDLERS
     try:
         return {"result": handlers[request["op"]](request)}
     except BaseException as error:  # sys.exit() in a package is its fault too.

@@ -59,11 +59,13 @@ def encode(value: Any) -> Any:
 
 
 def decode(value: Any) -> Any:
-    """For the data of YAML files, which has no other special values."""
+    """For the data of YAML files and the names of a manifest, which have no other special values."""
     if isinstance(value, list):
         return [decode(item) for item in value]
     if isinstance(value, dict) and value.get("$type") == "float":
         return float(value["value"])
+    if isinstance(value, dict) and value.get("$type") == "tuple":
+        return tuple(decode(value["items"]))
     if isinstance(value, dict):
         pairs = value["items"] if value.get("$type") == "pairs" else value.items()
         return {key: decode(item) for key, item in pairs}

@@ -6,15 +6,22 @@ import { type CommandSpec, command } from "../options.ts"
 /** The commands that rez has under the same name. */
 const REZ_COMMANDS = ["env", "context", "benchmark"]
 
+const SHIMS = new Map([
+  ["rez", ""],
+  ...REZ_COMMANDS.map((name) => [`rez-${name}`, name] as const),
+  ["vee", "vee"],
+  ["dev", "vee exec --dev"]
+])
+
 export const shimsCommand = (): CommandSpec =>
   command({
-    summary: "Write rez, rez-env and the like into a folder, so that a site switches by changing PATH",
+    summary: "Write rez, rez-env, vee and the like into a folder, so that a site switches by changing PATH",
     usage: "DIR",
     words: { least: 1, most: 1 },
     options: {},
     run: ({ words: [folder = ""] }) =>
       Effect.gen(function* () {
-        const names = yield* writeShims(folder, REZ_COMMANDS)
+        const names = yield* writeShims(folder, SHIMS)
         yield* (yield* Output).print(`${names.join("\n")}\n`)
       })
   })

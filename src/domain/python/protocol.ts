@@ -67,6 +67,14 @@ export type Request =
       readonly attribute: string
     }
   | { readonly op: "commands"; readonly context: ContextDescription; readonly scripts: ReadonlyArray<Script> }
+  /** A line of a manifest. It starts from the names that an earlier one left in `scope`, or else from `names`. */
+  | {
+      readonly op: "condition" | "statement"
+      readonly source: Source
+      readonly names: Attributes
+      readonly scope: number | undefined
+    }
+  | { readonly op: "vee_index"; readonly source: { readonly file: string } }
 
 const makeSchemas = () => {
   const { String: text, Int: integer } = Schema
@@ -89,6 +97,8 @@ const makeSchemas = () => {
     definition: outcome(attributes),
     settings: outcome(Schema.Struct({ attributes, environ })),
     late: outcome(value),
+    condition: outcome(Schema.Boolean),
+    statement: outcome(integer),
     commands: Schema.Struct({ operations, environ, step: integer, fault: Schema.NullOr(fault) }),
     query: Schema.Struct({
       ask: text,

@@ -26,6 +26,17 @@ export const decodeText = (file: string, bytes: Uint8Array): Either.Either<strin
   )
 }
 
+/** Encodes text in the way of `original`, with a byte order mark if that had one. */
+export const encodeLike = (original: Uint8Array, text: string): Uint8Array => {
+  const encoding = encodingOf(original)
+  const hasMark = new TextDecoder(encoding, { ignoreBOM: true }).decode(original.subarray(0, 4)).startsWith("\ufeff")
+  const marked = hasMark ? `\ufeff${text}` : text
+  if (encoding === "utf-8") return new TextEncoder().encode(marked)
+  const units = new DataView(new ArrayBuffer(marked.length * 2))
+  for (let i = 0; i < marked.length; i++) units.setUint16(i * 2, marked.charCodeAt(i), encoding === "utf-16le")
+  return new Uint8Array(units.buffer)
+}
+
 /** Whether text that was read as UTF-8 shows signs of being something else. */
 export const looksMisread = (text: string): boolean => text.includes("\ufffd") || text.includes("\0")
 

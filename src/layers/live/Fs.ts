@@ -3,10 +3,11 @@ import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { type Found, Fs, FsError, type Stat } from "../../services/Fs.ts"
 import { inBatch } from "./batch.ts"
+import { copyTree, digestOf, entriesOf, readHead, removeTree, walk } from "./trees.ts"
 
 const NOTHING_THERE = new Set(["ENOENT", "ENOTDIR", "EISDIR"])
 
-const toFsError = (action: FsError["action"], path: string, cause: unknown): FsError =>
+export const toFsError = (action: FsError["action"], path: string, cause: unknown): FsError =>
   new FsError({ action, path, code: (cause as NodeJS.ErrnoException).code ?? String(cause) })
 
 const absentOrError =
@@ -17,12 +18,23 @@ const absentOrError =
 const attempt = <A>(action: FsError["action"], path: string, run: () => A): Effect.Effect<A, FsError> =>
   Effect.try({ try: run, catch: (cause) => toFsError(action, path, cause) })
 
+/** For work on many files, whose error names the one at fault. */
+const attemptMany = <A>(action: FsError["action"], top: string, run: () => A): Effect.Effect<A, FsError> =>
+  Effect.try({
+    try: run,
+    catch: (cause) => {
+      const { path, dest } = cause as { path?: string; dest?: string }
+      return toFsError(action, (action === "create" ? dest : path) ?? top, cause)
+    }
+  })
+
 const toStat = (stats: disk.Stats | undefined): Stat | undefined =>
   stats && {
     kind: stats.isFile() ? "file" : stats.isDirectory() ? "folder" : "other",
     size: stats.size,
     modified: stats.mtimeMs,
-    executable: (stats.mode & 0o111) !== 0
+    executable: (stats.mode & 0o111) !== 0,
+    mode: stats.mode & 0o7777
   }
 
 const listInDiskOrder = (path: string): Array<string> => {
@@ -45,6 +57,16 @@ export const FsLive: Layer.Layer<Fs> = Layer.succeed(Fs, {
     }),
   // Standard input may be a socket, which cannot be opened by name.
   readBytes: (path) => attempt("read", path, () => disk.readFileSync(path === "/dev/stdin" ? 0 : path)),
+  readHeads: (paths, length) => Effect.sync(() => paths.map((path) => readHead(path, length))),
+  digests: (paths, algorithm) =>
+    attemptMany("read", paths[0] ?? "", () => paths.map((path) => digestOf(path, algorithm))),
+  listEntries: (paths) =>
+    inBatch(paths, {
+      now: (path) => entriesOf(disk.readdirSync(path, { withFileTypes: true })),
+      later: async (path) => entriesOf(await disk.promises.readdir(path, { withFileTypes: true })),
+      recover: absentOrError("list")
+    }),
+  walk: (path, skip = []) => attemptMany("list", path, () => walk(path, skip)),
   listFolders: (paths, options) =>
     inBatch(paths, {
       now: (path) => (options?.diskOrder ? listInDiskOrder(path) : disk.readdirSync(path)),
@@ -65,8 +87,16 @@ export const FsLive: Layer.Layer<Fs> = Layer.succeed(Fs, {
     ),
   writeText: (path, text, options) =>
     attempt("write", path, () => disk.writeFileSync(path, text, { mode: options?.executable ? 0o777 : 0o666 })),
+  appendText: (path, text) => attempt("write", path, () => disk.appendFileSync(path, text)),
+  setMode: (path, mode) => attempt("write", path, () => disk.chmodSync(path, mode)),
+  makeLinks: (links) =>
+    attemptMany("create", links[0]?.[0] ?? "", () => {
+      for (const [path, target] of links) disk.symlinkSync(target, path)
+    }),
+  copyTree: (from, to, options = {}) => attemptMany("copy", from, () => copyTree(from, to, options)),
   rename: (from, to) => attempt("write", to, () => disk.renameSync(from, to)),
   makeFolder: (path) => attempt("create", path, () => void disk.mkdirSync(path, { recursive: true })),
   makePrivateFolder: (prefix) => attempt("create", prefix, () => disk.mkdtempSync(prefix)),
-  remove: (path) => attempt("remove", path, () => disk.rmSync(path, { recursive: true, force: true }))
+  remove: (path) => attempt("remove", path, () => removeTree(path)),
+  removeIfEmpty: (path) => Effect.isSuccess(attempt("remove", path, () => disk.rmdirSync(path)))
 })

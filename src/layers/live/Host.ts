@@ -55,6 +55,7 @@ export const HostLive = (installation: string): Layer.Layer<Host> =>
       },
       fqdn: () => fullName(""),
       stdinIsTerminal: () => process.getBuiltinModule("node:tty").isatty(0),
+      stderrIsTerminal: () => process.getBuiltinModule("node:tty").isatty(2),
       installation,
       cacheFolder: cacheFolder()
     }

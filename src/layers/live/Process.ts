@@ -2,6 +2,7 @@ import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { quoteLiteral } from "../../domain/shell/quote.ts"
 import { type Launch, Process, ProcessError } from "../../services/Process.ts"
+import { runChild } from "./child.ts"
 import { writeAll } from "./Output.ts"
 
 const FIRST_PARENT = process.ppid
@@ -11,9 +12,10 @@ const launcherCode = ({ argv, environ, forwarded }: Launch): string => {
   const changes = Object.entries(environ)
     .filter(([name]) => /^[A-Za-z_]\w*$/.test(name))
     .map(([name, value]) => (value === null ? `unset ${name}` : `export ${name}=${quoteLiteral(value)}`))
-  return [...changes, `exec ${argv.map(quoteLiteral).join(" ")}${forwarded ? ` "\${@: -${forwarded}}"` : ""}\n`].join(
-    "\n"
-  )
+  return [
+    ...changes,
+    `exec -- ${argv.map(quoteLiteral).join(" ")}${forwarded ? ` "\${@: -${forwarded}}"` : ""}\n`
+  ].join("\n")
 }
 
 /** `descriptor` is the launcher's, and is undefined when reeve was not started by it. */
@@ -30,6 +32,7 @@ export const ProcessLive = (descriptor: number | undefined): Layer.Layer<Process
         const problem = signal ? `it was ended by ${signal}` : `${error?.message}`
         return Effect.fail(new ProcessError({ program, problem, hint: "check that it is installed and works" }))
       }),
+    run: runChild,
     isRunning: (pid) =>
       Effect.sync(() => {
         // A launcher that has been killed may linger unreaped, but its children pass to another parent at once.

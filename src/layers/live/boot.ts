@@ -4,11 +4,13 @@ import { dirname } from "node:path"
 import { Script } from "node:vm"
 import { cacheFolder } from "./cacheFolder.ts"
 
-/** Set by the build. V8 checks only the length of a cache's source, so the name has to tell builds apart. */
-declare const BUILD_HASH: string
+/** By bundle, and set by the build. V8 checks only the length of a cache's source, so its name must tell builds apart. */
+declare const BUILD_HASHES: Readonly<Record<string, string>>
 
-const bundle = `${__dirname}/reeve.cjs`
-const cacheName = `code-v1-${BUILD_HASH}-${process.version}-${process.arch}.cache`
+// A launch pays for every byte that it loads, so it has a bundle of its own.
+const entry = process.argv[2] === "env" ? "env" : "all"
+const bundle = `${__dirname}/${entry}.cjs`
+const cacheName = `code-v1-${BUILD_HASHES[entry]}-${process.version}-${process.arch}.cache`
 
 const readIfThere = (path: string): Buffer | undefined => {
   try {

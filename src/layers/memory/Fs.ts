@@ -1,7 +1,10 @@
+import { md5, sha1 } from "@noble/hashes/legacy.js"
+import { sha256 } from "@noble/hashes/sha2.js"
+import { bytesToHex } from "@noble/hashes/utils.js"
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
-import { parentFolder } from "../../domain/text/path.ts"
+import { joinPath, parentFolder } from "../../domain/text/path.ts"
 import { type Found, Fs, FsError, type Stat } from "../../services/Fs.ts"
 import type { Described, MemoryDisk, Node } from "./MemoryDisk.ts"
 
@@ -12,7 +15,8 @@ const statOf = (node: Node | undefined): Stat | undefined => {
     kind: node.kind,
     size: isFile ? node.bytes.length : 0,
     modified: node.modified,
-    executable: !isFile || node.executable
+    executable: (node.mode & 0o111) !== 0,
+    mode: node.mode
   }
 }
 
@@ -49,17 +53,51 @@ export const FsMemory = (disk: MemoryDisk): Layer.Layer<Fs> => {
     const above = nodeAt(parentFolder(path)) ? undefined : makeFolder(parentFolder(path), now)
     return above ?? create(disk.real(path), { folder: true }, now)
   }
+  const readBytes = (path: string) =>
+    Effect.flatMap(readMany("read", [path], nodeAt), ([node]) => {
+      if (node instanceof FsError) return Effect.fail(node)
+      return node?.kind === "file"
+        ? Effect.succeed(node.bytes)
+        : new FsError({ action: "read", path, code: node ? "EISDIR" : "ENOENT" })
+    })
+  const notAFolder = (path: string) =>
+    nodeAt(path)?.kind === "folder" ? undefined : nodeAt(path) ? "ENOTDIR" : "ENOENT"
+  const isEmptyFolder = (node: Node | undefined) => node?.kind === "folder" && node.names.size === 0
   let privateFolders = 0
 
   return Layer.succeed(Fs, {
     readTexts: (paths) => readMany("read", paths, (path) => disk.text(path)),
-    readBytes: (path) =>
-      Effect.flatMap(readMany("read", [path], nodeAt), ([node]) => {
-        if (node instanceof FsError) return Effect.fail(node)
-        return node?.kind === "file"
-          ? Effect.succeed(node.bytes)
-          : new FsError({ action: "read", path, code: node ? "EISDIR" : "ENOENT" })
+    readBytes,
+    readHeads: (paths, length) =>
+      Effect.forEach(paths, (path) =>
+        Effect.match(readBytes(path), { onFailure: () => undefined, onSuccess: (bytes) => bytes.subarray(0, length) })
+      ),
+    digests: (paths, algorithm) =>
+      Effect.forEach(paths, (path) =>
+        Effect.map(readBytes(path), (bytes) => bytesToHex({ md5, sha1, sha256 }[algorithm](bytes)))
+      ),
+    listEntries: (paths) =>
+      readMany("list", paths, (path) => {
+        const node = nodeAt(path)
+        if (node?.kind !== "folder") return undefined
+        return [...node.names]
+          .sort()
+          .map((name) => ({ name, kind: (disk.node(joinPath(disk.real(path), name)) as Node).kind }))
       }),
+    walk: (top, skip) =>
+      Effect.map(
+        changing("list", top, () => notAFolder(top)),
+        () =>
+          disk.below(disk.real(top), skip).map(([path, node]) => ({
+            path,
+            kind: node.kind,
+            size: node.kind === "file" ? node.bytes.length : 0,
+            mode: node.mode,
+            modified: node.modified,
+            changed: disk.changeOf(node),
+            target: node.kind === "link" ? node.target : undefined
+          }))
+      ),
     listFolders: (paths, options) =>
       readMany("list", paths, (path) => {
         const node = nodeAt(path)
@@ -73,6 +111,27 @@ export const FsMemory = (disk: MemoryDisk): Layer.Layer<Fs> => {
         const node = disk.node(disk.inRealFolder(path))
         return node?.kind === "link" ? node.target : undefined
       }),
+    appendText: (path, text) =>
+      changing("write", path, (now) => create(disk.real(path), (disk.text(path) ?? "") + text, now)),
+    setMode: (path, mode) =>
+      changing("write", path, () => {
+        const node = nodeAt(path)
+        return node ? void disk.putNode(disk.real(path), { ...node, mode }) : "ENOENT"
+      }),
+    makeLinks: (links) =>
+      Effect.forEach(
+        links,
+        ([path, link]) =>
+          changing("create", path, (now) =>
+            disk.node(disk.inRealFolder(path)) ? "EEXIST" : create(disk.inRealFolder(path), { link }, now)
+          ),
+        { discard: true }
+      ),
+    copyTree: (from, to, options) =>
+      changing("copy", from, (now) => {
+        const code = notAFolder(from) ?? makeFolder(to, now)
+        return code ?? void disk.putAll(disk.real(to), disk.below(disk.real(from), options?.skip))
+      }),
     writeText: (path, text, options) =>
       changing("write", path, (now) => create(disk.real(path), options?.executable ? { program: text } : text, now)),
     rename: (from, to) =>
@@ -80,6 +139,10 @@ export const FsMemory = (disk: MemoryDisk): Layer.Layer<Fs> => {
         const source = disk.inRealFolder(from)
         const node = disk.node(source)
         if (!node) return "ENOENT"
+        const there = disk.node(disk.inRealFolder(to))
+        if (node.kind === "folder" && there && !isEmptyFolder(there))
+          return there.kind === "folder" ? "ENOTEMPTY" : "ENOTDIR"
+        if (node.kind === "folder") disk.delete(disk.inRealFolder(to))
         const code = create(disk.inRealFolder(to), "", now)
         if (!code) disk.move(source, disk.inRealFolder(to))
         return code
@@ -93,6 +156,12 @@ export const FsMemory = (disk: MemoryDisk): Layer.Layer<Fs> => {
           path
         )
       }),
-    remove: (path) => changing("remove", path, () => void disk.delete(disk.inRealFolder(path)))
+    remove: (path) => changing("remove", path, () => void disk.delete(disk.inRealFolder(path))),
+    removeIfEmpty: (path) =>
+      Effect.isSuccess(
+        changing("remove", path, () =>
+          isEmptyFolder(disk.node(disk.inRealFolder(path))) ? void disk.delete(disk.inRealFolder(path)) : "ENOTEMPTY"
+        )
+      )
   })
 }

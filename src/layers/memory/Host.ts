@@ -15,6 +15,7 @@ export const HostMemory = (differences: Partial<Context.Tag.Service<Host>> = {})
     homeOf: (user) => (user === "" || user === "artist" ? "/home/artist" : undefined),
     fqdn: () => "desk.studio.example",
     stdinIsTerminal: () => false,
+    stderrIsTerminal: () => false,
     installation: "/opt/reeve",
     cacheFolder: "/home/artist/.cache/reeve",
     ...differences

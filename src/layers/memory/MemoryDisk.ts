@@ -1,14 +1,18 @@
-import { absolutePath, baseName, parentFolder } from "../../domain/text/path.ts"
+import { absolutePath, baseName, joinPath, parentFolder } from "../../domain/text/path.ts"
 
-export type Node = { readonly modified: number } & (
-  | { readonly kind: "file"; readonly bytes: Uint8Array; readonly executable: boolean }
+export type Node = { readonly modified: number; readonly mode: number } & (
+  | { readonly kind: "file"; readonly bytes: Uint8Array }
   | { readonly kind: "folder"; readonly names: Set<string> }
   | { readonly kind: "link"; readonly target: string }
 )
 
 /** A file's contents, a link, or an empty folder. */
 export type Described =
-  string | Uint8Array | { readonly link: string } | { readonly program: string } | { readonly folder: true }
+  | string
+  | Uint8Array
+  | { readonly link: string }
+  | { readonly program: string | Uint8Array }
+  | { readonly folder: true }
 
 const MOST_LINKS = 40
 
@@ -18,7 +22,9 @@ export class MemoryDisk {
   readonly accessed: Array<string> = []
   /** Calls on these paths fail with the errno name given. */
   readonly faults = new Map<string, string>()
-  private readonly nodes = new Map<string, Node>([["/", { kind: "folder", names: new Set(), modified: 0 }]])
+  private readonly nodes = new Map<string, Node>([["/", nodeOf({ folder: true }, 0)]])
+  private readonly changes = new WeakMap<Node, number>()
+  private changeCount = 0
 
   constructor(tree: Readonly<Record<string, Described>> = {}) {
     for (const [path, described] of Object.entries(tree)) this.put(path, described)
@@ -26,10 +32,41 @@ export class MemoryDisk {
 
   /** Makes the folders above `path` too. */
   put(path: string, described: Described, modified = 0): void {
-    if (!this.nodes.has(parentFolder(path))) this.put(parentFolder(path), { folder: true }, modified)
+    this.putNode(path, nodeOf(described, modified))
+  }
+
+  putNode(path: string, node: Node): void {
+    if (!this.nodes.has(parentFolder(path))) this.put(parentFolder(path), { folder: true }, node.modified)
     const parent = this.nodes.get(parentFolder(path))
     if (parent?.kind === "folder") parent.names.add(baseName(path))
-    this.nodes.set(path, nodeOf(described, modified))
+    this.nodes.set(path, node)
+    this.changes.set(node, ++this.changeCount)
+  }
+
+  /** Stands for a change time: it rises with every change, even while a test's clock stands still. */
+  changeOf(node: Node): number {
+    return this.changes.get(node) ?? 0
+  }
+
+  /** What is below the real folder `top`, by relative path, each folder before its sorted contents. */
+  below(top: string, skip: ReadonlyArray<string> = []): Array<[string, Node]> {
+    const folder = this.nodes.get(top)
+    const names = folder?.kind === "folder" ? [...folder.names].filter((name) => !skip.includes(name)).sort() : []
+    return names.flatMap(
+      (name): Array<[string, Node]> => [
+        [name, this.nodes.get(joinPath(top, name)) as Node],
+        ...this.below(joinPath(top, name), skip).map(([path, node]): [string, Node] => [`${name}/${path}`, node])
+      ]
+    )
+  }
+
+  /** Puts copies of nodes, as `below` gives them, into the real folder `top`. */
+  putAll(top: string, nodes: ReadonlyArray<readonly [string, Node]>): void {
+    if (!this.nodes.has(top)) this.put(top, { folder: true })
+    for (const [path, node] of nodes) {
+      if (node.kind !== "folder") this.putNode(joinPath(top, path), { ...node })
+      else if (!this.nodes.has(joinPath(top, path))) this.putNode(joinPath(top, path), { ...node, names: new Set() })
+    }
   }
 
   delete(path: string): void {
@@ -74,11 +111,11 @@ export class MemoryDisk {
 const nodeOf = (described: Described, modified: number): Node => {
   const file = (content: string | Uint8Array, executable: boolean): Node => {
     const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content
-    return { kind: "file", bytes, executable, modified }
+    return { kind: "file", bytes, mode: executable ? 0o755 : 0o644, modified }
   }
   if (typeof described === "string" || described instanceof Uint8Array) return file(described, false)
   if ("program" in described) return file(described.program, true)
   return "link" in described
-    ? { kind: "link", target: described.link, modified }
-    : { kind: "folder", names: new Set(), modified }
+    ? { kind: "link", target: described.link, mode: 0o777, modified }
+    : { kind: "folder", names: new Set(), mode: 0o755, modified }
 }

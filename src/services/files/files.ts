@@ -1,9 +1,10 @@
 import * as Effect from "effect/Effect"
 import * as Random from "effect/Random"
 import type { InvalidFile } from "../../domain/errors.ts"
+import type { Entry } from "../../domain/link/tree.ts"
 import { decodeText } from "../../domain/text/decode.ts"
 import { absolutePath, baseName, joinPath, parentFolder, splitPathList } from "../../domain/text/path.ts"
-import { Fs, FsError } from "../Fs.ts"
+import { Fs, FsError, type Stat } from "../Fs.ts"
 import { Host } from "../Host.ts"
 
 /** Makes a path that the user typed absolute. */
@@ -19,6 +20,12 @@ export const readTextIfAny = (path: string): Effect.Effect<string | undefined, n
     Effect.map(fs.readTexts([path]), ([text]) => (typeof text === "string" ? text : undefined))
   )
 
+/** A hidden name beside `path`, to build under before a rename. */
+export const asideOf = (path: string): Effect.Effect<string> =>
+  Effect.map(Random.nextIntBetween(0, 2 ** 30), (random) =>
+    joinPath(parentFolder(path), `.${baseName(path)}.${random}`)
+  )
+
 /**
  * Has `write` make the file aside and then renames it, so readers see the old contents or the new, never a part.
  * Links are followed, and a device or a pipe is written to.
@@ -32,7 +39,7 @@ export const replaceFileWith = <E, R>(
     const [existing] = yield* fs.statAll([path])
     if (existing && existing.kind !== "file") return yield* write(path)
     const target = yield* fs.realPath(path)
-    const aside = joinPath(parentFolder(target), `.${baseName(target)}.${yield* Random.nextIntBetween(0, 2 ** 30)}`)
+    const aside = yield* asideOf(target)
     yield* write(aside).pipe(
       Effect.andThen(fs.rename(aside, target)),
       Effect.onError(() => Effect.ignore(fs.remove(aside))),
@@ -44,20 +51,54 @@ export const replaceFileWith = <E, R>(
 
 export const replaceFile = (
   path: string,
-  text: string,
+  text: string | Uint8Array,
   options?: { readonly executable: boolean }
 ): Effect.Effect<void, FsError, Fs> =>
   Effect.flatMap(Fs, (fs) => replaceFileWith(path, (aside) => fs.writeText(aside, text, options)))
 
-/** The first executable file called `name` on the caller's PATH, or in `alsoIn`. */
+/** The first executable file called `name` on `searchPath`, by default the caller's PATH, or in `alsoIn`. */
 export const findProgram = (
   name: string,
-  alsoIn: ReadonlyArray<string> = []
+  alsoIn: ReadonlyArray<string> = [],
+  searchPath?: string
 ): Effect.Effect<string | undefined, never, Fs | Host> =>
   Effect.gen(function* () {
     const { environment, workingFolder } = yield* Host
-    const folders = name.includes("/") ? [""] : [...splitPathList(environment.PATH ?? ""), ...alsoIn]
+    const folders = name.includes("/") ? [""] : [...splitPathList(searchPath ?? environment.PATH ?? ""), ...alsoIn]
     const paths = folders.map((folder) => absolutePath(workingFolder, folder ? joinPath(folder, name) : name))
     const stats = yield* (yield* Fs).statAll(paths)
     return paths.find((_, i) => stats[i]?.kind === "file" && stats[i].executable)
+  })
+
+/** Points a link elsewhere in one step, so that it is never missing. */
+export const replaceLink = (path: string, target: string): Effect.Effect<void, FsError, Fs> =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    const aside = yield* asideOf(path)
+    yield* fs.makeFolder(parentFolder(path))
+    yield* fs.makeLinks([[aside, target]])
+    yield* Effect.onError(fs.rename(aside, path), () => Effect.ignore(fs.remove(aside)))
+  })
+
+export const statOf = (path: string): Effect.Effect<Stat | undefined, never, Fs> =>
+  Effect.flatMap(Fs, (fs) => Effect.map(fs.statAll([path]), ([stat]) => stat))
+
+export const exists = (path: string): Effect.Effect<boolean, never, Fs> =>
+  Effect.map(statOf(path), (stat) => stat !== undefined)
+
+/** Empty for what is no folder. */
+export const entriesIn = (folder: string): Effect.Effect<ReadonlyArray<Entry>, FsError, Fs> =>
+  Effect.flatMap(Fs, (fs) =>
+    Effect.flatMap(fs.listEntries([folder]), ([found = []]) =>
+      found instanceof FsError ? found : Effect.succeed(found)
+    )
+  )
+
+/** Removes `path`, and then the folders that this leaves empty below `top`. */
+export const removeUpTo = (top: string, path: string): Effect.Effect<void, FsError, Fs> =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    yield* fs.remove(path)
+    let folder = parentFolder(path)
+    while (folder.startsWith(`${top}/`) && (yield* fs.removeIfEmpty(folder))) folder = parentFolder(folder)
   })

@@ -13,9 +13,9 @@ import { ownValue } from "../../domain/text/expand.ts"
 import type { Version } from "../../domain/version/version.ts"
 import type { Services } from "../site/site.ts"
 
-/** A settings file has only `system`, and only commands have `environmentAt`. */
+/** A manifest has none of these, a settings file only `system`, and only commands have `environmentAt`. */
 export interface QueryScope {
-  readonly system: System
+  readonly system?: System
   readonly settings?: Settings
   /** With no `paths`, in the repositories of the resolve. */
   readonly versionsOf?: (
@@ -33,7 +33,7 @@ const answer = (scope: QueryScope, { ask, args, progress }: Query): Effect.Effec
   const [first = "", ...others] = args
   const aboutVersions = ownValue(VERSION_QUERIES, ask)
   if (aboutVersions) return aboutVersions(first, others[0] ?? "")
-  if (ask === "system") return Effect.succeed(scope.system)
+  if (ask === "system" && scope.system) return Effect.succeed(scope.system)
   if (ask === "setting" && scope.settings) {
     const value = ownValue<unknown>(scope.settings, first)
     return value === undefined ? refuse(`reeve has no setting called ${first}`) : Effect.succeed(value)

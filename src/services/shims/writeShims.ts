@@ -9,17 +9,16 @@ import { Host } from "../Host.ts"
 const HEADER = "#!/bin/bash -p\n# A shim written by `reeve shims`, format 1.\n"
 
 /**
- * Writes `rez`, and `rez-NAME` for each of `commands`, into `folder`. Nothing is written if that would replace a
+ * `shims` has the first arguments that each gives to reeve, by its name. Nothing is written if that would replace a
  * file which is not a shim. Gives the names.
  */
 export const writeShims = (
   folder: string,
-  commands: ReadonlyArray<string>
+  shims: ReadonlyMap<string, string>
 ): Effect.Effect<Array<string>, FsError | InvalidFile, Fs | Host> =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const launcher = quoteLiteral(joinPath((yield* Host).installation, "bin/reeve"))
-    const shims = new Map([["rez", ""], ...commands.map((command) => [`rez-${command}`, ` ${command}`] as const)])
     const target = yield* fromWorkingFolder(folder)
     const paths = [...shims.keys()].map((name) => joinPath(target, name))
     const existing = yield* fs.readTexts(paths)
@@ -34,7 +33,9 @@ export const writeShims = (
     yield* fs.makeFolder(target)
     for (const [name, command] of shims) {
       // The launcher is sourced, which saves starting a second bash.
-      yield* replaceFile(joinPath(target, name), `${HEADER}. ${launcher}${command} "$@"\n`, { executable: true })
+      yield* replaceFile(joinPath(target, name), `${HEADER}. ${launcher}${command && ` ${command}`} "$@"\n`, {
+        executable: true
+      })
     }
     return [...shims.keys()]
   })

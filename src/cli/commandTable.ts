@@ -1,0 +1,37 @@
+import type { HomeServices } from "../services/home/home.ts"
+import type { Services } from "../services/site/site.ts"
+import { benchmarkCommand } from "./commands/benchmark.ts"
+import { contextCommand } from "./commands/context.ts"
+import { envCommand } from "./commands/env.ts"
+import { resolveCommand } from "./commands/resolve.ts"
+import { shimsCommand } from "./commands/shims.ts"
+import { whyCommand } from "./commands/why.ts"
+import { DEVELOP_COMMANDS } from "./home/develop.ts"
+import { execCommand } from "./home/exec.ts"
+import { LINK_COMMANDS } from "./home/link.ts"
+import { MANIFEST_COMMANDS } from "./home/manifest.ts"
+import { REPO_COMMANDS } from "./home/repo.ts"
+import { UPKEEP_COMMANDS } from "./home/upkeep.ts"
+import { fromVee } from "./home/vee.ts"
+import type { Commands } from "./options.ts"
+
+export const COMMANDS: Commands<Exclude<HomeServices, Services>> = {
+  env: envCommand,
+  resolve: resolveCommand,
+  why: whyCommand,
+  context: contextCommand,
+  benchmark: benchmarkCommand,
+  shims: shimsCommand,
+  exec: execCommand,
+  ...LINK_COMMANDS,
+  ...REPO_COMMANDS,
+  ...MANIFEST_COMMANDS,
+  ...DEVELOP_COMMANDS,
+  ...UPKEEP_COMMANDS
+}
+
+/** A command line with the table's own names. `reeve vee ...` is one of VEE's. */
+export const canonical = (args: ReadonlyArray<string>): ReadonlyArray<string> => {
+  if (args[0] === "vee") return fromVee(args.slice(1))
+  return args[0] === "dev" ? ["develop", ...args.slice(1)] : args
+}

@@ -1,0 +1,75 @@
+import * as Effect from "effect/Effect"
+import { listed } from "../../domain/text/words.ts"
+import { Fs } from "../../services/Fs.ts"
+import { findHome, type Home, type HomeServices, userPath, type Work } from "../../services/home/home.ts"
+import { Output } from "../../services/Output.ts"
+import type { Services } from "../../services/site/site.ts"
+import {
+  type CommandSpec,
+  type Commands,
+  command,
+  type Invocation,
+  type OptionSpecs,
+  option,
+  UsageError,
+  type Values
+} from "../options.ts"
+
+type Extra = Exclude<HomeServices, Services>
+
+export type HomeCommands = Commands<Extra>
+
+const COMMON = {
+  verbose: option("flag", "-v --verbose", "Say more, and show what builds print"),
+  home: option("value", "--home DIR", "Use this home in place of $VEE"),
+  log: option("value", "--log FILE", "Add this command's messages to FILE too")
+}
+
+export const REPO_OPTION = option("value", "-r --repo REPO", "Use this repository in place of the default")
+
+export const NO_WORDS = { usage: "", words: { least: 0, most: 0 } }
+
+interface HomeCommand<Specs extends OptionSpecs> extends Omit<CommandSpec<Extra, Specs>, "run"> {
+  run(home: Home, invocation: Invocation<Specs>): Work<unknown>
+}
+
+const logging = (file: string, work: Work<unknown>): Work<unknown> =>
+  Effect.gen(function* () {
+    const [fs, output, path] = [yield* Fs, yield* Output, yield* userPath(file)]
+    const note = (text: string) => Effect.ignore(fs.appendText(path, text))
+    yield* fs.appendText(path, "")
+    return yield* work.pipe(
+      Effect.provideService(Output, { ...output, report: (text) => Effect.andThen(output.report(text), note(text)) }),
+      Effect.tapError(({ message }) => note(`error: ${message}\n`))
+    )
+  })
+
+/** `task` tells those who wait for the command what it is doing. */
+export const homeCommand = <const Specs extends OptionSpecs>(
+  task: string,
+  spec: HomeCommand<Specs>
+): CommandSpec<Extra> =>
+  command<OptionSpecs, Extra>({
+    ...spec,
+    options: { ...spec.options, ...COMMON },
+    printsData: () => true,
+    run: (invocation) => {
+      const { home: root, verbose, log } = invocation.options as Values<typeof COMMON>
+      const work = Effect.flatMap(findHome({ root, verbose, task }), (home) =>
+        spec.run(home, invocation as Invocation<Specs>)
+      )
+      return Effect.asVoid(log === undefined ? work : logging(log, work))
+    }
+  })
+
+/** Takes the options that exclude each other, by their spellings. */
+export const atMostOne = (options: Readonly<Record<string, unknown>>): Effect.Effect<void, UsageError> => {
+  const given = Object.keys(options).filter((name) =>
+    [options[name]].flat().some((value) => value !== undefined && value !== false)
+  )
+  return given.length > 1 ? new UsageError({ problem: `${listed(given)} cannot go together` }) : Effect.void
+}
+
+export const print = (text: string): Work<void> => Effect.flatMap(Output, (output) => output.print(text))
+
+export const printLines = (lines: ReadonlyArray<string>): Work<void> => print(lines.map((line) => `${line}\n`).join(""))

@@ -1,0 +1,63 @@
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import { EXPORT_SHELLS } from "../../domain/home/runtime.ts"
+import { logicalLines, splitWords } from "../../domain/manifest/lines.ts"
+import { buildRuntime, type ExecSelection, findPrefixes, handOverTo } from "../../services/exec/exec.ts"
+import { Host } from "../../services/Host.ts"
+import { normalise } from "../normalise.ts"
+import { ANY_NUMBER, option, UsageError } from "../options.ts"
+import { atMostOne, type HomeCommands, homeCommand, print, printLines } from "./command.ts"
+
+/** Adds what the enclosing `exec --dev` selected. */
+const withEarlier = (selection: ExecSelection): Effect.Effect<ExecSelection, UsageError, Host> =>
+  Effect.gen(function* () {
+    const lines = logicalLines((yield* Host).environment.VEE_EXEC_ARGS ?? "")
+    const words = yield* Either.mapLeft(
+      Either.all(lines.map(splitWords)),
+      (problem) => new UsageError({ problem: `in VEE_EXEC_ARGS, ${problem}` })
+    )
+    const { options } = yield* normalise(
+      execCommand(),
+      words.flat().map(({ value }) => value)
+    )
+    const merged = (key: "requirements" | "environments" | "repos") => [
+      ...new Set([...selection[key], ...options.filter(([given]) => given === key).map(([, value]) => value)])
+    ]
+    const dev = selection.dev || options.some(([key]) => key === "dev")
+    return { requirements: merged("requirements"), environments: merged("environments"), repos: merged("repos"), dev }
+  })
+
+export const execCommand: HomeCommands[string] = () =>
+  homeCommand("exec", {
+    summary: "Run a program in environments of the home",
+    usage: "[NAME=VALUE...] PROGRAM [ARGUMENT...]",
+    words: ANY_NUMBER,
+    passesOn: "program",
+    options: {
+      requirements: option(
+        "each",
+        "-R --requirements LIST",
+        "Use these installs: URLs or manifests, with commas between"
+      ),
+      environments: option("each", "-e --environment NAME", "Use this environment"),
+      repos: option("each", "-r --repo REPO", "Use the environment of this repository's branch"),
+      dev: option("flag", "-d --dev", "Put the developer's checkouts first"),
+      bootstrap: option("flag", "--bootstrap", "Select again what the enclosing exec --dev did"),
+      export: option("flag", "--export", "Print shell code that enters the environment"),
+      shell: option("value", "--shell SHELL", "With --export, write for this shell", EXPORT_SHELLS),
+      prefix: option("flag", "--prefix", "Print the prefixes")
+    },
+    run: (home, { options, words }) =>
+      Effect.gen(function* () {
+        const misuse = (problem: string) => new UsageError({ problem })
+        yield* atMostOne({ "--export": options.export, "--prefix": options.prefix })
+        if (options.shell && !options.export) return yield* misuse("--shell goes with --export")
+        const selection = options.bootstrap ? yield* withEarlier(options) : options
+        if (options.prefix && words.length === 0) return yield* printLines((yield* findPrefixes(home, selection)).paths)
+        if (options.prefix || (!options.export && words.length === 0))
+          return yield* misuse("give one of a program, --export and --prefix")
+        const { runtime, argv } = yield* buildRuntime(home, selection, words)
+        if (options.export === argv.length > 0) return yield* misuse("give either a program or --export")
+        yield* options.export ? print(runtime.exported(options.shell ?? "sh")) : handOverTo(argv, runtime.changes())
+      })
+  })

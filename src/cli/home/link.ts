@@ -1,0 +1,104 @@
+import * as Effect from "effect/Effect"
+import { type Home, Refusal, withHomeShared } from "../../services/home/home.ts"
+import { installOrFail } from "../../services/install/installAll.ts"
+import { rollBack } from "../../services/link/generations.ts"
+import { findTarget, linkFolders, linkSources, unlink } from "../../services/link/link.ts"
+import { requirementsOfWords } from "../../services/manifest/requirements.ts"
+import { option, type Values } from "../options.ts"
+import { atMostOne, type HomeCommands, homeCommand, NO_WORDS } from "./command.ts"
+
+const REQUIREMENTS = {
+  usage: "(URL [FLAG...] | MANIFEST.txt)...",
+  words: { least: 1, most: Infinity },
+  passesOn: "requirements"
+} as const
+
+const TARGET_OPTIONS = {
+  environment: option(
+    "value",
+    "-e --environment NAME",
+    "Change this environment, in place of the default repository's"
+  ),
+  repo: option("value", "-r --repo REPO", "Change the environment of this repository's branch"),
+  directory: option("value", "-d --directory DIR", "Change this folder in place, beside what it holds")
+}
+
+export const PLAN_OPTIONS = {
+  strict: option("flag", "--strict", "Fail if two packages have the same file"),
+  dryRun: option("flag", "--dry-run", "Print the plan of links, and make none")
+}
+
+const targetOf = (home: Home, options: Partial<Values<typeof TARGET_OPTIONS>>) =>
+  Effect.andThen(
+    atMostOne({ "-e": options.environment, "-r": options.repo, "-d": options.directory }),
+    findTarget(home, options)
+  )
+
+export const LINK_COMMANDS: HomeCommands = {
+  install: () =>
+    homeCommand("install", {
+      summary: "Fetch, build and install sources, and link them nowhere",
+      ...REQUIREMENTS,
+      options: { force: option("flag", "--force", "Build again what is installed") },
+      run: (home, { options, words }) =>
+        Effect.flatMap(requirementsOfWords(words), (sources) =>
+          withHomeShared(home)(installOrFail(home, sources, options))
+        )
+    }),
+  link: () =>
+    homeCommand("link", {
+      summary: "Install sources, and link them into an environment",
+      ...REQUIREMENTS,
+      options: {
+        ...TARGET_OPTIONS,
+        reinstall: option("flag", "--reinstall", "Build again what is installed"),
+        noInstall: option("flag", "--no-install", "Use only what is installed"),
+        force: option("flag", "--force", "Link again what is linked"),
+        raw: option("flag", "--raw", "Link plain folders where they are"),
+        subset: option("each", "--subset NAME", "Take only this source, and others so named"),
+        ...PLAN_OPTIONS
+      },
+      run: (home, { options, words }) =>
+        Effect.gen(function* () {
+          const { raw, reinstall, noInstall, subset } = options
+          yield* atMostOne({ "--raw": raw, "--reinstall": reinstall, "--no-install": noInstall })
+          yield* atMostOne({ "--raw": raw, "--subset": subset })
+          const target = yield* targetOf(home, options)
+          if (raw) return yield* linkFolders(home, target, words, options)
+          yield* linkSources(
+            home,
+            target,
+            { words, subset, install: { force: reinstall, onlyInstalled: noInstall } },
+            options
+          )
+        })
+    }),
+  unlink: () =>
+    homeCommand("unlink", {
+      summary: "Take packages out of an environment, with the dependencies that only they need",
+      usage: "NAME...",
+      words: { least: 1, most: Infinity },
+      options: { ...TARGET_OPTIONS, dryRun: PLAN_OPTIONS.dryRun },
+      run: (home, { options, words }) =>
+        Effect.flatMap(targetOf(home, options), (target) => unlink(home, target, words, options))
+    }),
+  rollback: () =>
+    homeCommand("rollback", {
+      summary: "Return an environment to its earlier generation",
+      ...NO_WORDS,
+      options: {
+        environment: TARGET_OPTIONS.environment,
+        repo: TARGET_OPTIONS.repo,
+        to: option("number", "--to N", "Go to the generation with this number in reeve list -e")
+      },
+      run: (home, { options }) =>
+        Effect.flatMap(targetOf(home, options), ({ name, isDirectory }) =>
+          isDirectory
+            ? new Refusal({
+                problem: `${name} is outside the home, and has no generations`,
+                hint: "link the earlier versions again"
+              })
+            : withHomeShared(home)(rollBack(home, name, options.to))
+        )
+    })
+}

@@ -1,0 +1,108 @@
+// The commands with which a team changes its manifest.
+import * as Effect from "effect/Effect"
+import { VERSION_PARTS } from "../../domain/manifest/edit.ts"
+import { handOverTo } from "../../services/exec/exec.ts"
+import { Host } from "../../services/Host.ts"
+import { pinCheckout, sweepManifest } from "../../services/repos/add.ts"
+import { commitRepo, pushRepo } from "../../services/repos/commit.ts"
+import { findRepo, manifestOf } from "../../services/repos/repos.ts"
+import { describeStatus } from "../../services/repos/status.ts"
+import { ANY_NUMBER, option } from "../options.ts"
+import { atMostOne, type HomeCommands, homeCommand, NO_WORDS, print, REPO_OPTION } from "./command.ts"
+
+export const MANIFEST_COMMANDS: HomeCommands = {
+  add: () =>
+    homeCommand("add", {
+      summary: "Pin a source in the manifest to the commit of its checkout",
+      usage: "[CHECKOUT]",
+      words: { least: 0, most: 1 },
+      options: {
+        repo: REPO_OPTION,
+        init: option("flag", "--init", "Add a line if the manifest has none for it"),
+        update: option("flag", "--update", "Pin every git source to the tip of its default branch"),
+        bake: option("flag", "--bake-installed", "Pin every git source to what is installed"),
+        checksums: option("flag", "--checksum", "Give every fetched archive a checksum")
+      },
+      run: (home, { options: { repo: name, init, update, bake, checksums }, words: [checkout] }) =>
+        Effect.gen(function* () {
+          const single = init || checkout !== undefined
+          yield* atMostOne({ "a checkout": single, "--update": update, "--bake-installed": bake })
+          yield* atMostOne({ "a checkout": single, "--checksum": checksums })
+          const repo = yield* findRepo(home, name)
+          const pins = update ? "tip" : bake ? "installed" : undefined
+          yield* pins || checksums
+            ? sweepManifest(home, repo, { pins, checksums })
+            : pinCheckout(home, repo, checkout ?? ".", init)
+        })
+    }),
+  commit: () =>
+    homeCommand("commit", {
+      summary: "Raise the manifest's version, and commit it",
+      ...NO_WORDS,
+      options: {
+        repo: REPO_OPTION,
+        message: option("value", "-m --message TEXT", "Use this message, and open no editor"),
+        major: option("flag", "--major", "Raise the first number"),
+        minor: option("flag", "--minor", "Raise the second number"),
+        patch: option("flag", "--patch", "Raise the third number, as by default"),
+        micro: option("flag", "--micro", "Raise the fourth number")
+      },
+      run: (home, { options }) =>
+        Effect.gen(function* () {
+          yield* atMostOne(Object.fromEntries(VERSION_PARTS.map((part) => [`--${part}`, options[part]])))
+          yield* commitRepo(
+            home,
+            yield* findRepo(home, options.repo),
+            VERSION_PARTS.find((part) => options[part]) ?? "patch",
+            options.message
+          )
+        })
+    }),
+  push: () =>
+    homeCommand("push", {
+      summary: "Push a repository, but not its packages",
+      ...NO_WORDS,
+      options: { repo: REPO_OPTION },
+      run: (home, { options }) => Effect.flatMap(findRepo(home, options.repo), pushRepo)
+    }),
+  edit: () =>
+    homeCommand("edit", {
+      summary: "Open the manifest in $EDITOR",
+      ...NO_WORDS,
+      options: { repo: REPO_OPTION },
+      run: (home, { options }) =>
+        Effect.gen(function* () {
+          const file = yield* manifestOf(yield* findRepo(home, options.repo))
+          // As for git, the variable is shell code, and may hold options.
+          yield* handOverTo(["/bin/sh", "-c", `${(yield* Host).environment.EDITOR || "vim"} "$@"`, "editor", file])
+        })
+    }),
+  git: () =>
+    homeCommand("git", {
+      summary: "Run git in a repository",
+      usage: "ARGUMENT...",
+      words: ANY_NUMBER,
+      passesOn: "tool",
+      options: { repo: REPO_OPTION, stree: option("flag", "--stree", "Open SourceTree there instead") },
+      run: (home, { options, words }) =>
+        Effect.flatMap(findRepo(home, options.repo), ({ folder }) =>
+          handOverTo([...(options.stree ? ["stree"] : ["git", "-C"]), folder, ...words])
+        )
+    }),
+  "repo status": () =>
+    homeCommand("repo status", {
+      summary: "Compare the manifest, the developer's checkouts and their remotes",
+      usage: "[NAME...]",
+      words: ANY_NUMBER,
+      options: {
+        repo: REPO_OPTION,
+        fetch: option("flag", "--fetch", "Fetch into the checkouts first"),
+        allCheckouts: option("flag", "--all-dev", "Show checkouts that the manifest does not name, too")
+      },
+      run: (home, { options, words }) =>
+        findRepo(home, options.repo).pipe(
+          Effect.flatMap((repo) => describeStatus(home, repo, { ...options, names: words })),
+          Effect.flatMap(print)
+        )
+    })
+}

@@ -1,0 +1,150 @@
+// The commands that look after a home.
+import * as Effect from "effect/Effect"
+import { REEVE_VERSION } from "../../domain/release.ts"
+import { handOverTo } from "../../services/exec/exec.ts"
+import { collect } from "../../services/home/collect.ts"
+import { describeEnvironments, describeInstalls } from "../../services/home/describe.ts"
+import { examine } from "../../services/home/doctor.ts"
+import { userPath } from "../../services/home/home.ts"
+import { changeConfig, readConfig, readHomeRecord } from "../../services/home/homeRecord.ts"
+import { installedLibraries, relocate } from "../../services/install/relocate.ts"
+import { repackage } from "../../services/install/repackage.ts"
+import { findBrew } from "../../services/install/systemPackages.ts"
+import { ANY_NUMBER, option, UsageError } from "../options.ts"
+import { atMostOne, type HomeCommands, homeCommand, NO_WORDS, print, printLines } from "./command.ts"
+
+const USUALLY_KEPT = 10
+
+export const UPKEEP_COMMANDS: HomeCommands = {
+  list: () =>
+    homeCommand("list", {
+      summary: "List the installs, each with its dependencies",
+      ...NO_WORDS,
+      options: {
+        environments: option("flag", "-e --environments", "List the environments and their generations instead")
+      },
+      run: (home, { options }) =>
+        Effect.flatMap(options.environments ? describeEnvironments(home) : describeInstalls(home), print)
+    }),
+  gc: () =>
+    homeCommand("gc", {
+      summary: "Remove what killed commands left, and on request what is old or unused",
+      ...NO_WORDS,
+      options: {
+        environments: option(
+          "flag",
+          "-e --prune-environments",
+          "Remove old commits' environments, and old generations"
+        ),
+        keep: option("number", "--keep-latest N", `With -e, keep N of each in place of ${USUALLY_KEPT}`),
+        prunePackages: option(
+          "flag",
+          "-p --prune-packages",
+          "Remove the installs, builds and downloads that no generation uses"
+        ),
+        dryRun: option("flag", "-n --dry-run", "Only say what would go")
+      },
+      run: (home, { options: { environments, keep, ...options } }) => {
+        if (keep !== undefined && (!environments || !Number.isInteger(keep) || keep < 0)) {
+          return new UsageError({ problem: "--keep-latest goes with -e, and takes a whole number" })
+        }
+        return collect(home, { ...options, keepLatest: environments ? (keep ?? USUALLY_KEPT) : undefined })
+      }
+    }),
+  doctor: () =>
+    homeCommand("doctor", {
+      summary: "Check the default repository, and the programs that builds need",
+      ...NO_WORDS,
+      options: {
+        ping: option("flag", "--ping", "Only answer pong"),
+        version: option("flag", "--version --revision", "Only print reeve's version")
+      },
+      run: (home, { options: { ping, version } }) =>
+        ping || version ? printLines([...(ping ? ["pong"] : []), ...(version ? [REEVE_VERSION] : [])]) : examine(home)
+    }),
+  relocate: () =>
+    homeCommand("relocate", {
+      summary: "Point the binaries below a folder at their libraries",
+      usage: "[PATH]",
+      words: { least: 0, most: 1 },
+      options: {
+        spec: option("value", "--spec SPEC", "As the flag --relocate of a source; by default SELF,AUTO"),
+        dryRun: option("flag", "-n --dry-run", "Only say what would change"),
+        scan: option("flag", "--scan --rescan", "List the libraries of all installs, which AUTO looks through")
+      },
+      run: (home, { options: { spec, dryRun, scan }, words: [path] }) =>
+        Effect.gen(function* () {
+          if (scan === (path !== undefined) || (scan && spec))
+            return yield* new UsageError({ problem: "give either a path, or --scan alone" })
+          const folder = yield* userPath(path ?? "")
+          yield* printLines(
+            yield* scan
+              ? installedLibraries(home)
+              : relocate(home, { spec: spec ?? "SELF,AUTO", folder, prefix: folder, dryRun })
+          )
+        })
+    }),
+  repackage: () =>
+    homeCommand("repackage", {
+      summary: "Pack installs as archives, and print manifest lines for them",
+      usage: "-d DIR NAME...",
+      words: { least: 1, most: Infinity },
+      options: {
+        folder: option("value", "-d --dir DIR", "Write the archives here"),
+        url: option("value", "-u --url URL", "Where that folder will be served"),
+        force: option("flag", "-f --force", "Replace archives that are there"),
+        noDependencies: option("flag", "--no-deps", "Leave dependencies out"),
+        extras: option("each", "-e --extra FLAGS", "Add this to each line")
+      },
+      run: (home, { options: { folder, ...options }, words }) =>
+        folder === undefined
+          ? new UsageError({ problem: "-d is needed" })
+          : repackage(home, words, { ...options, folder })
+    }),
+  brew: () =>
+    homeCommand("brew", {
+      summary: "Run the Homebrew that the home uses",
+      usage: "ARGUMENT...",
+      words: ANY_NUMBER,
+      passesOn: "tool",
+      options: {},
+      run: (home, { words }) => Effect.flatMap(findBrew(home), (brew) => handOverTo([brew, ...words]))
+    }),
+  "home config": () =>
+    homeCommand("home config", {
+      summary: "Keep keys and values in the home, for your own scripts",
+      usage: "[KEY [VALUE]]...",
+      words: ANY_NUMBER,
+      options: {
+        get: option("flag", "--get", "Print the values of the keys, as by default"),
+        list: option("flag", "--list", "Print every KEY=VALUE"),
+        set: option("flag", "--set", "Set each KEY to the VALUE after it"),
+        delete: option("flag", "--delete", "Remove the keys"),
+        clear: option("flag", "--clear", "Remove every key")
+      },
+      run: (home, { options: { get, list, set, delete: remove, clear }, words }) =>
+        Effect.gen(function* () {
+          yield* atMostOne({ "--get": get, "--list": list, "--set": set, "--delete": remove, "--clear": clear })
+          if ((list || clear) === words.length > 0 || (set && words.length % 2 > 0)) {
+            return yield* new UsageError({
+              problem: "--list and --clear take no keys, --set takes pairs, and the rest take keys"
+            })
+          }
+          if (list)
+            return yield* printLines(
+              Object.entries((yield* readHomeRecord(home)).config)
+                .map((pair) => pair.join("="))
+                .sort()
+            )
+          if (set)
+            return yield* changeConfig(home, (pairs) => [
+              ...pairs,
+              ...words.flatMap((key, i) => (i % 2 ? [] : [[key, words[i + 1] ?? ""]]))
+            ])
+          const values = yield* readConfig(home, words)
+          yield* remove || clear
+            ? changeConfig(home, (pairs) => pairs.filter(([key]) => remove && !words.includes(key)))
+            : printLines(values)
+        })
+    })
+}

@@ -1,0 +1,67 @@
+// Which packages an environment holds, in the order in which their files win.
+import type { Member } from "./records.ts"
+
+/** Stands for what an environment held before reeve kept it. It yields to every package. */
+export const EARLIER = "earlier-contents"
+
+export const folderMember = (name: string, root: string): Member => ({
+  name,
+  version: "",
+  root,
+  requested: true,
+  linked: true,
+  needs: [],
+  runtime: {}
+})
+
+/** Drops the packages that were only brought in by ones that have gone. */
+const withoutOrphans = (members: ReadonlyArray<Member>): Array<Member> => {
+  const byName = new Map(members.map((member) => [member.name, member]))
+  const kept = new Set(members.filter((member) => member.requested))
+  for (const { needs } of kept) {
+    for (const needed of needs.flatMap((name) => byName.get(name) ?? [])) kept.add(needed)
+  }
+  return members.filter((member) => kept.has(member))
+}
+
+/** A package takes the place of the one with its name, but a mere dependency does not displace one that was asked for. */
+export const withMembers = (present: ReadonlyArray<Member>, added: ReadonlyArray<Member>): Array<Member> => {
+  const byName = new Map(present.map((member) => [member.name, member]))
+  for (const member of added) {
+    if (member.requested || !byName.get(member.name)?.requested) byName.set(member.name, member)
+  }
+  return withoutOrphans([...byName.values()]).sort((a, b) => Number(a.name === EARLIER) - Number(b.name === EARLIER))
+}
+
+export const withoutMembers = (present: ReadonlyArray<Member>, names: ReadonlyArray<string>): Array<Member> =>
+  withoutOrphans(present.filter(({ name }) => !names.includes(name)))
+
+const factsOf = ({ name, root, time, requested, linked, needs, runtime }: Member): string =>
+  JSON.stringify([name, root, time, requested, linked, needs, runtime])
+
+/** Whether linking `next` could give nothing new. */
+export const isUnchanged = (present: ReadonlyArray<Member>, next: ReadonlyArray<Member>): boolean =>
+  present.length === next.length &&
+  next.every(
+    (member, i) =>
+      factsOf(member) === factsOf(present[i] as Member) && (member.time !== undefined || member.name === EARLIER)
+  )
+
+export const memberLabel = ({ name, version }: Pick<Member, "name" | "version">): string =>
+  `${name} ${version}`.trimEnd()
+
+/** One line for each package that was added, changed or removed. */
+export const describeChanges = (present: ReadonlyArray<Member>, next: ReadonlyArray<Member>): Array<string> => {
+  const before = new Map(present.map((member) => [member.name, member]))
+  const after = new Set(next.map(({ name }) => name))
+  const changeOf = (member: Member): Array<string> => {
+    const old = before.get(member.name)
+    if (!old) return [`added ${memberLabel(member)}`]
+    if (old.version !== member.version) return [`changed ${memberLabel(old)} to ${member.version}`]
+    return old.root === member.root && old.time === member.time ? [] : [`changed ${memberLabel(old)} to another build`]
+  }
+  return [
+    ...next.flatMap(changeOf),
+    ...present.filter(({ name }) => !after.has(name)).map((old) => `removed ${memberLabel(old)}`)
+  ]
+}

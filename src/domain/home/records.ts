@@ -1,0 +1,89 @@
+// The state that a home keeps in JSON files. docs/formats.md describes them.
+import type { Written } from "../manifest/flags.ts"
+import { Schema } from "../schema.ts"
+
+export const FORMAT = 1
+
+const { String: text, Number: number, Boolean: flag, optional, Struct, Array: list } = Schema
+const format = Schema.Literal(FORMAT)
+const texts = Schema.Record({ key: text, value: text })
+const written = Struct({
+  url: text,
+  flags: Schema.Record({ key: text, value: list(text) })
+}) as Schema.Schema<unknown> as Schema.Schema<Written>
+
+export const HomeRecord = Struct({
+  format,
+  repos: list(Struct({ name: text, path: optional(text), remote: text, branch: text, isDefault: flag })),
+  config: texts
+})
+
+export const InstallRecord = Struct({
+  format,
+  /** `building` claims a folder that is not whole yet. During `replacing` the whole one may be aside. */
+  state: Schema.Literal("building", "replacing", "installed"),
+  name: text,
+  version: text,
+  url: text,
+  originKey: text,
+  pin: optional(text),
+  etag: optional(text),
+  /** A hash of the requirement, and of its hooks and recipe in the manifest's folder. */
+  inputs: text,
+  /** A commit, or the SHA-256 of an archive or a folder. */
+  content: text,
+  /** Of a folder: a hash of its files' sizes and dates, which spares reading them. */
+  stamp: optional(text),
+  /** The one that the archive passed. */
+  checksum: optional(text),
+  /** What `$(prefix NAME)` stood for. */
+  prefixes: texts,
+  /** The version of Python, if it was built for one. */
+  python: optional(text),
+  dependencies: list(written),
+  /** Where to read them again, when they held credentials. */
+  dependencyFile: optional(text),
+  cache: optional(text),
+  build: text,
+  time: number
+})
+
+const Member = Struct({
+  name: text,
+  version: text,
+  root: text,
+  /** When it was installed. A plain folder has no such time, and may change at any. */
+  time: optional(number),
+  /** As opposed to brought in by another. */
+  requested: flag,
+  linked: flag,
+  needs: list(text),
+  runtime: texts
+})
+
+export const GenerationRecord = Struct({
+  format,
+  /** The path that its scripts name. */
+  prefix: text,
+  members: list(Member),
+  /** In a folder that is filled in place: what reeve put there, parents first. */
+  made: optional(Struct({ folders: list(text), files: list(text) }))
+})
+
+export const HistoryRecord = Struct({
+  format,
+  current: number,
+  entries: list(Struct({ number, folder: text, previous: optional(number), time: number }))
+})
+
+export const DirectoryRecord = Struct({ format, path: text })
+
+/** VEE's own format, which both tools read. */
+export const CheckoutRecord = Struct({ name: text, path: text, environ: texts })
+
+export type HomeRecord = typeof HomeRecord.Type
+export type InstallRecord = typeof InstallRecord.Type
+export type Member = typeof Member.Type
+export type GenerationRecord = typeof GenerationRecord.Type
+export type HistoryRecord = typeof HistoryRecord.Type
+export type CheckoutRecord = typeof CheckoutRecord.Type

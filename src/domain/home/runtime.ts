@@ -1,0 +1,77 @@
+// The variables that `exec` sets.
+import { expandValue, type Variables } from "../manifest/variables.ts"
+import { type Environment, ownValue } from "../text/expand.ts"
+import { absolutePath } from "../text/path.ts"
+import { compareText } from "../text/words.ts"
+
+/** Marks where the caller's own value goes. No real value holds it. */
+const INHERITED = "\0"
+
+export const EXPORT_SHELLS = ["sh", "bash", "zsh", "csh", "tcsh", "fish"]
+
+/** Builds up changes to the caller's variables. */
+export class Runtime {
+  private readonly values = new Map<string, string>()
+
+  constructor(private readonly inherited: Environment) {}
+
+  set(name: string, value: string): void {
+    this.values.set(name, value)
+  }
+
+  prepend(name: string, folders: ReadonlyArray<string>): void {
+    if (folders.length > 0) this.set(name, [...new Set([...folders, this.soFar(name)].filter(Boolean))].join(":"))
+  }
+
+  /** Parts that start with a dot are relative to `folder`, and `@` is the value so far. */
+  apply(variables: Variables, folder: string): void {
+    for (const [name, written] of Object.entries(variables)) {
+      const [soFar, expansion] = [
+        this.soFar(name),
+        { environment: { ...this.inherited, ...this.changes() }, prefixes: {} }
+      ]
+      // An empty entry of a search path would mean the working folder.
+      const parts = written.split(":").filter((part) => part !== "@" || soFar !== "")
+      const resolved = parts.map((part) => {
+        const expanded = expandValue(part, expansion, soFar)
+        return /^\.\.?(?:\/|$)/.test(part) ? absolutePath(folder, expanded) : expanded
+      })
+      this.set(name, resolved.join(":"))
+    }
+  }
+
+  /** An entry that was put before the inherited value leaves it, so that nested runs pile up nothing. */
+  changes(): Record<string, string> {
+    const resolve = (name: string, value: string) => {
+      const before = value.includes(`:${INHERITED}`)
+        ? (value.split(INHERITED)[0] as string).split(":").slice(0, -1)
+        : []
+      const rest = (ownValue(this.inherited, name) ?? "")
+        .split(":")
+        .filter((entry) => !before.includes(entry))
+        .join(":")
+      return value.replaceAll(rest ? INHERITED : `:${INHERITED}`, () => rest)
+    }
+    return Object.fromEntries([...this.values].map(([name, value]) => [name, resolve(name, value)]))
+  }
+
+  /** As code for a shell, in which the inherited value is the variable itself. */
+  exported(shell: string): string {
+    const line = (name: string, parts: ReadonlyArray<string>) => {
+      if (shell === "fish")
+        return `set -gx ${name} "${parts.map((part) => part.replace(/["$\\]/g, "\\$&")).join(`$${name}""`)}";`
+      if (shell.endsWith("csh")) {
+        return `setenv ${name} '${parts.map((part) => part.replace(/[!\n]/g, "\\$&").replaceAll("'", "'\\''")).join(`'"\${${name}}"'`)}';`
+      }
+      // zsh reads a colon after a bare name as a modifier.
+      const reference = parts.slice(1).some((part) => part !== "") ? `\${${name}}` : `$${name}`
+      return `export ${name}="${parts.map((part) => part.replace(/["$`\\]/g, "\\$&")).join(reference)}"`
+    }
+    const sorted = [...this.values].sort(([a], [b]) => compareText(a, b))
+    return sorted.map(([name, value]) => `${line(name, value.split(INHERITED))}\n`).join("")
+  }
+
+  private soFar(name: string): string {
+    return this.values.get(name) ?? (ownValue(this.inherited, name) ? INHERITED : "")
+  }
+}

@@ -1,0 +1,142 @@
+import * as disk from "node:fs"
+import type { Readable } from "node:stream"
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import * as Layer from "effect/Layer"
+import type { ReadEntry } from "tar"
+import { type ArchiveEntry, archiveFormat, entryGuard, HEAD_LENGTH } from "../../domain/source/archive.ts"
+import type { Environment } from "../../domain/text/expand.ts"
+import { parentFolder } from "../../domain/text/path.ts"
+import { Archive, ArchiveError } from "../../services/Archive.ts"
+import { Host } from "../../services/Host.ts"
+import { toFsError } from "./Fs.ts"
+import { readHead } from "./trees.ts"
+
+interface Member extends ArchiveEntry {
+  readonly mode: number | undefined
+  readonly modified: Date | undefined
+}
+
+interface Sink {
+  readonly write: (bytes: Uint8Array) => void
+  readonly end: () => void
+}
+
+/** Makes a member, and for a file gives where its bytes go. Throws on one that is refused. */
+type Place = (member: Member) => Sink | undefined
+
+const TAR_KINDS: Readonly<Record<string, ArchiveEntry["kind"]>> = {
+  File: "file",
+  OldFile: "file",
+  ContiguousFile: "file",
+  Directory: "folder",
+  SymbolicLink: "link",
+  Link: "hard link"
+}
+
+const placer = (into: string): Place => {
+  const guard = entryGuard()
+  return (member) => {
+    const placed = Either.getOrThrowWith(guard(member), (problem) => new Error(problem))
+    const path = `${into}/${placed.path}`
+    disk.mkdirSync(member.kind === "folder" ? path : parentFolder(path), { recursive: true })
+    if (member.kind === "folder" || placed.original === placed.path) return undefined
+    // A later entry replaces an earlier one, and must not write through it.
+    if (disk.lstatSync(path, { throwIfNoEntry: false })) disk.unlinkSync(path)
+    if (member.kind === "link") return void disk.symlinkSync(member.target ?? "", path)
+    if (placed.original) return void disk.linkSync(`${into}/${placed.original}`, path)
+    const descriptor = disk.openSync(path, "wx", ((member.mode || 0o666) & 0o777) | 0o400)
+    return {
+      write: (bytes) => disk.writeFileSync(descriptor, bytes),
+      end: () => {
+        if (member.modified) disk.futimesSync(descriptor, member.modified, member.modified)
+        disk.closeSync(descriptor)
+      }
+    }
+  }
+}
+
+const unpackTar = async (bytes: Readable, place: Place): Promise<void> => {
+  const { Parser } = await import("tar")
+  await new Promise((done, failed) => {
+    let stopped = false
+    const stop = (cause: unknown) => {
+      stopped = true
+      bytes.destroy()
+      failed(cause)
+    }
+    const step = (act: () => void) => stopped || Either.mapLeft(Either.try(act), stop)
+    const onReadEntry = (entry: ReadEntry) =>
+      step(() => {
+        const kind = TAR_KINDS[entry.type]
+        const sink =
+          kind && place({ name: entry.path, kind, target: entry.linkpath, mode: entry.mode, modified: entry.mtime })
+        entry.on("end", () => step(() => sink?.end())).on("data", (chunk) => step(() => sink?.write(chunk)))
+      })
+    const parser = new Parser({ strict: true, onReadEntry }).on("error", stop).on("end", done)
+    bytes.on("error", stop).pipe(parser)
+  })
+}
+
+/** Node has neither codec, and the two programs are on every machine that builds. */
+const unpackThrough = async (program: string, file: string, env: Environment, place: Place): Promise<void> => {
+  const { spawn } = process.getBuiltinModule("node:child_process")
+  const child = spawn(program, ["-dc", "--", file], { env, stdio: ["ignore", "pipe", "ignore"] })
+  const ended = new Promise<void>((done, failed) => {
+    child.on("error", () => failed(new Error(`it needs the program ${program}, which is not on PATH`)))
+    child.on("close", (status) => (status ? failed(new Error(`${program} finds it damaged`)) : done()))
+  })
+  await Promise.all([ended, unpackTar(child.stdout, place)])
+}
+
+const unpackZip = async (file: string, place: Place): Promise<void> => {
+  const { crc32 } = process.getBuiltinModule("node:zlib")
+  const zip = await (await import("yauzl")).openPromise(file)
+  for await (const entry of zip.eachEntry()) {
+    const mode = entry.externalFileAttributes >>> 16
+    const member = { name: entry.fileName, mode, modified: entry.getLastModDate() }
+    const isLink = (mode & disk.constants.S_IFMT) === disk.constants.S_IFLNK
+    const sink = isLink ? undefined : place({ ...member, kind: entry.fileName.endsWith("/") ? "folder" : "file" })
+    let [check, target] = [0, ""]
+    for await (const chunk of await zip.openReadStreamPromise(entry)) {
+      check = crc32(chunk, check)
+      if (isLink) target += chunk
+      else sink?.write(chunk)
+    }
+    sink?.end()
+    if (check !== entry.crc32) throw new Error(`its entry ${entry.fileName} is damaged`)
+    if (isLink) place({ ...member, kind: "link", target })
+  }
+}
+
+const unpack = async (file: string, into: string, environment: Environment): Promise<void> => {
+  disk.accessSync(file, disk.constants.R_OK)
+  const format = archiveFormat(file, readHead(file, HEAD_LENGTH) ?? new Uint8Array())
+  if (!format) throw new Error("it is not an archive")
+  if (format === "zip") return unpackZip(file, placer(into))
+  if (format === "tar") return unpackTar(disk.createReadStream(file), placer(into))
+  return unpackThrough(format, file, environment, placer(into))
+}
+
+export const ArchiveLive: Layer.Layer<Archive, never, Host> = Layer.effect(
+  Archive,
+  Effect.map(Host, ({ environment }) => ({
+    unpack: (file, into) =>
+      Effect.tryPromise({
+        try: () => unpack(file, into, environment),
+        catch: (cause) => {
+          const { syscall, path = into, message } = cause as NodeJS.ErrnoException
+          if (syscall) return toFsError(path === file ? "read" : "write", path, cause)
+          return new ArchiveError({ file, problem: message.replace(/^TAR_\w+: /, "") })
+        }
+      }),
+    pack: (folder, file) =>
+      Effect.tryPromise({
+        try: async () => {
+          const names = disk.readdirSync(folder).map((name) => name.replace(/^@/, "./@"))
+          await (await import("tar")).create({ file, cwd: folder, gzip: true, portable: true }, names)
+        },
+        catch: (cause) => toFsError("write", file, cause)
+      })
+  }))
+)

@@ -1,0 +1,185 @@
+import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
+import { baseName, joinPath } from "../../domain/text/path.ts"
+import { Fs } from "../../services/Fs.ts"
+import { Git, GitError, type WorkTree } from "../../services/Git.ts"
+import { Host } from "../../services/Host.ts"
+import { Process } from "../../services/Process.ts"
+
+/** Inside a git hook, these would turn every command on the hook's own repository. */
+const REPOSITORY_VARIABLE = /^GIT_(?:DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|COMMON_DIR|NAMESPACE|PREFIX)$/
+const MIRRORED = ["+refs/heads/*:refs/heads/*", "+refs/tags/*:refs/tags/*"]
+const REMOTE_HEAD = "refs/reeve/HEAD"
+
+const readStatus = (text: string): WorkTree => {
+  const lines = text.split("\0")
+  const header = (name: string) => lines.find((line) => line.startsWith(`# branch.${name} `))?.split(" ")[2]
+  const known = (value: string | undefined) => (value?.startsWith("(") ? undefined : value)
+  const tracked = lines.filter((line) => /^[1u] /.test(line))
+  const pathOf = (line: string) =>
+    line
+      .split(" ")
+      .slice(line.startsWith("u") ? 10 : 8)
+      .join(" ")
+  return {
+    commit: known(header("oid")),
+    branch: known(header("head")),
+    changed: tracked.map(pathOf),
+    unstaged: tracked.filter((line) => line[3] !== ".").map(pathOf),
+    untracked: lines.filter((line) => line.startsWith("? ")).map((line) => line.slice(2))
+  }
+}
+
+const problemIn = (stderr: string, status: number): string => {
+  const lines = stderr.split("\n").filter((line) => line.trim() && !line.startsWith("hint:"))
+  return (
+    lines
+      .slice(-6)
+      .join("\n  ")
+      .replace(/^(?:fatal|error): /, "") || `git ended with status ${status}`
+  )
+}
+
+export const GitLive: Layer.Layer<Git, never, Fs | Host | Process> = Layer.effect(
+  Git,
+  Effect.map(Effect.all([Fs, Host, Process]), ([fs, host, processes]) => {
+    const environment = Object.fromEntries(
+      Object.entries(host.environment).filter(([name]) => !REPOSITORY_VARIABLE.test(name))
+    )
+    /** Gives functions for the steps of one action. `ask` is for a question, where a failure means no. */
+    const doing = (action: string, subject: string) => {
+      const failure = (problem: string) => new GitError({ action, subject, problem })
+      const orFail = <A>(effect: Effect.Effect<A, { message: string }>) =>
+        Effect.mapError(effect, ({ message }) => failure(message))
+      const call = (folder: string, args: ReadonlyArray<string>, output?: "terminal") =>
+        orFail(processes.run(["git", "-C", folder, ...args], { environment, output }))
+      const git = (folder: string, args: ReadonlyArray<string>, output?: "terminal") =>
+        Effect.flatMap(call(folder, args, output), ({ status, stdout, stderr }) =>
+          status === 0 ? Effect.succeed(stdout) : failure(problemIn(stderr, status))
+        )
+      const ask = (folder: string, args: ReadonlyArray<string>) =>
+        Effect.map(call(folder, args), ({ status, stdout }) => (status === 0 ? stdout : undefined))
+      /** For the places where git has no `--`. */
+      const plain = (word: string) =>
+        word.startsWith("-") ? failure(`${word} starts with a dash`) : Effect.succeed(word)
+      return { git, ask, orFail, plain }
+    }
+    const exists = (path: string) => Effect.map(fs.statAll([path]), ([stat]) => stat !== undefined)
+
+    return {
+      mirror: (url, folder) =>
+        Effect.gen(function* () {
+          const { git, ask } = doing("fetch", url)
+          if (!(yield* exists(joinPath(folder, "HEAD")))) {
+            yield* git("/", ["init", "-q", "--bare", "--template=", "--", folder])
+            yield* git(folder, ["symbolic-ref", "HEAD", REMOTE_HEAD])
+          }
+          // A commit that a forced push has dropped may still be pinned.
+          const fetch = [
+            "-c",
+            "gc.pruneExpire=never",
+            "fetch",
+            "-q",
+            "--prune",
+            "--update-head-ok",
+            "--no-write-fetch-head"
+          ]
+          yield* Effect.catchAll(git(folder, [...fetch, "--", url, ...MIRRORED, `+HEAD:${REMOTE_HEAD}`]), (error) =>
+            // The remote's HEAD may name a branch that was never pushed.
+            error.problem.includes("HEAD")
+              ? Effect.andThen(
+                  git(folder, [...fetch, "--", url, ...MIRRORED]),
+                  ask(folder, ["update-ref", "-d", REMOTE_HEAD])
+                )
+              : error
+          )
+        }),
+      exportTree: ({ mirror, url, commit }, into) =>
+        Effect.gen(function* () {
+          const { git, orFail, plain } = doing("check out", url)
+          yield* git("/", ["clone", "-q", "--shared", "--no-checkout", "--origin=origin", "--", mirror, into])
+          yield* git(into, ["checkout", "-q", "--detach", yield* plain(commit)])
+          if (!(yield* exists(joinPath(into, ".gitmodules")))) return yield* orFail(fs.remove(joinPath(into, ".git")))
+          // A submodule's URL may be relative to this one.
+          yield* git(into, ["remote", "set-url", "--", "origin", url])
+          yield* git(into, ["submodule", "-q", "update", "--init", "--recursive"])
+          const own = (yield* orFail(fs.walk(into))).filter(({ path }) => baseName(path) === ".git")
+          for (const { path } of own) yield* orFail(fs.remove(joinPath(into, path)))
+        }),
+      resolve: (folder, revision) =>
+        revision.startsWith("-")
+          ? Effect.succeed(undefined)
+          : Effect.map(
+              doing("read", folder).ask(folder, ["rev-parse", "-q", "--verify", `${revision}^{commit}`]),
+              (id) => id?.trim()
+            ),
+      log: (folder, from, to) =>
+        Effect.gen(function* () {
+          const { git, plain } = doing("read", folder)
+          const text = yield* git(folder, [
+            "log",
+            "--no-show-signature",
+            "--format=%H %s",
+            yield* plain(`${from}..${to}`),
+            "--"
+          ])
+          return [...text.matchAll(/^(\w+) (.*)$/gm)].map(([, id = "", subject = ""]) => ({ id, subject }))
+        }),
+      show: (folder, commit, path) =>
+        doing("read", folder).ask(folder, ["cat-file", "blob", "--", `${commit}:${path}`]),
+      init: (folder, branch) =>
+        Effect.asVoid(
+          doing("create", folder).git("/", [
+            "init",
+            "-q",
+            ...(branch ? [`--initial-branch=${branch}`] : []),
+            "--",
+            folder
+          ])
+        ),
+      clone: (url, folder, { remote = "origin", branch } = {}) => {
+        const options = ["-q", "--recurse-submodules", `--origin=${remote}`, ...(branch ? [`--branch=${branch}`] : [])]
+        return Effect.asVoid(doing("clone", url).git("/", ["clone", ...options, "--", url, folder]))
+      },
+      workTree: (folder) =>
+        Effect.gen(function* () {
+          if (!(yield* exists(joinPath(folder, ".git")))) return undefined
+          const status = ["--no-optional-locks", "status", "--porcelain=v2", "--branch", "--no-renames", "-uall", "-z"]
+          return readStatus(yield* doing("read", folder).git(folder, status))
+        }),
+      remotes: (folder) =>
+        Effect.map(
+          doing("read", folder).ask(folder, ["config", "--get-regexp", "^remote\\..*\\.url$"]),
+          (text = "") =>
+            new Map([...text.matchAll(/^remote\.(\S+)\.url (.*)$/gm)].map(([, name = "", url = ""]) => [name, url]))
+        ),
+      setRemote: (folder, remote, url) => {
+        const { git } = doing("set the remote of", folder)
+        const set = (verb: string) => Effect.asVoid(git(folder, ["remote", verb, "--", remote, url]))
+        return Effect.orElse(set("set-url"), () => set("add"))
+      },
+      fetch: (folder, remote) =>
+        Effect.asVoid(doing("fetch into", folder).git(folder, ["fetch", "-q", "--prune", "--", remote])),
+      checkOut: (folder, commit, branch) =>
+        Effect.gen(function* () {
+          const { git, plain } = doing("check out", folder)
+          const where = branch ? ["-B", yield* plain(branch)] : ["--detach"]
+          yield* git(folder, ["checkout", "-q", "--force", ...where, yield* plain(commit), "--"])
+          if (yield* exists(joinPath(folder, ".gitmodules")))
+            yield* git(folder, ["submodule", "-q", "update", "--init", "--recursive"])
+        }),
+      commit: (folder, { paths, message, edit }) =>
+        Effect.gen(function* () {
+          const { git } = doing("commit in", folder)
+          yield* git(folder, ["--literal-pathspecs", "add", "--", ...paths])
+          yield* git(
+            folder,
+            ["commit", "-q", `--message=${message}`, ...(edit ? ["--edit"] : [])],
+            edit ? "terminal" : undefined
+          )
+        }),
+      push: (folder, remote, branch) =>
+        Effect.asVoid(doing("push", folder).git(folder, ["push", "-q", "--", remote, `HEAD:refs/heads/${branch}`]))
+    }
+  })
+)

@@ -1,0 +1,109 @@
+// Blocking work on whole files and folders, for the live Fs. These throw Node's errors.
+import * as disk from "node:fs"
+import type { Entry } from "../../domain/link/tree.ts"
+import { compareText } from "../../domain/text/words.ts"
+import type { CopyOptions, TreeEntry } from "../../services/Fs.ts"
+
+const CHUNK = 1 << 20
+let chunk: Buffer | undefined
+
+const kindOf = (entry: disk.Dirent | disk.Stats): Entry["kind"] =>
+  entry.isFile() ? "file" : entry.isDirectory() ? "folder" : entry.isSymbolicLink() ? "link" : "other"
+
+export const entriesOf = (listing: ReadonlyArray<disk.Dirent>): Array<Entry> =>
+  listing.map((entry) => ({ name: entry.name, kind: kindOf(entry) })).sort((a, b) => compareText(a.name, b.name))
+
+const withOpen = <A>(path: string, use: (descriptor: number) => A): A => {
+  // A named pipe would otherwise wait for a writer.
+  const descriptor = disk.openSync(path, disk.constants.O_RDONLY | disk.constants.O_NONBLOCK)
+  try {
+    return use(descriptor)
+  } finally {
+    disk.closeSync(descriptor)
+  }
+}
+
+export const readHead = (path: string, length: number): Uint8Array | undefined => {
+  try {
+    const head = Buffer.allocUnsafe(length)
+    return withOpen(path, (descriptor) => head.subarray(0, disk.readSync(descriptor, head)))
+  } catch {
+    return undefined
+  }
+}
+
+export const digestOf = (path: string, algorithm: string): string =>
+  withOpen(path, (descriptor) => {
+    const hash = process.getBuiltinModule("node:crypto").createHash(algorithm)
+    chunk ??= Buffer.allocUnsafe(CHUNK)
+    for (let size = disk.readSync(descriptor, chunk); size > 0; size = disk.readSync(descriptor, chunk)) {
+      hash.update(chunk.subarray(0, size))
+    }
+    return hash.digest("hex")
+  })
+
+export const walk = (top: string, skip: ReadonlyArray<string>): Array<TreeEntry> => {
+  const found: Array<TreeEntry> = []
+  const visit = (folder: string) => {
+    for (const name of disk.readdirSync(`${top}/${folder}`).sort()) {
+      if (skip.includes(name)) continue
+      const path = folder + name
+      const stats = disk.lstatSync(`${top}/${path}`)
+      const kind = kindOf(stats)
+      const target = kind === "link" ? disk.readlinkSync(`${top}/${path}`) : undefined
+      const size = kind === "file" ? stats.size : 0
+      found.push({
+        path,
+        kind,
+        size,
+        mode: stats.mode & 0o7777,
+        modified: stats.mtimeMs,
+        changed: stats.ctimeMs,
+        target
+      })
+      if (kind === "folder") visit(`${path}/`)
+    }
+  }
+  visit("")
+  return found
+}
+
+const linksHard = (from: string, to: string): boolean => {
+  try {
+    disk.linkSync(from, to)
+    return true
+  } catch {
+    return false
+  }
+}
+
+export const copyTree = (from: string, to: string, { skip = [], hardLink }: CopyOptions): void => {
+  const entries = walk(from, skip)
+  disk.mkdirSync(to, { recursive: true })
+  for (const { path, kind, mode, modified, target } of entries) {
+    const [source, copy] = [`${from}/${path}`, `${to}/${path}`]
+    // A folder that its owner cannot write could be neither filled nor removed.
+    if (kind === "folder") disk.mkdirSync(copy, { recursive: true, mode: mode | 0o700 })
+    else if (target !== undefined) disk.symlinkSync(target, copy)
+    else if (kind === "file" && !(hardLink && linksHard(source, copy))) {
+      disk.copyFileSync(source, copy, disk.constants.COPYFILE_FICLONE)
+      // make goes by dates.
+      disk.utimesSync(copy, modified / 1000, modified / 1000)
+    }
+  }
+}
+
+export const removeTree = (path: string): void => {
+  const remove = () => disk.rmSync(path, { recursive: true, force: true })
+  try {
+    remove()
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException
+    if (code === "ENOTDIR") return
+    if (code !== "EACCES" || !disk.lstatSync(path).isDirectory()) throw error
+    // Builds leave read-only folders behind.
+    const folders = walk(path, []).filter(({ kind }) => kind === "folder")
+    for (const folder of [{ path: "." }, ...folders]) disk.chmodSync(`${path}/${folder.path}`, 0o700)
+    remove()
+  }
+}

@@ -1,0 +1,26 @@
+import * as Context from "effect/Context"
+import * as Data from "effect/Data"
+import type * as Effect from "effect/Effect"
+import type { FsError } from "./Fs.ts"
+
+export class ArchiveError extends Data.TaggedError("ArchiveError")<{
+  readonly file: string
+  readonly problem: string
+}> {
+  override get message(): string {
+    return `cannot unpack ${this.file}: ${this.problem}`
+  }
+  get hint(): string {
+    return "a source must be a folder, or a whole tar, gz, bz2, xz or zip archive whose entries stay inside it"
+  }
+}
+
+export class Archive extends Context.Tag("reeve/Archive")<
+  Archive,
+  {
+    /** Goes by what the file holds, not by its name. `into` must be an empty folder. A failure may leave a part. */
+    readonly unpack: (file: string, into: string) => Effect.Effect<void, ArchiveError | FsError>
+    /** Writes what `folder` holds as a gzipped tar. */
+    readonly pack: (folder: string, file: string) => Effect.Effect<void, FsError>
+  }
+>() {}

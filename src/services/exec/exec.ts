@@ -1,0 +1,162 @@
+// Puts environments and installs on the search paths, and runs a program there.
+import * as Data from "effect/Data"
+import * as Effect from "effect/Effect"
+import { GenerationRecord, type Member } from "../../domain/home/records.ts"
+import { Runtime } from "../../domain/home/runtime.ts"
+import { splitAssignment } from "../../domain/manifest/variables.ts"
+import { quoteLiteral } from "../../domain/shell/quote.ts"
+import { withoutSecrets } from "../../domain/source/credentials.ts"
+import { baseName, joinPath, parentFolder } from "../../domain/text/path.ts"
+import { listCheckouts } from "../develop/checkouts.ts"
+import { Fs } from "../Fs.ts"
+import { exists, findProgram, fromWorkingFolder } from "../files/files.ts"
+import { Host } from "../Host.ts"
+import { type Home, Refusal, type Work } from "../home/home.ts"
+import { readState } from "../home/state.ts"
+import { GEM_FOLDER } from "../install/buildNative.ts"
+import { installOrFail } from "../install/installAll.ts"
+import { targetPythonVersion } from "../install/targetPython.ts"
+import { directoryFile } from "../link/directory.ts"
+import { linkedFolder, membersIn } from "../link/generations.ts"
+import { findTarget, type Target } from "../link/link.ts"
+import { requirementsOfWords } from "../manifest/requirements.ts"
+import { Process } from "../Process.ts"
+import { findRepo } from "../repos/repos.ts"
+
+export interface ExecSelection {
+  /** Each is URLs or manifests with commas between, or one URL with its flags. */
+  readonly requirements: ReadonlyArray<string>
+  readonly environments: ReadonlyArray<string>
+  readonly repos: ReadonlyArray<string>
+  readonly dev: boolean
+}
+
+export class ProgramNotFound extends Data.TaggedError("ProgramNotFound")<{ readonly program: string }> {
+  readonly status = 127
+  readonly hint = "check its name, and that the environment has it in bin"
+  override get message(): string {
+    return `there is no program ${this.program}`
+  }
+}
+
+interface Prefixes {
+  /** The first has priority. */
+  readonly paths: ReadonlyArray<string>
+  readonly environments: ReadonlyArray<string>
+  readonly repos: ReadonlyArray<string>
+  readonly members: ReadonlyArray<Member>
+}
+
+const membersOf = ({ name, path, isDirectory }: Target): Work<ReadonlyArray<Member>> =>
+  Effect.gen(function* () {
+    const folder = yield* linkedFolder(path)
+    if (!folder)
+      return yield* new Refusal({
+        problem: `there is no environment ${name}`,
+        hint: "make it with reeve upgrade or reeve link"
+      })
+    return isDirectory
+      ? ((yield* readState(GenerationRecord, directoryFile(path)))?.members ?? [])
+      : yield* membersIn(folder)
+  })
+
+const wordsOf = (text: string): Array<string> =>
+  /\s-/.test(text) ? text.trim().split(/\s+/) : text.split(",").filter(Boolean)
+
+export const findPrefixes = (home: Home, selection: ExecSelection): Work<Prefixes> =>
+  Effect.gen(function* () {
+    const words = selection.requirements.flatMap(wordsOf)
+    const installs =
+      words.length > 0 ? yield* installOrFail(home, yield* requirementsOfWords(words), { onlyInstalled: true }) : []
+    const isDefault = words.length + selection.environments.length + selection.repos.length === 0
+    const repos = isDefault ? [(yield* findRepo(home)).name] : selection.repos
+    const chosen = [
+      ...selection.environments.map((environment) => ({ environment })),
+      ...repos.map((repo) => ({ repo }))
+    ]
+    const targets = yield* Effect.forEach(chosen, (each) => findTarget(home, each))
+    const loose = installs.filter(({ linked }) => linked).sort((a, b) => Number(b.requested) - Number(a.requested))
+    const members = [...loose, ...(yield* Effect.forEach(targets, membersOf)).flat()]
+    return {
+      paths: [...loose.map(({ root }) => root), ...targets.map(({ path }) => path)],
+      environments: targets.map(({ name }) => name),
+      repos,
+      members
+    }
+  })
+
+/** Python is asked for its version only where the prefixes have modules for several. */
+const moduleFolders = (prefixes: ReadonlyArray<string>): Work<Array<string>> =>
+  Effect.gen(function* () {
+    const libraries = prefixes.flatMap((prefix) => [joinPath(prefix, "lib64"), joinPath(prefix, "lib")])
+    const listings = yield* (yield* Fs).listFolders(libraries)
+    const candidates = libraries.flatMap((library, i) =>
+      [listings[i]]
+        .flat()
+        .filter((name) => typeof name === "string" && /^python\d+\.\d+$/.test(name))
+        .map((name) => `${library}/${name}/site-packages`)
+    )
+    const folders = yield* Effect.filter(candidates, exists)
+    const versionOf = (folder: string) => baseName(parentFolder(folder))
+    if (new Set(folders.map(versionOf)).size < 2) return folders
+    const version = yield* targetPythonVersion
+    return folders.filter((folder) => versionOf(folder) === `python${version}`)
+  })
+
+const selectingFlags = ({ requirements, environments, repos }: ExecSelection): string => {
+  const flags = Object.entries({ "--requirements": requirements, "--environment": environments, "--repo": repos })
+  return withoutSecrets(
+    ["--dev", ...flags.flatMap(([flag, values]) => values.flatMap((value) => [flag, quoteLiteral(value)]))].join(" ")
+  )
+}
+
+/** Leading `NAME=VALUE` words are applied, and the rest are given back. */
+export const buildRuntime = (
+  home: Home,
+  selection: ExecSelection,
+  words: ReadonlyArray<string>
+): Work<{ runtime: Runtime; argv: ReadonlyArray<string> }> =>
+  Effect.gen(function* () {
+    const { environment } = yield* Host
+    const { paths, environments, repos, members } = yield* findPrefixes(home, selection)
+    const runtime = new Runtime(environment)
+    const present = (folder: string) =>
+      Effect.filter(
+        paths.map((path) => joinPath(path, folder)),
+        exists
+      )
+    runtime.prepend("PATH", yield* present("bin"))
+    runtime.prepend("PYTHONPATH", yield* moduleFolders(paths))
+    runtime.prepend("GEM_PATH", yield* present(GEM_FOLDER))
+    for (const member of members.toReversed()) runtime.apply(member.runtime, member.root)
+    for (const checkout of selection.dev ? yield* listCheckouts(home) : [])
+      runtime.apply(checkout.environ, checkout.path)
+    if (environment.VIRTUAL_ENV) runtime.prepend("PYTHONPATH", yield* moduleFolders([environment.VIRTUAL_ENV]))
+    let count = 0
+    for (let pair = splitAssignment(words[0] ?? ""); pair; pair = splitAssignment(words[++count] ?? ""))
+      runtime.set(...pair)
+    runtime.set("VEE_EXEC_PATH", paths.join(":"))
+    runtime.set("VEE_EXEC_PREFIX", paths[0] ?? "")
+    runtime.set("VEE_EXEC_ENV", environments.join(","))
+    runtime.set("VEE_EXEC_REPO", repos.join(","))
+    if (selection.dev) runtime.set("VEE_EXEC_ARGS", selectingFlags(selection))
+    return { runtime, argv: words.slice(count) }
+  })
+
+/** The program takes the caller's process. `argv` must end as the caller's own arguments do. */
+export const handOverTo = (
+  [program = "", ...args]: ReadonlyArray<string>,
+  environ: Readonly<Record<string, string>> = {}
+): Work<void> =>
+  Effect.gen(function* () {
+    if (
+      !(yield* findProgram(program, [], environ.PATH)) &&
+      !(program.includes("/") && (yield* exists(yield* fromWorkingFolder(program))))
+    ) {
+      return yield* new ProgramNotFound({ program })
+    }
+    // Node cannot hold bytes that are not UTF-8, so the launcher passes those arguments on itself.
+    const intact = args.findIndex((word) => word.includes("\ufffd"))
+    const argv = [program, ...(intact < 0 ? args : args.slice(0, intact))]
+    yield* (yield* Process).handOver({ argv, environ, forwarded: args.length + 1 - argv.length })
+  })

@@ -1,0 +1,47 @@
+// What a home holds, as text.
+import * as Effect from "effect/Effect"
+import { currentEntry } from "../../domain/home/history.ts"
+import { memberLabel } from "../../domain/home/members.ts"
+import { compareText } from "../../domain/text/words.ts"
+import { installedDependencies } from "../install/dependencies.ts"
+import { allInstalls, type Install, wholeOnes } from "../install/installs.ts"
+import { environmentNames, environmentPath, linkedFolder, membersIn, readHistory } from "../link/generations.ts"
+import type { Home, Work } from "./home.ts"
+
+const timeText = (milliseconds: number): string => new Date(milliseconds).toISOString().slice(0, 19).replace("T", " ")
+
+/** Each install, with its dependencies indented below it. */
+export const describeInstalls = (home: Home): Work<string> =>
+  Effect.gen(function* () {
+    const installs = yield* wholeOnes(yield* allInstalls(home))
+    const tree = (install: Install, indent: string, seen: Set<Install>): Array<string> => {
+      const line = `${indent}${memberLabel(install.record)}  ${install.record.url}  ${install.folder}\n`
+      if (seen.has(install)) return [line]
+      seen.add(install)
+      return [line, ...installedDependencies(install, installs).flatMap((each) => tree(each, `${indent}    `, seen))]
+    }
+    return installs
+      .toSorted((a, b) => compareText(a.record.name, b.record.name))
+      .flatMap((install) => tree(install, "", new Set()))
+      .join("")
+  })
+
+/** Each environment, with its generations below it. A star marks the current one. */
+export const describeEnvironments = (home: Home): Work<string> =>
+  Effect.gen(function* () {
+    const lines: Array<string> = []
+    for (const name of yield* environmentNames(home)) {
+      const [history, linked] = [yield* readHistory(home, name), yield* linkedFolder(environmentPath(home, name))]
+      const current = linked && currentEntry(history, linked)
+      if (!current) continue
+      lines.push(`${timeText(current.time)} ${name} ${(yield* membersIn(linked)).length}\n`)
+      for (const entry of history.entries) {
+        const members = yield* membersIn(entry.folder)
+        const held = home.verbose
+          ? members.map(memberLabel).join(", ")
+          : `${members.length} package${members.length === 1 ? "" : "s"}`
+        lines.push(`  ${entry === current ? "*" : " "} ${entry.number}  ${timeText(entry.time)}  ${held}\n`)
+      }
+    }
+    return lines.join("")
+  })

@@ -1,0 +1,58 @@
+// The environment repositories that a home knows, and its store of keys and values.
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import { FORMAT, HomeRecord } from "../../domain/home/records.ts"
+import { replies } from "../../domain/python/protocol.ts"
+import { Schema } from "../../domain/schema.ts"
+import { ownValue } from "../../domain/text/expand.ts"
+import { joinPath } from "../../domain/text/path.ts"
+import { exists } from "../files/files.ts"
+import { callPython, faultIn } from "../python/callPython.ts"
+import { type Home, Refusal, type Work, withLock } from "./home.ts"
+import { readState, writeState } from "./state.ts"
+
+const fileOf = (home: Home): string => joinPath(home.root, "reeve-home.json")
+
+/** Until reeve has a record of its own, a home that VEE made is known by VEE's database, which is never written. */
+const readVeeIndex = (home: Home): Work<HomeRecord> =>
+  Effect.gen(function* () {
+    const file = joinPath(home.root, "vee-index.sqlite")
+    if (!(yield* exists(file))) return { format: FORMAT, repos: [], config: {} }
+    const schema = Schema.Union(
+      Schema.Struct({ fault: replies().fault }),
+      Schema.Struct({ result: HomeRecord.omit("format") })
+    )
+    const reply = yield* callPython({}, { op: "vee_index", source: { file } }, schema, { file, text: "" })
+    return "fault" in reply ? yield* faultIn(file, reply.fault) : { format: FORMAT, ...reply.result }
+  })
+
+export const readHomeRecord = (home: Home): Work<HomeRecord> =>
+  Effect.flatMap(readState(HomeRecord, fileOf(home)), (record) =>
+    record ? Effect.succeed(record) : readVeeIndex(home)
+  )
+
+export const changeHomeRecord = (home: Home, change: (record: HomeRecord) => Work<HomeRecord>): Work<void> =>
+  readHomeRecord(home).pipe(
+    Effect.flatMap(change),
+    Effect.flatMap((record) => writeState(fileOf(home), record)),
+    withLock(home, "the list of repositories")
+  )
+
+/** The values of `keys`, each of which must be there. */
+export const readConfig = (home: Home, keys: ReadonlyArray<string>): Work<Array<string>> =>
+  Effect.flatMap(readHomeRecord(home), ({ config }) =>
+    Effect.forEach(keys, (key) =>
+      Either.fromNullable(
+        ownValue(config, key),
+        () => new Refusal({ problem: `${key} is not set`, hint: "--list shows what is" })
+      )
+    )
+  )
+
+export const changeConfig = (
+  home: Home,
+  change: (pairs: Array<[string, string]>) => Array<ReadonlyArray<string>>
+): Work<void> =>
+  changeHomeRecord(home, (record) =>
+    Effect.succeed({ ...record, config: Object.fromEntries(change(Object.entries(record.config))) })
+  )

@@ -1,0 +1,131 @@
+// One attempt at a build: where it happens, and how its programs run and are logged.
+import * as Data from "effect/Data"
+import * as Effect from "effect/Effect"
+import type { Entry } from "../../domain/link/tree.ts"
+import type { Flag, Written } from "../../domain/manifest/flags.ts"
+import type { Expansion } from "../../domain/manifest/variables.ts"
+import { quoteLiteral } from "../../domain/shell/quote.ts"
+import { withoutSecrets } from "../../domain/source/credentials.ts"
+import type { Environment } from "../../domain/text/expand.ts"
+import { joinPath } from "../../domain/text/path.ts"
+import { Fs } from "../Fs.ts"
+import { entriesIn, readTextIfAny } from "../files/files.ts"
+import type { Home, Work } from "../home/home.ts"
+import type { Wanted } from "../manifest/requirements.ts"
+import { Process } from "../Process.ts"
+import type { Material } from "./material.ts"
+
+const TAIL_LINES = 20
+const NOT_CONTENT = [".git", ".svn"]
+
+/** Where programs run for a package. */
+export interface Workshop {
+  readonly home: Home
+  readonly folder: string
+  readonly log: string
+  readonly environment: Environment
+}
+
+export interface Job extends Workshop {
+  readonly source: Wanted
+  readonly material: Material
+  /** Where the package will be, and so what is built into it. */
+  readonly prefix: string
+  readonly expansion: Expansion
+}
+
+/** The step that follows a build. */
+export interface Installer {
+  /** A `direct` one can write only to the job's prefix. Any other is given a folder that is renamed to it. */
+  readonly isDirect: boolean
+  readonly run: (into: string) => Work<void>
+  readonly uses?: ReadonlyArray<Flag>
+}
+
+export interface Built {
+  /** The flags that had a say. */
+  readonly uses: ReadonlyArray<Flag>
+  /** With none, the build's folder is copied. */
+  readonly installer?: Installer | undefined
+  readonly subdir?: string | undefined
+  readonly installPrefix?: string | undefined
+  /** What to copy, if no subdir is named. */
+  readonly top?: string | undefined
+  readonly dependencies?: ReadonlyArray<Written> | undefined
+  readonly python?: string | undefined
+}
+
+export class BuildFailed extends Data.TaggedError("BuildFailed")<{
+  readonly problem: string
+  readonly log: string
+  readonly tail: ReadonlyArray<string>
+}> {
+  override get message(): string {
+    return withoutSecrets(
+      [this.problem, ...this.tail.map((line) => `  | ${line}`), `  the whole log is ${this.log}`].join("\n")
+    )
+  }
+  get hint(): string {
+    return "mend the build and run the command again"
+  }
+}
+
+export interface Step {
+  /** For messages. By default the program's name. */
+  readonly label?: string
+  readonly folder?: string
+  readonly variables?: Environment
+}
+
+export const runStep = (shop: Workshop, argv: ReadonlyArray<string>, step: Step = {}): Work<void> =>
+  Effect.gen(function* () {
+    const [fs, { log, home }] = [yield* Fs, shop]
+    const { label, folder = shop.folder, variables } = step
+    yield* fs.appendText(log, withoutSecrets(`$ ${label ?? argv.map(quoteLiteral).join(" ")}\n`))
+    const options = { folder, environment: { ...shop.environment, ...variables }, output: { log, echo: home.verbose } }
+    const problem = yield* Effect.match((yield* Process).run(argv, options), {
+      onFailure: ({ message }) => message,
+      onSuccess: ({ status }) => (status === 0 ? undefined : `${label ?? argv[0]} ended with status ${status}`)
+    })
+    const text = (yield* readTextIfAny(log)) ?? ""
+    // A build may print its own variables and arguments.
+    if (withoutSecrets(text) !== text) yield* fs.writeText(log, withoutSecrets(text))
+    if (problem)
+      return yield* new BuildFailed({
+        problem,
+        log,
+        tail: text
+          .trimEnd()
+          .split("\n")
+          .slice(-TAIL_LINES)
+          .map((line) => line.slice(0, 400))
+      })
+  })
+
+export interface Level {
+  readonly folder: string
+  readonly names: ReadonlyArray<string>
+}
+
+const loneFolder = (entries: ReadonlyArray<Entry>): string | undefined =>
+  entries.length === 1 && entries[0]?.kind === "folder" ? entries[0].name : undefined
+
+/** Where a package's own files are sought: its top, and below that while a folder holds only one other. */
+export const levelsOf = (folder: string): Work<Array<Level>> =>
+  Effect.gen(function* () {
+    const entries = (yield* entriesIn(folder)).filter(({ name }) => !NOT_CONTENT.includes(name))
+    const lone = loneFolder(entries)
+    return [
+      { folder, names: entries.map(({ name }) => name) },
+      ...(lone ? yield* levelsOf(joinPath(folder, lone)) : [])
+    ]
+  })
+
+export const findMarker = (levels: ReadonlyArray<Level>, isMarker: string | RegExp): string | undefined =>
+  levels
+    .flatMap(({ folder, names }) =>
+      names
+        .filter((name) => (typeof isMarker === "string" ? name === isMarker : isMarker.test(name)))
+        .map((name) => joinPath(folder, name))
+    )
+    .at(0)

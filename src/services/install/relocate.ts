@@ -1,0 +1,108 @@
+// Points binaries and pkg-config files at where their libraries now are.
+import * as Effect from "effect/Effect"
+import { isLibraryName, isLinkedElf, parseRelocation } from "../../domain/source/relocation.ts"
+import { baseName, joinPath, parentFolder } from "../../domain/text/path.ts"
+import { Fs, type TreeEntry } from "../Fs.ts"
+import { readText, replaceFile, replaceFileWith } from "../files/files.ts"
+import { Host } from "../Host.ts"
+import { checked, type Home, Refusal, type Work } from "../home/home.ts"
+import { Process } from "../Process.ts"
+import { allInstalls, wholeOnes } from "./installs.ts"
+
+export interface Move {
+  readonly spec: string
+  /** Where the files are now, and where they will be used. */
+  readonly folder: string
+  readonly prefix: string
+  readonly dryRun?: boolean
+}
+
+const librariesIn = (entries: ReadonlyArray<TreeEntry>, prefix: string): Array<string> =>
+  entries.filter(({ path, kind }) => kind !== "folder" && isLibraryName(path)).map(({ path }) => joinPath(prefix, path))
+
+/** The shared libraries of every install, those of the newest first. */
+export const installedLibraries = (home: Home): Work<Array<string>> =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    const installs = yield* wholeOnes(yield* allInstalls(home))
+    return (yield* Effect.forEach(installs, ({ folder }) =>
+      Effect.map(fs.walk(folder), (entries) => librariesIn(entries, folder))
+    )).flat()
+  })
+
+const patchelf = (args: ReadonlyArray<string>) =>
+  Effect.flatMap(Effect.all([Process, Host]), ([processes, { environment }]) =>
+    processes.run(["patchelf", ...args], { environment })
+  )
+
+/** Through a copy, since the file may be a hard link to its source. */
+const setRunPath = (file: string, mode: number, runPath: string): Work<void> =>
+  replaceFileWith(file, (aside) =>
+    Effect.gen(function* () {
+      const { status, stderr } = yield* patchelf(["--set-rpath", runPath, "--output", aside, file])
+      if (status !== 0)
+        return yield* new Refusal({
+          problem: `patchelf cannot change ${file}: ${stderr.trim()}`,
+          hint: "check the file"
+        })
+      yield* (yield* Fs).setMode(aside, mode)
+    })
+  )
+
+/** Gives a line for each file that it changes. */
+export const relocate = (home: Home, { spec, folder, prefix, dryRun }: Move): Work<Array<string>> =>
+  Effect.gen(function* () {
+    const [fs, { platform }] = [yield* Fs, yield* Host]
+    const { included, excluded, platforms, pkgConfig } = yield* checked(parseRelocation(spec))
+    if (platforms.length > 0 && !platforms.includes(platform)) return []
+    if (included.length > 0 && platform !== "linux") {
+      return yield* new Refusal({
+        problem: "binaries can be relocated only on Linux",
+        hint: "add LINUX to the relocation"
+      })
+    }
+    const entries = yield* fs.walk(folder)
+    const files = entries.filter(({ kind }) => kind === "file")
+    const changes: Array<string> = []
+    for (const { path } of files.filter((file) => pkgConfig && /(?:^|\/)pkgconfig\/[^/]+\.pc$/.test(file.path))) {
+      const text = yield* readText(joinPath(folder, path))
+      if (!dryRun)
+        yield* replaceFile(
+          joinPath(folder, path),
+          text.replace(/^prefix *=.*$/m, () => `prefix=${prefix}`)
+        )
+      changes.push(`${path}: prefix=${prefix}`)
+    }
+    const own = librariesIn(entries, prefix)
+    const known = included.includes("AUTO") ? [...own, ...(yield* installedLibraries(home))] : own
+    const heads =
+      included.length > 0
+        ? yield* fs.readHeads(
+            files.map(({ path }) => joinPath(folder, path)),
+            18
+          )
+        : []
+    const isAllowed = (path: string) =>
+      !excluded.some((each) => `${path}/`.startsWith(`${each === "SELF" ? prefix : each}/`))
+    for (const { path, mode } of files.filter((_, i) => isLinkedElf(heads[i]))) {
+      const needed = yield* patchelf(["--print-needed", joinPath(folder, path)])
+      // A static program has no run path.
+      if (needed.status !== 0) continue
+      const holding = (libraries: ReadonlyArray<string>) =>
+        needed.stdout
+          .split("\n")
+          .flatMap((name) => libraries.find((each) => baseName(each) === name && isAllowed(each)) ?? [])
+          .map(parentFolder)
+      const usual = ["lib", "lib64"]
+        .filter((name) => entries.some((entry) => entry.path === name))
+        .map((name) => joinPath(prefix, name))
+      const folders = included.flatMap((each) =>
+        each === "SELF" ? [...usual, ...holding(own)] : each === "AUTO" ? holding(known) : [each]
+      )
+      const runPath = [...new Set(folders.filter(isAllowed))].join(":")
+      if (runPath === "") continue
+      if (!dryRun) yield* setRunPath(joinPath(folder, path), mode, runPath)
+      changes.push(`${path}: ${runPath}`)
+    }
+    return changes
+  })

@@ -1,0 +1,130 @@
+// Follows a manifest's conditions and includes, to the requirements that apply on this machine.
+import * as Effect from "effect/Effect"
+import {
+  type Machine,
+  type Names,
+  platformNames,
+  runAssignment,
+  testCondition
+} from "../../domain/manifest/expression.ts"
+import { type Dialect, dialectOf } from "../../domain/manifest/flags.ts"
+import { type Line, type Manifest, parseManifest } from "../../domain/manifest/manifest.ts"
+import { InvalidSource, type Place, type Source } from "../../domain/manifest/source.ts"
+import { replies } from "../../domain/python/protocol.ts"
+import { parentFolder } from "../../domain/text/path.ts"
+import { Fs } from "../Fs.ts"
+import { readText } from "../files/files.ts"
+import { Host } from "../Host.ts"
+import { userPath, type Work } from "../home/home.ts"
+import { callPython, faultIn } from "../python/callPython.ts"
+
+const DEEPEST_INCLUDE = 64
+
+export interface Loaded {
+  readonly sources: Array<Source>
+  readonly headers: Map<string, string>
+}
+
+/** Once Python has run a statement, it holds the names, as `scope`. */
+interface Scope {
+  readonly names: Names
+  readonly scope?: number
+}
+
+interface Branch {
+  readonly isActive: boolean
+  /** Whether a later `elif` or `else` can no longer apply. */
+  readonly isDecided: boolean
+}
+
+type Coded = Extract<Line, { argument: string }>
+
+export const readManifest = (file: string, inherited?: Dialect): Work<Manifest> =>
+  Effect.flatMap(readText(file), (text) => parseManifest(file, text, dialectOf(file) ?? inherited))
+
+export const includedFile = ({ argument, place }: Coded): Effect.Effect<string, never, Host> =>
+  userPath(argument, parentFolder(place.file))
+
+const requestFor = <Op>(op: Op, { argument, place }: Coded, { names, scope }: Scope) =>
+  ({ op, source: { file: place.file, text: argument }, names, scope }) as const
+
+const holds = (line: Coded, scope: Scope, machine: Machine): Work<boolean> =>
+  Effect.gen(function* () {
+    const known = scope.scope === undefined ? testCondition(line.argument, scope.names, machine) : undefined
+    if (known !== undefined) return known
+    const reply = yield* callPython({}, requestFor("condition", line, scope), replies().condition, {
+      ...line.place,
+      text: ""
+    })
+    return "fault" in reply ? yield* faultIn(line.place.file, reply.fault, line.place.line) : reply.result
+  })
+
+const afterStatement = (line: Coded, scope: Scope, machine: Machine): Work<Scope> =>
+  Effect.gen(function* () {
+    const names = scope.scope === undefined ? runAssignment(line.argument, scope.names, machine) : undefined
+    if (names) return { names }
+    const reply = yield* callPython({}, requestFor("statement", line, scope), replies().statement, {
+      ...line.place,
+      text: ""
+    })
+    return "fault" in reply
+      ? yield* faultIn(line.place.file, reply.fault, line.place.line)
+      : { names: {}, scope: reply.result }
+  })
+
+const openInclude = (line: Coded, includers: ReadonlyArray<string>, dialect: Dialect | undefined) =>
+  Effect.gen(function* () {
+    const refuse = (problem: string, place: Place = line.place) =>
+      new InvalidSource({ place, problem, hint: "correct the include" })
+    const file = yield* includedFile(line)
+    const real = yield* (yield* Fs).realPath(file)
+    if (includers.includes(real)) return yield* refuse(`${file} includes itself`)
+    if (includers.length > DEEPEST_INCLUDE)
+      return yield* refuse(`includes are nested more than ${DEEPEST_INCLUDE} deep`)
+    const manifest = yield* Effect.mapError(readManifest(file, dialect), (error) =>
+      error._tag === "FsError" ? refuse(error.message) : error
+    )
+    return { manifest, real }
+  })
+
+const follow = (
+  manifest: Manifest,
+  first: Scope,
+  includers: ReadonlyArray<string>,
+  machine: Machine,
+  loaded: Loaded
+): Work<void> =>
+  Effect.gen(function* () {
+    const branches: Array<Branch> = []
+    const variables: Record<string, string> = {}
+    let scope = first
+    for (const line of manifest.lines) {
+      const isActive = branches.at(-1)?.isActive ?? true
+      if (line._tag === "Endif") branches.pop()
+      else if (line._tag === "If" || line._tag === "Elif" || line._tag === "Else") {
+        const isDecided = line._tag === "If" ? !isActive : (branches.pop() as Branch).isDecided
+        const applies = !isDecided && (line._tag === "Else" || (yield* holds(line, scope, machine)))
+        branches.push({ isActive: applies, isDecided: isDecided || applies })
+      } else if (!isActive) continue
+      else if (line._tag === "Requirement")
+        loaded.sources.push({ ...line.source, environ: { ...variables, ...line.source.environ } })
+      else if (line._tag === "Variable") variables[line.name] = line.value
+      else if (line._tag === "Header") {
+        if (includers.length === 1) loaded.headers.set(line.name, line.value)
+      } else if (line._tag === "Set") scope = yield* afterStatement(line, scope, machine)
+      else {
+        const included = yield* openInclude(line, includers, manifest.dialect)
+        yield* follow(included.manifest, scope, [...includers, included.real], machine, loaded)
+      }
+    }
+  })
+
+export const loadManifest = (file: string): Work<Loaded> =>
+  Effect.gen(function* () {
+    const { environment, platform, hostname } = yield* Host
+    const machine = { environment, hostname, platform: platform === "osx" ? "darwin" : platform }
+    const loaded: Loaded = { sources: [], headers: new Map() }
+    const real = yield* (yield* Fs).realPath(file)
+    yield* follow(yield* readManifest(file), { names: platformNames(machine) }, [real], machine, loaded)
+    return loaded
+  })
