@@ -1,13 +1,17 @@
-// Times solving and launching on a generated repository. With `--rez PATH`, rez does the same work in turn.
+// Times solving and launching on a generated repository. With `--rez PATH`, rez does the same work in turn,
+// and with `--vee PATH` VEE does a home's. `--only launch` or `--only home` runs one half.
 import { execFileSync } from "node:child_process"
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { cpus, tmpdir } from "node:os"
 import { dirname, join, resolve } from "node:path"
 import { fileURLToPath } from "node:url"
 import { parseArgs } from "node:util"
+import { measureHome } from "./home.mjs"
 import { writeStudio, writeTools } from "./studio.mjs"
 
-const { values } = parseArgs({ options: { rez: { type: "string" } } })
+const { values } = parseArgs({
+  options: { rez: { type: "string" }, vee: { type: "string" }, only: { type: "string" } }
+})
 const reeve = fileURLToPath(new URL("../bin/reeve", import.meta.url))
 const tools = values.rez ? [reeve, resolve(values.rez)] : [reeve]
 const scratch = mkdtempSync(join(tmpdir(), "reeve-bench-"))
@@ -29,8 +33,9 @@ const newEnvironment = () => ({
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1]
 const meanMilliseconds = (seconds) => (seconds.reduce((a, b) => a + b, 0) / seconds.length) * 1000
 
-function report(label, [ours, theirs]) {
-  const peer = theirs === undefined ? "" : `   rez ${theirs.toFixed(0).padStart(6)} ms   ${(theirs / ours).toFixed(1)}x`
+function report(label, [ours, theirs], peerName = "rez") {
+  const peer =
+    theirs === undefined ? "" : `   ${peerName} ${theirs.toFixed(0).padStart(6)} ms   ${(theirs / ours).toFixed(1)}x`
   console.log(`${label.padEnd(44)} ${ours.toFixed(1).padStart(7)} ms${peer}`)
 }
 
@@ -72,12 +77,19 @@ function launching(label, repository, request, environmentOf) {
   )
 }
 
-const studio = join(scratch, "studio")
-const { packages, requests } = writeStudio(studio)
-const toolNames = writeTools(join(scratch, "tools"), 100)
-const homes = tools.map(newEnvironment)
-console.log(`${packages} packages; Node ${process.version}; ${cpus().length} cores of ${cpus()[0]?.model}`)
-solving(studio, requests)
-launching("launch with an empty home", studio, requests[29], newEnvironment)
-launching("launch, half in Python", join(scratch, "tools"), toolNames, (t) => homes[t])
-launching("launch", join(scratch, "tools"), toolNames.slice(0, 1), (t) => homes[t])
+function measureLaunches() {
+  const studio = join(scratch, "studio")
+  const { packages, requests } = writeStudio(studio)
+  const toolNames = writeTools(join(scratch, "tools"), 100)
+  const homes = tools.map(newEnvironment)
+  console.log(`${packages} packages`)
+  solving(studio, requests)
+  launching("launch with an empty home", studio, requests[29], newEnvironment)
+  launching("launch, half in Python", join(scratch, "tools"), toolNames, (t) => homes[t])
+  launching("launch", join(scratch, "tools"), toolNames.slice(0, 1), (t) => homes[t])
+}
+
+console.log(`Node ${process.version}; ${cpus().length} cores of ${cpus()[0]?.model}`)
+if (values.only !== "home") measureLaunches()
+if (values.only !== "launch")
+  measureHome({ reeve, vee: values.vee && resolve(values.vee), scratch, newEnvironment, median, report })

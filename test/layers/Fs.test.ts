@@ -79,6 +79,49 @@ describe.each(Object.keys(LAYERS))("the %s Fs", (name) => {
     expect(yield* Effect.forEach(failures, codeOf)).toEqual(["ENOENT", "EISDIR", "ENOENT"])
   })
 
+  check("tells entries apart, and walks without following links", function* (fs, at) {
+    const [top] = yield* fs.listEntries([at("a").slice(0, -2)])
+    expect(top.filter(({ name }) => name !== "tmp")).toEqual([
+      { name: "a", kind: "folder" },
+      { name: "link", kind: "link" }
+    ])
+    const found = yield* fs.walk(at("a").slice(0, -2), ["tmp", "other"])
+    expect(found.map(({ path, size, target }) => [path, size, target])).toEqual([
+      ["a", 0, undefined],
+      ["a/file", 2, undefined],
+      ["link", 0, "a"]
+    ])
+    expect(yield* codeOf(fs.walk(at("no")))).toBe("ENOENT")
+  })
+
+  check("reads heads and digests, and appends", function* (fs, at) {
+    yield* Effect.all([fs.appendText(at("log"), "ab"), fs.appendText(at("log"), "c")])
+    expect((yield* fs.readHeads(["log", "a", "no"].map(at), 2)).map((head) => head && [...head])).toEqual([
+      [97, 98],
+      undefined,
+      undefined
+    ])
+    expect(yield* fs.digests([at("log")], "md5")).toEqual(["900150983cd24fb0d6963f7d28e17f72"])
+    expect(yield* codeOf(fs.digests([at("no")], "sha256"))).toBe("ENOENT")
+  })
+
+  check("copies a tree with its links and modes", function* (fs, at) {
+    yield* Effect.all([fs.makeLinks([[at("a/alias"), "file"]]), fs.setMode(at("a/file"), 0o750)])
+    yield* fs.copyTree(at("link"), at("new/copy"), { skip: ["other"] })
+    expect((yield* fs.walk(at("new/copy"))).map(({ path, target, mode }) => [path, target ?? mode])).toEqual([
+      ["alias", "file"],
+      ["file", 0o750]
+    ])
+    expect(yield* codeOf(fs.makeLinks([[at("a/alias"), "x"]]))).toBe("EEXIST")
+  })
+
+  check("lets a folder replace only an empty one", function* (fs, at) {
+    yield* Effect.all([fs.makeFolder(at("full/x")), fs.makeFolder(at("empty"))])
+    expect(yield* codeOf(fs.rename(at("a"), at("full")))).toBe("ENOTEMPTY")
+    yield* fs.rename(at("a"), at("empty"))
+    expect(yield* Effect.forEach(["empty", "full/x", "no"].map(at), fs.removeIfEmpty)).toEqual([false, true, false])
+  })
+
   check("makes and removes folders", function* (fs, at) {
     yield* Effect.repeatN(fs.makeFolder(at("b/c")), 1)
     const made = [yield* fs.makePrivateFolder(at("b/c/x")), yield* fs.makePrivateFolder(at("b/c/x"))]

@@ -1,15 +1,23 @@
 import { Effect, Layer } from "effect"
 import { COMMANDS, canonical } from "../../src/cli/commandTable.ts"
 import { run } from "../../src/cli/run.ts"
+import { ArchiveMemory } from "../../src/layers/memory/Archive.ts"
 import { FsMemory } from "../../src/layers/memory/Fs.ts"
+import { GitMemory } from "../../src/layers/memory/Git.ts"
 import { HostMemory } from "../../src/layers/memory/Host.ts"
+import { HttpMemory } from "../../src/layers/memory/Http.ts"
+import { LockMemory } from "../../src/layers/memory/Lock.ts"
 import { MemoryDisk } from "../../src/layers/memory/MemoryDisk.ts"
+import { MemoryGit } from "../../src/layers/memory/MemoryGit.ts"
 import { OutputMemory } from "../../src/layers/memory/Output.ts"
 import { ProcessMemory } from "../../src/layers/memory/Process.ts"
 import { PythonMemory } from "../../src/layers/memory/Python.ts"
 
 /** A machine in memory whose only repository is `/site`, unless `environment` says otherwise. */
-export const world = (files = {}, { environment = {}, python, programs = {}, running = [], host = {} } = {}) => {
+export const world = (
+  files = {},
+  { environment = {}, python, programs = {}, running = [], host = {}, pages = {} } = {}
+) => {
   const disk = new MemoryDisk({
     "/etc/os-release": 'ID="rocky"\nVERSION_ID="9.4"\n',
     "/bin/bash": { program: "" },
@@ -19,7 +27,8 @@ export const world = (files = {}, { environment = {}, python, programs = {}, run
   })
   const written = { stdout: "", stderr: "" }
   const launches = []
-  const layer = Layer.mergeAll(
+  const [git, requested] = [new MemoryGit(disk), []]
+  const base = Layer.mergeAll(
     FsMemory(disk),
     HostMemory({
       environment: { HOME: "/home/artist", PATH: "/bin", REZ_PACKAGES_PATH: "/site", ...environment },
@@ -34,6 +43,10 @@ export const world = (files = {}, { environment = {}, python, programs = {}, run
     }),
     PythonMemory(python)
   )
+  const layer = Layer.provideMerge(
+    Layer.mergeAll(ArchiveMemory, GitMemory(git, disk), HttpMemory({ pages, requested }), LockMemory()),
+    base
+  )
   const provide = (effect) => Effect.runPromise(Effect.provide(effect, layer))
   const reeve = async (...args) => {
     Object.assign(written, { stdout: "", stderr: "" })
@@ -46,7 +59,7 @@ export const world = (files = {}, { environment = {}, python, programs = {}, run
     return status === 0 ? stdout.replace(/ .*/g, "").trim().replaceAll("\n", " ") : stderr
   }
   const contextScript = () => disk.text(launches.at(-1).argv[1].replace("launch.sh", "context.sh"))
-  return { disk, launches, provide, reeve, resolved, contextScript }
+  return { disk, git, requested, launches, provide, reeve, resolved, contextScript }
 }
 
 /** Files for `world` from `{ "maya-2024": "requires = []" }`. */

@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer"
 import * as disk from "node:fs"
 import type { Readable } from "node:stream"
 import * as Effect from "effect/Effect"
@@ -94,9 +95,11 @@ const unpackZip = async (file: string, place: Place): Promise<void> => {
   const zip = await (await import("yauzl")).openPromise(file)
   for await (const entry of zip.eachEntry()) {
     const mode = entry.externalFileAttributes >>> 16
-    const member = { name: entry.fileName, mode, modified: entry.getLastModDate() }
+    // The zip program on Unix writes names in UTF-8 without saying so.
+    const name = isUtf8(entry.fileNameRaw) ? entry.fileNameRaw.toString().replaceAll("\\", "/") : entry.fileName
+    const member = { name, mode, modified: entry.getLastModDate() }
     const isLink = (mode & disk.constants.S_IFMT) === disk.constants.S_IFLNK
-    const sink = isLink ? undefined : place({ ...member, kind: entry.fileName.endsWith("/") ? "folder" : "file" })
+    const sink = isLink ? undefined : place({ ...member, kind: name.endsWith("/") ? "folder" : "file" })
     let [check, target] = [0, ""]
     for await (const chunk of await zip.openReadStreamPromise(entry)) {
       check = crc32(chunk, check)
@@ -104,7 +107,7 @@ const unpackZip = async (file: string, place: Place): Promise<void> => {
       else sink?.write(chunk)
     }
     sink?.end()
-    if (check !== entry.crc32) throw new Error(`its entry ${entry.fileName} is damaged`)
+    if (check !== entry.crc32) throw new Error(`its entry ${name} is damaged`)
     if (isLink) place({ ...member, kind: "link", target })
   }
 }

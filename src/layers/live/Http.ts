@@ -25,7 +25,14 @@ const route = async (url: URL): Promise<RequestOptions> => {
   if (!proxyUrl) return direct
   const proxy = new URL(proxyUrl)
   if (url.protocol === "https:") {
-    return { ...direct, agent: new (await import("https-proxy-agent")).HttpsProxyAgent(proxy) }
+    const { checkServerIdentity } = process.getBuiltinModule("node:tls")
+    const agent = new (await import("https-proxy-agent")).HttpsProxyAgent(proxy)
+    // Left to itself, the agent checks a numeric host's certificate against "localhost".
+    return {
+      ...direct,
+      agent,
+      checkServerIdentity: (_, certificate) => checkServerIdentity(direct.hostname ?? "", certificate)
+    }
   }
   return {
     ...direct,

@@ -63,6 +63,7 @@ class Run {
   readonly failures = new Map<string, SourceFailure>()
   private readonly taken = new Map<string, Wanted>()
   private readonly prepared = new Map<Wanted, Either.Either<Prepared, Failure>>()
+  private readonly needs = new Map<Wanted, Array<string>>()
   private readonly underWay: Array<string> = []
 
   constructor(
@@ -155,7 +156,8 @@ class Run {
 
   /** Gives the names that they go by. */
   private installDependencies(dependant: Wanted, written: ReadonlyArray<Written>): Work<Array<string>> {
-    if (written.length === 0 || this.options.noDependencies) return Effect.succeed([])
+    const known = this.needs.get(dependant)
+    if (known || written.length === 0 || this.options.noDependencies) return Effect.succeed(known ?? [])
     return Effect.gen(this, function* () {
       const asked = yield* dependencySources(dependant, written)
       const sources = asked.map((source) => replacementFor(source, this.listed) ?? source)
@@ -164,7 +166,9 @@ class Run {
       const failed = sources.find(({ name }) => this.failures.has(name))
       if (failed)
         return yield* new Refusal({ problem: `it needs ${failed.name}, which failed`, hint: `mend ${failed.name}` })
-      return sources.map(({ name }) => name)
+      const names = sources.map(({ name }) => name)
+      this.needs.set(dependant, names)
+      return names
     })
   }
 
