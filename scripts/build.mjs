@@ -54,14 +54,17 @@ function writeTools(env) {
   }
 }
 
-/** A cache holds only the functions that have run, so it is taken from the first of these command lines that works. */
-function warmUp(env, ...lines) {
+/** A cache holds only the functions that have run, so it is taken from real commands, each adding to the last. */
+function warmUp(env) {
+  const [studio, team] = ["studio", "team/requirements.txt"].map((name) => join(root, "examples", name))
+  const works = (...args) =>
+    spawnSync(reeve, args, { env: { ...env, _REEVE_WARMING: "1" }, stdio: "ignore" }).status === 0
+  const launches = (...request) => works("env", "--paths", studio, ...request, "--", "true")
+  if (!launches("sketch", "filters") && !launches("sketch")) throw new Error("the example studio does not launch")
+  const link = ["link", "-e", "example", team]
+  if (![link, link, ["exec", "-e", "example", "true"]].every((args) => works(...args)))
+    throw new Error("the example team does not link")
   const cache = join(env.HOME, ".cache/reeve")
-  const works = (args) => {
-    fs.rmSync(cache, { recursive: true, force: true })
-    return spawnSync(reeve, args, { env, stdio: "ignore" }).status === 0
-  }
-  if (!lines.some(works)) throw new Error(`reeve ${lines.at(-1).join(" ")} does not work`)
   for (const name of fs.readdirSync(cache).filter((each) => each.endsWith(".cache"))) {
     fs.copyFileSync(join(cache, name), join(dist, name))
   }
@@ -75,9 +78,7 @@ const home = fs.mkdtempSync(join(tmpdir(), "reeve-build-"))
 try {
   const env = { HOME: home, TMPDIR: home, PATH: `/usr/bin:/bin:${process.env.PATH}` }
   writeTools(env)
-  const launch = (...request) => ["env", "--paths", join(root, "examples/studio"), ...request, "--", "true"]
-  warmUp(env, launch("sketch", "filters"), launch("sketch"))
-  warmUp(env, ["link", "-e", "example", join(root, "examples/team/requirements.txt")])
+  warmUp(env)
 } finally {
   fs.rmSync(home, { recursive: true, force: true })
 }

@@ -32,7 +32,7 @@ export const InstallRecord = Struct({
   inputs: text,
   /** A commit, or the SHA-256 of an archive or a folder. */
   content: text,
-  /** Of a folder: a hash of its files' sizes and dates, which spares reading them. */
+  /** Of a folder: a summary of its files' sizes and dates, which spares reading them. */
   stamp: optional(text),
   /** The one that the archive passed. */
   checksum: optional(text),

@@ -8,7 +8,7 @@ import { listed, quoted } from "../text/words.ts"
 export type Dialect = "old" | "new"
 
 export const dialectOf = (file: string): Dialect | undefined =>
-  /requirements/.test(baseName(file)) ? "old" : /manifest/.test(baseName(file)) ? "new" : undefined
+  /requirements/i.test(baseName(file)) ? "old" : /manifest/i.test(baseName(file)) ? "new" : undefined
 
 /** A `list` takes every word up to the next flag, and may be repeated. */
 export const FLAGS = {

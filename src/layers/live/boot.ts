@@ -39,6 +39,6 @@ const main: (args: Array<string>, installation: string, launcher?: number) => Pr
 const launcher = process.env._REEVE_DESCRIPTOR
 
 main(process.argv.slice(2), dirname(__dirname), launcher ? Number(launcher) : undefined).then((status) => {
-  if (!cachedData || script.cachedDataRejected) saveCache(script)
+  if (!cachedData || script.cachedDataRejected || process.env._REEVE_WARMING) saveCache(script)
   process.exit(status)
 })

@@ -100,6 +100,18 @@ const dependenciesOf = ({ source: { origin } }: Job, path: string): Work<Array<W
     (requirements) => requirements.map(writtenProject)
   )
 
+/** pip reads a wheel's name, which a URL may have escaped and a person may have shortened. */
+const properlyNamed = ({ material, folder }: Job, information: string | undefined): Work<string> =>
+  Effect.gen(function* () {
+    const name = baseName(material.path).replace(/%2B/gi, "+")
+    const proper =
+      name.split("-").length >= 5 || !information
+        ? name
+        : baseName(information).replace(/\.dist-info$/, "-py3-none-any.whl")
+    yield* (yield* Fs).makeLinks([[joinPath(folder, proper), material.path]])
+    return joinPath(folder, proper)
+  })
+
 /** Undefined if the job's source is no Python project, wheel or egg. */
 export const buildPython = (job: Job, levels: ReadonlyArray<Level>): Work<Built | undefined> =>
   Effect.gen(function* () {
@@ -111,7 +123,7 @@ export const buildPython = (job: Job, levels: ReadonlyArray<Level>): Work<Built 
     if (!isWheel && !project && !unpacked) return undefined
     const python = yield* targetPythonVersion
     const built = project && (yield* buildWheel(job, project, joinPath(job.folder, ".reeve-wheel"), job.source.config))
-    const wheel = isWheel ? job.material.path : built
+    const wheel = isWheel ? yield* properlyNamed(job, unpacked) : built
     const run = (into: string) => {
       const modules = joinPath(into, `lib/python${python}/site-packages`)
       return wheel ? installWheel(job, wheel, into, modules) : fs.copyTree(parentFolder(unpacked ?? ""), modules)

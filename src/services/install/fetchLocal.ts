@@ -3,7 +3,7 @@ import * as Effect from "effect/Effect"
 import { hasFlag, type Source } from "../../domain/manifest/source.ts"
 import { hashOf, shortHash } from "../../domain/text/hash.ts"
 import { joinPath } from "../../domain/text/path.ts"
-import { Fs, type TreeEntry } from "../Fs.ts"
+import { Fs, type Stat, type TreeEntry } from "../Fs.ts"
 import { statOf } from "../files/files.ts"
 import { Refusal, type Work } from "../home/home.ts"
 import type { Install } from "./installs.ts"
@@ -29,8 +29,11 @@ const contentOf = (folder: string, entries: ReadonlyArray<TreeEntry>): Work<stri
     return hashOf(JSON.stringify([shape, digests]))
   })
 
-const stampOf = (entries: ReadonlyArray<TreeEntry>): string =>
-  hashOf(entries.map(({ path, size, changed }) => `${path}\0${size}\0${changed}`).join("\0"))
+/** Whatever happens to an entry moves a change time forward: its own, or its folder's. */
+const stampOf = (top: Stat, entries: ReadonlyArray<TreeEntry>): string => {
+  const total = (part: (entry: TreeEntry) => number) => entries.reduce((sum, entry) => sum + part(entry), 0)
+  return [top.modified, entries.length, total(({ size }) => size), total(({ changed }) => changed)].join(" ")
+}
 
 /** `earlier` are installs of this source, whose records may spare reading a folder's files. */
 export const fetchLocal = (source: Source, earlier: ReadonlyArray<Install>): Work<Material> =>
@@ -53,7 +56,7 @@ export const fetchLocal = (source: Source, earlier: ReadonlyArray<Install>): Wor
       })
     const now = yield* Clock.currentTimeMillis
     const entries = yield* fs.walk(path, SKIPPED)
-    const stamp = stampOf(entries)
+    const stamp = stampOf(stat, entries)
     const content =
       earlier.find(({ record }) => record.stamp === stamp)?.record.content ?? (yield* contentOf(path, entries))
     return {

@@ -72,7 +72,7 @@ export const requirementsOfWords = (words: ReadonlyArray<string>): Work<Array<Wa
     const invalid = invalidAt(undefined)
     const lists = yield* Effect.forEach(yield* Either.mapLeft(readWords(words, undefined), invalid), (written) =>
       Effect.gen(function* () {
-        if (!written.url.endsWith(".txt") || /^\w+:\/\//.test(written.url)) return [yield* sourceOf(written, undefined)]
+        if (!/\.txt$/i.test(written.url) || /^\w+:\/\//.test(written.url)) return [yield* sourceOf(written, undefined)]
         const [flag] = Object.keys(written.flags)
         if (flag) return yield* invalid(`${written.url} is a manifest, so --${flag} cannot follow it`)
         const file = yield* userPath(written.url.replace(/^file:/, ""))

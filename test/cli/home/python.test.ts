@@ -89,6 +89,13 @@ describeWith(["python3", "pip3"], "Python packages", () => {
     })
   })
 
+  it("come as an sdist from the index, or as a wheel under any name", async () => {
+    const { out } = await withIndex([["nib", "1"]], PROJECT)
+    const script =
+      "mkdir index/ink; tar -czf index/ink/ink-1.tar.gz ink; mv index/nib/*.whl nib.whl; reeve link -e main pypi:ink nib.whl"
+    expect(await out(`${script}; reeve exec -e main ink`)).toBe("nib 1")
+  })
+
   it("run from a checkout with --dev", async () => {
     const { out } = await withIndex([["nib", "1"]], PROJECT)
     const script =
