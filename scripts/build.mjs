@@ -13,7 +13,7 @@ const reeve = join(root, "bin/reeve")
 const common = { absWorkingDir: root, bundle: true, platform: "node", target: "node20", logLevel: "warning" }
 
 // Too large, or too seldom needed, to read at every start. A script has no import(), so they are loaded with require.
-const LOADED_ON_USE = ["@viz-js/viz", "tar", "yauzl", "proxy-from-env", "https-proxy-agent"]
+const LOADED_ON_USE = ["@viz-js/viz", "memjs", "tar", "yauzl", "proxy-from-env", "https-proxy-agent"]
 
 /** Gives the bundle's hash. */
 function bundle(entry) {

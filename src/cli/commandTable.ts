@@ -1,8 +1,11 @@
 import type { HomeServices } from "../services/home/home.ts"
 import type { Services } from "../services/site/site.ts"
 import { benchmarkCommand } from "./commands/benchmark.ts"
+import { CACHE_COMMANDS } from "./commands/cache.ts"
 import { contextCommand } from "./commands/context.ts"
 import { envCommand } from "./commands/env.ts"
+import { memcacheCommand } from "./commands/memcache.ts"
+import { packageCacheCommand } from "./commands/packageCache.ts"
 import { resolveCommand } from "./commands/resolve.ts"
 import { shimsCommand } from "./commands/shims.ts"
 import { whyCommand } from "./commands/why.ts"
@@ -22,6 +25,9 @@ export const COMMANDS: Commands<Exclude<HomeServices, Services>> = {
   context: contextCommand,
   benchmark: benchmarkCommand,
   shims: shimsCommand,
+  ...CACHE_COMMANDS,
+  memcache: memcacheCommand,
+  "pkg-cache": packageCacheCommand,
   exec: execCommand,
   ...LINK_COMMANDS,
   ...REPO_COMMANDS,

@@ -86,7 +86,7 @@ export const normalise = (
       if (attached === undefined && !nextIsValue()) return yield* misuse(`${name} needs a value: ${found.placeholder}`)
       options.push([key, yield* checkValue(name, found, attached ?? (pending.pop() as string))])
       while (found.kind === "list" && attached === undefined && nextIsValue())
-        options.push([key, pending.pop() as string])
+        options.push([key, yield* checkValue(name, found, pending.pop() as string)])
     }
     if (!spec.runsProgram) words.push(...after)
     const wantsHelp = options.some(([key]) => key === "help")

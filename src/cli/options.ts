@@ -1,6 +1,7 @@
 // A command's options as data. The normaliser, the @effect/cli command and the help text are all made from it.
 import * as Data from "effect/Data"
-import type * as Effect from "effect/Effect"
+import * as Effect from "effect/Effect"
+import { listed } from "../domain/text/words.ts"
 import type { Services } from "../services/site/site.ts"
 
 /** Misuse of the command line, which ends with status 2. */
@@ -94,3 +95,13 @@ export const command = <const Specs extends OptionSpecs, Extra = never>(
 export type Commands<Extra = never> = Readonly<Record<string, () => CommandSpec<Extra>>>
 
 export const ANY_NUMBER = { least: 0, most: Infinity }
+
+export const NO_WORDS = { usage: "", words: { least: 0, most: 0 } }
+
+/** Takes the options that exclude each other, by their spellings. */
+export const atMostOne = (options: Readonly<Record<string, unknown>>): Effect.Effect<void, UsageError> => {
+  const given = Object.keys(options).filter((name) =>
+    [options[name]].flat().some((value) => value !== undefined && value !== false)
+  )
+  return given.length > 1 ? new UsageError({ problem: `${listed(given)} cannot go together` }) : Effect.void
+}

@@ -1,4 +1,5 @@
 import * as Data from "effect/Data"
+import { withoutSecrets } from "./source/credentials.ts"
 import { quoted } from "./text/words.ts"
 
 /** Text that is not what it has to be: a version, a request, a filter rule, a time. */
@@ -22,5 +23,12 @@ export class InvalidFile extends Data.TaggedError("InvalidFile")<{
 }> {
   override get message(): string {
     return `${this.file}${this.line ? `, line ${this.line}` : ""}: ${this.problem}`
+  }
+}
+
+/** Things are not in a state that allows what was asked. */
+export class Refusal extends Data.TaggedError("Refusal")<{ readonly problem: string; readonly hint: string }> {
+  override get message(): string {
+    return withoutSecrets(this.problem)
   }
 }

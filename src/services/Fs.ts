@@ -44,6 +44,10 @@ export interface Stat {
   readonly executable: boolean
   /** The permission bits. */
   readonly mode: number
+  /** When its contents or its properties last changed, which no program can set back. */
+  readonly changed: number
+  readonly inode: number
+  readonly device: number
 }
 
 /** What `walk` finds. */
@@ -54,7 +58,6 @@ export interface TreeEntry {
   readonly size: number
   readonly mode: number
   readonly modified: number
-  /** When its contents or its properties last changed, which no program can set back. */
   readonly changed: number
   /** Of a link. */
   readonly target?: string | undefined
@@ -109,9 +112,13 @@ export class Fs extends Context.Tag("reeve/Fs")<
     ) => Effect.Effect<void, FsError>
     readonly appendText: (path: string, text: string) => Effect.Effect<void, FsError>
     readonly setMode: (path: string, mode: number) => Effect.Effect<void, FsError>
+    /** Sets the time of modification. */
+    readonly touch: (path: string, milliseconds: number) => Effect.Effect<void, FsError>
+    /** In bytes, of the file system that holds `path`. */
+    readonly space: (path: string) => Effect.Effect<{ readonly total: number; readonly free: number }, FsError>
     /** Fails where something exists already. */
     readonly makeLinks: (links: ReadonlyArray<readonly [path: string, target: string]>) => Effect.Effect<void, FsError>
-    /** Copies what the folder `from` holds into `to`, which is made if need be, with links, modes and dates. */
+    /** Copies what the folder `from` holds into `to`, which is made if need be, with links, modes and dates. Other fibers go on meanwhile. */
     readonly copyTree: (from: string, to: string, options?: CopyOptions) => Effect.Effect<void, FsError>
     /** Replaces `to` in one step. A folder replaces only an empty one. */
     readonly rename: (from: string, to: string) => Effect.Effect<void, FsError>

@@ -1,5 +1,5 @@
 import * as Context from "effect/Context"
-import type * as Effect from "effect/Effect"
+import * as Effect from "effect/Effect"
 import type { FsError } from "./Fs.ts"
 
 /** Text is written as given, with no line end added. */
@@ -12,3 +12,9 @@ export class Output extends Context.Tag("reeve/Output")<
     readonly report: (text: string) => Effect.Effect<void>
   }
 >() {}
+
+export const print = (text: string): Effect.Effect<void, FsError, Output> =>
+  Effect.flatMap(Output, (output) => output.print(text))
+
+export const printLines = (lines: ReadonlyArray<string>): Effect.Effect<void, FsError, Output> =>
+  print(lines.map((line) => `${line}\n`).join(""))

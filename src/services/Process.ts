@@ -44,6 +44,8 @@ export class Process extends Context.Tag("reeve/Process")<
     ) => Effect.Effect<Captured, ProcessError>
     /** As `capture`, for a program that takes time: other work goes on meanwhile, and an interruption ends it. */
     readonly run: (argv: ReadonlyArray<string>, options: RunOptions) => Effect.Effect<Captured, ProcessError>
+    /** Starts a program in a session of its own, with no input or output, and leaves it to run. */
+    readonly detach: (argv: ReadonlyArray<string>, environment: Environment) => Effect.Effect<void, ProcessError>
     readonly isRunning: (pid: number) => Effect.Effect<boolean>
     /** Names the program that is to take the caller's process once reeve has ended. */
     readonly handOver: (launch: Launch) => Effect.Effect<void, ProcessError>

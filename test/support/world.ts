@@ -7,6 +7,7 @@ import { GitMemory } from "../../src/layers/memory/Git.ts"
 import { HostMemory } from "../../src/layers/memory/Host.ts"
 import { HttpMemory } from "../../src/layers/memory/Http.ts"
 import { LockMemory } from "../../src/layers/memory/Lock.ts"
+import { MemcacheMemory } from "../../src/layers/memory/Memcache.ts"
 import { MemoryDisk } from "../../src/layers/memory/MemoryDisk.ts"
 import { MemoryGit } from "../../src/layers/memory/MemoryGit.ts"
 import { OutputMemory } from "../../src/layers/memory/Output.ts"
@@ -16,7 +17,7 @@ import { PythonMemory } from "../../src/layers/memory/Python.ts"
 /** A machine in memory whose only repository is `/site`, unless `environment` says otherwise. */
 export const world = (
   files = {},
-  { environment = {}, python, programs = {}, running = [], host = {}, pages = {} } = {}
+  { environment = {}, python, programs = {}, running = [], host = {}, pages = {}, servers = {} } = {}
 ) => {
   const disk = new MemoryDisk({
     "/etc/os-release": 'ID="rocky"\nVERSION_ID="9.4"\n',
@@ -34,6 +35,7 @@ export const world = (
       environment: { HOME: "/home/artist", PATH: "/bin", REZ_PACKAGES_PATH: "/site", ...environment },
       ...host
     }),
+    MemcacheMemory(new Map(Object.entries(servers))),
     OutputMemory(written),
     ProcessMemory({
       programs: { "/bin/bash": () => ({ stdout: "/usr/bin:/bin\n" }), ...programs },

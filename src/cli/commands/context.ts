@@ -10,6 +10,7 @@ import { loadContext } from "../../services/context/savedContext.ts"
 import { contextGraph, contextTree } from "../../services/graph/contextGraph.ts"
 import { showGraph, writeGraph } from "../../services/graph/pictures.ts"
 import { Output } from "../../services/Output.ts"
+import { withCachedRoots } from "../../services/packageCache/useCache.ts"
 import { requireSolved } from "../../services/resolve/resolve.ts"
 import { loadSite } from "../../services/site/loadSite.ts"
 import type { Site } from "../../services/site/site.ts"
@@ -52,7 +53,7 @@ const describe = (site: Site, context: Context, options: Options) =>
   Effect.gen(function* () {
     if (options.tree) return yield* contextTree(site, context)
     if (options.request) return `${textsOf(context.request).join(" ")}\n`
-    if (!options.resolve) return `${yield* describeResolve(site, context, options)}\n`
+    if (!options.resolve) return `${yield* describeResolve(site, yield* withCachedRoots(site, context), options)}\n`
     yield* requireSolved({ context })
     if (options.uris) return context.variants.map((variant) => `${variantUri(variant)}\n`).join("")
     return `${context.variants.map((variant) => packageName(variant.package)).join(" ")}\n`

@@ -26,7 +26,17 @@ export const envCommand = (): CommandSpec =>
       input: INPUT_OPTION,
       ...RESOLVE_OPTIONS,
       failGraph: option("flag", "--fail-graph", "If the resolve fails, show the reason as an image"),
-      noCache: option("flag", "--no-cache", "Use no cached resolve, and record that in the context"),
+      noCache: option(
+        "flag",
+        "--no-cache",
+        "Use no cached resolve, listing or definition, and record that in the context"
+      ),
+      packageCacheMode: option(
+        "value",
+        "--pkg-cache-mode MODE",
+        "Copy payloads before the launch (sync), or beside it (async)",
+        ["sync", "async"]
+      ),
       noPackageCache: option("flag", "--no-pkg-cache", "Use no package cache, and record that in the context")
     },
     printsData: ({ output }) => output === "-",

@@ -4,7 +4,7 @@ import { writeShims } from "../../services/shims/writeShims.ts"
 import { type CommandSpec, command } from "../options.ts"
 
 /** The commands that rez has under the same name. */
-const REZ_COMMANDS = ["env", "context", "benchmark"]
+const REZ_COMMANDS = ["env", "context", "benchmark", "memcache", "pkg-cache"]
 
 const SHIMS = new Map([
   ["rez", ""],

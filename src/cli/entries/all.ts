@@ -2,9 +2,8 @@ import * as Layer from "effect/Layer"
 import { ArchiveLive } from "../../layers/live/Archive.ts"
 import { GitLive } from "../../layers/live/Git.ts"
 import { HttpLive } from "../../layers/live/Http.ts"
-import { LockLive } from "../../layers/live/Lock.ts"
 import { COMMANDS, canonical } from "../commandTable.ts"
 import { type Main, mainFor } from "../main.ts"
 
 export const main: Main = (args, ...rest) =>
-  mainFor(COMMANDS, Layer.mergeAll(ArchiveLive, GitLive, HttpLive, LockLive))(canonical(args), ...rest)
+  mainFor(COMMANDS, Layer.mergeAll(ArchiveLive, GitLive, HttpLive))(canonical(args), ...rest)

@@ -1,5 +1,4 @@
 import * as Effect from "effect/Effect"
-import { listed } from "../../domain/text/words.ts"
 import { Fs } from "../../services/Fs.ts"
 import { findHome, type Home, type HomeServices, userPath, type Work } from "../../services/home/home.ts"
 import { Output } from "../../services/Output.ts"
@@ -11,7 +10,6 @@ import {
   type Invocation,
   type OptionSpecs,
   option,
-  UsageError,
   type Values
 } from "../options.ts"
 
@@ -26,8 +24,6 @@ const COMMON = {
 }
 
 export const REPO_OPTION = option("value", "-r --repo REPO", "Use this repository in place of the default")
-
-export const NO_WORDS = { usage: "", words: { least: 0, most: 0 } }
 
 interface HomeCommand<Specs extends OptionSpecs> extends Omit<CommandSpec<Extra, Specs>, "run"> {
   run(home: Home, invocation: Invocation<Specs>): Work<unknown>
@@ -61,15 +57,3 @@ export const homeCommand = <const Specs extends OptionSpecs>(
       return Effect.asVoid(log === undefined ? work : logging(log, work))
     }
   })
-
-/** Takes the options that exclude each other, by their spellings. */
-export const atMostOne = (options: Readonly<Record<string, unknown>>): Effect.Effect<void, UsageError> => {
-  const given = Object.keys(options).filter((name) =>
-    [options[name]].flat().some((value) => value !== undefined && value !== false)
-  )
-  return given.length > 1 ? new UsageError({ problem: `${listed(given)} cannot go together` }) : Effect.void
-}
-
-export const print = (text: string): Work<void> => Effect.flatMap(Output, (output) => output.print(text))
-
-export const printLines = (lines: ReadonlyArray<string>): Work<void> => print(lines.map((line) => `${line}\n`).join(""))

@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
+import { Refusal } from "../../domain/errors.ts"
 import type { CheckoutRecord } from "../../domain/home/records.ts"
 import { splitAssignment } from "../../domain/manifest/variables.ts"
 import { fromGlob } from "../../domain/python/patterns.ts"
@@ -16,9 +17,10 @@ import {
   runGitIn,
   scanCheckout
 } from "../../services/develop/develop.ts"
-import { type Home, Refusal, userPath, type Work } from "../../services/home/home.ts"
+import { type Home, userPath, type Work } from "../../services/home/home.ts"
+import { printLines } from "../../services/Output.ts"
 import { ANY_NUMBER, option, UsageError } from "../options.ts"
-import { type HomeCommands, homeCommand, printLines, REPO_OPTION } from "./command.ts"
+import { type HomeCommands, homeCommand, REPO_OPTION } from "./command.ts"
 
 const FORCE = {
   force: option("flag", "--force", "Take a folder that is there already, and forget its recorded variables")

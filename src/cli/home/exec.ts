@@ -4,9 +4,10 @@ import { EXPORT_SHELLS } from "../../domain/home/runtime.ts"
 import { logicalLines, splitWords } from "../../domain/manifest/lines.ts"
 import { buildRuntime, type ExecSelection, findPrefixes, handOverTo } from "../../services/exec/exec.ts"
 import { Host } from "../../services/Host.ts"
+import { print, printLines } from "../../services/Output.ts"
 import { normalise } from "../normalise.ts"
-import { ANY_NUMBER, option, UsageError } from "../options.ts"
-import { atMostOne, type HomeCommands, homeCommand, print, printLines } from "./command.ts"
+import { ANY_NUMBER, atMostOne, option, UsageError } from "../options.ts"
+import { type HomeCommands, homeCommand } from "./command.ts"
 
 /** Adds what the enclosing `exec --dev` selected. */
 const withEarlier = (selection: ExecSelection): Effect.Effect<ExecSelection, UsageError, Host> =>

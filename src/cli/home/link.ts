@@ -1,11 +1,12 @@
 import * as Effect from "effect/Effect"
-import { type Home, Refusal, withHomeShared } from "../../services/home/home.ts"
+import { Refusal } from "../../domain/errors.ts"
+import { type Home, withHomeShared } from "../../services/home/home.ts"
 import { installOrFail } from "../../services/install/installAll.ts"
 import { rollBack } from "../../services/link/generations.ts"
 import { findTarget, linkFolders, linkSources, unlink } from "../../services/link/link.ts"
 import { requirementsOfWords } from "../../services/manifest/requirements.ts"
-import { option, type Values } from "../options.ts"
-import { atMostOne, type HomeCommands, homeCommand, NO_WORDS } from "./command.ts"
+import { atMostOne, NO_WORDS, option, type Values } from "../options.ts"
+import { type HomeCommands, homeCommand } from "./command.ts"
 
 const REQUIREMENTS = {
   usage: "(URL [FLAG...] | MANIFEST.txt)...",

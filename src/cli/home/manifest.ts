@@ -3,12 +3,13 @@ import * as Effect from "effect/Effect"
 import { VERSION_PARTS } from "../../domain/manifest/edit.ts"
 import { handOverTo } from "../../services/exec/exec.ts"
 import { Host } from "../../services/Host.ts"
+import { print } from "../../services/Output.ts"
 import { pinCheckout, sweepManifest } from "../../services/repos/add.ts"
 import { commitRepo, pushRepo } from "../../services/repos/commit.ts"
 import { findRepo, manifestOf } from "../../services/repos/repos.ts"
 import { describeStatus } from "../../services/repos/status.ts"
-import { ANY_NUMBER, option } from "../options.ts"
-import { atMostOne, type HomeCommands, homeCommand, NO_WORDS, print, REPO_OPTION } from "./command.ts"
+import { ANY_NUMBER, atMostOne, NO_WORDS, option } from "../options.ts"
+import { type HomeCommands, homeCommand, REPO_OPTION } from "./command.ts"
 
 export const MANIFEST_COMMANDS: HomeCommands = {
   add: () =>

@@ -1,7 +1,8 @@
 import * as Effect from "effect/Effect"
 import { withoutSecrets } from "../../domain/source/credentials.ts"
 import { Git } from "../../services/Git.ts"
-import { prepareHome, say } from "../../services/home/home.ts"
+import { prepareHome } from "../../services/home/home.ts"
+import { printLines } from "../../services/Output.ts"
 import {
   addRepo,
   cloneRepo,
@@ -12,8 +13,9 @@ import {
   setRepo
 } from "../../services/repos/repos.ts"
 import { forEachRepo, updateRepo, upgradeRepo } from "../../services/repos/upgrade.ts"
-import { ANY_NUMBER, option } from "../options.ts"
-import { type HomeCommands, homeCommand, NO_WORDS, printLines } from "./command.ts"
+import { say } from "../../services/site/site.ts"
+import { ANY_NUMBER, NO_WORDS, option } from "../options.ts"
+import { type HomeCommands, homeCommand } from "./command.ts"
 import { PLAN_OPTIONS } from "./link.ts"
 
 const SETTINGS = {

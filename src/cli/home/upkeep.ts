@@ -10,8 +10,9 @@ import { changeConfig, readConfig, readHomeRecord } from "../../services/home/ho
 import { installedLibraries, relocate } from "../../services/install/relocate.ts"
 import { repackage } from "../../services/install/repackage.ts"
 import { findBrew } from "../../services/install/systemPackages.ts"
-import { ANY_NUMBER, option, UsageError } from "../options.ts"
-import { atMostOne, type HomeCommands, homeCommand, NO_WORDS, print, printLines } from "./command.ts"
+import { print, printLines } from "../../services/Output.ts"
+import { ANY_NUMBER, atMostOne, NO_WORDS, option, UsageError } from "../options.ts"
+import { type HomeCommands, homeCommand } from "./command.ts"
 
 const USUALLY_KEPT = 10
 

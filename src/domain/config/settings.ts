@@ -1,5 +1,6 @@
 // Merges the layers of settings into one checked value.
 import * as Either from "effect/Either"
+import { parseServer } from "../cache/servers.ts"
 import type { InvalidFile } from "../errors.ts"
 import { badAttribute, type Definition } from "../package/definition.ts"
 import { parseFilter } from "../package/filter.ts"
@@ -70,6 +71,10 @@ const problemOf = (result: Either.Either<unknown, { readonly message: string }>)
 const CONTENT_CHECKS: { readonly [Name in SettingName]?: (value: Settings[Name]) => string | undefined } = {
   implicit_packages: (requests) => problemOf(parseRequirements(requests)),
   package_filter: (filters) => problemOf(Either.all([filters ?? []].flat().map(parseFilter))),
+  memcached_uri: (servers) => {
+    const bad = servers?.find((server) => !parseServer(server))
+    return bad && `${quoted(bad)} is not HOST, HOST:PORT or unix:PATH`
+  },
   platform_map: (map) => {
     const bad = Object.values(map)
       .flatMap(Object.keys)

@@ -2,7 +2,7 @@ import { Orderer } from "../package/orderer.ts"
 import { Schema } from "../schema.ts"
 
 /** How a setting is written in its `REZ_X` variable. `json` ones have only `REZ_X_JSON`. */
-export type VariableForm = "text" | "flag" | "words" | "paths" | "pairs" | "json"
+export type VariableForm = "text" | "flag" | "number" | "words" | "paths" | "pairs" | "json"
 
 export interface Setting<A> {
   /** A function, so that a launch builds only the schemas of what the site has set. */
@@ -23,6 +23,14 @@ const oneOrMany = <A>(item: Schema.Schema<A>) => Schema.Union(item, Schema.Array
 const flag = setting("flag", () => Schema.Boolean)
 const text = setting("text", () => Schema.String)
 const optionalText = setting("text", () => Schema.NullOr(Schema.String))
+const optionalFlag = setting("flag", () => Schema.NullOr(Schema.Boolean))
+const number = setting("number", () => Schema.Number)
+const count = setting("number", () => Schema.Int.pipe(Schema.nonNegative()))
+const flagsByName = setting("pairs", () =>
+  Schema.NullOr(
+    Schema.Record({ key: Schema.String, value: Schema.NullOr(Schema.Union(Schema.Boolean, Schema.Literal(0, 1))) })
+  )
+)
 const words = setting("words", strings)
 const paths = setting("paths", strings)
 const choice = <const A extends string>(...options: readonly [A, ...Array<A>]) =>
@@ -84,6 +92,56 @@ export const SETTINGS = {
   use_variant_shortlinks: flag(true, "Use a hashed variant's short link as its root, where it has one."),
   variant_shortlinks_dirname: optionalText("_v", "The folder of those links in a package's base."),
 
+  resolve_caching: flag(true, "Keep resolves, and use one again while nothing that it consulted has changed."),
+  cache_listdir: flag(true, "Keep the listings of families."),
+  cache_package_files: flag(true, "Keep what the solver needs of plain definitions."),
+  resource_caching_maxsize: number(
+    -1,
+    "How many listings and definitions a process keeps in memory between resolves; -1 for any number."
+  ),
+  resolve_cache_check: choice("files", "folders")(
+    "files",
+    "Check every consulted file of a kept resolve (`files`), or only family folders and resolved packages (`folders`)."
+  ),
+  local_cache_max_bytes: count(268435456, "The size of the cache on local disk. 0 turns it off."),
+  memcached_uri: setting("words", () => Schema.NullOr(strings()))(
+    [],
+    "The memcached servers that machines share their caches through."
+  ),
+  memcached_time_budget: number(0.8, "The seconds that one resolve may spend waiting for memcached."),
+  memcached_signing_key: optionalText(
+    null,
+    "A secret that entries in memcached are signed with. Others are passed over."
+  ),
+  memcached_resolve_min_compress_len: count(1, "Compress resolves of more bytes than this in memcached; 0 for never."),
+  memcached_listdir_min_compress_len: count(16384, "The same for listings."),
+  memcached_package_file_min_compress_len: count(16384, "The same for definitions."),
+
+  cache_packages_path: optionalText(null, "The folder of the package cache. With none, payloads are not cached."),
+  read_package_cache: flag(true, "Use cached payloads as roots."),
+  write_package_cache: flag(true, "Copy the payloads of a context into the cache."),
+  package_cache_async: flag(true, "Copy in the background, and do not hold up the launch."),
+  package_cache_during_build: flag(false, "Use the package cache for builds too."),
+  package_cache_local: flag(false, "Cache packages of the local repository too."),
+  package_cache_same_device: flag(false, "Cache packages that are on the cache's own disk too."),
+  package_cache_max_variant_days: count(30, "Cleaning removes what has not been used for this many days; 0 for never."),
+  package_cache_clean_limit: number(0.5, "If above 0, the seconds spent on cleaning after each copy."),
+  package_cache_log_days: count(7, "The days of logs that are kept."),
+  package_cache_space_buffer: count(104857600, "The bytes that must stay free on the cache's disk."),
+  package_cache_used_threshold: count(
+    80,
+    "Once this percentage of the disk is used, each payload is measured before it is copied."
+  ),
+  default_cachable: optionalFlag(
+    false,
+    "Whether a package that does not say is cachable. With None, as it is relocatable."
+  ),
+  default_cachable_per_package: flagsByName(null, "Overrides that by package name."),
+  default_cachable_per_repository: flagsByName(null, "Overrides both by repository path."),
+  default_relocatable: flag(true, "Whether a package that does not say works from another folder."),
+  default_relocatable_per_package: flagsByName(null, "Overrides that by package name."),
+  default_relocatable_per_repository: flagsByName(null, "Overrides both by repository path."),
+
   parent_variables: words([], "Variables whose inherited value is kept when a package appends or prepends."),
   all_parent_variables: flag(false, "Keep the inherited value of every variable in that way."),
   env_var_separators: setting("pairs", stringMap)(
@@ -120,6 +178,10 @@ export const SETTINGS = {
   ),
   dot_image_format: text("png", "The format in which a graph is shown. Without Graphviz it is SVG."),
   quiet: flag(false, "Print no warnings and no welcome message."),
+  debug_all: flag(false, "Turn every `debug_` setting on."),
+  debug_none: flag(false, "Turn every `debug_` setting off."),
+  debug_memcache: flag(false, "Print each request to memcached."),
+  debug_resolve_memcache: flag(false, "Print why a kept resolve is used, or not."),
   plugins: setting("json", pluginsSchema)(
     {
       shell: { bash: { prompt: ">", executable_fullpath: null }, sh: { prompt: ">", executable_fullpath: null } },
@@ -147,4 +209,4 @@ export type Settings = { readonly [Name in SettingName]: (typeof SETTINGS)[Name]
 export const SETTING_NAMES = Object.keys(SETTINGS) as ReadonlyArray<SettingName>
 
 /** Settings of rez that act on a launch there and not here. A site that sets one is warned. */
-export const UNSUPPORTED_SETTINGS = ["memcached_uri", "cache_packages_path", "context_tracking_host", "plugin_path"]
+export const UNSUPPORTED_SETTINGS = ["context_tracking_host", "plugin_path"]

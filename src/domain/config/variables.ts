@@ -36,6 +36,10 @@ const parsePairs = (text: string): Record<string, unknown> | undefined => {
 const FORMS: Record<VariableForm, { readonly parse: (text: string) => unknown; readonly wanted: string }> = {
   text: { parse: (text) => text, wanted: "text" },
   flag: { parse: parseFlag, wanted: "1, true, yes or on, or 0, false, no or off" },
+  number: {
+    parse: (text) => (text.trim() === "" || Number.isNaN(Number(text)) ? undefined : Number(text)),
+    wanted: "a number"
+  },
   words: { parse: (text) => text.split(/[\s,]+/).filter((word) => word !== ""), wanted: "words" },
   paths: { parse: splitPathList, wanted: "paths" },
   pairs: { parse: parsePairs, wanted: "pairs like key:value,key:value" },

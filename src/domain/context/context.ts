@@ -44,6 +44,8 @@ export interface Context extends ResolveInputs {
   /** Whether caches may be used, when rez or reeve loads the context. */
   readonly caching: boolean
   readonly packageCaching: boolean
+  readonly packageCacheAsync: boolean
+  readonly fromCache: boolean
   readonly appendSystemPath: boolean
   readonly parentSuite: string | null
 }

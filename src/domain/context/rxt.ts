@@ -27,7 +27,8 @@ export interface SavedContext {
   readonly handles: ReadonlyArray<Handle>
 }
 
-const handleOf = ({ package: pkg, index }: Variant) => ({
+/** As rez names a variant, with its variables in sorted order. */
+export const handleOf = ({ package: pkg, index }: Pick<Variant, "package" | "index">) => ({
   key: isCombined(pkg) ? "filesystem.variant.combined" : "filesystem.variant",
   variables: {
     ...(isCombined(pkg) && { ext: pkg.definition.file.split(".").at(-1) }),
@@ -49,14 +50,14 @@ export const writeRxt = (context: Context): string => {
     created: origin.created,
     default_patch_lock: "no_lock",
     failure_description: context.failureDescription,
-    from_cache: false,
+    from_cache: context.fromCache,
     graph: context.graph,
     host: origin.host,
     implicit_packages: textsOf(context.implicits),
     load_time: context.loadSeconds,
     num_loaded_packages: context.loadedPackages,
     os: origin.os,
-    package_cache_async: true,
+    package_cache_async: context.packageCacheAsync,
     package_caching: context.packageCaching,
     package_filter: context.filters.map(writeFilter),
     package_orderers: context.orderers.length > 0 ? context.orderers : null,
@@ -115,6 +116,8 @@ const rxtSchema = () => {
     testing: maybe(flag),
     caching: maybe(flag),
     package_caching: maybe(flag),
+    package_cache_async: maybe(flag),
+    from_cache: maybe(flag),
     append_sys_path: maybe(flag),
     parent_suite_path: maybe(text),
     solve_time: maybe(number),
@@ -166,6 +169,8 @@ export const readRxt = (file: string, text: string): Either.Either<SavedContext,
       loadedPackages: rxt.num_loaded_packages ?? 0,
       caching: rxt.caching ?? true,
       packageCaching: rxt.package_caching ?? true,
+      packageCacheAsync: rxt.package_cache_async ?? true,
+      fromCache: rxt.from_cache ?? false,
       appendSystemPath: rxt.append_sys_path ?? true,
       parentSuite: rxt.parent_suite_path ?? null
     }

@@ -32,6 +32,7 @@ export const summarise = (context: Context, options: SummaryOptions): string => 
     (!options.uris && variant.root) || variantUri(variant),
     notes(
       options.missingRoots.has(variant.root ?? "") && "NOT FOUND",
+      variant.originalRoot !== undefined && "cached",
       isLocal(variant, options.localRepository) && "local"
     )
   ])

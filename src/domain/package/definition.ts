@@ -10,6 +10,8 @@ export interface Definition {
   /** For Python that is not UTF-8: the bytes, one character each, which CPython decodes by the coding line. */
   readonly bytes?: string | undefined
   readonly attributes: Attributes
+  /** What CPython made of a file may depend on anything. An outline is from a cache, and has only what the solver needs. */
+  readonly nature?: "computed" | "outline"
 }
 
 /** The line where an attribute is given, or where `value` stands after that. Searched only when there is an error. */

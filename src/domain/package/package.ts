@@ -29,6 +29,8 @@ export interface Variant {
   readonly index: number | null
   readonly subpath: string | null
   readonly root: string | null
+  /** Its root in the repository, when `root` is a copy in the package cache. */
+  readonly originalRoot?: string
 }
 
 export const packageName = (pkg: Package): string => qualifiedName(pkg.name, pkg.version)
@@ -72,6 +74,9 @@ export const variantsOf = (pkg: Package): Either.Either<Array<Array<Requirement>
   const { variants = [] } = pkg.attributes
   return Either.all((isList(variants) ? variants : [variants]).map((item) => requirementsIn(pkg, "variants", item)))
 }
+
+export const hasVariant = (pkg: Package, index: number | null): Either.Either<boolean, InvalidFile> =>
+  Either.map(variantsOf(pkg), ({ length }) => (index === null ? length === 0 : index >= 0 && index < length))
 
 export const timestampOf = (pkg: Package): Either.Either<number | undefined, InvalidFile> => {
   const { timestamp = null } = pkg.attributes

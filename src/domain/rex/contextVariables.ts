@@ -20,9 +20,9 @@ const setOrUnset = (name: string, value: string): Operation => (value ? setLiter
 const namesOf = (variants: ReadonlyArray<Variant>): string =>
   variants.map((each) => packageName(each.package)).join(" ")
 
-const packageVariables = ({ package: pkg, root }: Variant): Array<Operation> => {
+const packageVariables = ({ package: pkg, root, originalRoot }: Variant): Array<Operation> => {
   const [MAJOR_VERSION = "", MINOR_VERSION = "", PATCH_VERSION = ""] = tokensOf(pkg.version)
-  const places = { BASE: pkg.base ?? "None", ROOT: root ?? "None" }
+  const places = { BASE: pkg.base ?? "None", ROOT: root ?? "None", ...(originalRoot && { ORIG_ROOT: originalRoot }) }
   return setAll(
     { VERSION: pkg.version.text, MAJOR_VERSION, MINOR_VERSION, PATCH_VERSION, ...places },
     `REZ_${variablePart(pkg.name)}_`

@@ -22,3 +22,7 @@ export const columns = (rows: ReadonlyArray<ReadonlyArray<string>>): Array<strin
       .trimEnd()
   )
 }
+
+/** Columns under underlined headings. */
+export const table = (headings: ReadonlyArray<string>, rows: ReadonlyArray<ReadonlyArray<string>>): Array<string> =>
+  columns([headings, headings.map((heading) => "-".repeat(heading.length)), ...rows])

@@ -19,14 +19,15 @@ const attempt = <A>(action: FsError["action"], path: string, run: () => A): Effe
   Effect.try({ try: run, catch: (cause) => toFsError(action, path, cause) })
 
 /** For work on many files, whose error names the one at fault. */
+const errorAmong =
+  (action: FsError["action"], top: string) =>
+  (cause: unknown): FsError => {
+    const { path, dest } = cause as { path?: string; dest?: string }
+    return toFsError(action, (action === "create" ? dest : path) ?? top, cause)
+  }
+
 const attemptMany = <A>(action: FsError["action"], top: string, run: () => A): Effect.Effect<A, FsError> =>
-  Effect.try({
-    try: run,
-    catch: (cause) => {
-      const { path, dest } = cause as { path?: string; dest?: string }
-      return toFsError(action, (action === "create" ? dest : path) ?? top, cause)
-    }
-  })
+  Effect.try({ try: run, catch: errorAmong(action, top) })
 
 const toStat = (stats: disk.Stats | undefined): Stat | undefined =>
   stats && {
@@ -34,7 +35,10 @@ const toStat = (stats: disk.Stats | undefined): Stat | undefined =>
     size: stats.size,
     modified: stats.mtimeMs,
     executable: (stats.mode & 0o111) !== 0,
-    mode: stats.mode & 0o7777
+    mode: stats.mode & 0o7777,
+    changed: stats.ctimeMs,
+    inode: stats.ino,
+    device: stats.dev
   }
 
 const listInDiskOrder = (path: string): Array<string> => {
@@ -89,11 +93,20 @@ export const FsLive: Layer.Layer<Fs> = Layer.succeed(Fs, {
     attempt("write", path, () => disk.writeFileSync(path, text, { mode: options?.executable ? 0o777 : 0o666 })),
   appendText: (path, text) => attempt("write", path, () => disk.appendFileSync(path, text)),
   setMode: (path, mode) => attempt("write", path, () => disk.chmodSync(path, mode)),
+  touch: (path, time) => attempt("write", path, () => disk.utimesSync(path, time / 1000, time / 1000)),
+  space: (path) =>
+    Effect.map(
+      attempt("read", path, () => disk.statfsSync(path)),
+      ({ bsize, blocks, bavail }) => ({ total: blocks * bsize, free: bavail * bsize })
+    ),
   makeLinks: (links) =>
     attemptMany("create", links[0]?.[0] ?? "", () => {
       for (const [path, target] of links) disk.symlinkSync(target, path)
     }),
-  copyTree: (from, to, options = {}) => attemptMany("copy", from, () => copyTree(from, to, options)),
+  copyTree: (from, to, options = {}) =>
+    Effect.uninterruptible(
+      Effect.tryPromise({ try: () => copyTree(from, to, options), catch: errorAmong("copy", from) })
+    ),
   rename: (from, to) => attempt("write", to, () => disk.renameSync(from, to)),
   makeFolder: (path) => attempt("create", path, () => void disk.mkdirSync(path, { recursive: true })),
   makePrivateFolder: (prefix) => attempt("create", prefix, () => disk.mkdtempSync(prefix)),

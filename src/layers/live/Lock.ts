@@ -11,17 +11,18 @@ import { toFsError } from "./Fs.ts"
 
 const POLL_MILLISECONDS = 25
 const REFRESH_MILLISECONDS = 10_000
-// Long, because a holder does not refresh during one blocking copy, and two machines' clocks differ.
+// Long, because a holder does not refresh during a blocking call, and two machines' clocks differ.
 const ABANDONED_MILLISECONDS = 600_000
 const BREAKING = ".breaking"
 
-const Claim = Schema.Struct({
-  format: Schema.Literal(1),
-  holder: Schema.String,
-  machine: Schema.String,
-  pid: Schema.Number,
-  started: Schema.String
-})
+const claimSchema = () =>
+  Schema.Struct({
+    format: Schema.Literal(1),
+    holder: Schema.String,
+    machine: Schema.String,
+    pid: Schema.Number,
+    started: Schema.String
+  })
 
 const ifPossible = <A>(read: () => A): A | undefined => Either.getOrUndefined(Either.try(read))
 
@@ -40,7 +41,7 @@ const startOf = (pid: number): string | undefined => {
 const isOld = (path: string, milliseconds: number): boolean =>
   Date.now() - (ifPossible(() => disk.lstatSync(path).mtimeMs) ?? Date.now()) > milliseconds
 
-const isAbandoned = (path: string, claim: typeof Claim.Type | undefined): boolean => {
+const isAbandoned = (path: string, claim: ReturnType<typeof claimSchema>["Type"] | undefined): boolean => {
   if (claim?.machine !== machine()) return isOld(path, ABANDONED_MILLISECONDS)
   const started = startOf(claim.pid)
   return started !== "" && started !== claim.started
@@ -73,7 +74,7 @@ const tryToTake = (path: string, mine: string): true | string | undefined => {
   disk.mkdirSync(parentFolder(path), { recursive: true })
   if (tryLink(mine, path)) return true
   const theirs = ifPossible(() => disk.readlinkSync(path))
-  const claim = Either.getOrUndefined(decodeJson(Claim, theirs ?? ""))
+  const claim = Either.getOrUndefined(decodeJson(claimSchema(), theirs ?? ""))
   if (!isAbandoned(path, claim)) return theirs && (claim?.holder ?? "an unknown holder")
   breakLock(path, theirs)
   return undefined

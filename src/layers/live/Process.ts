@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { quoteLiteral } from "../../domain/shell/quote.ts"
 import { type Launch, Process, ProcessError } from "../../services/Process.ts"
-import { runChild } from "./child.ts"
+import { detachChild, runChild } from "./child.ts"
 import { writeAll } from "./Output.ts"
 
 const FIRST_PARENT = process.ppid
@@ -33,6 +33,7 @@ export const ProcessLive = (descriptor: number | undefined): Layer.Layer<Process
         return Effect.fail(new ProcessError({ program, problem, hint: "check that it is installed and works" }))
       }),
     run: runChild,
+    detach: detachChild,
     isRunning: (pid) =>
       Effect.sync(() => {
         // A launcher that has been killed may linger unreaped, but its children pass to another parent at once.

@@ -1,6 +1,7 @@
 import type { ChildProcess, StdioOptions } from "node:child_process"
 import { closeSync, openSync, writeSync } from "node:fs"
 import * as Effect from "effect/Effect"
+import type { Environment } from "../../domain/text/expand.ts"
 import { type Captured, ProcessError, type RunOptions } from "../../services/Process.ts"
 import { writeAll } from "./Output.ts"
 
@@ -44,11 +45,27 @@ const start = ([program = "", ...args]: ReadonlyArray<string>, { environment, fo
   return { child, text }
 }
 
+const reasonOf = (cause: unknown): string =>
+  (cause as NodeJS.ErrnoException).code === "ENOENT" ? "it was not found" : (cause as Error).message
+
+const failureOf = (argv: ReadonlyArray<string>) => (problem: string) =>
+  new ProcessError({ program: argv[0] ?? "", problem, hint: "check that it is installed and works" })
+
+export const detachChild = (argv: ReadonlyArray<string>, env: Environment): Effect.Effect<void, ProcessError> =>
+  Effect.async((resume) => {
+    const { spawn } = process.getBuiltinModule("node:child_process")
+    // The launcher's descriptor is closed too, or the launcher would wait for this program to end.
+    const stdio = Array.from({ length: 10 }, (_, i) => (i < 3 ? ("ignore" as const) : openSync("/dev/null", "r")))
+    const child = spawn(argv[0] ?? "", argv.slice(1), { env, stdio, detached: true })
+    for (const descriptor of stdio) if (descriptor !== "ignore") closeSync(descriptor)
+    child
+      .on("spawn", () => resume(Effect.void))
+      .on("error", (cause) => resume(Effect.fail(failureOf(argv)(reasonOf(cause)))))
+    child.unref()
+  })
+
 export const runChild = (argv: ReadonlyArray<string>, options: RunOptions): Effect.Effect<Captured, ProcessError> => {
-  const failure = (problem: string) =>
-    new ProcessError({ program: argv[0] ?? "", problem, hint: "check that it is installed and works" })
-  const reasonOf = (cause: unknown) =>
-    (cause as NodeJS.ErrnoException).code === "ENOENT" ? "it was not found" : (cause as Error).message
+  const failure = failureOf(argv)
   const started = Effect.try({ try: () => start(argv, options), catch: (cause) => failure(reasonOf(cause)) })
   return Effect.flatMap(started, ({ child, text }) =>
     Effect.async((resume) => {

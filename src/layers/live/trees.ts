@@ -1,10 +1,11 @@
-// Blocking work on whole files and folders, for the live Fs. These throw Node's errors.
+// Work on whole files and folders, for the live Fs. These throw Node's errors.
 import * as disk from "node:fs"
 import type { Entry } from "../../domain/link/tree.ts"
 import { compareText } from "../../domain/text/words.ts"
 import type { CopyOptions, TreeEntry } from "../../services/Fs.ts"
 
 const CHUNK = 1 << 20
+const BLOCKING_MILLISECONDS = 100
 let chunk: Buffer | undefined
 
 const kindOf = (entry: disk.Dirent | disk.Stats): Entry["kind"] =>
@@ -42,31 +43,20 @@ export const digestOf = (path: string, algorithm: string): string =>
     return hash.digest("hex")
   })
 
-export const walk = (top: string, skip: ReadonlyArray<string>): Array<TreeEntry> => {
-  const found: Array<TreeEntry> = []
-  const visit = (folder: string) => {
-    for (const name of disk.readdirSync(`${top}/${folder}`).sort()) {
-      if (skip.includes(name)) continue
-      const path = folder + name
-      const stats = disk.lstatSync(`${top}/${path}`)
-      const kind = kindOf(stats)
-      const target = kind === "link" ? disk.readlinkSync(`${top}/${path}`) : undefined
-      const size = kind === "file" ? stats.size : 0
-      found.push({
-        path,
-        kind,
-        size,
-        mode: stats.mode & 0o7777,
-        modified: stats.mtimeMs,
-        changed: stats.ctimeMs,
-        target
-      })
-      if (kind === "folder") visit(`${path}/`)
-    }
+function* entriesBelow(top: string, skip: ReadonlyArray<string>, folder = ""): Generator<TreeEntry> {
+  for (const name of disk.readdirSync(`${top}/${folder}`).sort()) {
+    if (skip.includes(name)) continue
+    const path = folder + name
+    const stats = disk.lstatSync(`${top}/${path}`)
+    const kind = kindOf(stats)
+    const target = kind === "link" ? disk.readlinkSync(`${top}/${path}`) : undefined
+    const size = kind === "file" ? stats.size : 0
+    yield { path, kind, size, mode: stats.mode & 0o7777, modified: stats.mtimeMs, changed: stats.ctimeMs, target }
+    if (kind === "folder") yield* entriesBelow(top, skip, `${path}/`)
   }
-  visit("")
-  return found
 }
+
+export const walk = (top: string, skip: ReadonlyArray<string>): Array<TreeEntry> => [...entriesBelow(top, skip)]
 
 const linksHard = (from: string, to: string): boolean => {
   try {
@@ -77,19 +67,28 @@ const linksHard = (from: string, to: string): boolean => {
   }
 }
 
-export const copyTree = (from: string, to: string, { skip = [], hardLink }: CopyOptions): void => {
-  const entries = walk(from, skip)
+/** Small files are copied by blocking calls, with a pause now and then, so that the timers of locks still run. */
+export const copyTree = async (from: string, to: string, { skip = [], hardLink }: CopyOptions): Promise<void> => {
+  let paused = performance.now()
+  const top = `${disk.realpathSync(from)}/`
   disk.mkdirSync(to, { recursive: true })
-  for (const { path, kind, mode, modified, target } of entries) {
+  // A copy that is made inside its source must not be copied in turn.
+  const entries = disk.realpathSync(to).startsWith(top) ? walk(from, skip) : entriesBelow(from, skip)
+  for (const { path, kind, size, mode, modified, target } of entries) {
     const [source, copy] = [`${from}/${path}`, `${to}/${path}`]
-    // A folder that its owner cannot write could be neither filled nor removed.
-    if (kind === "folder") disk.mkdirSync(copy, { recursive: true, mode: mode | 0o700 })
-    else if (target !== undefined) disk.symlinkSync(target, copy)
+    if (kind === "folder") {
+      disk.mkdirSync(copy, { recursive: true })
+      // A folder that its owner cannot write could be neither filled nor removed.
+      disk.chmodSync(copy, mode | 0o700)
+    } else if (target !== undefined) disk.symlinkSync(target, copy)
     else if (kind === "file" && !(hardLink && linksHard(source, copy))) {
-      disk.copyFileSync(source, copy, disk.constants.COPYFILE_FICLONE)
+      await (size > CHUNK ? disk.promises.copyFile : disk.copyFileSync)(source, copy, disk.constants.COPYFILE_FICLONE)
       // make goes by dates.
       disk.utimesSync(copy, modified / 1000, modified / 1000)
     }
+    if (performance.now() - paused < BLOCKING_MILLISECONDS) continue
+    await new Promise(setImmediate)
+    paused = performance.now()
   }
 }
 

@@ -4,11 +4,13 @@ import { bytesToHex } from "@noble/hashes/utils.js"
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
+import { quickHash } from "../../domain/text/hash.ts"
 import { joinPath, parentFolder } from "../../domain/text/path.ts"
 import { type Found, Fs, FsError, type Stat } from "../../services/Fs.ts"
 import type { Described, MemoryDisk, Node } from "./MemoryDisk.ts"
 
-const statOf = (node: Node | undefined): Stat | undefined => {
+const statOf = (disk: MemoryDisk, path: string): Stat | undefined => {
+  const node = disk.node(disk.real(path))
   if (!node || node.kind === "link") return undefined
   const isFile = node.kind === "file"
   return {
@@ -16,7 +18,11 @@ const statOf = (node: Node | undefined): Stat | undefined => {
     size: isFile ? node.bytes.length : 0,
     modified: node.modified,
     executable: (node.mode & 0o111) !== 0,
-    mode: node.mode
+    mode: node.mode,
+    changed: disk.changeOf(node),
+    inode: 0,
+    // Each top-level folder is a device.
+    device: quickHash(disk.real(path).split("/")[1] ?? "")
   }
 }
 
@@ -63,6 +69,11 @@ export const FsMemory = (disk: MemoryDisk): Layer.Layer<Fs> => {
   const notAFolder = (path: string) =>
     nodeAt(path)?.kind === "folder" ? undefined : nodeAt(path) ? "ENOTDIR" : "ENOENT"
   const isEmptyFolder = (node: Node | undefined) => node?.kind === "folder" && node.names.size === 0
+  const amending = (path: string, properties: Partial<Pick<Node, "mode" | "modified">>) =>
+    changing("write", path, () => {
+      const node = nodeAt(path)
+      return node ? void disk.putNode(disk.real(path), { ...node, ...properties }) : "ENOENT"
+    })
   let privateFolders = 0
 
   return Layer.succeed(Fs, {
@@ -104,7 +115,7 @@ export const FsMemory = (disk: MemoryDisk): Layer.Layer<Fs> => {
         if (node?.kind !== "folder") return undefined
         return options?.diskOrder ? [...node.names] : [...node.names].sort()
       }),
-    statAll: (paths) => Effect.sync(() => paths.map((path) => statOf(nodeAt(path)))),
+    statAll: (paths) => Effect.sync(() => paths.map((path) => statOf(disk, path))),
     realPath: (path) => Effect.sync(() => (nodeAt(path) ? disk.real(path) : path)),
     readLink: (path) =>
       Effect.sync(() => {
@@ -113,11 +124,9 @@ export const FsMemory = (disk: MemoryDisk): Layer.Layer<Fs> => {
       }),
     appendText: (path, text) =>
       changing("write", path, (now) => create(disk.real(path), (disk.text(path) ?? "") + text, now)),
-    setMode: (path, mode) =>
-      changing("write", path, () => {
-        const node = nodeAt(path)
-        return node ? void disk.putNode(disk.real(path), { ...node, mode }) : "ENOENT"
-      }),
+    setMode: (path, mode) => amending(path, { mode }),
+    touch: (path, modified) => amending(path, { modified }),
+    space: () => Effect.sync(() => disk.space),
     makeLinks: (links) =>
       Effect.forEach(
         links,

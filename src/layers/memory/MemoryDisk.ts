@@ -23,6 +23,8 @@ export class MemoryDisk {
   /** Calls on these paths fail with the errno name given. */
   readonly faults = new Map<string, string>()
   private readonly nodes = new Map<string, Node>([["/", nodeOf({ folder: true }, 0)]])
+  /** What the file system has room for, in bytes. */
+  space = { total: 2 ** 40, free: 2 ** 39 }
   private readonly changes = new WeakMap<Node, number>()
   private changeCount = 0
 
@@ -38,7 +40,10 @@ export class MemoryDisk {
   putNode(path: string, node: Node): void {
     if (!this.nodes.has(parentFolder(path))) this.put(parentFolder(path), { folder: true }, node.modified)
     const parent = this.nodes.get(parentFolder(path))
-    if (parent?.kind === "folder") parent.names.add(baseName(path))
+    if (parent?.kind === "folder" && !parent.names.has(baseName(path))) {
+      parent.names.add(baseName(path))
+      this.changes.set(parent, ++this.changeCount)
+    }
     this.nodes.set(path, node)
     this.changes.set(node, ++this.changeCount)
   }
@@ -72,7 +77,7 @@ export class MemoryDisk {
   delete(path: string): void {
     for (const other of [...this.nodes.keys()]) if (other.startsWith(`${path}/`)) this.nodes.delete(other)
     const parent = this.nodes.get(parentFolder(path))
-    if (parent?.kind === "folder") parent.names.delete(baseName(path))
+    if (parent?.kind === "folder" && parent.names.delete(baseName(path))) this.changes.set(parent, ++this.changeCount)
     this.nodes.delete(path)
   }
 

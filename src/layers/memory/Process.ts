@@ -42,6 +42,7 @@ export const ProcessMemory = ({ programs, running, launches, disk }: Processes):
         }
         return output ? { status: captured.status, stdout: "", stderr: "" } : captured
       }),
+    detach: (argv, environment) => Effect.asVoid(call(argv, environment)),
     isRunning: (pid) => Effect.sync(() => running.has(pid)),
     handOver: (launch) => Effect.sync(() => void launches.push(launch))
   })

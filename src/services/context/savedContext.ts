@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import type { Context } from "../../domain/context/context.ts"
 import { type Handle, readRxt, writeRxt } from "../../domain/context/rxt.ts"
 import { InvalidFile } from "../../domain/errors.ts"
-import { type Package, variantsOf } from "../../domain/package/package.ts"
+import { hasVariant, type Package } from "../../domain/package/package.ts"
 import { qualifiedName } from "../../domain/requirement/requirement.ts"
 import { absolutePath, parentFolder } from "../../domain/text/path.ts"
 import type { FsError } from "../Fs.ts"
@@ -30,9 +30,7 @@ const loadFrom = (site: Site, file: string, location: string, handles: ReadonlyA
     for (const [i, handle] of handles.entries()) {
       const pkg = packages[i]
       if (pkg instanceof InvalidFile) return yield* pkg
-      const variants = pkg ? (yield* variantsOf(pkg)).length : 0
-      if (pkg && (handle.index === null ? variants === 0 : handle.index >= 0 && handle.index < variants))
-        found.set(handle, pkg)
+      if (pkg && (yield* hasVariant(pkg, handle.index))) found.set(handle, pkg)
       else {
         const name = qualifiedName(handle.name, handle.version)
         const problem = pkg

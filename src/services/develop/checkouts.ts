@@ -1,11 +1,12 @@
 // A developer's checkouts. Each has a record beside it, `.NAME.vee-dev.json`, with the variables that `exec --dev` sets.
 import * as Effect from "effect/Effect"
+import { Refusal } from "../../domain/errors.ts"
 import { CheckoutRecord } from "../../domain/home/records.ts"
 import { joinPath, parentFolder, splitPathList } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
 import { entriesIn } from "../files/files.ts"
 import { Host } from "../Host.ts"
-import { caution, type Home, inHome, Refusal, userPath, type Work } from "../home/home.ts"
+import { caution, type Home, inHome, userPath, type Work } from "../home/home.ts"
 import { readState, readStates, writeState } from "../home/state.ts"
 
 export const checkoutsFolder = (home: Home): Work<string> =>

@@ -1,5 +1,6 @@
 // Makes checkouts, and works out the variables with which each runs in place.
 import * as Effect from "effect/Effect"
+import { Refusal } from "../../domain/errors.ts"
 import { checkName } from "../../domain/home/names.ts"
 import type { CheckoutRecord } from "../../domain/home/records.ts"
 import { expandAll, type Variables } from "../../domain/manifest/variables.ts"
@@ -8,13 +9,14 @@ import { Fs } from "../Fs.ts"
 import { entriesIn, exists, statOf } from "../files/files.ts"
 import { Git } from "../Git.ts"
 import { Host } from "../Host.ts"
-import { caution, checked, freshName, type Home, inHome, Refusal, say, userPath, type Work } from "../home/home.ts"
+import { caution, checked, freshName, type Home, inHome, userPath, type Work } from "../home/home.ts"
 import { buildWheel, findPythonProject, installWheel } from "../install/buildPython.ts"
 import { findHook, runHook } from "../install/hooks.ts"
 import { levelsOf, type Workshop } from "../install/job.ts"
 import { requirementsOfManifest, type Wanted } from "../manifest/requirements.ts"
 import { Process } from "../Process.ts"
 import { cloneInto, findRepo, manifestOf, nameOfUrl, remoteUrl } from "../repos/repos.ts"
+import { say } from "../site/site.ts"
 import { checkoutsFolder, recordCheckout } from "./checkouts.ts"
 
 export interface CheckoutOptions {

@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
+import { Refusal } from "../../domain/errors.ts"
 import { REEVE_VERSION } from "../../domain/release.ts"
 import { columns } from "../../domain/text/words.ts"
 import { exists, findProgram } from "../files/files.ts"
@@ -9,7 +10,7 @@ import { requirementsOfManifest } from "../manifest/requirements.ts"
 import { Output } from "../Output.ts"
 import { Process } from "../Process.ts"
 import { findRepo, listRepos, manifestOf, requireWorkTree } from "../repos/repos.ts"
-import { type Home, Refusal, type Work } from "./home.ts"
+import type { Home, Work } from "./home.ts"
 
 /** What each is needed for. */
 const PROGRAMS = {

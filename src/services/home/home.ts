@@ -1,10 +1,9 @@
 import * as Clock from "effect/Clock"
-import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Random from "effect/Random"
 import * as Scope from "effect/Scope"
-import { withoutSecrets } from "../../domain/source/credentials.ts"
+import { Refusal } from "../../domain/errors.ts"
 import { expandHome } from "../../domain/text/expand.ts"
 import { hashOf, shortHash } from "../../domain/text/hash.ts"
 import { absolutePath, joinPath } from "../../domain/text/path.ts"
@@ -16,10 +15,10 @@ import { Host } from "../Host.ts"
 import type { Http } from "../Http.ts"
 import { Lock } from "../Lock.ts"
 import { Output } from "../Output.ts"
-import type { Services } from "../site/site.ts"
+import { type Services, say } from "../site/site.ts"
 
 /** The services that the workflows of a home are written against. */
-export type HomeServices = Services | Archive | Git | Http | Lock
+export type HomeServices = Services | Archive | Git | Http
 
 /** What every error of these workflows has. */
 export interface Failure {
@@ -29,13 +28,6 @@ export interface Failure {
 }
 
 export type Work<A> = Effect.Effect<A, Failure, HomeServices>
-
-/** The home is not in a state that allows what was asked. */
-export class Refusal extends Data.TaggedError("Refusal")<{ readonly problem: string; readonly hint: string }> {
-  override get message(): string {
-    return withoutSecrets(this.problem)
-  }
-}
 
 export const checked = <A>(outcome: Either.Either<A, string>): Either.Either<A, Refusal> =>
   Either.mapLeft(outcome, (problem) => new Refusal({ problem, hint: "choose another" }))
@@ -69,9 +61,6 @@ export const findHome = (options: {
     const holder = environment.VEE_LOCK_CONTENT || `${user}@${hostname}/${pid} (${options.task})`
     return { root, verbose: options.verbose, holder }
   })
-
-export const say = (text: string): Effect.Effect<void, never, Output> =>
-  Effect.flatMap(Output, (output) => output.report(`${withoutSecrets(text)}\n`))
 
 export const caution = (text: string): Effect.Effect<void, never, Output> => say(`warning: ${text}`)
 

@@ -1,6 +1,7 @@
 // The environment repositories that a home knows, and its store of keys and values.
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
+import { Refusal } from "../../domain/errors.ts"
 import { FORMAT, HomeRecord } from "../../domain/home/records.ts"
 import { replies } from "../../domain/python/protocol.ts"
 import { Schema } from "../../domain/schema.ts"
@@ -8,7 +9,7 @@ import { ownValue } from "../../domain/text/expand.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { exists } from "../files/files.ts"
 import { callPython, faultIn } from "../python/callPython.ts"
-import { type Home, Refusal, type Work, withLock } from "./home.ts"
+import { type Home, type Work, withLock } from "./home.ts"
 import { readState, writeState } from "./state.ts"
 
 const fileOf = (home: Home): string => joinPath(home.root, "reeve-home.json")

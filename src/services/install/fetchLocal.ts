@@ -1,17 +1,17 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
+import { Refusal } from "../../domain/errors.ts"
 import { hasFlag, type Source } from "../../domain/manifest/source.ts"
 import { hashOf, shortHash } from "../../domain/text/hash.ts"
 import { joinPath } from "../../domain/text/path.ts"
+import { TICK_MILLISECONDS } from "../cache/Witness.ts"
 import { Fs, type Stat, type TreeEntry } from "../Fs.ts"
 import { statOf } from "../files/files.ts"
-import { Refusal, type Work } from "../home/home.ts"
+import type { Work } from "../home/home.ts"
 import type { Install } from "./installs.ts"
 import { archiveMaterial, type Material, verifiedDigest } from "./material.ts"
 
 const SKIPPED = [".git"]
-// A file that changes twice within one tick of the file system's clock keeps its dates.
-const TICK_MILLISECONDS = 2000
 
 const contentOf = (folder: string, entries: ReadonlyArray<TreeEntry>): Work<string> =>
   Effect.gen(function* () {

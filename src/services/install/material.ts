@@ -1,11 +1,12 @@
 import * as Effect from "effect/Effect"
+import { Refusal } from "../../domain/errors.ts"
 import type { Source } from "../../domain/manifest/source.ts"
 import { checksumText } from "../../domain/source/checksum.ts"
 import { shownOrigin } from "../../domain/source/origin.ts"
 import { shortHash } from "../../domain/text/hash.ts"
 import { Archive, ArchiveError } from "../Archive.ts"
 import { Fs } from "../Fs.ts"
-import { Refusal, type Work } from "../home/home.ts"
+import type { Work } from "../home/home.ts"
 
 /** What a fetch gives. */
 export interface Material {

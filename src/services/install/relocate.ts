@@ -1,11 +1,12 @@
 // Points binaries and pkg-config files at where their libraries now are.
 import * as Effect from "effect/Effect"
+import { Refusal } from "../../domain/errors.ts"
 import { isLibraryName, isLinkedElf, parseRelocation } from "../../domain/source/relocation.ts"
 import { baseName, joinPath, parentFolder } from "../../domain/text/path.ts"
 import { Fs, type TreeEntry } from "../Fs.ts"
 import { readText, replaceFile, replaceFileWith } from "../files/files.ts"
 import { Host } from "../Host.ts"
-import { checked, type Home, Refusal, type Work } from "../home/home.ts"
+import { checked, type Home, type Work } from "../home/home.ts"
 import { Process } from "../Process.ts"
 import { allInstalls, wholeOnes } from "./installs.ts"
 

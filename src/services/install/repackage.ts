@@ -1,13 +1,15 @@
 // Packs installs as archives that other machines can install with no build.
 import * as Effect from "effect/Effect"
+import { Refusal } from "../../domain/errors.ts"
 import { quoteLiteral } from "../../domain/shell/quote.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { Archive } from "../Archive.ts"
 import { Fs } from "../Fs.ts"
 import { entriesIn, exists, replaceFileWith } from "../files/files.ts"
 import { Host } from "../Host.ts"
-import { freshName, type Home, inHome, Refusal, say, userPath, type Work, withHomeShared } from "../home/home.ts"
+import { freshName, type Home, inHome, userPath, type Work, withHomeShared } from "../home/home.ts"
 import { Output } from "../Output.ts"
+import { say } from "../site/site.ts"
 import { installedDependencies } from "./dependencies.ts"
 import { allInstalls, type Install, wholeOnes } from "./installs.ts"
 

@@ -1,14 +1,16 @@
 // Homebrew and rpm keep their own packages. reeve drives the first, and only asks the second.
 import * as Effect from "effect/Effect"
+import { Refusal } from "../../domain/errors.ts"
 import type { Source } from "../../domain/manifest/source.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
 import { exists, findProgram } from "../files/files.ts"
 import { Git } from "../Git.ts"
 import { Host } from "../Host.ts"
-import { type Home, inHome, Refusal, say, userPath, type Work, withLock } from "../home/home.ts"
+import { type Home, inHome, userPath, type Work, withLock } from "../home/home.ts"
 import { Process } from "../Process.ts"
 import { cloneInto } from "../repos/repos.ts"
+import { say } from "../site/site.ts"
 import { type Built, type Job, runStep } from "./job.ts"
 
 const HOMEBREW_URL = "https://github.com/Homebrew/brew"

@@ -1,11 +1,12 @@
 // The Python that packages are built for. It need not be the one that reeve's worker runs on.
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
+import { Refusal } from "../../domain/errors.ts"
 import { decodeJson, type Schema } from "../../domain/schema.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { findProgram } from "../files/files.ts"
 import { Host } from "../Host.ts"
-import { Refusal, type Work } from "../home/home.ts"
+import type { Work } from "../home/home.ts"
 import { Process } from "../Process.ts"
 
 const HINT = "install Python 3.7 or later with pip, or name one in VEE_PYTHON"

@@ -10,6 +10,7 @@ import { fromWorkingFolder } from "../files/files.ts"
 import { contextGraph } from "../graph/contextGraph.ts"
 import { showGraph } from "../graph/pictures.ts"
 import { Host } from "../Host.ts"
+import { throughPackageCache } from "../packageCache/useCache.ts"
 import type { ResolveOptions } from "../resolve/inputs.ts"
 import { requireSolved } from "../resolve/resolve.ts"
 import { type Site, warn } from "../site/site.ts"
@@ -74,8 +75,13 @@ export const enter = (site: Site, options: EnterOptions) =>
     }
     if (options.failGraph && context.status !== "solved") yield* showFailure(site, context)
     yield* requireSolved(resolved)
+    const caching = {
+      packageCaching: context.packageCaching && !options.noPackageCache,
+      packageCacheAsync: options.packageCacheMode ? options.packageCacheMode === "async" : context.packageCacheAsync
+    }
+    const cached = yield* throughPackageCache(site, { ...context, ...caching })
     if (output !== undefined) return
-    const task = yield* taskOf(site, context, options)
+    const task = yield* taskOf(site, cached, options)
     const savedAs = input === undefined ? undefined : yield* lastingPath(input)
-    yield* launch(site, context, { task, shell: options.shell, savedAs })
+    yield* launch(site, cached, { task, shell: options.shell, savedAs })
   })

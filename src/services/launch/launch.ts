@@ -39,7 +39,13 @@ const launchFrom = (folder: string, site: Site, context: Context, { task, savedA
       parent: site.environment,
       settings,
       homeOf: (yield* Host).homeOf,
-      repositories: [...new Set(context.variants.map((variant) => variant.package.location))]
+      repositories: [
+        ...new Set(
+          context.variants.flatMap(({ package: pkg, root, originalRoot }) =>
+            root && originalRoot ? [pkg.location, root] : pkg.location
+          )
+        )
+      ]
     })
     const opening = [
       setLiteral("REZ_RXT_FILE", rxtFile),

@@ -1,11 +1,13 @@
 import * as Effect from "effect/Effect"
+import { Refusal } from "../../domain/errors.ts"
 import { describeChanges } from "../../domain/home/members.ts"
 import type { Member } from "../../domain/home/records.ts"
 import { describeConflicts, describePlan } from "../../domain/link/describe.ts"
 import { type Plan, type PlanOptions, STANDARD_FOLDERS } from "../../domain/link/plan.ts"
 import { Fs } from "../Fs.ts"
-import { caution, Refusal, say, type Work } from "../home/home.ts"
+import { caution, type Work } from "../home/home.ts"
 import { Output } from "../Output.ts"
+import { say } from "../site/site.ts"
 import { planTrees } from "./linkTrees.ts"
 
 export interface LinkOptions {

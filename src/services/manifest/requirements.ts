@@ -1,6 +1,7 @@
 // From what the user wrote to the list of sources to install.
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
+import { Refusal } from "../../domain/errors.ts"
 import { distinctSources } from "../../domain/manifest/duplicates.ts"
 import { readWords } from "../../domain/manifest/flags.ts"
 import { invalidAt, placeText, revised, type Source, sourceOf } from "../../domain/manifest/source.ts"
@@ -9,7 +10,7 @@ import { isLocal } from "../../domain/source/origin.ts"
 import { joinPath, parentFolder } from "../../domain/text/path.ts"
 import { listed } from "../../domain/text/words.ts"
 import { entriesIn, exists } from "../files/files.ts"
-import { caution, Refusal, userPath, type Work } from "../home/home.ts"
+import { caution, userPath, type Work } from "../home/home.ts"
 import { loadManifest } from "./load.ts"
 import { type Recipe, readRecipe } from "./recipe.ts"
 

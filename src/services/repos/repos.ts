@@ -1,6 +1,7 @@
 // Environment repositories: git checkouts that hold a manifest.
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
+import { Refusal } from "../../domain/errors.ts"
 import { checkName, checkNestedName } from "../../domain/home/names.ts"
 import type { HomeRecord } from "../../domain/home/records.ts"
 import { gitLocation, isLocal } from "../../domain/source/origin.ts"
@@ -9,8 +10,9 @@ import { Fs } from "../Fs.ts"
 import { asideOf, exists } from "../files/files.ts"
 import { Git, type WorkTree } from "../Git.ts"
 import { Host } from "../Host.ts"
-import { checked, type Home, inHome, prepareHome, Refusal, say, userPath, type Work } from "../home/home.ts"
+import { checked, type Home, inHome, prepareHome, userPath, type Work } from "../home/home.ts"
 import { changeHomeRecord, readHomeRecord } from "../home/homeRecord.ts"
+import { say } from "../site/site.ts"
 
 type RepoRecord = HomeRecord["repos"][number]
 

@@ -1,10 +1,11 @@
 // How a repository's manifest, the developer's checkouts and their remotes stand to each other.
 import * as Effect from "effect/Effect"
+import { Refusal } from "../../domain/errors.ts"
 import { withoutSecrets } from "../../domain/source/credentials.ts"
 import { listed } from "../../domain/text/words.ts"
 import { listCheckouts } from "../develop/checkouts.ts"
 import { Git } from "../Git.ts"
-import { type Home, Refusal, type Work } from "../home/home.ts"
+import type { Home, Work } from "../home/home.ts"
 import { committedFiles, type Listed, listedIn, manifestFiles } from "./manifestFiles.ts"
 import type { Repo } from "./repos.ts"
 

@@ -1,16 +1,18 @@
 // From a repository's remote to its environments.
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
+import { Refusal } from "../../domain/errors.ts"
 import { withMembers } from "../../domain/home/members.ts"
 import { checkName } from "../../domain/home/names.ts"
 import { shortHash } from "../../domain/text/hash.ts"
 import { listed } from "../../domain/text/words.ts"
 import { Git } from "../Git.ts"
-import { caution, checked, type Home, Refusal, say, type Work, withHomeShared, withLock } from "../home/home.ts"
+import { caution, checked, type Home, type Work, withHomeShared, withLock } from "../home/home.ts"
 import { installAll } from "../install/installAll.ts"
 import { changeEnvironment, environmentPath, linkedFolder, membersIn, pointAt } from "../link/generations.ts"
 import { type LinkOptions, reportChanges } from "../link/review.ts"
 import { requirementsOfManifest, subsetOf } from "../manifest/requirements.ts"
+import { say } from "../site/site.ts"
 import { branchEnvironment, manifestOf, type Repo, requireWorkTree } from "./repos.ts"
 
 export const withRepoLock = (home: Home, { name }: Repo) => withLock(home, `the repository ${name}`)

@@ -1,17 +1,20 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
+import { isOutline } from "../../domain/cache/outline.ts"
 import { InvalidFile } from "../../domain/errors.ts"
-import { DEFINITION_EXTENSIONS, type LayoutRules } from "../../domain/package/layout.ts"
+import { DEFINITION_EXTENSIONS } from "../../domain/package/layout.ts"
 import type { Package } from "../../domain/package/package.ts"
 import { isFamilyName } from "../../domain/requirement/requirement.ts"
 import type { Listing, Wanted } from "../../domain/solver/questions.ts"
-import type { Version } from "../../domain/version/version.ts"
+import { isVersion, type Version, versionOf } from "../../domain/version/version.ts"
+import type { Member } from "../cache/Shelf.ts"
 import { Fs, FsError } from "../Fs.ts"
 import { fromWorkingFolder } from "../files/files.ts"
 import type { QueryScope } from "../python/answerQuery.ts"
 import type { Services, Site } from "../site/site.ts"
-import { type FamilyPlaces, listFamilies, type Place, type Repository } from "./listFamilies.ts"
-import { type Loaded, readDefinitions, unreadable } from "./readDefinitions.ts"
+import { type FamilyPlaces, listFamilies, type Place, type Reading, type Repository } from "./listFamilies.ts"
+import { type Loaded, unreadable } from "./readDefinitions.ts"
+import { PLAIN_READER, type Reader } from "./reader.ts"
 
 const TYPED_PATH = /^(\w+)@(?=\/)/
 
@@ -33,18 +36,21 @@ interface Attempt extends Wanted {
 /** A search path. It reads each listing and definition once, when asked, so it is a snapshot for one command. */
 export class Repositories {
   readonly scope: QueryScope
-  private readonly rules: LayoutRules & { readonly diskOrder: boolean }
+  private readonly rules: Reading
   private readonly families = new Map<string, FamilyPlaces>()
   private readonly loaded = new Map<ReadonlyArray<Place>, Loaded<Package>>()
 
   private constructor(
     private readonly site: Site,
     private readonly repositories: ReadonlyArray<Repository>,
-    withIgnored: boolean
+    withIgnored: boolean,
+    reader: Reader
   ) {
     const { settings, system } = site
     this.scope = { system, settings, versionsOf: (family, paths) => this.versionsOf(family, paths) }
     this.rules = {
+      scope: this.scope,
+      reader,
       withIgnored,
       allowUnversioned: settings.allow_unversioned_packages,
       definitionNames: settings.plugins.package_repository.filesystem.package_filenames.flatMap((name) =>
@@ -59,7 +65,7 @@ export class Repositories {
   static open(
     site: Site,
     paths: ReadonlyArray<string>,
-    { withIgnored = false } = {}
+    { withIgnored = false, reader = PLAIN_READER }: { withIgnored?: boolean; reader?: Reader | undefined } = {}
   ): Effect.Effect<Repositories, InvalidFile, Services> {
     return Effect.gen(function* () {
       const locations = [...new Set(yield* Effect.forEach(paths, locationOf))]
@@ -70,13 +76,29 @@ export class Repositories {
       return new Repositories(
         site,
         locations.map((location, i) => ({ location, entries: entriesOf(i) })),
-        withIgnored
+        withIgnored,
+        reader
       )
     })
   }
 
   get loadedCount(): number {
     return this.loaded.size
+  }
+
+  get locations(): Array<string> {
+    return this.repositories.map(({ location }) => location)
+  }
+
+  get listedNames(): Array<string> {
+    return [...this.families.keys()]
+  }
+
+  /** Tells which repositories have a family, and in what form. */
+  presenceOf(name: string): string {
+    return this.repositories
+      .map(({ entries }) => +entries.has(name) + 2 * +entries.has(`${name}.py`) + 4 * +entries.has(`${name}.yaml`))
+      .join("")
   }
 
   /** Every name that may be a family. */
@@ -90,7 +112,7 @@ export class Repositories {
   list(names: ReadonlyArray<string>): Effect.Effect<Array<Listing>, never, Services> {
     return Effect.gen(this, function* () {
       const unknown = [...new Set(names)].filter((name) => !this.families.has(name))
-      const found = yield* listFamilies(this.scope, this.repositories, unknown, this.rules)
+      const found = yield* listFamilies(this.repositories, unknown, this.rules)
       for (const [i, name] of unknown.entries()) this.families.set(name, found[i] as FamilyPlaces)
       return names.map((name) =>
         Either.map(this.families.get(name) as FamilyPlaces, (places) =>
@@ -101,7 +123,10 @@ export class Repositories {
   }
 
   /** The families must have been listed. A version is taken from the first place that has a definition. */
-  load(wanted: ReadonlyArray<Wanted>): Effect.Effect<Array<Loaded<Package>>, never, Services> {
+  load(
+    wanted: ReadonlyArray<Wanted>,
+    need: "outline" | "whole" = "whole"
+  ): Effect.Effect<Array<Loaded<Package>>, never, Services> {
     return Effect.gen(this, function* () {
       const attempts = wanted.map(({ name, version }) => ({
         name,
@@ -109,9 +134,62 @@ export class Repositories {
         places: this.placesOf(name, version),
         tried: 0
       }))
-      let pending = attempts.filter(({ places }) => !this.loaded.has(places))
-      while (pending.length > 0) pending = yield* this.tryNextFiles(pending)
+      const isEnough = (pkg: Loaded<Package>) =>
+        pkg instanceof InvalidFile || (pkg && (need === "outline" || !isOutline(pkg.definition)))
+      let pending = attempts.filter(({ places }) => !isEnough(this.loaded.get(places)))
+      for (const { places } of pending) this.loaded.delete(places)
+      while (pending.length > 0) pending = yield* this.tryNextFiles(pending, need)
       return attempts.map(({ places }) => this.loaded.get(places))
+    })
+  }
+
+  /**
+   * Reads packages from where an earlier resolve found them, with no listing where that can be spared. Undefined if
+   * one is not there, or its path is not one that a package of this search path can have.
+   */
+  loadAt(
+    places: ReadonlyArray<{ readonly version: string; readonly repository: number; readonly path: string }>
+  ): Effect.Effect<Array<Package> | undefined, never, Services> {
+    return Effect.gen(this, function* () {
+      const { definitionNames, reader, scope } = this.rules
+      const direct: Array<Omit<Package, "definition" | "attributes"> & Member> = []
+      const byListing: Array<Wanted> = []
+      for (const { version: text, repository, path } of places) {
+        const [name = "", location] = [
+          /^[^/]*?(?=\/|\.py$|\.yaml$)/.exec(path)?.[0],
+          this.repositories[repository]?.location
+        ]
+        if (!location || !isFamilyName(name) || !isVersion(text)) return undefined
+        const [version, folder] = [versionOf(text), text ? `${name}/${text}` : name]
+        if (this.families.has(name) || !definitionNames.some((file) => path === `${folder}/${file}`))
+          byListing.push({ name, version })
+        else
+          direct.push({
+            name,
+            version,
+            location,
+            base: `${location}/${folder}`,
+            overrides: [],
+            family: name,
+            path: `${location}/${path}`
+          })
+      }
+      yield* this.list(byListing.map(({ name }) => name))
+      const definitions = yield* reader.readDefinitions(scope, direct, "whole")
+      const read = direct.map(({ family, path, ...place }, i) => {
+        const definition = definitions[i]
+        return definition instanceof InvalidFile
+          ? undefined
+          : definition && { ...place, definition, attributes: definition.attributes }
+      })
+      const byName = new Map(
+        [...read, ...(yield* this.load(byListing))].flatMap((pkg) =>
+          pkg && !(pkg instanceof InvalidFile) ? [[pkg.name, pkg]] : []
+        )
+      )
+      return byName.size === places.length
+        ? places.map(({ path }) => byName.get(path.replace(/\/.*|\.py$|\.yaml$/, "")) as Package)
+        : undefined
     })
   }
 
@@ -121,20 +199,27 @@ export class Repositories {
   }
 
   /** Gives the attempts that found nothing yet. */
-  private tryNextFiles(attempts: ReadonlyArray<Attempt>): Effect.Effect<Array<Attempt>, never, Services> {
+  private tryNextFiles(
+    attempts: ReadonlyArray<Attempt>,
+    need: "outline" | "whole"
+  ): Effect.Effect<Array<Attempt>, never, Services> {
     const { definitionNames } = this.rules
     const reading: Array<{ attempt: Attempt; place: Exclude<Place, Package> }> = []
-    const files: Array<string> = []
+    const files: Array<Member> = []
     for (const attempt of attempts) {
       const place = attempt.places[Math.floor(attempt.tried / definitionNames.length)]
       if (!place) continue
       if ("definition" in place) this.loaded.set(attempt.places, place)
       else {
         reading.push({ attempt, place })
-        files.push(`${place.base}/${definitionNames[attempt.tried % definitionNames.length]}`)
+        files.push({
+          location: place.location,
+          family: attempt.name,
+          path: `${place.base}/${definitionNames[attempt.tried % definitionNames.length]}`
+        })
       }
     }
-    return Effect.map(readDefinitions(this.scope, files), (definitions) => {
+    return Effect.map(this.rules.reader.readDefinitions(this.scope, files, need), (definitions) => {
       const again: Array<Attempt> = []
       reading.forEach(({ attempt, place: { version, location, base } }, i) => {
         const definition = definitions[i]

@@ -10,10 +10,11 @@ import {
 import type { Package } from "../../domain/package/package.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import type { Version } from "../../domain/version/version.ts"
-import { Fs, FsError } from "../Fs.ts"
+import { FsError } from "../Fs.ts"
 import type { QueryScope } from "../python/answerQuery.ts"
 import type { Services } from "../site/site.ts"
-import { readDefinitions, unreadable } from "./readDefinitions.ts"
+import { unreadable } from "./readDefinitions.ts"
+import type { Reader } from "./reader.ts"
 
 export interface Repository {
   readonly location: string
@@ -26,10 +27,22 @@ export type Place = { readonly version: Version; readonly location: string; read
 /** For each version's key, its places in the order of the search path. */
 export type FamilyPlaces = Either.Either<ReadonlyMap<string, ReadonlyArray<Place>>, InvalidFile>
 
-const readCombined = (scope: QueryScope, { location, entries }: Repository, name: string, rules: LayoutRules) =>
+export interface Reading extends LayoutRules {
+  readonly scope: QueryScope
+  readonly reader: Reader
+  readonly diskOrder: boolean
+}
+
+const readCombined = ({ location, entries }: Repository, name: string, rules: Reading) =>
   Effect.gen(function* () {
     const file = DEFINITION_EXTENSIONS.map((extension) => `${name}.${extension}`).find((each) => entries.has(each))
-    const [definition] = file ? yield* readDefinitions(scope, [joinPath(location, file)]) : []
+    const [definition] = file
+      ? yield* rules.reader.readDefinitions(
+          rules.scope,
+          [{ location, family: name, path: joinPath(location, file) }],
+          "family"
+        )
+      : []
     if (definition instanceof InvalidFile) return definition
     return definition ? Either.merge(combinedPackages(name, location, definition, rules)) : []
   })
@@ -45,16 +58,17 @@ const placesInFolder = (location: string, name: string, entries: ReadonlyArray<s
 
 /** Finds where each family's versions may be, without reading them. */
 export const listFamilies = (
-  scope: QueryScope,
   repositories: ReadonlyArray<Repository>,
   names: ReadonlyArray<string>,
-  rules: LayoutRules & { readonly diskOrder: boolean }
+  rules: Reading
 ): Effect.Effect<Array<FamilyPlaces>, never, Services> =>
   Effect.gen(function* () {
     const folders = names.flatMap((name) =>
-      repositories.filter(({ entries }) => entries.has(name)).map(({ location }) => joinPath(location, name))
+      repositories
+        .filter(({ entries }) => entries.has(name))
+        .map(({ location }) => ({ location, family: name, path: joinPath(location, name) }))
     )
-    const listings = (yield* (yield* Fs).listFolders(folders, rules)).values()
+    const listings = (yield* rules.reader.listFolders(folders, rules)).values()
     const results: Array<FamilyPlaces> = []
     for (const name of names) {
       const byVersion = new Map<string, Array<Place>>()
@@ -66,7 +80,7 @@ export const listFamilies = (
             ? unreadable(listing)
             : listing
               ? placesInFolder(repository.location, name, listing, rules)
-              : yield* readCombined(scope, repository, name, rules)
+              : yield* readCombined(repository, name, rules)
         if (places instanceof InvalidFile) fault ??= places
         else {
           for (const place of places) {

@@ -52,7 +52,7 @@ export const readPythonFile = <A extends Pick<Definition, "attributes">>(
 const runDefinition = (scope: QueryScope, source: Unread) =>
   Effect.map(
     callPython(scope, { op: "definition", source: sourceOf(source) }, replies().definition, source),
-    (reply) => ("fault" in reply ? reply : { result: { attributes: reply.result } })
+    (reply) => ("fault" in reply ? reply : { result: { attributes: reply.result, nature: "computed" as const } })
   )
 
 /** For all but UTF-8 Python that the native reader takes. */

@@ -1,13 +1,13 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
+import { describeRelease } from "../../domain/cache/keptResolve.ts"
+import { isOutline } from "../../domain/cache/outline.ts"
 import type { ResolveInputs } from "../../domain/context/context.ts"
 import { InvalidFile } from "../../domain/errors.ts"
 import type { Trial } from "../../domain/explain/hint.ts"
-import { lineOf } from "../../domain/package/definition.ts"
 import type { Package, Variant } from "../../domain/package/package.ts"
 import { brokenRelease, type LateAttribute, lateAttributes, lateKey, releaseOf } from "../../domain/package/release.ts"
-import { describeVariant, replies } from "../../domain/python/protocol.ts"
 import type { Value } from "../../domain/python/value.ts"
 import { mergeByName } from "../../domain/requirement/merge.ts"
 import { commandsNeedPython } from "../../domain/rex/phases.ts"
@@ -19,10 +19,10 @@ import { Host } from "../Host.ts"
 import { Output } from "../Output.ts"
 import { Process } from "../Process.ts"
 import { Python } from "../Python.ts"
-import { callPython, faultIn } from "../python/callPython.ts"
-import { describeContext } from "../python/describeContext.ts"
+import { attributeOf } from "../python/attributeOf.ts"
 import { locateVariants, variantOf } from "../repository/locateVariant.ts"
 import { Repositories } from "../repository/Repositories.ts"
+import type { Reader } from "../repository/reader.ts"
 import type { Services, Site } from "../site/site.ts"
 import { policyOf } from "./inputs.ts"
 
@@ -45,6 +45,9 @@ export class Resolver {
   /** The time that has gone into answering. */
   loadSeconds = 0
 
+  /** Whether the names of all families have been asked for. */
+  hasSuggested = false
+
   private constructor(
     readonly site: Site,
     readonly inputs: ResolveInputs,
@@ -53,12 +56,19 @@ export class Resolver {
     /** While true, the worker is started as soon as a likely package has commands that need it. */
     private watchForPython: boolean,
     /** Catalogs that hold `@late` requirements, which may depend on the request. */
-    private readonly lateCatalogs = new WeakSet<Catalog>()
+    private readonly lateCatalogs = new WeakSet<Catalog>(),
+    /** What the solver saw of each package that may be another next time, though its file is the same. */
+    readonly computed = new Map<string, readonly [name: string, version: string, seen: string]>()
   ) {}
 
-  static open(site: Site, inputs: ResolveInputs, willLaunch = false): Effect.Effect<Resolver, InvalidFile, Services> {
+  static open(
+    site: Site,
+    inputs: ResolveInputs,
+    willLaunch = false,
+    reader?: Reader
+  ): Effect.Effect<Resolver, InvalidFile, Services> {
     return Effect.map(
-      Repositories.open(site, inputs.paths),
+      Repositories.open(site, inputs.paths, { reader }),
       (repositories) =>
         new Resolver(site, inputs, repositories, new Catalog(policyOf(site.settings, inputs)), willLaunch)
     )
@@ -72,7 +82,7 @@ export class Resolver {
       onlyRequests && !this.lateCatalogs.has(this.catalog)
         ? this.catalog
         : new Catalog(policyOf({ ...this.site.settings, ...settings }, inputs))
-    return new Resolver(this.site, inputs, this.repositories, catalog, false, this.lateCatalogs)
+    return new Resolver(this.site, inputs, this.repositories, catalog, false, this.lateCatalogs, this.computed)
   }
 
   run<A>(asking: Asking<A>): Effect.Effect<A, never, Services> {
@@ -107,13 +117,28 @@ export class Resolver {
     )
   }
 
-  variantsOf(chosen: ReadonlyArray<Chosen>): Effect.Effect<Array<Variant>, never, Services> {
-    return Effect.flatMap(this.repositories.load(chosen), (packages) =>
-      locateVariants(
+  variantsOf(chosen: ReadonlyArray<Chosen>): Effect.Effect<Array<Variant>, InvalidFile, Services> {
+    return Effect.gen(this, function* () {
+      const packages = yield* this.repositories.load(chosen)
+      // The solver may have seen only its outline, and the file itself may be closed to this user.
+      const fault = packages.find((pkg) => pkg instanceof InvalidFile)
+      if (fault) return yield* fault
+      const gone = chosen[packages.indexOf(undefined)]
+      if (gone)
+        return yield* new InvalidFile({
+          file: gone.name,
+          problem: "it was removed during the resolve",
+          hint: "try again"
+        })
+      return yield* locateVariants(
         this.site.settings,
         chosen.map(({ variant }, i) => ({ package: packages[i] as Package, index: variant }))
       )
-    )
+    })
+  }
+
+  releasesOf(wanted: ReadonlyArray<Wanted>): Effect.Effect<Array<Release | undefined>, never, Services> {
+    return Effect.andThen(this.repositories.list(wanted.map(({ name }) => name)), this.releases(wanted))
   }
 
   private answer(question: Question): Effect.Effect<Answer, never, Services> {
@@ -123,6 +148,7 @@ export class Resolver {
       case "Read":
         return this.releases(question.wanted)
       case "Names":
+        this.hasSuggested = true
         return Effect.sync(() => this.repositories.familyNames())
       case "Pause":
         return Effect.as(pause, [])
@@ -133,17 +159,27 @@ export class Resolver {
     return Effect.gen(this, function* () {
       const { building } = this.inputs
       const releases: Array<Release | undefined> = []
-      for (const [i, pkg] of (yield* this.repositories.load(wanted)).entries()) {
-        if (pkg === undefined || pkg instanceof InvalidFile) {
-          releases.push(pkg && brokenRelease(pkg))
-          continue
-        }
-        const isNewest = wanted[i - 1]?.name !== pkg.name
-        if (this.watchForPython && isNewest && commandsNeedPython(pkg)) {
+      for (const [i, pkg] of (yield* this.repositories.load(wanted, "outline")).entries()) {
+        const { name, version } = wanted[i] as Wanted
+        const isRead = pkg !== undefined && !(pkg instanceof InvalidFile)
+        if (isRead && this.watchForPython && wanted[i - 1]?.name !== name && commandsNeedPython(pkg)) {
           this.watchForPython = false
           yield* (yield* Python).warmUp
         }
-        releases.push(lateAttributes(pkg, building).length === 0 ? releaseOf(pkg, building) : yield* this.release(pkg))
+        const isLate = isRead && lateAttributes(pkg, building).length > 0
+        let release = isRead
+          ? isLate
+            ? yield* this.release(pkg)
+            : releaseOf(pkg, building)
+          : pkg && brokenRelease(pkg)
+        if (isRead && isOutline(pkg.definition) && release?.requirements._tag === "Left") {
+          // Only the whole file can give the line of the fault.
+          release = (yield* Effect.andThen(this.repositories.load([pkg]), this.releases([pkg])))[0]
+        }
+        if (isLate || pkg instanceof InvalidFile || pkg?.definition.nature === "computed") {
+          this.computed.set(`${name} ${version.text}`, [name, version.text, describeRelease(release)])
+        }
+        releases.push(release)
       }
       return releases
     })
@@ -153,16 +189,11 @@ export class Resolver {
     const { site, inputs } = this
     const late = lateAttributes(pkg, inputs.building)
     if (late.length > 0) this.lateCatalogs.add(this.catalog)
-    const evaluate = ({ attribute, index }: LateAttribute) => {
-      const variant = describeVariant(variantOf(pkg, index), site.localRepository)
-      const occasion = { ...pkg.definition, line: lineOf(pkg.definition, attribute) }
-      const request = { op: "late", context: describeContext(site, inputs), variant, attribute } as const
-      return Effect.flatMap(callPython(this.repositories.scope, request, replies().late, occasion), (reply) =>
-        "fault" in reply
-          ? Effect.fail(faultIn(occasion.file, reply.fault, occasion.line))
-          : Effect.succeed<[string, Value]>([lateKey({ attribute, index }), reply.result])
+    const evaluate = ({ attribute, index }: LateAttribute) =>
+      Effect.map(
+        attributeOf(site, this.repositories.scope, inputs, variantOf(pkg, index), attribute),
+        (value = null): [string, Value] => [lateKey({ attribute, index }), value]
       )
-    }
     return Effect.match(Effect.forEach(late, evaluate), {
       onSuccess: (values) => releaseOf(pkg, inputs.building, Object.fromEntries(values)),
       onFailure: (fault) => ({ ...releaseOf(pkg, inputs.building), requirements: brokenRelease(fault).requirements })

@@ -25,6 +25,8 @@ export interface ResolveOptions {
   readonly building?: boolean
   readonly noCache?: boolean
   readonly noPackageCache?: boolean
+  /** `sync` or `async`. */
+  readonly packageCacheMode?: string | undefined
   readonly maxFails?: number | undefined
   readonly timeLimit?: number | undefined
   /** From 1 to 3, how much of the search is printed. */

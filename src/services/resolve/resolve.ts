@@ -1,18 +1,16 @@
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
+import { resolveKey } from "../../domain/cache/keptResolve.ts"
 import type { Context } from "../../domain/context/context.ts"
 import type { InvalidFile, InvalidText } from "../../domain/errors.ts"
-import { wholeRequest } from "../../domain/explain/chains.ts"
-import { describeReason } from "../../domain/explain/describe.ts"
-import { resolveGraph } from "../../domain/graph/resolveGraph.ts"
-import { writeRxtGraph } from "../../domain/graph/rxtGraph.ts"
-import { solve } from "../../domain/solver/solve.ts"
-import { Progress, Trace } from "../../domain/solver/trace.ts"
+import { Progress } from "../../domain/solver/trace.ts"
 import { columns } from "../../domain/text/words.ts"
+import { CachingReader } from "../cache/CachingReader.ts"
+import { entryFor, recall } from "../cache/keptResolves.ts"
 import { Host } from "../Host.ts"
 import { Output } from "../Output.ts"
 import type { Services, Site } from "../site/site.ts"
-import { type Diagnosis, diagnose } from "./diagnose.ts"
+import { type Failure, search } from "./answer.ts"
 import { currentSeconds, type ResolveOptions, resolveInputs } from "./inputs.ts"
 import { preciseSeconds, Resolver } from "./Resolver.ts"
 
@@ -29,7 +27,7 @@ export class ResolveFailed extends Data.TaggedError("ResolveFailed")<{
 export interface Resolved {
   readonly context: Context
   /** For a resolve that has just failed. A saved context keeps only the description. */
-  readonly diagnosis?: Diagnosis | undefined
+  readonly diagnosis?: Failure | undefined
 }
 
 export const requireSolved = ({ context, diagnosis }: Resolved): Effect.Effect<void, ResolveFailed> =>
@@ -40,7 +38,7 @@ export const requireSolved = ({ context, diagnosis }: Resolved): Effect.Effect<v
         hint: diagnosis?.hint?.text
       })
 
-const statusOf = (diagnosis: Diagnosis | undefined): Context["status"] => {
+const statusOf = (diagnosis: Failure | undefined): Context["status"] => {
   if (!diagnosis) return "solved"
   return "limit" in diagnosis.reason ? "aborted" : "failed"
 }
@@ -69,33 +67,30 @@ export const resolve = (
 ): Effect.Effect<Resolved, InvalidText | InvalidFile, Services> =>
   Effect.gen(function* () {
     const started = yield* preciseSeconds
-    const { maxFails, timeLimit = Infinity, verbosity = 0 } = options
+    const { settings } = site
     const inputs = yield* resolveInputs(site, options)
-    const resolver = yield* Resolver.open(site, inputs, willLaunch)
+    const reader = options.noCache ? undefined : yield* CachingReader.open(site)
+    const resolver = yield* Resolver.open(site, inputs, willLaunch, reader)
+    const key = resolveKey(inputs, resolver.repositories.locations, settings, options.maxFails)
+    const lookup = reader && settings.resolve_caching ? { key, resolver, reader } : undefined
+    // Whoever asks about the search wants one to happen.
+    const recalled = lookup && !options.verbosity && !options.stats ? yield* recall(lookup, willLaunch) : undefined
     const progress = new Progress()
-    const trace = verbosity > 0 ? new Trace(verbosity, !options.noPassive) : undefined
-    const deadline = started + timeLimit
-    const solving = solve(resolver.catalog, wholeRequest(inputs), { maxFails, progress, trace })
-    const outcome = yield* resolver.runUntil(deadline, solving, trace)
-    if (outcome?._tag === "Unreadable") return yield* outcome.fault
-    const costs = {
-      solveSeconds: (yield* preciseSeconds) - started,
-      loadSeconds: resolver.loadSeconds,
-      loadedPackages: resolver.repositories.loadedCount
-    }
-    const solved = outcome?._tag === "Solved" ? outcome : { packages: [], ephemerals: [] }
-    const diagnosis =
-      outcome?._tag === "Solved" ? undefined : yield* diagnose(resolver, outcome, { deadline, timeLimit })
+    const answer = recalled ?? (yield* search(resolver, options, started, progress))
+    const { variants, ephemerals, graph, failure: diagnosis, searchEnded = yield* preciseSeconds } = answer
+    if (reader) yield* reader.save(lookup && !recalled ? yield* entryFor(answer, lookup) : [])
     const { user, hostname, platform, arch, os, rez_version } = site.system
     const { installation } = yield* Host
     const context: Context = {
       ...inputs,
-      ...costs,
+      solveSeconds: searchEnded - started,
+      loadSeconds: Math.min(resolver.loadSeconds, searchEnded - started),
+      loadedPackages: resolver.repositories.loadedCount,
       status: statusOf(diagnosis),
-      variants: yield* resolver.variantsOf(solved.packages),
-      ephemerals: solved.ephemerals,
-      failureDescription: diagnosis ? describeReason(diagnosis.reason) : null,
-      graph: writeRxtGraph(diagnosis?.graph ?? resolveGraph(inputs, solved)),
+      variants,
+      ephemerals,
+      failureDescription: diagnosis?.description ?? null,
+      graph,
       origin: {
         user,
         host: hostname,
@@ -107,10 +102,12 @@ export const resolve = (
         installation
       },
       caching: !options.noCache,
-      packageCaching: !options.noPackageCache,
+      fromCache: recalled !== undefined,
+      packageCaching: !options.noPackageCache && (!inputs.building || settings.package_cache_during_build),
+      packageCacheAsync: options.packageCacheMode ? options.packageCacheMode === "async" : settings.package_cache_async,
       appendSystemPath: true,
       parentSuite: null
     }
     if (options.stats) yield* (yield* Output).report(describeStats(progress, context))
     return { context, diagnosis }
-  })
+  }).pipe(Effect.scoped)

@@ -1,0 +1,31 @@
+import * as Effect from "effect/Effect"
+import { describeSize } from "../../domain/text/amounts.ts"
+import { columns } from "../../domain/text/words.ts"
+import { emptyLocal, entriesFolder, localEntries } from "../../services/cache/localCache.ts"
+import { printLines } from "../../services/Output.ts"
+import { loadSite } from "../../services/site/loadSite.ts"
+import { type Commands, command, NO_WORDS } from "../options.ts"
+
+const KINDS = { resolves: "-resolve-", listings: "-listdir-", definitions: "-package_file-" }
+
+export const CACHE_COMMANDS: Commands = {
+  "cache info": () =>
+    command({
+      summary: "Show what the cache on local disk holds",
+      ...NO_WORDS,
+      options: {},
+      run: () =>
+        Effect.gen(function* () {
+          const [{ settings }, entries] = [yield* loadSite, yield* localEntries]
+          const sizeOf = (some: typeof entries) => describeSize(some.reduce((sum, { size }) => sum + size, 0))
+          const kinds = Object.entries(KINDS).map(([name, mark]) => {
+            const some = entries.filter(({ path }) => path.slice(path.lastIndexOf("/")).includes(mark))
+            return [name, `${some.length} ${some.length === 1 ? "entry" : "entries"}, ${sizeOf(some)}`]
+          })
+          const total = ["in all", `${sizeOf(entries)} of ${describeSize(settings.local_cache_max_bytes)}`]
+          yield* printLines(columns([["folder", yield* entriesFolder], ...kinds, total]))
+        })
+    }),
+  "cache clean": () =>
+    command({ summary: "Empty the cache on local disk", ...NO_WORDS, options: {}, run: () => emptyLocal })
+}

@@ -1,0 +1,79 @@
+import * as Effect from "effect/Effect"
+import { describeDuration, describeSize } from "../../domain/text/amounts.ts"
+import { table } from "../../domain/text/words.ts"
+import { askServers, poll, type Stats, warm } from "../../services/cache/servers.ts"
+import { printLines } from "../../services/Output.ts"
+import { loadSite } from "../../services/site/loadSite.ts"
+import { say } from "../../services/site/site.ts"
+import { atMostOne, type CommandSpec, command, NO_WORDS, option, UsageError } from "../options.ts"
+
+const HEADINGS = ["CACHE SERVER", "UPTIME", "HITS", "MISSES", "HIT RATIO", "MEMORY", "USED"]
+
+const rowOf = ([server, stats]: readonly [string, Stats]): Array<string> => {
+  const [uptime = 0, hits = 0, misses = 0, memory = 0, used = 0] = [
+    "uptime",
+    "get_hits",
+    "get_misses",
+    "limit_maxbytes",
+    "bytes"
+  ].map((name) => Number(stats[name] ?? 0))
+  const percent = (part: number, whole: number) => `${Math.floor((100 * part) / Math.max(whole, 1))}%`
+  return [
+    server,
+    describeDuration(uptime),
+    `${hits}`,
+    `${misses}`,
+    percent(hits, hits + misses),
+    describeSize(memory),
+    `${describeSize(used)} (${percent(used, memory)})`
+  ]
+}
+
+/** As YAML, in the shape that rez gives it. */
+const statsLines = ([server, stats]: readonly [string, Stats]): Array<string> => [
+  `- - ${JSON.stringify(server)}`,
+  ...Object.keys(stats)
+    .sort()
+    .map((name, i) => `  ${i === 0 ? "-" : " "} ${name}: '${stats[name]?.replaceAll("'", "''")}'`)
+]
+
+export const memcacheCommand = (): CommandSpec =>
+  command({
+    summary: "Show or manage the servers of memcached_uri",
+    ...NO_WORDS,
+    options: {
+      stats: option("flag", "--stats", "Print all their statistics"),
+      reset: option("flag", "--reset-stats", "Set their counts to zero"),
+      flush: option("flag", "--flush", "Empty them, of other programs' entries too"),
+      warm: option("flag", "--warm", "Give them the listings and definitions of every package on packages_path"),
+      poll: option("flag", "--poll", "Show their load until interrupted"),
+      interval: option("number", "--interval SECS", "With --poll, the time between lines; by default 1")
+    },
+    printsData: () => true,
+    run: ({ options }) =>
+      Effect.gen(function* () {
+        const { stats, reset, flush, interval = 1 } = options
+        yield* atMostOne({
+          "--stats": stats,
+          "--reset-stats": reset,
+          "--flush": flush,
+          "--warm": options.warm,
+          "--poll": options.poll
+        })
+        if (options.interval !== undefined && (!options.poll || interval <= 0))
+          return yield* new UsageError({ problem: "--interval goes with --poll, and must be above 0" })
+        const site = yield* loadSite
+        if (options.poll) return yield* poll(site, interval)
+        if (options.warm) return yield* Effect.flatMap(warm(site), (count) => say(`the servers have ${count} packages`))
+        if (flush || reset) {
+          const done = (servers: ReadonlyArray<readonly [string, unknown]>) =>
+            Effect.forEach(servers, ([server]) => say(`${flush ? "flushed" : "reset"} ${server}`))
+          return yield* askServers(site, (connection) => (flush ? connection.flush : connection.resetStats), done)
+        }
+        yield* askServers(
+          site,
+          (connection) => connection.stats,
+          (all) => printLines(stats ? all.flatMap(statsLines) : table(HEADINGS, all.map(rowOf)))
+        )
+      })
+  })

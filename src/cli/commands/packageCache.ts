@@ -1,0 +1,122 @@
+import * as Effect from "effect/Effect"
+import { Refusal } from "../../domain/errors.ts"
+import { variantUri } from "../../domain/package/package.ts"
+import { compareText, table } from "../../domain/text/words.ts"
+import { fromWorkingFolder, readText, statOf } from "../../services/files/files.ts"
+import { print, printLines } from "../../services/Output.ts"
+import { clean, removeSlot } from "../../services/packageCache/clean.ts"
+import { addVariants } from "../../services/packageCache/copy.ts"
+import { allSlots, type Slot, slotsOf } from "../../services/packageCache/slots.ts"
+import { logFiles } from "../../services/packageCache/system.ts"
+import { copyInBackground } from "../../services/packageCache/useCache.ts"
+import { variantAt, variantOfUri } from "../../services/repository/variantOfUri.ts"
+import { loadSite } from "../../services/site/loadSite.ts"
+import { type Site, say } from "../../services/site/site.ts"
+import { atMostOne, type CommandSpec, command, option, UsageError } from "../options.ts"
+
+const COLUMNS = ["status", "package", "variant_uri", "orig_path", "cache_path"]
+
+const rowOf = (site: Site, { status, path, record }: Slot) =>
+  Effect.gen(function* () {
+    const { location, name, version = "", index = null } = record.handle.variables
+    const variant = yield* Effect.orElseSucceed(variantAt(site, { location, name, version, index }), () => undefined)
+    const pkg = version ? `${name}-${version}` : name
+    const cells = [status, pkg, variant ? variantUri(variant) : "-", variant?.root ?? "-", path]
+    return new Map(COLUMNS.map((column, i) => [column, cells[i] as string]))
+  })
+
+const list = (site: Site, cache: string, columns: ReadonlyArray<string>) =>
+  Effect.gen(function* () {
+    const slots = (yield* allSlots(cache)).sort(
+      (a, b) => compareText(a.status, b.status) || compareText(a.path, b.path)
+    )
+    if (slots.length === 0) return yield* say(`the package cache at ${cache} is empty`)
+    const rows = yield* Effect.forEach(slots, (slot) => rowOf(site, slot))
+    const lines = table(
+      columns.map((column) => column.replace("_", " ")),
+      rows.map((row) => columns.map((column) => row.get(column) ?? ""))
+    )
+    yield* say(`Package cache at ${cache}:\n\n${lines.slice(0, 2).join("\n")}`)
+    yield* printLines(lines.slice(2))
+    for (const { path, reason } of slots) if (reason) yield* say(`${path} stalled: ${reason}`)
+  })
+
+const remove = (site: Site, cache: string, uri: string) =>
+  Effect.gen(function* () {
+    const slots = yield* slotsOf(cache, yield* variantOfUri(site, uri))
+    if (slots.length === 0)
+      return yield* new Refusal({ problem: `${uri} is not in the cache`, hint: "reeve pkg-cache lists what is" })
+    if (slots.some(({ status }) => status === "copying"))
+      return yield* new Refusal({ problem: `${uri} is being copied`, hint: "wait for that to end" })
+    for (const slot of slots) yield* removeSlot(cache, slot)
+    yield* say(`removed ${uri}; --clean deletes its files`)
+  })
+
+const failWith = (problems: ReadonlyArray<string>, hint = "reeve pkg-cache --logs has the history") =>
+  problems.length > 0 ? new Refusal({ problem: problems.join("\nerror: "), hint }) : Effect.void
+
+export const packageCacheCommand = (): CommandSpec =>
+  command({
+    summary: "List, fill or clean the package cache, which is DIR or cache_packages_path",
+    usage: "[DIR]",
+    words: { least: 0, most: 1 },
+    options: {
+      add: option("list", "-a --add-variants URI", "Copy these variants, such as /packages/ink/1/package.py[0]"),
+      force: option("flag", "-f --force", "With -a, whatever the rules say"),
+      mode: option(
+        "value",
+        "--pkg-cache-mode MODE",
+        "With -a, copy now (sync, the default) or in the background (async)",
+        ["sync", "async"]
+      ),
+      remove: option("list", "-r --remove-variants URI", "Take these out of use"),
+      clean: option("flag", "--clean", "Delete what is removed, unused or stalled"),
+      logs: option("flag", "--logs", "Print the logs"),
+      columns: option("list", "-c --columns COLUMN", `List these of ${COLUMNS.join(", ")}`, COLUMNS)
+    },
+    printsData: () => true,
+    run: ({ options, words }) =>
+      Effect.gen(function* () {
+        const { add, force, mode, columns } = options
+        yield* atMostOne({
+          "-a": add,
+          "-r": options.remove,
+          "--clean": options.clean,
+          "--logs": options.logs,
+          "-c": columns
+        })
+        if (add.length === 0 && (force || mode))
+          return yield* new UsageError({ problem: "--force and --pkg-cache-mode go with -a" })
+        const site = yield* loadSite
+        const given = words[0] ?? site.settings.cache_packages_path
+        const cache = yield* fromWorkingFolder(given ?? "")
+        if (!given || (yield* statOf(cache))?.kind !== "folder") {
+          return yield* new Refusal({
+            problem: given ? `there is no folder ${cache}` : "there is no package cache",
+            hint: "make one, and name it in cache_packages_path"
+          })
+        }
+        if (options.logs)
+          return yield* Effect.forEach(yield* logFiles(cache), (file) => Effect.flatMap(readText(file), print), {
+            discard: true
+          })
+        if (options.remove.length > 0)
+          return yield* Effect.forEach(options.remove, (uri) => remove(site, cache, uri), { discard: true })
+        if (options.clean) {
+          const { done, failed } = yield* clean(cache, site.settings)
+          return yield* Effect.andThen(Effect.forEach(done, say), failWith(failed))
+        }
+        if (add.length === 0)
+          return yield* list(site, cache, columns.length > 0 ? columns : COLUMNS.filter((each) => each !== "orig_path"))
+        const variants = yield* Effect.forEach(add, (uri) => variantOfUri(site, uri))
+        if (mode === "async") return yield* copyInBackground(cache, variants, force)
+        const [failures, done] = yield* addVariants(site, cache, variants, { force, wait: true })
+        yield* Effect.andThen(
+          Effect.forEach(done, say),
+          failWith(
+            failures.map(({ message }) => message),
+            failures[0]?.hint
+          )
+        )
+      })
+  })
