@@ -4,40 +4,22 @@ import { createHash } from "node:crypto"
 import * as fs from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
-import { fileURLToPath } from "node:url"
 import { buildSync } from "esbuild"
+import { bundleCode, common, root } from "./bundle.mjs"
 
-const root = fileURLToPath(new URL("..", import.meta.url))
 const dist = join(root, "dist")
 const reeve = join(root, "bin/reeve")
-const common = { absWorkingDir: root, bundle: true, platform: "node", target: "node20", logLevel: "warning" }
-
-// Too large, or too seldom needed, to read at every start. A script has no import(), so they are loaded with require.
-const LOADED_ON_USE = ["@viz-js/viz", "memjs", "tar", "yauzl", "proxy-from-env", "https-proxy-agent"]
 
 /** Gives the bundle's hash. */
-function bundle(entry) {
-  const { outputFiles } = buildSync({
-    ...common,
-    entryPoints: [`src/cli/entries/${entry}.ts`],
-    format: "iife",
-    globalName: "reeve",
-    minify: true,
-    write: false,
-    external: LOADED_ON_USE,
-    supported: { "dynamic-import": false },
-    // boot.cjs evaluates the file as a script, whose value is this function.
-    banner: { js: '(function(require){"use strict";' },
-    footer: { js: "return reeve.main})" }
-  })
-  const code = outputFiles[0].text
+async function bundle(entry) {
+  const code = await bundleCode(entry)
   if (Buffer.byteLength(code) !== code.length) throw new Error("boot.cjs reads the bundle as ASCII, and it is not")
   fs.writeFileSync(join(dist, `${entry}.cjs`), code)
   return createHash("sha256").update(code).digest("hex").slice(0, 16)
 }
 
-function writeCode() {
-  const define = { BUILD_HASHES: JSON.stringify({ env: bundle("env"), all: bundle("all") }) }
+async function writeCode() {
+  const define = { BUILD_HASHES: JSON.stringify({ env: await bundle("env"), all: await bundle("all") }) }
   buildSync({ ...common, entryPoints: ["src/layers/live/boot.ts"], outfile: "dist/boot.cjs", format: "cjs", define })
   buildSync({ ...common, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm", packages: "external" })
 }
@@ -60,7 +42,9 @@ function warmUp(env) {
   const works = (...args) =>
     spawnSync(reeve, args, { env: { ...env, _REEVE_WARMING: "1" }, stdio: "ignore" }).status === 0
   const launches = (...request) => works("env", "--paths", studio, ...request, "--", "true")
-  if (!launches("sketch", "filters") && !launches("sketch")) throw new Error("the example studio does not launch")
+  // The second finds the first one's resolve. A machine with no Python cannot launch filters.
+  for (const _ of [1, 2])
+    if (!launches("sketch", "filters") && !launches("sketch")) throw new Error("the example studio does not launch")
   const link = ["link", "-e", "example", team]
   if (![link, link, ["exec", "-e", "example", "true"]].every((args) => works(...args)))
     throw new Error("the example team does not link")
@@ -72,7 +56,7 @@ function warmUp(env) {
 
 fs.rmSync(dist, { recursive: true, force: true })
 fs.mkdirSync(dist)
-writeCode()
+await writeCode()
 fs.symlinkSync(process.execPath, join(dist, "node"))
 const home = fs.mkdtempSync(join(tmpdir(), "reeve-build-"))
 try {

@@ -1,9 +1,32 @@
 // The one place that names the schema package, so that moving to effect/Schema changes one file.
 import * as ArrayFormatter from "@effect/schema/ArrayFormatter"
-import * as Schema from "@effect/schema/Schema"
+import * as Library from "@effect/schema/Schema"
 import * as Either from "effect/Either"
 
-export { Schema }
+/** The parts that reeve uses. Passing on the whole module would have every start set up hundreds of schemas. */
+export const Schema = {
+  Array: Library.Array,
+  Boolean: Library.Boolean,
+  Int: Library.Int,
+  Literal: Library.Literal,
+  Null: Library.Null,
+  NullOr: Library.NullOr,
+  Number: Library.Number,
+  Record: Library.Record,
+  String: Library.String,
+  Struct: Library.Struct,
+  Tuple: Library.Tuple,
+  Union: Library.Union,
+  Unknown: Library.Unknown,
+  filter: Library.filter,
+  nonNegative: Library.nonNegative,
+  optional: Library.optional
+}
+
+export declare namespace Schema {
+  type Schema<A, I = A> = Library.Schema<A, I>
+  type Any = Library.Schema.Any
+}
 
 export interface Mismatch {
   /** Dotted keys down to the bad value; empty when the whole value is wrong. */
@@ -12,7 +35,7 @@ export interface Mismatch {
 }
 
 export const decode = <A, I>(schema: Schema.Schema<A, I>, input: unknown): Either.Either<A, Mismatch> =>
-  Either.mapLeft(Schema.decodeUnknownEither(schema)(input), (error) => {
+  Either.mapLeft(Library.decodeUnknownEither(schema)(input), (error) => {
     // A union reports once for each member, and the one that got deepest is what the writer meant.
     const issue = ArrayFormatter.formatErrorSync(error).reduce((a, b) => (b.path.length > a.path.length ? b : a))
     return { at: issue.path.map(String).join("."), problem: issue.message }

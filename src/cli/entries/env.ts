@@ -1,5 +1,4 @@
-import * as Layer from "effect/Layer"
 import { envCommand } from "../commands/env.ts"
 import { type Main, mainFor } from "../main.ts"
 
-export const main: Main = mainFor({ env: envCommand }, Layer.empty)
+export const main: Main = mainFor({ env: envCommand })

@@ -29,12 +29,17 @@ export const resolveKey = (
     settings.plugins.package_repository.filesystem.package_filenames
   ])
 
-// Long lists are lines of one string, which is many times quicker to decode than an array.
+// Long lists are lines of one string, which is many times quicker to decode. Stamps are only ever compared.
 const keptSchema = () => {
   const { String: text, Struct } = Schema
   const texts = Schema.Array(text)
   /** Paths start with the number of their repository. */
-  const stamped = Struct({ paths: text, stamps: text })
+  const stamped = Struct({
+    paths: text,
+    stamps: Schema.Unknown.pipe(Schema.filter(Array.isArray)) as Schema.Schema<unknown> as Schema.Schema<
+      ReadonlyArray<unknown>
+    >
+  })
   const reason = Struct(
     { kind: Schema.Literal("conflict", "cycle", "missing-variant-requirement") },
     { key: text, value: Schema.Unknown }

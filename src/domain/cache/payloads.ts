@@ -3,7 +3,7 @@ import { sha1 } from "@noble/hashes/legacy.js"
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js"
 import * as Either from "effect/Either"
 import { handleOf } from "../context/rxt.ts"
-import { type Variant, variantsOf } from "../package/package.ts"
+import { type Variant, variantRequirements } from "../package/package.ts"
 import { pythonRepr } from "../python/repr.ts"
 import { textsOf } from "../requirement/requirement.ts"
 import { decodeJson, Schema } from "../schema.ts"
@@ -53,7 +53,7 @@ export const readPayloadRecord = (text: unknown): PayloadRecord | undefined => {
 }
 
 export const payloadRecord = (variant: Variant): PayloadRecord => {
-  const requirements = Either.getOrUndefined(variantsOf(variant.package))?.[variant.index ?? -1]
+  const requirements = variantRequirements(variant.package, variant.index)
   return {
     handle: handleOf(variant),
     data: requirements && textsOf(requirements),

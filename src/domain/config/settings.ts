@@ -84,7 +84,7 @@ const CONTENT_CHECKS: { readonly [Name in SettingName]?: (value: Settings[Name])
 }
 
 const checked = (name: SettingName, value: unknown): Either.Either<unknown, string> => {
-  const schema = (SETTINGS[name] as { readonly schema: () => Schema.Schema.Any }).schema() as Schema.Schema<unknown>
+  const schema = (SETTINGS[name] as { readonly schema: () => Schema.Any }).schema() as Schema.Schema<unknown>
   const decoded = decode(schema, value)
   if (Either.isLeft(decoded)) {
     const { at, problem } = decoded.left

@@ -75,6 +75,12 @@ export const variantsOf = (pkg: Package): Either.Either<Array<Array<Requirement>
   return Either.all((isList(variants) ? variants : [variants]).map((item) => requirementsIn(pkg, "variants", item)))
 }
 
+/** Undefined if there is no such variant, or it does not parse. */
+export const variantRequirements = (pkg: Package, index: number | null): Array<Requirement> | undefined => {
+  const written = index !== null && isList(pkg.attributes.variants) ? pkg.attributes.variants[index] : undefined
+  return written === undefined ? undefined : Either.getOrUndefined(requirementsIn(pkg, "variants", written))
+}
+
 export const hasVariant = (pkg: Package, index: number | null): Either.Either<boolean, InvalidFile> =>
   Either.map(variantsOf(pkg), ({ length }) => (index === null ? length === 0 : index >= 0 && index < length))
 

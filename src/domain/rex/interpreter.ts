@@ -15,6 +15,9 @@ export interface InterpreterInputs {
 const VARIABLE_NAME = /^[A-Za-z_]\w*$/
 const ALIAS_NAME = /^[\w.+:@][\w.+:@-]*$/
 
+/** Most values are one literal, and a large context has thousands. */
+const isPlain = (text: Text): text is readonly [Text[number]] => text.length === 1 && text[0]?.[0] === true
+
 /** The meaning of rex. It turns operations into shell actions, and tracks the values that commands read back. */
 export class Interpreter {
   readonly actions: Array<Action> = []
@@ -85,6 +88,7 @@ export class Interpreter {
   }
 
   private prepare(text: Text): Text {
+    if (isPlain(text)) return text
     return text.flatMap(([isLiteral, part], i): Text => {
       if (isLiteral) return [[true, part]]
       const [tilde = ""] = (i === 0 && /^~[^/]*/.exec(part)) || []
@@ -96,6 +100,7 @@ export class Interpreter {
   }
 
   private substitute(text: Text): string {
+    if (isPlain(text)) return text[0][1]
     return plainText(
       text.map(([isLiteral, part]) => [true, isLiteral ? part : expandVariables(part, (name) => this.get(name))])
     )

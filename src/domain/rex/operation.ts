@@ -14,7 +14,7 @@ export const operationSchema = () => {
 }
 
 /** One thing that a package's commands ask for. */
-export type Operation = Schema.Schema.Type<ReturnType<typeof operationSchema>>
+export type Operation = ReturnType<typeof operationSchema>["Type"]
 
 /** One thing that the shell is to do. Each shell has a way to write it. */
 export type Action =

@@ -19,10 +19,12 @@ const withClosedSubstitutions = (text: string): string =>
 const quoteExpandable = (text: string): string => `"${withClosedSubstitutions(text.replace(/["\\]/g, "\\$&"))}"`
 
 export const quoteText = (text: Text): string =>
-  text
-    .filter(([, part]) => part !== "")
-    .map(([literal, part]) => (literal ? quoteLiteral(part) : quoteExpandable(part)))
-    .join("") || "''"
+  text.length === 1 && text[0]?.[0]
+    ? quoteLiteral(text[0][1])
+    : text
+        .filter(([, part]) => part !== "")
+        .map(([literal, part]) => (literal ? quoteLiteral(part) : quoteExpandable(part)))
+        .join("") || "''"
 
 /** An argument after `--`. As in rez, `$` forms expand, and a backslash protects a `$` or a backslash. */
 export const quoteArgument = (argument: string): string =>

@@ -33,7 +33,13 @@ const isMangled = (word: string): boolean => word.includes("\ufffd")
 
 const ASSIGNMENT = /^[A-Za-z_]\w*=/
 
-const programCode = (argv: ReadonlyArray<string>): Array<string> => {
+/** Those of bash that some system also has a program for. */
+const BUILTINS =
+  "alias bg cd command echo false fc fg getopts hash jobs kill printf pwd read test true type ulimit umask unalias wait".split(
+    " "
+  )
+
+const programCode = (shell: Shell, argv: ReadonlyArray<string>): Array<string> => {
   const first = Math.max(
     0,
     argv.findIndex((word) => !ASSIGNMENT.test(word))
@@ -43,7 +49,10 @@ const programCode = (argv: ReadonlyArray<string>): Array<string> => {
     `set -- ${words.join(" ")}`,
     ...words.slice(0, first).map(() => 'export "$1"; shift'),
     // A program replaces the shell. A package's alias or a builtin can only run inside it.
-    'case $(command -v -- "$1") in */*) exec "$@" ;; esac',
+    shell.name === "bash" && /^[\w/.+-]{2,}$/.test(argv[first] ?? "") && !BUILTINS.includes(argv[first] ?? "")
+      ? // A subshell costs bash time by the square of the number of variables.
+        'declare -F -- "$1" >/dev/null || ! type -P -- "$1" >/dev/null || exec "$@"'
+      : 'case $(command -v -- "$1") in */*) exec "$@" ;; esac',
     '"$@"'
   ]
 }
@@ -81,7 +90,7 @@ export const planStartup = (task: Task, { shell, settings, folder, contextFile }
   }
   switch (task._tag) {
     case "Program":
-      return plan([enter, "unset BASH_ENV", ...programCode(task.argv)])
+      return plan([enter, "unset BASH_ENV", ...programCode(shell, task.argv)])
     case "Code":
       return plan([enter, "unset BASH_ENV", task.code])
     case "Stdin":

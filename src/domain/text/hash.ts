@@ -7,12 +7,17 @@ export const hashOf = (text: string): string => bytesToHex(sha256(utf8ToBytes(te
 /** How commits and other hashes appear in paths. */
 export const shortHash = (hash: string): string => hash.slice(0, 8)
 
-/** A whole number of 52 bits that tells texts apart unless someone has made them collide. It is far quicker than `hashOf`. */
+/**
+ * A whole number of 52 bits that tells texts apart unless someone has made them collide. It is far quicker than
+ * `hashOf`. Records of the package cache hold it, so it must not change.
+ */
 export const quickHash = (text: string): number => {
   let [high, low] = [0x9e3779b9, 0x85ebca6b]
-  for (let i = 0; i < text.length; i++) {
-    const code = text.charCodeAt(i)
-    high = Math.imul((high << 5) | (high >>> 27), 0x2c1b3c6d) + code
+  const bytes = utf8ToBytes(`${text}\x01\0\0\0`)
+  const words = new Int32Array(bytes.buffer, 0, bytes.length >> 2)
+  for (let i = 0; i < words.length; i++) {
+    const code = words[i] as number
+    high = Math.imul((high << 5) | (high >>> 27), 0x2c1b3c6d) ^ code
     low = Math.imul((low >>> 15) ^ low ^ code, 0x297a2d39)
   }
   return (

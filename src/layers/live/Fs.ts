@@ -1,8 +1,9 @@
 import * as disk from "node:fs"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
-import { type Found, Fs, FsError, type Stat } from "../../services/Fs.ts"
+import { type Found, Fs, FsError } from "../../services/Fs.ts"
 import { inBatch } from "./batch.ts"
+import { statNow, toStat } from "./stat.ts"
 import { copyTree, digestOf, entriesOf, readHead, removeTree, walk } from "./trees.ts"
 
 const NOTHING_THERE = new Set(["ENOENT", "ENOTDIR", "EISDIR"])
@@ -29,18 +30,6 @@ const errorAmong =
 const attemptMany = <A>(action: FsError["action"], top: string, run: () => A): Effect.Effect<A, FsError> =>
   Effect.try({ try: run, catch: errorAmong(action, top) })
 
-const toStat = (stats: disk.Stats | undefined): Stat | undefined =>
-  stats && {
-    kind: stats.isFile() ? "file" : stats.isDirectory() ? "folder" : "other",
-    size: stats.size,
-    modified: stats.mtimeMs,
-    executable: (stats.mode & 0o111) !== 0,
-    mode: stats.mode & 0o7777,
-    changed: stats.ctimeMs,
-    inode: stats.ino,
-    device: stats.dev
-  }
-
 const listInDiskOrder = (path: string): Array<string> => {
   const folder = disk.opendirSync(path)
   try {
@@ -52,7 +41,7 @@ const listInDiskOrder = (path: string): Array<string> => {
   }
 }
 
-export const FsLive: Layer.Layer<Fs> = Layer.succeed(Fs, {
+export const liveFs = Fs.of({
   readTexts: (paths) =>
     inBatch(paths, {
       now: (path) => disk.readFileSync(path, "utf8"),
@@ -79,7 +68,7 @@ export const FsLive: Layer.Layer<Fs> = Layer.succeed(Fs, {
     }),
   statAll: (paths) =>
     inBatch(paths, {
-      now: (path) => toStat(disk.statSync(path, { throwIfNoEntry: false })),
+      now: statNow,
       later: async (path) => toStat(await disk.promises.stat(path)),
       recover: () => undefined
     }),
@@ -113,3 +102,5 @@ export const FsLive: Layer.Layer<Fs> = Layer.succeed(Fs, {
   remove: (path) => attempt("remove", path, () => removeTree(path)),
   removeIfEmpty: (path) => Effect.isSuccess(attempt("remove", path, () => disk.rmdirSync(path)))
 })
+
+export const FsLive: Layer.Layer<Fs> = Layer.succeed(Fs, liveFs)

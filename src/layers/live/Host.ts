@@ -34,29 +34,30 @@ const orElse = (find: () => string, fallback: string): string => {
   }
 }
 
-export const HostLive = (installation: string): Layer.Layer<Host> =>
-  Layer.sync(Host, () => {
-    const environment = callersEnvironment()
-    const hostname = os.hostname()
-    // Only a shell can look up another user in every directory service. The name has been checked to be a plain word.
-    const otherHome = remembering((user) => firstLineOf("/bin/sh", ["-c", `echo ~${user}`]))
-    const fullName = remembering(() => firstLineOf("hostname", ["-f"]) || hostname)
-    return {
-      environment,
-      workingFolder: orElse(process.cwd, "/"),
-      pid: Number(process.env._REEVE_PID ?? process.pid),
-      platform: process.platform === "darwin" ? "osx" : process.platform,
-      arch: os.machine(),
-      hostname,
-      user: environment.LOGNAME || environment.USER || orElse(() => os.userInfo().username, `${process.getuid?.()}`),
-      homeOf: (user) => {
-        const home = user === "" ? orElse(os.homedir, "") : /^\w[\w.-]*$/.test(user) ? otherHome(user) : ""
-        return home.startsWith("/") ? home.replace(/(?<=.)\/+$/, "") : undefined
-      },
-      fqdn: () => fullName(""),
-      stdinIsTerminal: () => process.getBuiltinModule("node:tty").isatty(0),
-      stderrIsTerminal: () => process.getBuiltinModule("node:tty").isatty(2),
-      installation,
-      cacheFolder: cacheFolder()
-    }
-  })
+export const liveHost = (installation: string): Host["Type"] => {
+  const environment = callersEnvironment()
+  const hostname = os.hostname()
+  // Only a shell can look up another user in every directory service. The name has been checked to be a plain word.
+  const otherHome = remembering((user) => firstLineOf("/bin/sh", ["-c", `echo ~${user}`]))
+  const fullName = remembering(() => firstLineOf("hostname", ["-f"]) || hostname)
+  return {
+    environment,
+    workingFolder: orElse(process.cwd, "/"),
+    pid: Number(process.env._REEVE_PID ?? process.pid),
+    platform: process.platform === "darwin" ? "osx" : process.platform,
+    arch: os.machine(),
+    hostname,
+    user: environment.LOGNAME || environment.USER || orElse(() => os.userInfo().username, `${process.getuid?.()}`),
+    homeOf: (user) => {
+      const home = user === "" ? orElse(os.homedir, "") : /^\w[\w.-]*$/.test(user) ? otherHome(user) : ""
+      return home.startsWith("/") ? home.replace(/(?<=.)\/+$/, "") : undefined
+    },
+    fqdn: () => fullName(""),
+    stdinIsTerminal: () => process.getBuiltinModule("node:tty").isatty(0),
+    stderrIsTerminal: () => process.getBuiltinModule("node:tty").isatty(2),
+    installation,
+    cacheFolder: cacheFolder()
+  }
+}
+
+export const HostLive = (installation: string): Layer.Layer<Host> => Layer.sync(Host, () => liveHost(installation))

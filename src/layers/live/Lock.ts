@@ -92,7 +92,7 @@ const keepFresh = (path: string, mine: string) =>
       })
   )
 
-export const LockLive: Layer.Layer<Lock> = Layer.succeed(Lock, {
+export const liveLock = Lock.of({
   acquire: (path, holder, onWait) =>
     Effect.uninterruptibleMask((interruptibly) =>
       Effect.gen(function* () {
@@ -118,3 +118,5 @@ export const LockLive: Layer.Layer<Lock> = Layer.succeed(Lock, {
         .map((name) => joinPath(folder, name))
     )
 })
+
+export const LockLive: Layer.Layer<Lock> = Layer.succeed(Lock, liveLock)

@@ -120,7 +120,7 @@ const open = (library: Library, uri: string): Connection & { readonly close: () 
   }
 }
 
-export const MemcacheLive: Layer.Layer<Memcache> = Layer.succeed(Memcache, {
+export const liveMemcache = Memcache.of({
   connect: (uri) =>
     Effect.acquireRelease(
       Effect.map(
@@ -130,3 +130,5 @@ export const MemcacheLive: Layer.Layer<Memcache> = Layer.succeed(Memcache, {
       ({ close }) => Effect.sync(close)
     )
 })
+
+export const MemcacheLive: Layer.Layer<Memcache> = Layer.succeed(Memcache, liveMemcache)

@@ -19,7 +19,7 @@ export const writeAll = (descriptor: number, text: string): string | undefined =
   return undefined
 }
 
-export const OutputLive: Layer.Layer<Output> = Layer.succeed(Output, {
+export const liveOutput = Output.of({
   print: (text) =>
     Effect.suspend(() => {
       const code = writeAll(1, text)
@@ -30,3 +30,5 @@ export const OutputLive: Layer.Layer<Output> = Layer.succeed(Output, {
     }),
   report: (text) => Effect.sync(() => void writeAll(2, text))
 })
+
+export const OutputLive: Layer.Layer<Output> = Layer.succeed(Output, liveOutput)

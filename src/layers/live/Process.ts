@@ -19,8 +19,8 @@ const launcherCode = ({ argv, environ, forwarded }: Launch): string => {
 }
 
 /** `descriptor` is the launcher's, and is undefined when reeve was not started by it. */
-export const ProcessLive = (descriptor: number | undefined): Layer.Layer<Process> =>
-  Layer.succeed(Process, {
+export const liveProcess = (descriptor: number | undefined): Process["Type"] =>
+  Process.of({
     capture: ([program = "", ...args], { environment, input = "" }) =>
       Effect.suspend(() => {
         const { spawnSync } = process.getBuiltinModule("node:child_process")
@@ -55,3 +55,6 @@ export const ProcessLive = (descriptor: number | undefined): Layer.Layer<Process
             })
       )
   })
+
+export const ProcessLive = (descriptor: number | undefined): Layer.Layer<Process> =>
+  Layer.succeed(Process, liveProcess(descriptor))

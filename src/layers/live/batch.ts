@@ -6,9 +6,11 @@ export interface Call<A, B> {
   readonly recover: (path: string, cause: unknown) => B
 }
 
-const SAMPLE = 8
+// Reading the clock costs as much as a call, so calls are timed in rounds. One slow round may be a pause of our own.
+const ROUND = 4
+const SLOW_ROUNDS = 2
 // A local call takes about 10 µs and one over the network a millisecond. Handing one to a thread costs about 200 µs.
-const SLOW_NANOSECONDS = 400_000n
+const SLOW_NANOSECONDS = BigInt(ROUND) * 400_000n
 const IN_FLIGHT = 32
 
 const overlapped = async <A, B>(paths: ReadonlyArray<string>, results: Array<A | B>, call: Call<A, B>) => {
@@ -30,12 +32,13 @@ export const inBatch = <A, B>(paths: ReadonlyArray<string>, call: Call<A, B>): E
     let slowInARow = 0
     let before = process.hrtime.bigint()
     for (const path of paths) {
-      if (slowInARow >= SAMPLE) return Effect.promise(() => overlapped(paths, results, call))
+      if (slowInARow >= SLOW_ROUNDS) return Effect.promise(() => overlapped(paths, results, call))
       try {
         results.push(call.now(path))
       } catch (cause) {
         results.push(call.recover(path, cause))
       }
+      if (results.length % ROUND > 0) continue
       const after = process.hrtime.bigint()
       slowInARow = after - before > SLOW_NANOSECONDS ? slowInARow + 1 : 0
       before = after

@@ -31,8 +31,8 @@ const saveCache = (script: Script): void => {
   }
 }
 
-// The build leaves a cache beside the bundle. The user's own is for a Node that the build did not run on.
-const cachedData = readIfThere(`${__dirname}/${cacheName}`) ?? readIfThere(`${cacheFolder()}/${cacheName}`)
+// The build leaves a cache beside the bundle. The user has one only where that did not suit the Node or the processor.
+const cachedData = readIfThere(`${cacheFolder()}/${cacheName}`) ?? readIfThere(`${__dirname}/${cacheName}`)
 const script = new Script(readFileSync(bundle, "latin1"), { filename: bundle, cachedData })
 const main: (args: Array<string>, installation: string, launcher?: number) => Promise<number> =
   script.runInThisContext()(require)

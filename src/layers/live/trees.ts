@@ -69,7 +69,7 @@ const linksHard = (from: string, to: string): boolean => {
 
 /** Small files are copied by blocking calls, with a pause now and then, so that the timers of locks still run. */
 export const copyTree = async (from: string, to: string, { skip = [], hardLink }: CopyOptions): Promise<void> => {
-  let paused = performance.now()
+  let paused = Date.now()
   const top = `${disk.realpathSync(from)}/`
   disk.mkdirSync(to, { recursive: true })
   // A copy that is made inside its source must not be copied in turn.
@@ -86,9 +86,9 @@ export const copyTree = async (from: string, to: string, { skip = [], hardLink }
       // make goes by dates.
       disk.utimesSync(copy, modified / 1000, modified / 1000)
     }
-    if (performance.now() - paused < BLOCKING_MILLISECONDS) continue
+    if (Date.now() - paused < BLOCKING_MILLISECONDS) continue
     await new Promise(setImmediate)
-    paused = performance.now()
+    paused = Date.now()
   }
 }
 

@@ -1,3 +1,4 @@
+import { hexToBytes as bytesOf, bytesToHex as hexOf } from "@noble/hashes/utils.js"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Layer from "effect/Layer"
@@ -16,9 +17,6 @@ const Members = Schema.Array(
     executable: Schema.Boolean
   })
 )
-
-const hexOf = Schema.encodeSync(Schema.Uint8ArrayFromHex)
-const bytesOf = Schema.decodeSync(Schema.Uint8ArrayFromHex)
 
 /** The text of a file that the memory layer unpacks as this tree. */
 export const archiveOf = (

@@ -115,7 +115,7 @@ export class CachingReader implements Reader {
           isError(found) ? "an error" : found === undefined ? "nothing" : "something"
         )
         const written = isTrusted && shelf ? write(found) : undefined
-        if (written !== undefined) shelf?.put(member, stamps[i] as string, written)
+        if (written !== undefined) shelf?.put(member, stamps[i] as number, written)
         return found
       })
     })

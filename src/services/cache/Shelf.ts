@@ -45,7 +45,7 @@ export class Shelf {
 
   get(
     members: ReadonlyArray<Member>,
-    stamps: ReadonlyArray<string>
+    stamps: ReadonlyArray<number>
   ): Effect.Effect<Array<string | undefined>, never, Services> {
     const keptFor = (member: Member, i: number) => {
       const start = `${stamps[i]}\t`
@@ -75,7 +75,7 @@ export class Shelf {
     })
   }
 
-  put(member: Member, stamp: string, value: string): void {
+  put(member: Member, stamp: number, value: string): void {
     if (/[\t\n]/.test(member.path + value)) return
     const shard = this.shardOf(member)
     // A line that is set anew goes last, so the oldest are the ones that fall off.

@@ -7,6 +7,7 @@ import { parseRequirements, textsOf } from "../../domain/requirement/requirement
 import { commandsNeedPython } from "../../domain/rex/phases.ts"
 import { quickHash } from "../../domain/text/hash.ts"
 import { isVersion, versionOf } from "../../domain/version/version.ts"
+import { Fs } from "../Fs.ts"
 import { Python } from "../Python.ts"
 import { locateVariants } from "../repository/locateVariant.ts"
 import type { Answered } from "../resolve/answer.ts"
@@ -14,6 +15,7 @@ import type { Resolver } from "../resolve/Resolver.ts"
 import { debug, type Services } from "../site/site.ts"
 import type { CachingReader } from "./CachingReader.ts"
 import { readLocal, writeLocal } from "./localCache.ts"
+import { stampOf } from "./Witness.ts"
 
 export interface Lookup {
   readonly key: string
@@ -36,18 +38,15 @@ const layoutOf = ({ repositories }: Resolver, families: ReadonlyArray<string>, h
   )
 
 /** What has changed since, if anything has. */
-const changeSince = (
-  kept: KeptResolve,
-  { resolver, reader }: Lookup
-): Effect.Effect<string | undefined, never, Services> =>
+const changeSince = (kept: KeptResolve, { resolver }: Lookup): Effect.Effect<string | undefined, never, Services> =>
   Effect.gen(function* () {
     if (layoutOf(resolver, linesOf(kept.families), kept.hasSuggestions) !== kept.layout)
       return "a family has come or gone"
     const isThorough = resolver.site.settings.resolve_cache_check === "files"
     for (const group of isThorough ? [kept.essential, kept.passedOver] : [kept.essential]) {
       const paths = linesOf(group.paths).map((path) => wholePath(resolver.repositories.locations, path))
-      const [now, then] = [yield* reader.witness.look(paths), linesOf(group.stamps)]
-      const changed = paths.find((_, i) => now[i] !== then[i])
+      const stats = yield* (yield* Fs).statAll(paths)
+      const changed = paths.find((_, i) => stampOf(stats[i]) !== group.stamps[i])
       if (changed) return `${changed} has changed`
     }
     if (kept.computed.some(([, version]) => !isVersion(version))) return "it is damaged"
@@ -113,7 +112,7 @@ const keptForm = ({ variants, ephemerals, graph, failure }: Answered, { resolver
   const essential = new Set([...reader.families, ...variants.map((variant) => variant.package.definition.file)])
   const stamped = (paths: ReadonlyArray<string>) => ({
     paths: paths.map((path) => keptPath(locations, path)).join("\n"),
-    stamps: paths.map((path) => reader.witness.stamps.get(path)).join("\n")
+    stamps: paths.map((path) => reader.witness.stamps.get(path))
   })
   const lineOf = ({ location, version, definition }: Package, index: number | null) =>
     `${index ?? ""} ${version.text} ${locations.indexOf(location)}${definition.file.slice(location.length)}`

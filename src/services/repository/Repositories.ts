@@ -151,7 +151,7 @@ export class Repositories {
     places: ReadonlyArray<{ readonly version: string; readonly repository: number; readonly path: string }>
   ): Effect.Effect<Array<Package> | undefined, never, Services> {
     return Effect.gen(this, function* () {
-      const { definitionNames, reader, scope } = this.rules
+      const { definitionNames, scope } = this.rules
       const direct: Array<Omit<Package, "definition" | "attributes"> & Member> = []
       const byListing: Array<Wanted> = []
       for (const { version: text, repository, path } of places) {
@@ -175,7 +175,7 @@ export class Repositories {
           })
       }
       yield* this.list(byListing.map(({ name }) => name))
-      const definitions = yield* reader.readDefinitions(scope, direct, "whole")
+      const definitions = yield* PLAIN_READER.readDefinitions(scope, direct, "whole")
       const read = direct.map(({ family, path, ...place }, i) => {
         const definition = definitions[i]
         return definition instanceof InvalidFile

@@ -1,13 +1,12 @@
 import * as Effect from "effect/Effect"
-import * as Either from "effect/Either"
 import type { Settings } from "../../domain/config/table.ts"
-import { type Package, subpathOf, type Variant, variantsOf } from "../../domain/package/package.ts"
+import { type Package, subpathOf, type Variant, variantRequirements } from "../../domain/package/package.ts"
 import { absolutePath, joinPath } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
 
 /** The variant at its own folder, even if it has a short link. */
 export const variantOf = (pkg: Package, index: number | null): Variant => {
-  const requirements = index === null ? undefined : Either.getOrUndefined(variantsOf(pkg))?.[index]
+  const requirements = variantRequirements(pkg, index)
   const subpath = requirements ? subpathOf(pkg, requirements) : null
   return { package: pkg, index, subpath, root: pkg.base && subpath ? joinPath(pkg.base, subpath) : pkg.base }
 }

@@ -1,0 +1,47 @@
+import * as disk from "node:fs"
+import type { Stat } from "../../services/Fs.ts"
+
+type Fields = Pick<disk.Stats, "mode" | "size" | "mtimeMs" | "ctimeMs" | "ino" | "dev">
+
+/** Device, mode, links, user, group, special device, block size, inode, size, blocks, then seconds and nanoseconds. */
+type RawStat = (path: string, bigint: false, request: undefined, throwIfNoEntry: false) => Float64Array | undefined
+
+const { S_IFMT, S_IFREG, S_IFDIR } = disk.constants
+
+export const toStat = ({ mode, size, mtimeMs, ctimeMs, ino, dev }: Fields): Stat => ({
+  kind: (mode & S_IFMT) === S_IFREG ? "file" : (mode & S_IFMT) === S_IFDIR ? "folder" : "other",
+  size,
+  modified: mtimeMs,
+  executable: (mode & 0o111) !== 0,
+  mode: mode & 0o7777,
+  changed: ctimeMs,
+  inode: ino,
+  device: dev
+})
+
+// Checking a large resolve's witness takes thousands of calls, and Node 20 spends two thirds of each on making dates.
+// The call beneath is not public, so it is used only on the release line that the contract tests have seen it on.
+const rawStat = process.version.startsWith("v20.")
+  ? (process as unknown as { binding: (name: "fs") => { stat: RawStat } }).binding("fs").stat
+  : undefined
+
+export const statNow = (path: string): Stat | undefined => {
+  if (!rawStat || path.includes("\0")) {
+    const stats = disk.statSync(path, { throwIfNoEntry: false })
+    return stats && toStat(stats)
+  }
+  const raw = rawStat(path, false, undefined, false) as unknown as
+    | Record<0 | 1 | 7 | 8 | 12 | 13 | 14 | 15, number>
+    | undefined
+  return (
+    raw &&
+    toStat({
+      dev: raw[0],
+      mode: raw[1],
+      ino: raw[7],
+      size: raw[8],
+      mtimeMs: raw[12] * 1e3 + raw[13] / 1e6,
+      ctimeMs: raw[14] * 1e3 + raw[15] / 1e6
+    })
+  )
+}
