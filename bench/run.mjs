@@ -1,11 +1,12 @@
 // Times solving and launching on a generated repository. With `--rez PATH`, rez does the same work in turn,
-// and with `--vee PATH` VEE does a home's. `--only launch` or `--only home` runs one half.
+// and with `--vee PATH` VEE does a home's. `--only launch`, `farm` or `home` runs one part.
 import { execFileSync } from "node:child_process"
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { cpus, tmpdir } from "node:os"
 import { dirname, join, resolve } from "node:path"
 import { fileURLToPath } from "node:url"
 import { parseArgs } from "node:util"
+import { measureFarm } from "./farm.mjs"
 import { measureHome } from "./home.mjs"
 import { writeStudio, writeTools } from "./studio.mjs"
 
@@ -77,19 +78,23 @@ function launching(label, repository, request, environmentOf) {
   )
 }
 
+const studio = join(scratch, "studio")
+const { packages, requests } = writeStudio(studio)
+
 function measureLaunches() {
-  const studio = join(scratch, "studio")
-  const { packages, requests } = writeStudio(studio)
   const toolNames = writeTools(join(scratch, "tools"), 100)
   const homes = tools.map(newEnvironment)
   console.log(`${packages} packages`)
   solving(studio, requests)
   launching("launch with an empty home", studio, requests[29], newEnvironment)
+  launching("the same again", studio, requests[29], (t) => homes[t])
   launching("launch, half in Python", join(scratch, "tools"), toolNames, (t) => homes[t])
   launching("launch", join(scratch, "tools"), toolNames.slice(0, 1), (t) => homes[t])
 }
 
 console.log(`Node ${process.version}; ${cpus().length} cores of ${cpus()[0]?.model}`)
-if (values.only !== "home") measureLaunches()
-if (values.only !== "launch")
+const wants = (part) => (values.only ?? part) === part
+if (wants("launch")) measureLaunches()
+if (wants("farm")) await measureFarm({ reeve, studio, requests, newEnvironment, median })
+if (wants("home"))
   measureHome({ reeve, vee: values.vee && resolve(values.vee), scratch, newEnvironment, median, report })

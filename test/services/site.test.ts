@@ -74,11 +74,11 @@ it.each([
 
 it("warns of a missing settings file and of a setting that has no effect", async () => {
   const { reeve } = world(
-    { [HOME_FILE]: "memcached_uri: [cache]\nplugin_path: []" },
+    { [HOME_FILE]: "plugin_path: [cache]\nplugin_path: []" },
     { environment: { REZ_CONFIG_FILE: "/typo" } }
   )
   expect((await reeve("resolve")).stderr).toBe(
-    "warning: REZ_CONFIG_FILE names /typo, which does not exist\nwarning: reeve does not act on the setting memcached_uri\n"
+    "warning: REZ_CONFIG_FILE names /typo, which does not exist\nwarning: reeve does not act on the setting plugin_path\n"
   )
 })
 

@@ -32,7 +32,11 @@ export const world = (
   const base = Layer.mergeAll(
     FsMemory(disk),
     HostMemory({
-      environment: { HOME: "/home/artist", PATH: "/bin", REZ_PACKAGES_PATH: "/site", ...environment },
+      environment: Object.fromEntries(
+        Object.entries({ HOME: "/home/artist", PATH: "/bin", REZ_PACKAGES_PATH: "/site", ...environment }).filter(
+          ([, value]) => value !== undefined
+        )
+      ),
       ...host
     }),
     MemcacheMemory(new Map(Object.entries(servers))),

@@ -2,10 +2,10 @@
 import type { Definition } from "../package/definition.ts"
 import { isList, type Value } from "../python/value.ts"
 
-const wordsOf = (value: Value = []): string | undefined =>
-  isList(value) && value.every((item) => typeof item === "string" && /^[^\s;]+$/.test(item))
-    ? value.join(" ")
-    : undefined
+const wordsOf = (value: Value = []): string | undefined => {
+  if (!isList(value) || value.some((item) => typeof item !== "string" || item === "")) return undefined
+  return /[\s;]/.test(value.join("")) ? undefined : value.join(" ")
+}
 
 const listOf = (words = ""): Array<string> => (words === "" ? [] : words.split(" "))
 

@@ -20,8 +20,11 @@ export const quickHash = (text: string): number => {
     high = Math.imul((high << 5) | (high >>> 27), 0x2c1b3c6d) ^ code
     low = Math.imul((low >>> 15) ^ low ^ code, 0x297a2d39)
   }
-  return (
-    (Math.imul(high ^ (high >>> 16), 0x7feb352d) >>> 12) * 2 ** 32 +
-    ((Math.imul(low ^ (low >>> 16), 0x846ca68b) ^ high) >>> 0)
-  )
+  return (scrambled(high ^ scrambled(low)) >>> 12) * 2 ** 32 + (scrambled(low + scrambled(high)) >>> 0)
+}
+
+const scrambled = (word: number): number => {
+  const once = Math.imul(word ^ (word >>> 16), 0x7feb352d)
+  const twice = Math.imul(once ^ (once >>> 15), 0x846ca68b)
+  return twice ^ (twice >>> 16)
 }

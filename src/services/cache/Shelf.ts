@@ -16,59 +16,49 @@ export interface Member {
   readonly path: string
 }
 
+/** Where shards are sought, nearest first. */
+const TIERS = ["memory", "disk", "farm"] as const
+
 interface Shard {
   readonly key: string
   /** By path: a stamp, a tab, and what was read. */
-  readonly lines: Map<string, string>
-  /** Which places have been asked for it. */
-  asked: "none" | "disk" | "all"
-  source: "cache" | "farm" | "repository"
+  readonly kept: Map<string, string>
+  /** Paths with such lines, for what had to be read from the repository. */
+  readonly fresh: Array<[path: string, line: string]>
+  tiersAsked: number
+  isFromFarm: boolean
 }
 
-/** What a process remembers between the resolves of one site, by path. */
-const remembered = new WeakMap<Site, Map<string, string>>()
+/** The shards that a process remembers between the resolves of one site, oldest first. */
+const remembered = new WeakMap<Site, Map<string, { readonly body: string; readonly lines: number }>>()
 
 /** Keeps one line of text for each path, which holds while the path has the same stamp. */
 export class Shelf {
   private readonly shards = new Map<string, Shard>()
-  private readonly byFamily = new Map<string, Shard>()
-  private readonly memory: Map<string, string>
+  /** Members come family by family. */
+  private last: (Member & { readonly shard: Shard }) | undefined
 
   constructor(
     private readonly site: Site,
     private readonly farm: Farm,
     private readonly kind: Exclude<EntryKind, "resolve">
-  ) {
-    this.memory = remembered.get(site) ?? new Map()
-    remembered.set(site, this.memory)
-  }
+  ) {}
 
   get(
     members: ReadonlyArray<Member>,
     stamps: ReadonlyArray<number>
   ): Effect.Effect<Array<string | undefined>, never, Services> {
-    const keptFor = (member: Member, i: number) => {
-      const start = `${stamps[i]}\t`
-      const line = [this.memory, this.shardOf(member).lines]
-        .map((lines) => lines.get(member.path))
-        .find((each) => each?.startsWith(start))
-      if (line) this.remember(member.path, line)
-      return line?.slice(start.length)
+    const shards = members.map((member) => this.shardOf(member))
+    const keptFor = ({ path }: Member, i: number) => {
+      const line = shards[i]?.kept.size ? shards[i].kept.get(path) : undefined
+      return line?.startsWith(`${stamps[i]}\t`) ? line.slice(line.indexOf("\t") + 1) : undefined
     }
-    const lacking = (values: ReadonlyArray<string | undefined>, asked: Shard["asked"]) => [
-      ...new Set(
-        members
-          .filter((_, i) => values[i] === undefined)
-          .map((member) => this.shardOf(member))
-          .filter((shard) => shard.asked === asked)
-      )
-    ]
     return Effect.gen(this, function* () {
       let values = members.map(keptFor)
-      for (const asked of this.farm.isInUse ? (["none", "disk"] as const) : (["none"] as const)) {
-        const shards = lacking(values, asked)
-        if (shards.length === 0) continue
-        yield* this.fill(shards, asked === "none" ? "disk" : "all")
+      for (let tier = 0; tier < TIERS.length; tier++) {
+        const lacking = new Set(shards.filter((shard, i) => shard.tiersAsked === tier && values[i] === undefined))
+        if (lacking.size === 0) continue
+        yield* this.fill([...lacking], tier)
         values = members.map((member, i) => values[i] ?? keptFor(member, i))
       }
       return values
@@ -76,62 +66,75 @@ export class Shelf {
   }
 
   put(member: Member, stamp: number, value: string): void {
-    if (/[\t\n]/.test(member.path + value)) return
-    const shard = this.shardOf(member)
-    // A line that is set anew goes last, so the oldest are the ones that fall off.
-    shard.lines.delete(member.path)
-    shard.lines.set(member.path, `${stamp}\t${value}`)
-    shard.source = "repository"
-    this.remember(member.path, `${stamp}\t${value}`)
+    if (!/[\t\n]/.test(member.path) && !value.includes("\n"))
+      this.shardOf(member).fresh.push([member.path, `${stamp}\t${value}`])
   }
 
-  /** The shards that have gained something from this source. */
-  changed(source: "farm" | "repository"): Array<Entry> {
-    return [...this.shards.values()]
-      .filter((shard) => shard.source === source)
-      .map(({ key, lines }) => ({
-        kind: this.kind,
-        key,
-        body: Array.from(lines, (pair) => pair.join("\t"))
-          .slice(-MOST_LINES)
-          .join("\n")
-      }))
+  /** The shards that have gained lines from the repository, or else from memcached. */
+  changed(source: "repository" | "farm"): Array<Entry> {
+    const gained = [...this.shards.values()].filter(({ fresh, isFromFarm }) =>
+      source === "farm" ? isFromFarm && fresh.length === 0 : fresh.length > 0
+    )
+    return gained.map(({ key, kept, fresh }) => {
+      if (kept.size > 0) for (const [path] of fresh) kept.delete(path)
+      // The oldest lines are the ones that fall off.
+      const lines = [...kept, ...fresh].slice(-MOST_LINES).map((pair) => `${pair[0]}\t${pair[1]}`)
+      return { kind: this.kind, key, body: this.remember(key, lines.join("\n"), lines.length) }
+    })
   }
 
-  private remember(path: string, line: string): void {
-    const most = this.site.settings.resource_caching_maxsize
-    this.memory.set(path, line)
-    if (most >= 0 && this.memory.size > most) this.memory.delete(this.memory.keys().next().value as string)
+  private remember(key: string, body: string, lines: number): string {
+    const [memory, most] = [remembered.get(this.site) ?? new Map(), this.site.settings.resource_caching_maxsize]
+    remembered.set(this.site, memory.set(key, { body, lines }))
+    while (most >= 0 && [...memory.values()].reduce((sum, each) => sum + each.lines, 0) > most)
+      memory.delete(memory.keys().next().value)
+    return body
   }
 
-  private shardOf({ location, family }: Member): Shard {
-    const known = this.byFamily.get(`${location}/${family}`)
-    if (known) return known
+  private shardOf(member: Member): Shard {
+    const { location, family } = member
+    if (this.last?.family === family && this.last.location === location) return this.last.shard
     const part = `-${quickHash(family) % SHARDS[this.kind]}`
     const shard = this.shards.get(location + part) ?? {
       key: keyOf(this.kind, location, part),
-      lines: new Map(),
-      asked: "none",
-      source: "cache"
+      kept: new Map(),
+      fresh: [],
+      tiersAsked: 0,
+      isFromFarm: false
     }
     this.shards.set(location + part, shard)
-    this.byFamily.set(`${location}/${family}`, shard)
+    this.last = { ...member, shard }
     return shard
   }
 
-  private fill(shards: ReadonlyArray<Shard>, asked: "disk" | "all"): Effect.Effect<void, never, Services> {
-    const keys = shards.map(({ key }) => key)
-    const bodies =
-      asked === "disk"
-        ? readLocal(this.site.settings, keys)
-        : Effect.map(this.farm.get(keys), (found) => keys.map((key) => found.get(key)))
-    return Effect.map(bodies, (texts) => {
-      for (const [i, shard] of shards.entries()) {
-        shard.asked = asked
-        if (asked === "all" && texts[i] && shard.source === "cache") shard.source = "farm"
-        for (const line of texts[i]?.split("\n") ?? [])
-          shard.lines.set(line.slice(0, line.indexOf("\t")), line.slice(line.indexOf("\t") + 1))
+  private bodiesIn(
+    tier: (typeof TIERS)[number] | undefined,
+    keys: ReadonlyArray<string>
+  ): Effect.Effect<Array<string | undefined>, never, Services> {
+    if (tier === "memory") return Effect.succeed(keys.map((key) => remembered.get(this.site)?.get(key)?.body))
+    return tier === "disk"
+      ? readLocal(this.site.settings, keys)
+      : Effect.map(this.farm.get(keys), (found) => keys.map((key) => found.get(key)))
+  }
+
+  private fill(shards: ReadonlyArray<Shard>, tier: number): Effect.Effect<void, never, Services> {
+    return Effect.map(
+      this.bodiesIn(
+        TIERS[tier],
+        shards.map(({ key }) => key)
+      ),
+      (bodies) => {
+        for (const [i, shard] of shards.entries()) {
+          const body = bodies[i]
+          shard.tiersAsked = tier + 1
+          if (!body) continue
+          const lines = body.split("\n")
+          for (const line of lines)
+            shard.kept.set(line.slice(0, line.indexOf("\t")), line.slice(line.indexOf("\t") + 1))
+          shard.isFromFarm = TIERS[tier] === "farm"
+          this.remember(shard.key, body, lines.length)
+        }
       }
-    })
+    )
   }
 }
