@@ -74,7 +74,7 @@ it.each([
 
 it("warns of a missing settings file and of a setting that has no effect", async () => {
   const { reeve } = world(
-    { [HOME_FILE]: "plugin_path: [cache]\nplugin_path: []" },
+    { [HOME_FILE]: "plugin_path: [x]\nplugin_path: []" },
     { environment: { REZ_CONFIG_FILE: "/typo" } }
   )
   expect((await reeve("resolve")).stderr).toBe(
