@@ -28,9 +28,9 @@ async function writeCode() {
 function writeTools(env) {
   const tools = join(dist, "tools")
   const names = execFileSync(reeve, ["shims", tools], { env, encoding: "utf8" }).trim().split("\n")
-  for (const name of names.filter((each) => !each.startsWith("rez"))) fs.rmSync(join(tools, name))
-  for (const name of ["reeve", ...names.filter((each) => each.startsWith("rez"))]) {
-    const command = name.startsWith("rez-") ? ` ${name.slice(4)}` : ""
+  for (const name of names.filter((each) => !each.includes("rez"))) fs.rmSync(join(tools, name))
+  for (const name of ["reeve", ...names.filter((each) => each.includes("rez"))]) {
+    const command = name === "_rez_fwd" ? " _forward" : name.startsWith("rez-") ? ` ${name.slice(4)}` : ""
     const script = `#!/bin/bash -p\n. "\${0%/*}/../../bin/reeve"${command} "$@"\n`
     fs.writeFileSync(join(tools, name), script, { mode: 0o755 })
   }

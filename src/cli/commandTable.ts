@@ -1,13 +1,24 @@
+import type { Amqp } from "../services/Amqp.ts"
 import type { HomeServices } from "../services/home/home.ts"
 import type { Services } from "../services/site/site.ts"
 import { benchmarkCommand } from "./commands/benchmark.ts"
+import { bundleCommand } from "./commands/bundle.ts"
 import { CACHE_COMMANDS } from "./commands/cache.ts"
+import { candidatesCommand, completeCommand } from "./commands/complete.ts"
+import { configCommand } from "./commands/config.ts"
 import { contextCommand } from "./commands/context.ts"
 import { envCommand } from "./commands/env.ts"
+import { forwardCommand } from "./commands/forward.ts"
+import { interpretCommand } from "./commands/interpret.ts"
 import { memcacheCommand } from "./commands/memcache.ts"
 import { packageCacheCommand } from "./commands/packageCache.ts"
+import { PACKAGE_COMMANDS } from "./commands/packages.ts"
+import { publishCommand } from "./commands/publish.ts"
 import { resolveCommand } from "./commands/resolve.ts"
+import { SEARCH_COMMANDS } from "./commands/search.ts"
 import { shimsCommand } from "./commands/shims.ts"
+import { statusCommand } from "./commands/status.ts"
+import { suiteCommand } from "./commands/suite.ts"
 import { whyCommand } from "./commands/why.ts"
 import { DEVELOP_COMMANDS } from "./home/develop.ts"
 import { execCommand } from "./home/exec.ts"
@@ -18,11 +29,22 @@ import { UPKEEP_COMMANDS } from "./home/upkeep.ts"
 import { fromVee } from "./home/vee.ts"
 import type { Commands } from "./options.ts"
 
-export const COMMANDS: Commands<Exclude<HomeServices, Services>> = {
+export const COMMANDS: Commands<Exclude<HomeServices, Services> | Amqp> = {
   env: envCommand,
   resolve: resolveCommand,
   why: whyCommand,
   context: contextCommand,
+  config: configCommand,
+  ...SEARCH_COMMANDS,
+  ...PACKAGE_COMMANDS,
+  status: statusCommand,
+  interpret: interpretCommand,
+  suite: suiteCommand,
+  bundle: bundleCommand,
+  complete: completeCommand,
+  _complete: () => candidatesCommand(COMMANDS),
+  _forward: forwardCommand,
+  _publish: publishCommand,
   benchmark: benchmarkCommand,
   shims: shimsCommand,
   ...CACHE_COMMANDS,

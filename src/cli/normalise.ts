@@ -85,6 +85,9 @@ export const normalise = (
       }
       if (attached === undefined && !nextIsValue()) return yield* misuse(`${name} needs a value: ${found.placeholder}`)
       options.push([key, yield* checkValue(name, found, attached ?? (pending.pop() as string))])
+      if (found.kind === "pair" && !nextIsValue())
+        return yield* misuse(`${name} needs two values: ${found.placeholder}`)
+      if (found.kind === "pair") options.push([key, pending.pop() as string])
       while (found.kind === "list" && attached === undefined && nextIsValue())
         options.push([key, yield* checkValue(name, found, pending.pop() as string)])
     }

@@ -19,6 +19,8 @@ interface Kinds {
   number: number | undefined
   /** Takes every word up to the next option. */
   list: ReadonlyArray<string>
+  /** Takes two words. Empty when it is not given. */
+  pair: ReadonlyArray<string>
   /** Takes one word each time it is given. */
   each: ReadonlyArray<string>
 }
@@ -47,7 +49,7 @@ export const option = <Kind extends keyof Kinds>(
   return {
     kind,
     names: words.filter((word) => word.startsWith("-")),
-    placeholder: words.find((word) => !word.startsWith("-")),
+    placeholder: words.filter((word) => !word.startsWith("-")).join(" ") || undefined,
     choices,
     help
   }

@@ -1,17 +1,22 @@
 import * as Effect from "effect/Effect"
 import { splitPathList } from "../domain/text/path.ts"
 import { listed } from "../domain/text/words.ts"
+import type { Host } from "../services/Host.ts"
 import type { Output } from "../services/Output.ts"
 import type { ResolveOptions } from "../services/resolve/inputs.ts"
 import { type Site, warn } from "../services/site/site.ts"
 import { option, UsageError, type Values } from "./options.ts"
 
+export const WHERE_OPTIONS = {
+  noLocal: option("flag", "--nl --no-local", "Leave out the local repository"),
+  paths: option("value", "--paths PATHS", "Search these repositories, separated by colons")
+}
+
 /** The options of every command that resolves a request. */
 export const RESOLVE_OPTIONS = {
   noImplicit: option("flag", "--ni --no-implicit", "Add no implicit packages"),
-  noLocal: option("flag", "--nl --no-local", "Leave out the local repository"),
+  ...WHERE_OPTIONS,
   building: option("flag", "-b --build", "Resolve for a build, with each package's build_requires"),
-  paths: option("value", "--paths PATHS", "Search these repositories, separated by colons"),
   time: option("value", "-t --time TIME", "Hide packages released after TIME: seconds since 1970, or like -2.5h"),
   exclude: option("list", "--exclude RULE", "Hide the packages that match, such as '*.beta'"),
   include: option("list", "--include RULE", "Keep the packages that match, whatever hides them"),
@@ -30,7 +35,7 @@ export const checkSavedContextUse = (
   { settings }: Site,
   options: Values<typeof RESOLVE_OPTIONS>,
   request: ReadonlyArray<string>
-): Effect.Effect<void, UsageError, Output> => {
+): Effect.Effect<void, UsageError, Host | Output> => {
   if (request.length > 0) return new UsageError({ problem: "give either -i or a request, not both" })
   const given = Object.entries(RESOLVE_OPTIONS)
     .filter(([key]) => [options[key as keyof typeof options]].flat().some(Boolean))
@@ -42,6 +47,8 @@ export const checkSavedContextUse = (
 
 export const pathsOf = (value: string | undefined): Array<string> | undefined =>
   value === undefined ? undefined : splitPathList(value)
+
+export const whereOf = ({ paths, noLocal }: Values<typeof WHERE_OPTIONS>) => ({ paths: pathsOf(paths), noLocal })
 
 /** As in rez, a negative limit is no limit. */
 const limit = (value: number | undefined): number | undefined => (value !== undefined && value >= 0 ? value : undefined)

@@ -1,13 +1,17 @@
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
+import * as FiberRef from "effect/FiberRef"
 import type * as Layer from "effect/Layer"
 import * as Option from "effect/Option"
+import { InvalidFile } from "../domain/errors.ts"
 import { REEVE_VERSION, REZ_VERSION } from "../domain/release.ts"
+import { PLAIN } from "../domain/text/colour.ts"
 import { ownValue } from "../domain/text/expand.ts"
 import { quoted } from "../domain/text/words.ts"
+import { FsError } from "../services/Fs.ts"
 import { Output } from "../services/Output.ts"
 import type { Python } from "../services/Python.ts"
-import type { Services } from "../services/site/site.ts"
+import { painterFor, type Services, settingsInForce } from "../services/site/site.ts"
 import { commandHelp, overview } from "./help.ts"
 import { normalise } from "./normalise.ts"
 import { type Commands, type Reportable, UsageError } from "./options.ts"
@@ -25,7 +29,7 @@ const splitName = (commands: Commands<unknown>, args: ReadonlyArray<string>): [n
 }
 
 const groupOf = <Extra>(commands: Commands<Extra>, name: string) =>
-  Object.entries(commands).filter(([each]) => name === "" || each.startsWith(`${name} `))
+  Object.entries(commands).filter(([each]) => (name === "" ? !each.startsWith("_") : each.startsWith(`${name} `)))
 
 const isHelp = (word: string | undefined): boolean => word === undefined || word === "--help" || word === "-h"
 
@@ -58,10 +62,12 @@ const describe = (
   cause: Cause.Cause<Reportable>,
   topic: string
 ): { readonly text: string; readonly status: number } => {
-  const error = Option.getOrUndefined(Cause.failureOption(cause))
+  // A setting whose DelayLoad file is unreadable throws where it is used.
+  const thrown = Cause.squash(cause)
+  const late = thrown instanceof FsError || thrown instanceof InvalidFile ? thrown : undefined
+  const error: Reportable | undefined = Option.getOrUndefined(Cause.failureOption(cause)) ?? late
   if (Cause.isInterruptedOnly(cause)) return { text: "", status: 130 }
-  if (!error)
-    return { text: `error: ${Cause.squash(cause)}\nhint: this is a fault in reeve; please report it\n`, status: 1 }
+  if (!error) return { text: `error: ${thrown}\nhint: this is a fault in reeve; please report it\n`, status: 1 }
   const hint = error instanceof UsageError ? `see ${`reeve ${topic}`.trimEnd()} --help` : error.hint
   return { text: `error: ${error.message}\n${hint ? `hint: ${hint}\n` : ""}`, status: error.status ?? 1 }
 }
@@ -80,6 +86,11 @@ export const run = <Extra>(
         cause,
         Object.hasOwn(commands, name) || groupOf(commands, name).length > 0 ? name : ""
       )
-      return Effect.flatMap(Output, (output) => Effect.as(output.report(text), status))
+      return Effect.gen(function* () {
+        const settings = yield* FiberRef.get(settingsInForce)
+        const paint = settings ? yield* painterFor(settings, "stderr") : PLAIN
+        yield* (yield* Output).report(text.replace(/^.+/, (first) => paint("error", first)))
+        return status
+      })
     }
   })

@@ -9,6 +9,8 @@ export class Host extends Context.Tag("reeve/Host")<
     readonly workingFolder: string
     /** The process that a launched program will have. */
     readonly pid: number
+    /** The process that started it. */
+    readonly parentPid: number
     /** As rez names it: `linux` or `osx`. */
     readonly platform: string
     readonly arch: string
@@ -17,6 +19,7 @@ export class Host extends Context.Tag("reeve/Host")<
     readonly homeOf: HomeOf
     readonly fqdn: () => string
     readonly stdinIsTerminal: () => boolean
+    readonly stdoutIsTerminal: () => boolean
     readonly stderrIsTerminal: () => boolean
     /** The folder that holds reeve's `bin`, `dist` and `runtime`. */
     readonly installation: string

@@ -73,10 +73,7 @@ it.each([
 })
 
 it("warns of a missing settings file and of a setting that has no effect", async () => {
-  const { reeve } = world(
-    { [HOME_FILE]: "plugin_path: [x]\nplugin_path: []" },
-    { environment: { REZ_CONFIG_FILE: "/typo" } }
-  )
+  const { reeve } = world({ [HOME_FILE]: "plugin_path: [x]" }, { environment: { REZ_CONFIG_FILE: "/typo" } })
   expect((await reeve("resolve")).stderr).toBe(
     "warning: REZ_CONFIG_FILE names /typo, which does not exist\nwarning: reeve does not act on the setting plugin_path\n"
   )

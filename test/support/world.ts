@@ -1,6 +1,7 @@
 import { Effect, Layer } from "effect"
 import { COMMANDS, canonical } from "../../src/cli/commandTable.ts"
 import { run } from "../../src/cli/run.ts"
+import { AmqpMemory } from "../../src/layers/memory/Amqp.ts"
 import { ArchiveMemory } from "../../src/layers/memory/Archive.ts"
 import { FsMemory } from "../../src/layers/memory/Fs.ts"
 import { GitMemory } from "../../src/layers/memory/Git.ts"
@@ -27,7 +28,7 @@ export const world = (
     ...files
   })
   const written = { stdout: "", stderr: "" }
-  const launches = []
+  const [launches, published] = [[], []]
   const [git, requested] = [new MemoryGit(disk), []]
   const base = Layer.mergeAll(
     FsMemory(disk),
@@ -50,7 +51,13 @@ export const world = (
     PythonMemory(python)
   )
   const layer = Layer.provideMerge(
-    Layer.mergeAll(ArchiveMemory, GitMemory(git, disk), HttpMemory({ pages, requested }), LockMemory()),
+    Layer.mergeAll(
+      AmqpMemory(published),
+      ArchiveMemory,
+      GitMemory(git, disk),
+      HttpMemory({ pages, requested }),
+      LockMemory()
+    ),
     base
   )
   const provide = (effect) => Effect.runPromise(Effect.provide(effect, layer))
@@ -65,7 +72,7 @@ export const world = (
     return status === 0 ? stdout.replace(/ .*/g, "").trim().replaceAll("\n", " ") : stderr
   }
   const contextScript = () => disk.text(launches.at(-1).argv[1].replace("launch.sh", "context.sh"))
-  return { disk, git, requested, launches, provide, reeve, resolved, contextScript }
+  return { disk, git, published, requested, launches, provide, reeve, resolved, contextScript }
 }
 
 /** Files for `world` from `{ "maya-2024": "requires = []" }`. */

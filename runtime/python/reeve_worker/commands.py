@@ -12,6 +12,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from .context import Context
     from .packages import Variant
 
 
@@ -53,7 +54,7 @@ def _bind_functions(namespace: dict[str, Any], recorder: Recorder) -> None:
         appendenv=on_variable("append"),
         prependenv=on_variable("prepend"),
         alias=on_variable("alias"),
-        resetenv=lambda key, value, friends=None: variables.write("set", key, value),
+        resetenv=lambda key, value, friends=None: variables.reset(key, value, friends),
         unsetenv=variables.unset,
         getenv=variables.get,
         defined=lambda key: variables.find(key) is not None,
@@ -92,3 +93,10 @@ def run_script(script: dict[str, Any], variant: Variant, recorder: Recorder) -> 
         namespace.update(variant.included_modules(function))
         compiled = compile_body(function, variant.definition_source)
     exec(compiled, namespace)
+
+
+def run_loose_code(code: str, context: Context, recorder: Recorder) -> None:
+    """Commands that belong to no package."""
+    namespace = {**context.bindings, "resolve": context.resolve}
+    _bind_functions(namespace, recorder)
+    exec(compile_string(code), namespace)

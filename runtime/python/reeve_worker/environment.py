@@ -37,6 +37,10 @@ class Variables:
     def write(self, op: str, name: object, value: object) -> None:
         self._recorder.record(op, name=self._braces.expand(str(name)), value=self._braces.parts(value))
 
+    def reset(self, name: object, value: object, friends: Any = None) -> None:
+        more = {} if friends is None else {"friends": [friends] if isinstance(friends, str) else [*map(str, friends)]}
+        self._recorder.record("reset", name=self._braces.expand(str(name)), value=self._braces.parts(value), **more)
+
     def unset(self, key: object) -> None:
         self._recorder.record("unset", name=self._braces.expand(str(key)))
 
@@ -63,7 +67,7 @@ class Variable:
         self._variables.write("set", self.name, value)
 
     def reset(self, value: object, friends: object = None) -> None:
-        self.set(value)
+        self._variables.reset(self.name, value, friends)
 
     def setdefault(self, value: object) -> None:
         if not self:

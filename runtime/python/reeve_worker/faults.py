@@ -25,6 +25,6 @@ def describe_fault(error: BaseException, file: str) -> dict[str, object]:
         kind = "import"
         problem = problem.split(" (")[0]
 
-    if STRING_CODE in lines:
+    if STRING_CODE in lines and file != STRING_CODE:
         problem += f" (at line {lines[STRING_CODE]} of the code)"
     return {"problem": problem.rstrip(": "), "line": lines.get(file) or None, "kind": kind}

@@ -3,13 +3,15 @@ from __future__ import annotations
 
 import os
 
-from .commands import run_script
+from rez.config import config
+
+from .commands import run_loose_code, run_script
 from .context import Context
 from .definitions import load_definition
 from .environment import Recorder
 from .faults import describe_fault
 from .packages import Variant
-from .sources import compile_module
+from .sources import STRING_CODE, compile_module
 from .values import DelayLoad, ModifyList, encode, is_data
 
 TYPE_CHECKING = False
@@ -66,10 +68,17 @@ def _commands(request: dict[str, Any]) -> Any:
     fault = None
     for script in request["scripts"]:
         recorder.step = script["step"]
-        variant = context.variants[script["name"]]
+        variant = context.variants.get(script["name"])
         try:
-            run_script(script, variant, recorder)
+            if variant:
+                run_script(script, variant, recorder)
+            else:
+                run_loose_code(script["code"], context, recorder)
         except BaseException as error:
-            fault = describe_fault(error, variant.definition_source["file"])
+            fault = describe_fault(error, variant.definition_source["file"] if variant else STRING_CODE)
+            if not config.catch_rex_errors:
+                import traceback
+
+                fault["problem"] = f"{fault['problem']}\n{traceback.format_exc().rstrip()}"
             break
     return {**recorder.take_progress(), "environ": _environ_changes(), "fault": fault}

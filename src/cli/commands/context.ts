@@ -1,20 +1,27 @@
 import * as Effect from "effect/Effect"
 import type { Context } from "../../domain/context/context.ts"
+import { resolveData } from "../../domain/context/summary.ts"
 import { writeDot } from "../../domain/graph/dot.ts"
 import { packageName, variantUri } from "../../domain/package/package.ts"
 import { textsOf } from "../../domain/requirement/requirement.ts"
-import { listed } from "../../domain/text/words.ts"
+import { describeContextTools } from "../../domain/suite/describe.ts"
+import { compareText, listed } from "../../domain/text/words.ts"
+import { resolveAgain } from "../../services/context/compare.ts"
 import { describeResolve } from "../../services/context/describe.ts"
 import { contextFile } from "../../services/context/obtainContext.ts"
 import { loadContext } from "../../services/context/savedContext.ts"
+import { toolsOf } from "../../services/context/tools.ts"
 import { contextGraph, contextTree } from "../../services/graph/contextGraph.ts"
 import { showGraph, writeGraph } from "../../services/graph/pictures.ts"
-import { Output } from "../../services/Output.ts"
+import { print, printLines } from "../../services/Output.ts"
 import { withCachedRoots } from "../../services/packageCache/useCache.ts"
 import { requireSolved } from "../../services/resolve/resolve.ts"
 import { loadSite } from "../../services/site/loadSite.ts"
 import type { Site } from "../../services/site/site.ts"
+import { INTERPRET_OPTIONS } from "../interpretOptions.ts"
+import { JSON_OPTION, printJson } from "../json.ts"
 import { type CommandSpec, command, option, UsageError, type Values } from "../options.ts"
+import { showDifferences, showInterpreted, showVariable, showWhich } from "./contextViews.ts"
 
 const OPTIONS = {
   request: option("flag", "--req --print-request", "Print only the request, without the implicit ones"),
@@ -30,11 +37,33 @@ const OPTIONS = {
     "Write the graph as .svg or .dot, or any format of an installed dot"
   ),
   dependenciesOnly: option("flag", "-d --dependency-graph", "Draw only packages, without their requirements' ranges"),
-  prunePackage: option("value", "--pp --prune-package NAME", "Draw only what leads to NAME")
+  prunePackage: option("value", "--pp --prune-package NAME", "Draw only what leads to NAME"),
+  tools: option("flag", "-t --tools", "List the packages' tools"),
+  which: option("value", "--which PROGRAM", "Print where the context finds a program"),
+  variable: option("value", "--var NAME", "Show which package put each entry into a variable"),
+  interpret: option("flag", "-i --interpret", "Print what the context does to the environment"),
+  ...INTERPRET_OPTIONS,
+  diff: option("value", "--diff FILE", "List the packages that differ in another context"),
+  fetch: option("flag", "--fetch", "List those that would differ if the request were resolved today"),
+  verbose: option("flag", "-v --verbose", "Also say who made the context, and from which repositories"),
+  json: JSON_OPTION
 }
 type Options = Values<typeof OPTIONS>
 
-const VIEWS = ["request", "resolve", "tree", "graph", "printGraph", "writeGraph"] as const
+const VIEWS = [
+  "request",
+  "resolve",
+  "tree",
+  "graph",
+  "printGraph",
+  "writeGraph",
+  "tools",
+  "which",
+  "variable",
+  "interpret",
+  "diff",
+  "fetch"
+] as const
 
 const wantsGraph = (options: Options): boolean =>
   options.graph ||
@@ -45,18 +74,36 @@ const wantsGraph = (options: Options): boolean =>
 const draw = (site: Site, context: Context, options: Options) =>
   Effect.gen(function* () {
     const graph = yield* contextGraph(site, context, options)
-    if (options.printGraph) return yield* (yield* Output).print(writeDot(graph))
+    if (options.printGraph) return yield* print(writeDot(graph))
     yield* options.writeGraph === undefined ? showGraph(site, graph) : writeGraph(site, graph, options.writeGraph)
   })
 
 const describe = (site: Site, context: Context, options: Options) =>
   Effect.gen(function* () {
+    if (options.json)
+      return `${JSON.stringify(options.request ? textsOf(context.request) : resolveData(context), null, 2)}\n`
     if (options.tree) return yield* contextTree(site, context)
     if (options.request) return `${textsOf(context.request).join(" ")}\n`
     if (!options.resolve) return `${yield* describeResolve(site, yield* withCachedRoots(site, context), options)}\n`
     yield* requireSolved({ context })
     if (options.uris) return context.variants.map((variant) => `${variantUri(variant)}\n`).join("")
     return `${context.variants.map((variant) => packageName(variant.package)).join(" ")}\n`
+  })
+
+const show = (site: Site, context: Context, file: string, options: Options) =>
+  Effect.gen(function* () {
+    const { json } = options
+    if (wantsGraph(options)) return yield* draw(site, context, options)
+    if (options.interpret) return yield* showInterpreted(site, context, options)
+    if (options.which !== undefined) return yield* showWhich(site, context, options, options.which)
+    if (options.variable !== undefined) return yield* showVariable(site, context, options, options.variable)
+    if (options.fetch)
+      return yield* showDifferences(site, context, yield* resolveAgain(site, context), ["current", "updated"], json)
+    if (options.diff !== undefined)
+      return yield* showDifferences(site, context, yield* loadContext(site, options.diff), [file, options.diff], json)
+    if (!options.tools) return yield* print(yield* describe(site, context, options))
+    const tools = (yield* toolsOf(site, context)).sort((a, b) => compareText(a.tool, b.tool))
+    yield* json ? printJson(tools) : printLines(describeContextTools(tools))
   })
 
 export const contextCommand = (): CommandSpec =>
@@ -70,12 +117,15 @@ export const contextCommand = (): CommandSpec =>
       Effect.gen(function* () {
         const views = VIEWS.filter((view) => options[view]).map((view) => OPTIONS[view].names[0] as string)
         if (views.length > 1) return yield* new UsageError({ problem: `give only one of ${listed(views)}` })
-        if (wantsGraph(options) && (options.request || options.resolve || options.tree)) {
+        if (wantsGraph(options) && views.length > 0 && !(options.graph || options.printGraph || options.writeGraph)) {
           return yield* new UsageError({ problem: `-d and --pp shape a graph, and ${views[0]} prints none` })
         }
+        if ((options.format || options.style) && !options.interpret)
+          return yield* new UsageError({ problem: "--format and --style go with --interpret" })
+        if (options.json && (options.tree || wantsGraph(options)))
+          return yield* new UsageError({ problem: "a tree or a graph has no JSON form" })
         const site = yield* loadSite
-        const context = yield* loadContext(site, yield* contextFile(site, file))
-        if (wantsGraph(options)) return yield* draw(site, context, options)
-        yield* (yield* Output).print(yield* describe(site, context, options))
+        const path = yield* contextFile(site, file)
+        yield* show(site, yield* loadContext(site, path), path, options)
       })
   })

@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
-import { SHELL_NAMES } from "../../domain/shell/script.ts"
+import { SHELL_NAMES } from "../../domain/shell/shell.ts"
+import { listed } from "../../domain/text/words.ts"
 import { enter } from "../../services/launch/enter.ts"
 import { loadSite } from "../../services/site/loadSite.ts"
 import { ANY_NUMBER, type CommandSpec, command, option, UsageError } from "../options.ts"
@@ -14,7 +15,7 @@ export const envCommand = (): CommandSpec =>
     options: {
       command: option("value", "-c --command CODE", "Run a line of shell code and exit"),
       stdin: option("flag", "-s --stdin", "Run shell code from standard input"),
-      shell: option("value", "--shell SHELL", `The shell to use: ${SHELL_NAMES.join(" or ")}`, SHELL_NAMES),
+      shell: option("value", "--shell SHELL", `The shell to use: ${listed(SHELL_NAMES, "or")}`, SHELL_NAMES),
       rcfile: option("value", "--rcfile FILE", "In an interactive shell, read FILE in place of the start-up file"),
       norc: option("flag", "--norc", "In an interactive shell, read no start-up file"),
       quiet: option("flag", "-q --quiet", "Print no welcome message"),
@@ -23,7 +24,21 @@ export const envCommand = (): CommandSpec =>
         "-o --output FILE",
         "Save the context, even a failed one, and start nothing; - prints it"
       ),
+      exact: option("flag", "--exact", "Pass the arguments after -- untouched, and expand no $NAME in them"),
+      detached: option("flag", "--detached", "Start the shell in a terminal window of its own"),
+      newSession: option("flag", "--new-session", "Start the shell in a process group of its own"),
       input: INPUT_OPTION,
+      patch: option(
+        "flag",
+        "-p --patch",
+        "Change the request of the current context, or of -i; ^NAME removes a package"
+      ),
+      strict: option("flag", "--strict", "With --patch, hold the other packages at their resolved versions"),
+      rank: option(
+        "number",
+        "--patch-rank N",
+        "With --patch, let the others change only from the Nth token of their versions"
+      ),
       ...RESOLVE_OPTIONS,
       failGraph: option("flag", "--fail-graph", "If the resolve fails, show the reason as an image"),
       noCache: option(
@@ -45,8 +60,12 @@ export const envCommand = (): CommandSpec =>
         if (program && options.command !== undefined) {
           return yield* new UsageError({ problem: "give either -c or a program after --, not both" })
         }
+        if (!options.patch && (options.strict || options.rank !== undefined))
+          return yield* new UsageError({ problem: "--strict and --patch-rank go with --patch" })
+        if (options.exact && !program) return yield* new UsageError({ problem: "--exact goes with a program after --" })
         const site = yield* loadSite
-        if (options.input !== undefined) yield* checkSavedContextUse(site, options, words)
-        yield* enter(site, { ...resolveOptionsOf(options, words), program })
+        const patch = options.patch ? { strict: options.strict, rank: options.rank } : undefined
+        if (options.input !== undefined && !patch) yield* checkSavedContextUse(site, options, words)
+        yield* enter(site, { ...resolveOptionsOf(options, words), program, patch })
       })
   })

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import type { Context } from "../../domain/context/context.ts"
+import { resolveData } from "../../domain/context/summary.ts"
 import { packageName } from "../../domain/package/package.ts"
-import { textsOf } from "../../domain/requirement/requirement.ts"
 import { columns } from "../../domain/text/words.ts"
 import { Output } from "../../services/Output.ts"
 import { type Resolved, requireSolved, resolve } from "../../services/resolve/resolve.ts"
@@ -10,19 +10,12 @@ import { ANY_NUMBER, type CommandSpec, command, option } from "../options.ts"
 import { RESOLVE_OPTIONS, resolveOptionsOf } from "../resolveOptions.ts"
 
 const asJson = ({ context, diagnosis }: Resolved): string => {
-  const packages = context.variants.map(({ package: { name, version }, index, root }) => ({
-    name,
-    version: version.text,
-    variant: index,
-    root
-  }))
-  const status = context.status === "solved" ? "solved" : "failed"
   const failure = diagnosis && {
     message: context.failureDescription,
     reason: diagnosis.reason,
     hint: diagnosis.hint ?? null
   }
-  return `${JSON.stringify({ status, packages, ephemerals: textsOf(context.ephemerals), ...failure }, null, 2)}\n`
+  return `${JSON.stringify({ ...resolveData(context), ...failure }, null, 2)}\n`
 }
 
 const asTable = ({ variants, ephemerals }: Context): string =>

@@ -4,11 +4,14 @@ import { writeShims } from "../../services/shims/writeShims.ts"
 import { type CommandSpec, command } from "../options.ts"
 
 /** The commands that rez has under the same name. */
-const REZ_COMMANDS = ["env", "context", "benchmark", "memcache", "pkg-cache"]
+export const REZ_COMMANDS =
+  `env context config search depends view plugins status interpret diff help yaml2py suite bundle
+  benchmark memcache pkg-cache`.split(/\s+/)
 
 const SHIMS = new Map([
   ["rez", ""],
   ...REZ_COMMANDS.map((name) => [`rez-${name}`, name] as const),
+  ["_rez_fwd", "_forward"],
   ["vee", "vee"],
   ["dev", "vee exec --dev"]
 ])

@@ -1,4 +1,5 @@
 import * as Layer from "effect/Layer"
+import { AmqpLive } from "../../layers/live/Amqp.ts"
 import { ArchiveLive } from "../../layers/live/Archive.ts"
 import { GitLive } from "../../layers/live/Git.ts"
 import { HttpLive } from "../../layers/live/Http.ts"
@@ -6,4 +7,4 @@ import { COMMANDS, canonical } from "../commandTable.ts"
 import { type Main, mainFor } from "../main.ts"
 
 export const main: Main = (args, ...rest) =>
-  mainFor(COMMANDS, Layer.mergeAll(ArchiveLive, GitLive, HttpLive))(canonical(args), ...rest)
+  mainFor(COMMANDS, Layer.mergeAll(AmqpLive, ArchiveLive, GitLive, HttpLive))(canonical(args), ...rest)

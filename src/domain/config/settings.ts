@@ -10,24 +10,18 @@ import { parseRequirements } from "../requirement/requirement.ts"
 import { decode, type Schema } from "../schema.ts"
 import { expandHome, expandVariables, ownValue } from "../text/expand.ts"
 import { quoted } from "../text/words.ts"
+import type { Setting } from "./kinds.ts"
 import { mapped, type Surroundings, type System } from "./system.ts"
-import {
-  SETTING_NAMES,
-  SETTINGS,
-  type Setting,
-  type SettingName,
-  type Settings,
-  UNSUPPORTED_SETTINGS
-} from "./table.ts"
+import { SETTING_NAMES, SETTINGS, type SettingName, type Settings } from "./table.ts"
 import { InvalidVariable, readVariable } from "./variables.ts"
 
 export type SettingError = InvalidFile | InvalidVariable
 
-const isDict = (value: unknown): value is Record<string, unknown> =>
+export const isDict = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value)
 
 /** Dicts merge at every depth, `ModifyList` extends the list below, and anything else replaces. */
-const overlay = (below: unknown, above: Value): Either.Either<unknown, string> => {
+export const overlay = (below: unknown, above: Value): Either.Either<unknown, string> => {
   if (isSpecial(above, "ModifyList")) {
     if (below !== undefined && below !== null && !Array.isArray(below))
       return Either.left("ModifyList extends only a list")
@@ -53,6 +47,7 @@ const systemProperty = ({ system, fqdn }: Surroundings, property: string): strin
 }
 
 const expanded = (value: unknown, around: Surroundings): unknown => {
+  if (!value || value === true) return value
   if (Array.isArray(value)) return value.map((item) => expanded(item, around))
   if (isDict(value))
     return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, expanded(item, around)]))
@@ -107,8 +102,9 @@ const valueOfSetting = (
   if (Either.isLeft(fromVariable)) return fromVariable
   if (fromVariable.right) {
     const { variable, text, value } = fromVariable.right
-    // A variable replaces the whole setting, except that plugins it does not mention keep their defaults.
-    const whole = name === "plugins" ? overlay(fallback, value as Value) : Either.right(value)
+    // A variable replaces the whole setting, except that fixed keys which it does not mention keep their defaults.
+    const whole =
+      name === "plugins" || name === "context_tracking_amqp" ? overlay(fallback, value as Value) : Either.right(value)
     return Either.mapLeft(
       Either.flatMap(whole, (each) => checked(name, expanded(each, around))),
       (problem) => new InvalidVariable({ variable, text, problem: `${name}: ${problem}`, hint: hintFor(name) })
@@ -128,6 +124,13 @@ const valueOfSetting = (
     : Either.right(expanded(value, around))
 }
 
+/** The names that a file or a variable may give a value. */
+const namesGiven = (files: ReadonlyArray<Definition>, { environment }: Surroundings): Set<string> =>
+  new Set([
+    ...files.flatMap(({ attributes }) => Object.keys(attributes)),
+    ...Object.keys(environment).flatMap((name) => /^REZ_(.+?)(?:_JSON)?$/.exec(name)?.[1]?.toLowerCase() ?? [])
+  ])
+
 /** Layers `files`, lowest first, over the defaults, and the `REZ_` variables over those. */
 export const mergeSettings = (
   files: ReadonlyArray<Definition>,
@@ -140,16 +143,18 @@ export const mergeSettings = (
       os: mapped(around.system.os, map.os),
       arch: mapped(around.system.arch, map.arch)
     }
-    const values = SETTING_NAMES.map((name) => [name, valueOfSetting(name, files, { ...around, system })] as const)
-    return Either.map(Either.all(Object.fromEntries(values)), (settings) => ({
-      settings: settings as Settings,
-      system
-    }))
-  })
-
-export const unsupportedSettings = (files: ReadonlyArray<Definition>, { environment }: Surroundings): Array<string> =>
-  UNSUPPORTED_SETTINGS.filter((name) => {
-    const variable = Either.getOrUndefined(readVariable(environment, name, "text"))
-    const value = variable ? variable.value : files.findLast((file) => name in file.attributes)?.attributes[name]
-    return Array.isArray(value) ? value.length > 0 : Boolean(value)
+    const [given, here] = [namesGiven(files, around), { ...around, system }]
+    const settings: Record<string, unknown> = {}
+    for (const name of SETTING_NAMES) {
+      // Most are left alone, and a launch must not pay for those.
+      if (!given.has(name)) {
+        const fallback = SETTINGS[name].default
+        settings[name] = name === "plugins" ? fallback : expanded(fallback, here)
+        continue
+      }
+      const found = valueOfSetting(name, files, here)
+      if (Either.isLeft(found)) return Either.left(found.left)
+      settings[name] = found.right
+    }
+    return Either.right({ settings: settings as Settings, system })
   })

@@ -1,52 +1,31 @@
 import { Orderer } from "../package/orderer.ts"
 import { Schema } from "../schema.ts"
-
-/** How a setting is written in its `REZ_X` variable. `json` ones have only `REZ_X_JSON`. */
-export type VariableForm = "text" | "flag" | "number" | "words" | "paths" | "pairs" | "json"
-
-export interface Setting<A> {
-  /** A function, so that a launch builds only the schemas of what the site has set. */
-  readonly schema: () => Schema.Schema<A>
-  readonly form: VariableForm
-  readonly default: A
-  readonly description: string
-}
-
-const setting =
-  <A>(form: VariableForm, schema: () => Schema.Schema<A>) =>
-  (fallback: A, description: string): Setting<A> => ({ schema, form, default: fallback, description })
-
-const strings = () => Schema.Array(Schema.String)
-const stringMap = () => Schema.Record({ key: Schema.String, value: Schema.String })
-const oneOrMany = <A>(item: Schema.Schema<A>) => Schema.Union(item, Schema.Array(item), Schema.Null)
-
-const flag = setting("flag", () => Schema.Boolean)
-const text = setting("text", () => Schema.String)
-const optionalText = setting("text", () => Schema.NullOr(Schema.String))
-const optionalFlag = setting("flag", () => Schema.NullOr(Schema.Boolean))
-const number = setting("number", () => Schema.Number)
-const count = setting("number", () => Schema.Int.pipe(Schema.nonNegative()))
-const flagsByName = setting("pairs", () =>
-  Schema.NullOr(
-    Schema.Record({ key: Schema.String, value: Schema.NullOr(Schema.Union(Schema.Boolean, Schema.Literal(0, 1))) })
-  )
-)
-const words = setting("words", strings)
-const paths = setting("paths", strings)
-const choice = <const A extends string>(...options: readonly [A, ...Array<A>]) =>
-  setting<A>("text", () => Schema.Literal(...options) as Schema.Schema<A>)
+import { BUILD_SETTINGS } from "./groups/building.ts"
+import { IDLE_SETTINGS } from "./groups/idle.ts"
+import { LAUNCH_SETTINGS } from "./groups/launching.ts"
+import { OUTPUT_SETTINGS } from "./groups/output.ts"
+import { PLUGINS } from "./groups/plugins.ts"
+import {
+  choice,
+  count,
+  flag,
+  flagsByName,
+  number,
+  oneOrMany,
+  optionalFlag,
+  optionalText,
+  paths,
+  setting,
+  stringMap,
+  strings,
+  text,
+  type ValuesOf,
+  words
+} from "./kinds.ts"
 
 export const writtenFilterSchema = () => {
   const rules = Schema.optional(Schema.Union(Schema.String, strings()))
   return Schema.Struct({ excludes: rules, includes: rules })
-}
-
-const pluginsSchema = () => {
-  const shell = Schema.Struct({ prompt: Schema.String, executable_fullpath: Schema.NullOr(Schema.String) })
-  return Schema.Struct({
-    shell: Schema.Struct({ bash: shell, sh: shell }),
-    package_repository: Schema.Struct({ filesystem: Schema.Struct({ package_filenames: strings() }) })
-  })
 }
 
 export const SETTINGS = {
@@ -142,53 +121,11 @@ export const SETTINGS = {
   default_relocatable_per_package: flagsByName(null, "Overrides that by package name."),
   default_relocatable_per_repository: flagsByName(null, "Overrides both by repository path."),
 
-  parent_variables: words([], "Variables whose inherited value is kept when a package appends or prepends."),
-  all_parent_variables: flag(false, "Keep the inherited value of every variable in that way."),
-  env_var_separators: setting("pairs", stringMap)(
-    { CMAKE_MODULE_PATH: ";", DOXYGEN_TAGFILES: " " },
-    "The separators of lists that do not use a colon."
-  ),
-  standard_system_paths: paths([], "The folders that follow the packages' on `PATH`. By default the shell's own."),
-  rez_tools_visibility: choice(
-    "append",
-    "prepend",
-    "never"
-  )("append", "Where `reeve` and its `rez` shims go on `PATH`: `append`, `prepend` or `never`."),
-  suite_visibility: choice(
-    "always",
-    "never",
-    "parent",
-    "parent_priority"
-  )(
-    "always",
-    "Which suites on `PATH` stay there: `always`, `never`, the context's `parent`, or all with `parent_priority`."
-  ),
-  optionvars: setting("pairs", () => Schema.NullOr(Schema.Record({ key: Schema.String, value: Schema.Unknown })))(
-    null,
-    "Values for the `optionvars()` function of package commands."
-  ),
-
-  default_shell: optionalText("", "The shell when `--shell` is not given: `bash` or `sh`. By default bash."),
-  package_commands_sourced_first: flag(true, "Run package commands before the user's start-up file, not after it."),
-  set_prompt: flag(true, "Show `$REZ_ENV_PROMPT` in an interactive shell's prompt."),
-  prefix_prompt: flag(true, "Put it before the prompt, not after it."),
-  image_viewer: optionalText(
-    null,
-    "The command that shows a graph. By default the desktop's own, if there is a desktop."
-  ),
-  dot_image_format: text("png", "The format in which a graph is shown. Without Graphviz it is SVG."),
-  quiet: flag(false, "Print no warnings and no welcome message."),
-  debug_all: flag(false, "Turn every `debug_` setting on."),
-  debug_none: flag(false, "Turn every `debug_` setting off."),
-  debug_memcache: flag(false, "Print each request to memcached."),
-  debug_resolve_memcache: flag(false, "Print why a kept resolve is used, or not."),
-  plugins: setting("json", pluginsSchema)(
-    {
-      shell: { bash: { prompt: ">", executable_fullpath: null }, sh: { prompt: ">", executable_fullpath: null } },
-      package_repository: { filesystem: { package_filenames: ["package"] } }
-    },
-    "Each shell's `prompt` mark and `executable_fullpath`, and the `package_filenames` of definitions."
-  ),
+  ...LAUNCH_SETTINGS,
+  ...OUTPUT_SETTINGS,
+  ...BUILD_SETTINGS,
+  plugins: PLUGINS,
+  ...IDLE_SETTINGS,
 
   disable_rez_1_compatibility: flag(
     true,
@@ -204,9 +141,6 @@ export const SETTINGS = {
 
 export type SettingName = keyof typeof SETTINGS
 
-export type Settings = { readonly [Name in SettingName]: (typeof SETTINGS)[Name]["default"] }
+export type Settings = ValuesOf<typeof SETTINGS>
 
 export const SETTING_NAMES = Object.keys(SETTINGS) as ReadonlyArray<SettingName>
-
-/** Settings of rez that act on a launch there and not here. A site that sets one is warned. */
-export const UNSUPPORTED_SETTINGS = ["context_tracking_host", "plugin_path"]

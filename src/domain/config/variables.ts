@@ -5,7 +5,7 @@ import { decodeJson, Schema } from "../schema.ts"
 import type { Environment } from "../text/expand.ts"
 import { splitPathList } from "../text/path.ts"
 import { quoted } from "../text/words.ts"
-import type { VariableForm } from "./table.ts"
+import type { VariableForm } from "./kinds.ts"
 
 export class InvalidVariable extends Data.TaggedError("InvalidVariable")<{
   readonly variable: string
@@ -36,10 +36,12 @@ const parsePairs = (text: string): Record<string, unknown> | undefined => {
 const FORMS: Record<VariableForm, { readonly parse: (text: string) => unknown; readonly wanted: string }> = {
   text: { parse: (text) => text, wanted: "text" },
   flag: { parse: parseFlag, wanted: "1, true, yes or on, or 0, false, no or off" },
+  "flag or text": { parse: (text) => parseFlag(text) ?? text, wanted: "text" },
   number: {
     parse: (text) => (text.trim() === "" || Number.isNaN(Number(text)) ? undefined : Number(text)),
     wanted: "a number"
   },
+  "number or text": { parse: (text) => (/^\d+$/.test(text) ? Number(text) : text), wanted: "text" },
   words: { parse: (text) => text.split(/[\s,]+/).filter((word) => word !== ""), wanted: "words" },
   paths: { parse: splitPathList, wanted: "paths" },
   pairs: { parse: parsePairs, wanted: "pairs like key:value,key:value" },

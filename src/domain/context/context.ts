@@ -48,6 +48,10 @@ export interface Context extends ResolveInputs {
   readonly fromCache: boolean
   readonly appendSystemPath: boolean
   readonly parentSuite: string | null
+  /** Its name in that suite. */
+  readonly nameInSuite?: string | null
+  /** The folder of the bundle that it was loaded from. */
+  readonly bundle?: string | undefined
 }
 
 export const isLocal = (variant: Variant, localRepository: string): boolean =>

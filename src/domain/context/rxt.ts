@@ -40,9 +40,9 @@ export const handleOf = ({ package: pkg, index }: Pick<Variant, "package" | "ind
   }
 })
 
-export const writeRxt = (context: Context): string => {
+export const rxtFields = (context: Context) => {
   const { origin } = context
-  const fields = {
+  return {
     append_sys_path: context.appendSystemPath,
     arch: origin.arch,
     building: context.building,
@@ -75,13 +75,14 @@ export const writeRxt = (context: Context): string => {
     serialize_version: FORMAT_VERSION,
     solve_time: context.solveSeconds,
     status: context.status,
-    suite_context_name: null,
+    suite_context_name: context.nameInSuite ?? null,
     testing: context.testing,
     timestamp: context.requestedTime ?? origin.created,
     user: origin.user
   }
-  return `${JSON.stringify(fields, null, 4)}\n`
 }
+
+export const writeRxt = (context: Context): string => `${JSON.stringify(rxtFields(context), null, 4)}\n`
 
 const rxtSchema = () => {
   const { String: text, Number: number, Boolean: flag } = Schema
@@ -120,6 +121,7 @@ const rxtSchema = () => {
     from_cache: maybe(flag),
     append_sys_path: maybe(flag),
     parent_suite_path: maybe(text),
+    suite_context_name: maybe(text),
     solve_time: maybe(number),
     load_time: maybe(number),
     num_loaded_packages: maybe(number),
@@ -172,7 +174,8 @@ export const readRxt = (file: string, text: string): Either.Either<SavedContext,
       packageCacheAsync: rxt.package_cache_async ?? true,
       fromCache: rxt.from_cache ?? false,
       appendSystemPath: rxt.append_sys_path ?? true,
-      parentSuite: rxt.parent_suite_path ?? null
+      parentSuite: rxt.parent_suite_path ?? null,
+      nameInSuite: rxt.suite_context_name ?? null
     }
     const handles = rxt.resolved_packages.map(({ variables: { location, name, version, index } }) => ({
       location,

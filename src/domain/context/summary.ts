@@ -1,5 +1,6 @@
 import { packageName, type Variant, variantUri } from "../package/package.ts"
-import { isEphemeral } from "../requirement/requirement.ts"
+import { isEphemeral, textsOf } from "../requirement/requirement.ts"
+import type { Paint, Role } from "../text/colour.ts"
 import { columns, compareText } from "../text/words.ts"
 import { type Context, isLocal } from "./context.ts"
 
@@ -7,9 +8,12 @@ export interface SummaryView {
   /** In the order that commands run, and not by name. */
   readonly sourceOrder?: boolean
   readonly uris?: boolean
+  /** Also who made the context, and from which repositories. */
+  readonly verbose?: boolean
 }
 
 export interface SummaryOptions extends SummaryView {
+  readonly paint: Paint
   readonly localRepository: string
   /** Roots that are not on disk. */
   readonly missingRoots: ReadonlySet<string>
@@ -20,8 +24,28 @@ const notes = (...words: ReadonlyArray<string | false>): string => {
   return present.length > 0 ? `(${present.join(", ")})` : ""
 }
 
+const ROLES: ReadonlyArray<readonly [note: string, role: Role]> = [
+  ["NOT FOUND", "critical"],
+  ["local", "local"],
+  ["implicit", "implicit"],
+  ["ephemeral", "ephemeral"]
+]
+
+/** A row takes its colour from the notes in its last cell. */
+const painted = (rows: ReadonlyArray<ReadonlyArray<string>>, paint: Paint): Array<string> =>
+  columns(rows).map((line, i) => paint(ROLES.find(([note]) => rows[i]?.at(-1)?.includes(note))?.[1], line))
+
+const originOf = ({ origin, paths, solveSeconds, fromCache }: Context, paint: Paint): Array<string> => [
+  `resolved by ${origin.user}@${origin.host} at ${origin.created} (seconds since 1970), in ${solveSeconds.toFixed(3)} s${fromCache ? " from a cache" : ""}`,
+  "",
+  paint("heading", "search paths:"),
+  ...paths,
+  ""
+]
+
 /** The request as a table, then the resolve or why there is none. */
 export const summarise = (context: Context, options: SummaryOptions): string => {
+  const { paint } = options
   const requests = [
     ...context.request.map(({ name, text }) => [text, notes(isEphemeral(name) && "ephemeral")]),
     ...context.implicits.map(({ text }) => [text, notes("implicit")])
@@ -39,7 +63,25 @@ export const summarise = (context: Context, options: SummaryOptions): string => 
   const ephemerals = context.ephemerals.map(({ text }) => [text, "", notes("ephemeral")])
   const result =
     context.status === "solved"
-      ? ["resolved packages:", ...columns([...packages, ...ephemerals])]
-      : ["the resolve failed:", context.failureDescription ?? ""]
-  return ["requested packages:", ...columns(requests), "", ...result].join("\n")
+      ? [paint("heading", "resolved packages:"), ...painted([...packages, ...ephemerals], paint)]
+      : [paint("critical", "the resolve failed:"), context.failureDescription ?? ""]
+  return [
+    ...(options.verbose ? originOf(context, paint) : []),
+    paint("heading", "requested packages:"),
+    ...painted(requests, paint),
+    "",
+    ...result
+  ].join("\n")
 }
+
+/** What `--json` prints. */
+export const resolveData = ({ status, variants, ephemerals }: Context) => ({
+  status: status === "solved" ? "solved" : "failed",
+  packages: variants.map(({ package: { name, version }, index, root }) => ({
+    name,
+    version: version.text,
+    variant: index,
+    root
+  })),
+  ephemerals: textsOf(ephemerals)
+})

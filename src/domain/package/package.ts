@@ -95,7 +95,7 @@ export const timestampOf = (pkg: Package): Either.Either<number | undefined, Inv
  * The folder of a variant below its package's base. A hashed one is named by the SHA-1 of the list as Python
  * prints it.
  */
-export const subpathOf = (pkg: Package, requirements: ReadonlyArray<Requirement>): string => {
+export const subpathOf = (pkg: Pick<Package, "attributes">, requirements: ReadonlyArray<Requirement>): string => {
   const texts = textsOf(requirements)
   if (!pkg.attributes.hashed_variants) return texts.join("/")
   return bytesToHex(sha1(utf8ToBytes(`[${texts.map((text) => `'${text}'`).join(", ")}]`)))

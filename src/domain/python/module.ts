@@ -147,3 +147,24 @@ export const readModule = (text: string): Attributes | undefined => {
 /** The first line for which `readModule` needs CPython. */
 export const firstComputedLine = (text: string): number =>
   lineAt(text.replace(/\r\n/g, "\n"), readStatements(text).stoppedAt ?? 0)
+
+/** The text of the function at `line`, with its decorators, moved to the first column. */
+export const functionSource = (text: string, line: number): string | undefined => {
+  const lines = text.split(/\r\n?|\n/)
+  let first = line - 1
+  while (/^\s*@/.test(lines[first - 1] ?? "")) first--
+  return attempt(lines.slice(first).join("\n"), (cursor) => {
+    const indent = cursor.nextIndent() ?? ""
+    let [end, isHeading] = [0, true]
+    for (let next: string | undefined = indent; next !== undefined; next = cursor.nextIndent()) {
+      if (!isHeading && next.length <= indent.length) break
+      const start = cursor.text.slice(cursor.at + next.length, cursor.at + next.length + 4)
+      if (isHeading && !/^(?:@|def\s)/.test(start)) throw NOT_MINE
+      isHeading &&= start.startsWith("@")
+      skipLogicalLine(cursor)
+      end = cursor.at
+      cursor.endLine()
+    }
+    return cursor.text.slice(0, end).replace(new RegExp(`^${indent}`, "gm"), "")
+  })
+}

@@ -52,6 +52,7 @@ export interface ContextDescription {
 export interface Script {
   /** Its place among all steps, native ones too. */
   readonly step: number
+  /** Empty for commands that belong to no package. */
   readonly name: string
   readonly phase: string
   readonly code: Value

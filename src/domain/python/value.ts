@@ -59,3 +59,13 @@ export const describeValue = (value: Value): string => {
   if (typeof value === "object" && "$type" in value) return `a ${String(value.$type)}`
   return JSON.stringify(value).slice(0, 120)
 }
+
+/** Without what JSON cannot say: a tuple is a list, and what has no data is its description. */
+export const plainData = (value: Value): unknown => {
+  if (typeof value !== "object" || value === null) return value
+  if (isList(value)) return value.map(plainData)
+  if (isSpecial(value, "tuple")) return plainData(value.items)
+  if (isSpecial(value, "float")) return value.value
+  const entries = entriesOf(value)
+  return entries ? Object.fromEntries(entries.map(([key, item]) => [key, plainData(item)])) : describeValue(value)
+}

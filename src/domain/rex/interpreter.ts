@@ -1,4 +1,5 @@
 import type { Settings } from "../config/table.ts"
+import type { Variant } from "../package/package.ts"
 import { escapeRegex } from "../python/patterns.ts"
 import { type Environment, expandHome, expandVariables, type HomeOf, ownValue } from "../text/expand.ts"
 import { quoted } from "../text/words.ts"
@@ -12,6 +13,18 @@ export interface InterpreterInputs {
   readonly repositories: ReadonlyArray<string>
 }
 
+/** One change to a variable, and the package whose commands made it. */
+export interface Change {
+  readonly name: string
+  readonly how: "set" | "reset" | "append" | "prepend" | "unset"
+  /** What was set or added. */
+  readonly value: string
+  /** Whether the value before it was kept. */
+  readonly extends: boolean
+  readonly author: Variant | undefined
+  readonly friends?: ReadonlyArray<string> | undefined
+}
+
 const VARIABLE_NAME = /^[A-Za-z_]\w*$/
 const ALIAS_NAME = /^[\w.+:@][\w.+:@-]*$/
 
@@ -21,6 +34,9 @@ const isPlain = (text: Text): text is readonly [Text[number]] => text.length ===
 /** The meaning of rex. It turns operations into shell actions, and tracks the values that commands read back. */
 export class Interpreter {
   readonly actions: Array<Action> = []
+  readonly changes: Array<Change> = []
+  /** The package whose commands are running. */
+  author: Variant | undefined
   /** What commands have set; undefined for what they have unset. */
   private readonly own = new Map<string, string | undefined>()
   private readonly protectedPaths: RegExp | undefined
@@ -37,6 +53,11 @@ export class Interpreter {
   names(): Array<string> {
     const all = new Set([...Object.keys(this.inputs.parent), ...this.own.keys()])
     return [...all].filter((name) => this.get(name) !== undefined)
+  }
+
+  /** The variables that have been set, without those inherited. */
+  environment(): Record<string, string> {
+    return Object.fromEntries([...this.own].filter((pair): pair is [string, string] => pair[1] !== undefined))
   }
 
   /** The value that `text` has now, as far as that can be known without a shell. */
@@ -57,17 +78,22 @@ export class Interpreter {
       else if (operation.op === "unset") {
         this.own.set(name, undefined)
         this.actions.push({ op: "unset", name })
-      } else this.assign(name, operation.op, this.prepare(operation.value))
+        this.changes.push({ name, how: "unset", value: "", extends: false, author: this.author })
+      } else {
+        const friends = operation.op === "reset" ? operation.friends : undefined
+        this.assign(name, operation.op as Change["how"], this.prepare(operation.value), friends)
+      }
     }
   }
 
-  private assign(name: string, how: "set" | "append" | "prepend" | "alias", value: Text): void {
+  private assign(name: string, how: Change["how"], value: Text, friends: Change["friends"]): void {
     const added = this.substitute(value)
     if (added.includes("\0")) {
       this.complain(`the value of ${name} holds a NUL character`)
       return
     }
-    const current = how === "set" ? undefined : this.listSoFar(name)
+    const current = how === "set" || how === "reset" ? undefined : this.listSoFar(name)
+    this.changes.push({ name, how, value: added, extends: current !== undefined, author: this.author, friends })
     if (current === undefined) {
       this.own.set(name, added)
       this.actions.push({ op: "set", name, value })

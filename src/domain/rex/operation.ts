@@ -7,6 +7,12 @@ export const operationSchema = () => {
   const value = Schema.Array(Schema.Tuple(Schema.Boolean, Schema.String))
   return Schema.Union(
     Schema.Struct({ op: Schema.Literal("set", "append", "prepend", "alias"), name: Schema.String, value }),
+    Schema.Struct({
+      op: Schema.Literal("reset"),
+      name: Schema.String,
+      value,
+      friends: Schema.optional(Schema.Array(Schema.String))
+    }),
     Schema.Struct({ op: Schema.Literal("unset"), name: Schema.String }),
     Schema.Struct({ op: Schema.Literal("info", "error", "comment", "source"), value }),
     Schema.Struct({ op: Schema.Literal("command"), line: Schema.Union(Schema.String, Schema.Array(Schema.String)) })
@@ -30,3 +36,11 @@ export const plainText = (text: Text): string => text.map(([, part]) => part).jo
 export const setLiteral = (name: string, text: string): Operation => ({ op: "set", name, value: literal(text) })
 
 export const comment = (text: string): Operation => ({ op: "comment", value: literal(text) })
+
+/** As the call that asks for it. */
+export const describeOperation = (operation: Operation): string => {
+  const name = "name" in operation ? [operation.name] : []
+  const value = "value" in operation ? [plainText(operation.value)] : "line" in operation ? [operation.line] : []
+  const callee = name.length > 0 && operation.op !== "alias" ? `${operation.op}env` : operation.op
+  return `${callee}(${[...name, ...value].map((each) => JSON.stringify(each)).join(", ")})`
+}

@@ -13,9 +13,9 @@ const METHODS = new Map<string, "set" | "append" | "prepend">([
   ["append", "append"],
   ["prepend", "prepend"]
 ])
-const NAMED_CALLS = new Map<string, "set" | "append" | "prepend" | "alias">([
+const NAMED_CALLS = new Map<string, "set" | "reset" | "append" | "prepend" | "alias">([
   ["setenv", "set"],
-  ["resetenv", "set"],
+  ["resetenv", "reset"],
   ["appendenv", "append"],
   ["prependenv", "prepend"],
   ["alias", "alias"]

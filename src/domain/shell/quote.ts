@@ -1,7 +1,8 @@
-// Quoting for sh and bash.
+// Quoting for sh, bash and zsh.
 import type { Text } from "../rex/operation.ts"
 
-const SAFE_WORD = /^[\w@%+=:,./-]+$/
+// zsh takes a word or a list's entry that starts with = for the name of a program.
+const SAFE_WORD = /^(?!=|.*:=)[\w@%+=:,./-]+$/
 // A substitution that is never closed would swallow the rest of the script, so it stays text.
 const SUBSTITUTION = /`[^`]*`|`|\$[({[]/g
 
@@ -27,5 +28,8 @@ export const quoteText = (text: Text): string =>
         .join("") || "''"
 
 /** An argument after `--`. As in rez, `$` forms expand, and a backslash protects a `$` or a backslash. */
-export const quoteArgument = (argument: string): string =>
-  quoteText(argument.split(/(`)|\\([$\\])/).map((part = "", i) => [i % 3 !== 0 || !part.includes("$"), part]))
+export const argumentText = (argument: string): Text =>
+  argument.split(/(`)|\\([$\\])/).map((part = "", i) => [i % 3 !== 0 || !part.includes("$"), part])
+
+/** The argument that `argumentText` reads as exactly this text. */
+export const exactArgument = (text: string): string => text.replace(/[$\\]/g, "\\$&")

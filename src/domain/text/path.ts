@@ -21,3 +21,11 @@ export const absolutePath = (folder: string, path: string): string => {
 }
 
 export const splitPathList = (text: string): Array<string> => text.split(":").filter((entry) => entry !== "")
+
+/** The way from one absolute folder to a path. */
+export const relativePath = (folder: string, path: string): string => {
+  const [from = [], to = []] = [folder, path].map((each) => each.split("/").filter((part) => part !== ""))
+  let shared = 0
+  while (shared < from.length && from[shared] === to[shared]) shared++
+  return [...from.slice(shared).map(() => ".."), ...to.slice(shared)].join("/") || "."
+}

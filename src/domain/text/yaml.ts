@@ -1,5 +1,5 @@
 import * as Either from "effect/Either"
-import { parseDocument, type Tags, visit } from "yaml"
+import { parseDocument, stringify, type Tags, visit } from "yaml"
 import { InvalidFile } from "../errors.ts"
 import { type Attributes, dictOf, entriesOf, type Value } from "../python/value.ts"
 import { lineAt } from "./decode.ts"
@@ -57,3 +57,7 @@ export const readYaml = (file: string, text: string): Either.Either<Attributes, 
       ? Either.right(Object.fromEntries(entries))
       : Either.left(refusal(file, "the top level is not a mapping", 1))
   })
+
+/** In the style that rez writes, and PyYAML reads. */
+export const writeYaml = (value: unknown): string =>
+  stringify(value, { version: "1.1", indentSeq: false, lineWidth: 0, aliasDuplicateObjects: false, singleQuote: true })

@@ -20,6 +20,8 @@ const firstLineOf = (program: string, args: ReadonlyArray<string>): string => {
   return spawnSync(program, args, { encoding: "utf8" }).stdout?.split("\n")[0] ?? ""
 }
 
+const isTerminal = (descriptor: number): boolean => process.getBuiltinModule("node:tty").isatty(descriptor)
+
 const remembering = (find: (key: string) => string): ((key: string) => string) => {
   const known = new Map<string, string>()
   return (key) => known.get(key) ?? (known.set(key, find(key)).get(key) as string)
@@ -44,6 +46,7 @@ export const liveHost = (installation: string): Host["Type"] => {
     environment,
     workingFolder: orElse(process.cwd, "/"),
     pid: Number(process.env._REEVE_PID ?? process.pid),
+    parentPid: Number(process.env._REEVE_PARENT ?? process.ppid),
     platform: process.platform === "darwin" ? "osx" : process.platform,
     arch: os.machine(),
     hostname,
@@ -53,8 +56,9 @@ export const liveHost = (installation: string): Host["Type"] => {
       return home.startsWith("/") ? home.replace(/(?<=.)\/+$/, "") : undefined
     },
     fqdn: () => fullName(""),
-    stdinIsTerminal: () => process.getBuiltinModule("node:tty").isatty(0),
-    stderrIsTerminal: () => process.getBuiltinModule("node:tty").isatty(2),
+    stdinIsTerminal: () => isTerminal(0),
+    stdoutIsTerminal: () => isTerminal(1),
+    stderrIsTerminal: () => isTerminal(2),
     installation,
     cacheFolder: cacheFolder()
   }

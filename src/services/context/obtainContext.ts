@@ -1,7 +1,8 @@
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
+import { type Patch, patchedRequest } from "../../domain/context/patch.ts"
 import type { ResolveOptions } from "../resolve/inputs.ts"
-import { type Resolved, resolve } from "../resolve/resolve.ts"
+import { type Resolved, requireSolved, resolve } from "../resolve/resolve.ts"
 import type { Site } from "../site/site.ts"
 import { loadContext } from "./savedContext.ts"
 
@@ -25,3 +26,11 @@ export const obtainContext = (site: Site, input: string | undefined, options: Re
   input === undefined
     ? resolve(site, options, willLaunch)
     : Effect.map(loadContext(site, input), (context): Resolved => ({ context }))
+
+/** Resolves the request of a saved context, or of the caller's, with `options.request` laid over it. */
+export const patchContext = (site: Site, input: string | undefined, patch: Patch, options: ResolveOptions) =>
+  Effect.gen(function* () {
+    const context = yield* loadContext(site, yield* contextFile(site, input))
+    if (patch.strict || patch.rank) yield* requireSolved({ context })
+    return yield* resolve(site, { ...options, request: yield* patchedRequest(context, options.request, patch) })
+  })

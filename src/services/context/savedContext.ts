@@ -4,13 +4,14 @@ import { type Handle, readRxt, writeRxt } from "../../domain/context/rxt.ts"
 import { InvalidFile } from "../../domain/errors.ts"
 import { hasVariant, type Package } from "../../domain/package/package.ts"
 import { qualifiedName } from "../../domain/requirement/requirement.ts"
-import { absolutePath, parentFolder } from "../../domain/text/path.ts"
+import { absolutePath, joinPath, parentFolder } from "../../domain/text/path.ts"
 import type { FsError } from "../Fs.ts"
-import { fromWorkingFolder, readText, replaceFile } from "../files/files.ts"
+import { exists, fromWorkingFolder, readText, replaceFile } from "../files/files.ts"
 import { Output } from "../Output.ts"
 import { locateVariants } from "../repository/locateVariant.ts"
 import { Repositories } from "../repository/Repositories.ts"
-import type { Services, Site } from "../site/site.ts"
+import { debug, type Services, type Site } from "../site/site.ts"
+import { track } from "./tracking.ts"
 
 /** `-` is standard output. */
 export const saveContext = (context: Context, path: string): Effect.Effect<void, FsError, Services> =>
@@ -57,5 +58,9 @@ export const loadContext = (site: Site, path: string): Effect.Effect<Context, Fs
     )
     const packages = new Map(found.flatMap((each) => [...each]))
     const chosen = handles.map((handle) => ({ package: packages.get(handle) as Package, index: handle.index }))
-    return { ...context, variants: yield* locateVariants(site.settings, chosen) }
+    const bundle = (yield* exists(joinPath(parentFolder(file), "bundle.yaml"))) ? parentFolder(file) : undefined
+    const loaded = { ...context, bundle, variants: yield* locateVariants(site.settings, chosen) }
+    yield* debug(site.settings, "debug_file_loads", `read ${file}`)
+    yield* track(site, "sourced", loaded)
+    return loaded
   })

@@ -102,3 +102,14 @@ export const removeUpTo = (top: string, path: string): Effect.Effect<void, FsErr
     let folder = parentFolder(path)
     while (folder.startsWith(`${top}/`) && (yield* fs.removeIfEmpty(folder))) folder = parentFolder(folder)
   })
+
+/** Puts the folder `fresh` in the place of `path`. If that fails, the old one is back. */
+export const replaceFolder = (path: string, fresh: string): Effect.Effect<void, FsError, Fs> =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    if (!(yield* exists(path))) return yield* fs.rename(fresh, path)
+    const old = yield* asideOf(path)
+    yield* fs.rename(path, old)
+    yield* Effect.onError(fs.rename(fresh, path), () => Effect.ignore(fs.rename(old, path)))
+    yield* Effect.ignore(fs.remove(old))
+  })

@@ -4,28 +4,17 @@ import type { Graph } from "../../domain/graph/graph.ts"
 import { baseName, joinPath } from "../../domain/text/path.ts"
 import type { FsError } from "../Fs.ts"
 import { findProgram, fromWorkingFolder, replaceFile, replaceFileWith } from "../files/files.ts"
-import { Host } from "../Host.ts"
 import { makeContextFolder } from "../launch/contextFolders.ts"
 import { Output } from "../Output.ts"
-import { Process, ProcessError } from "../Process.ts"
+import { ProcessError } from "../Process.ts"
 import { type Services, type Site, warn } from "../site/site.ts"
+import { desktopOpener, runChecked } from "../site/tools.ts"
 
 /** Graphviz as WebAssembly, loaded only now. */
 const drawSvg = (graph: Graph): Effect.Effect<string> =>
   Effect.promise(async () => {
     const { instance } = await import("@viz-js/viz")
     return (await instance()).renderString(writeDrawableDot(graph), { format: "svg" })
-  })
-
-const runChecked = (site: Site, argv: ReadonlyArray<string>, program: string, hint: string, input = "") =>
-  Effect.gen(function* () {
-    const { status, stderr } = yield* (yield* Process).capture(argv, { environment: site.environment, input })
-    if (status !== 0)
-      return yield* new ProcessError({
-        program,
-        problem: stderr.trim().split("\n")[0]?.slice(0, 200) || `it ended with status ${status}`,
-        hint
-      })
   })
 
 const drawWithDot = (site: Site, graph: Graph, format: string, file: string) =>
@@ -56,15 +45,6 @@ export const writeGraph = (
     yield* format === "svg" ? replaceFile(file, yield* drawSvg(graph)) : drawWithDot(site, graph, format, file)
   })
 
-const findViewer = ({ settings, environment }: Site) =>
-  Effect.gen(function* () {
-    if (settings.image_viewer) return settings.image_viewer
-    if ((yield* Host).platform === "osx") return "open"
-    return (environment.DISPLAY || environment.WAYLAND_DISPLAY) && (yield* findProgram("xdg-open"))
-      ? "xdg-open"
-      : undefined
-  })
-
 /** Draws the graph into a temporary folder, says where, and opens it if there is a viewer. */
 export const showGraph = (site: Site, graph: Graph): Effect.Effect<void, FsError | ProcessError, Services> =>
   Effect.gen(function* () {
@@ -78,7 +58,7 @@ export const showGraph = (site: Site, graph: Graph): Effect.Effect<void, FsError
       Effect.andThen(warn(site.settings, error.message), drawAs("svg"))
     )
     yield* (yield* Output).report(`the graph is in ${file}\n`)
-    const viewer = yield* findViewer(site)
+    const viewer = site.settings.image_viewer || (yield* desktopOpener(site))
     // The setting is a command line. A viewer that stays open must not hold reeve's pipes.
     if (viewer)
       yield* runChecked(

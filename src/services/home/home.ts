@@ -10,11 +10,12 @@ import { absolutePath, joinPath } from "../../domain/text/path.ts"
 import type { Archive } from "../Archive.ts"
 import { Fs, type FsError } from "../Fs.ts"
 import { replaceLink } from "../files/files.ts"
+import { holderFor, holding } from "../files/holding.ts"
 import type { Git } from "../Git.ts"
 import { Host } from "../Host.ts"
 import type { Http } from "../Http.ts"
 import { Lock } from "../Lock.ts"
-import { Output } from "../Output.ts"
+import type { Output } from "../Output.ts"
 import { type Services, say } from "../site/site.ts"
 
 /** The services that the workflows of a home are written against. */
@@ -56,9 +57,9 @@ export const findHome = (options: {
   task: string
 }): Effect.Effect<Home, never, Host> =>
   Effect.gen(function* () {
-    const { environment, user, hostname, pid } = yield* Host
+    const { environment } = yield* Host
     const root = yield* userPath(options.root || environment.VEE || "~/.local/share/reeve")
-    const holder = environment.VEE_LOCK_CONTENT || `${user}@${hostname}/${pid} (${options.task})`
+    const holder = environment.VEE_LOCK_CONTENT || (yield* holderFor(options.task))
     return { root, verbose: options.verbose, holder }
   })
 
@@ -70,17 +71,9 @@ export const freshName: Effect.Effect<string> = Effect.gen(function* () {
   return `${stamp}-${(yield* Random.nextIntBetween(2 ** 28, 2 ** 31)).toString(16)}`
 })
 
-const holding =
-  (home: Home, path: string, what: string) =>
-  <A, E, R>(work: Effect.Effect<A, E, R>): Effect.Effect<A, E | FsError, R | Lock | Output> =>
-    Effect.flatMap(Effect.all([Lock, Output]), ([lock, output]) => {
-      const onWait = (holder: string) => output.report(`waiting for ${holder}, who holds ${what}\n`)
-      return Effect.scoped(Effect.andThen(lock.acquire(path, home.holder, onWait), work))
-    })
-
 /** Keeps other commands from `what`, such as "the environment main", during the work. */
 export const withLock = (home: Home, what: string) =>
-  holding(home, inHome(home, ".locks", shortHash(hashOf(what))), what)
+  holding(home.holder, inHome(home, ".locks", shortHash(hashOf(what))), what)
 
 /** Makes what is missing of the home. A `src` that is VEE's own checkout stays. */
 export const prepareHome = (home: Home): Effect.Effect<void, FsError, Fs | Host> =>
@@ -110,7 +103,7 @@ export const withHomeAlone =
   <A, E, R>(work: Effect.Effect<A, E, R>): Effect.Effect<A, E | FsError, R | Lock | Output> =>
     Effect.gen(function* () {
       for (const user of yield* (yield* Lock).list(inHome(home, ".locks", "users"))) {
-        yield* holding(home, user, "a part of the home")(Effect.void)
+        yield* holding(home.holder, user, "a part of the home")(Effect.void)
       }
       return yield* work
     }).pipe(withLock(home, "the home"))

@@ -1,13 +1,13 @@
 // Points binaries and pkg-config files at where their libraries now are.
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors.ts"
-import { isLibraryName, isLinkedElf, parseRelocation } from "../../domain/source/relocation.ts"
+import { isLibraryName, parseRelocation } from "../../domain/source/relocation.ts"
 import { baseName, joinPath, parentFolder } from "../../domain/text/path.ts"
 import { Fs, type TreeEntry } from "../Fs.ts"
-import { readText, replaceFile, replaceFileWith } from "../files/files.ts"
+import { linkedFiles, patchelf, setRunPath } from "../files/elf.ts"
+import { readText, replaceFile } from "../files/files.ts"
 import { Host } from "../Host.ts"
 import { checked, type Home, type Work } from "../home/home.ts"
-import { Process } from "../Process.ts"
 import { allInstalls, wholeOnes } from "./installs.ts"
 
 export interface Move {
@@ -30,25 +30,6 @@ export const installedLibraries = (home: Home): Work<Array<string>> =>
       Effect.map(fs.walk(folder), (entries) => librariesIn(entries, folder))
     )).flat()
   })
-
-const patchelf = (args: ReadonlyArray<string>) =>
-  Effect.flatMap(Effect.all([Process, Host]), ([processes, { environment }]) =>
-    processes.run(["patchelf", ...args], { environment })
-  )
-
-/** Through a copy, since the file may be a hard link to its source. */
-const setRunPath = (file: string, mode: number, runPath: string): Work<void> =>
-  replaceFileWith(file, (aside) =>
-    Effect.gen(function* () {
-      const { status, stderr } = yield* patchelf(["--set-rpath", runPath, "--output", aside, file])
-      if (status !== 0)
-        return yield* new Refusal({
-          problem: `patchelf cannot change ${file}: ${stderr.trim()}`,
-          hint: "check the file"
-        })
-      yield* (yield* Fs).setMode(aside, mode)
-    })
-  )
 
 /** Gives a line for each file that it changes. */
 export const relocate = (home: Home, { spec, folder, prefix, dryRun }: Move): Work<Array<string>> =>
@@ -76,16 +57,9 @@ export const relocate = (home: Home, { spec, folder, prefix, dryRun }: Move): Wo
     }
     const own = librariesIn(entries, prefix)
     const known = included.includes("AUTO") ? [...own, ...(yield* installedLibraries(home))] : own
-    const heads =
-      included.length > 0
-        ? yield* fs.readHeads(
-            files.map(({ path }) => joinPath(folder, path)),
-            18
-          )
-        : []
     const isAllowed = (path: string) =>
       !excluded.some((each) => `${path}/`.startsWith(`${each === "SELF" ? prefix : each}/`))
-    for (const { path, mode } of files.filter((_, i) => isLinkedElf(heads[i]))) {
+    for (const { path, mode } of included.length > 0 ? yield* linkedFiles(folder, entries) : []) {
       const needed = yield* patchelf(["--print-needed", joinPath(folder, path)])
       // A static program has no run path.
       if (needed.status !== 0) continue

@@ -1,9 +1,11 @@
 import * as Effect from "effect/Effect"
 import type { Context } from "../../domain/context/context.ts"
-import type { Task } from "../../domain/shell/startup.ts"
+import type { Patch } from "../../domain/context/patch.ts"
+import { exactArgument } from "../../domain/shell/quote.ts"
+import type { Task } from "../../domain/shell/shell.ts"
 import { expandHome } from "../../domain/text/expand.ts"
 import { describeResolve } from "../context/describe.ts"
-import { obtainContext } from "../context/obtainContext.ts"
+import { obtainContext, patchContext } from "../context/obtainContext.ts"
 import { saveContext } from "../context/savedContext.ts"
 import { Fs } from "../Fs.ts"
 import { fromWorkingFolder } from "../files/files.ts"
@@ -13,7 +15,7 @@ import { Host } from "../Host.ts"
 import { throughPackageCache } from "../packageCache/useCache.ts"
 import type { ResolveOptions } from "../resolve/inputs.ts"
 import { requireSolved } from "../resolve/resolve.ts"
-import { type Site, warn } from "../site/site.ts"
+import { type Site, warn, warnsOf } from "../site/site.ts"
 import { launch } from "./launch.ts"
 
 export interface EnterOptions extends ResolveOptions {
@@ -29,14 +31,31 @@ export interface EnterOptions extends ResolveOptions {
   readonly norc?: boolean
   readonly quiet?: boolean
   readonly failGraph?: boolean
+  /** The request changes that of `input`, or of the caller's context. */
+  readonly patch?: Patch | undefined
+  /** The program's arguments are passed as they are, with no `$` forms expanded. */
+  readonly exact?: boolean
+  readonly detached?: boolean
+  readonly newSession?: boolean
 }
 
-const taskOf = (site: Site, context: Context, options: EnterOptions) =>
+const taskOf = (site: Site, context: Context, options: Partial<EnterOptions>) =>
   Effect.gen(function* () {
     const host = yield* Host
-    const interactive = !options.program && options.command === undefined && !options.stdin && host.stdinIsTerminal()
+    const hasCommand = options.program !== undefined || options.command !== undefined
+    const interactive = !hasCommand && !options.stdin && (options.detached || host.stdinIsTerminal())
+    const overridden = [
+      options.stdin && hasCommand && "--stdin is overridden by the command",
+      options.rcfile && options.norc && "--rcfile is overridden by --norc"
+    ]
+    for (const text of warnsOf(site.settings, "warn_shell_startup") ? overridden : [])
+      if (text) yield* warn(site.settings, text)
     if (options.rcfile && !interactive) yield* warn(site.settings, "--rcfile is read only by an interactive shell")
-    if (options.program) return { _tag: "Program", argv: options.program } satisfies Task
+    if (options.program)
+      return {
+        _tag: "Program",
+        argv: options.exact ? options.program.map(exactArgument) : options.program
+      } satisfies Task
     if (options.command !== undefined) return { _tag: "Code", code: options.command } satisfies Task
     if (!interactive) return { _tag: "Stdin" } satisfies Task
     const rcfile = options.norc
@@ -63,11 +82,27 @@ const showFailure = (site: Site, context: Context) =>
     Effect.catchAll((error) => warn(site.settings, error.message))
   )
 
+const withPayloads = (site: Site, context: Context, options: Partial<EnterOptions>) =>
+  throughPackageCache(site, {
+    ...context,
+    packageCaching: context.packageCaching && !options.noPackageCache,
+    packageCacheAsync: options.packageCacheMode ? options.packageCacheMode === "async" : context.packageCacheAsync
+  })
+
+/** Launches in a context that is at hand. */
+export const enterContext = (site: Site, context: Context, options: Partial<EnterOptions>, savedAs?: string) =>
+  Effect.gen(function* () {
+    const cached = yield* withPayloads(site, context, options)
+    yield* launch(site, cached, { ...options, task: yield* taskOf(site, cached, options), savedAs })
+  })
+
 /** `reeve env`: resolves or loads a context, then saves it or launches in it. */
 export const enter = (site: Site, options: EnterOptions) =>
   Effect.gen(function* () {
-    const { input, output } = options
-    const resolved = yield* obtainContext(site, input, options, output === undefined)
+    const { input, output, patch } = options
+    const resolved = yield* patch
+      ? patchContext(site, input, patch, options)
+      : obtainContext(site, input, options, output === undefined)
     const { context } = resolved
     if (output !== undefined) yield* saveContext(context, output)
     if (output !== undefined && (options.program || options.command !== undefined)) {
@@ -75,13 +110,7 @@ export const enter = (site: Site, options: EnterOptions) =>
     }
     if (options.failGraph && context.status !== "solved") yield* showFailure(site, context)
     yield* requireSolved(resolved)
-    const caching = {
-      packageCaching: context.packageCaching && !options.noPackageCache,
-      packageCacheAsync: options.packageCacheMode ? options.packageCacheMode === "async" : context.packageCacheAsync
-    }
-    const cached = yield* throughPackageCache(site, { ...context, ...caching })
-    if (output !== undefined) return
-    const task = yield* taskOf(site, cached, options)
-    const savedAs = input === undefined ? undefined : yield* lastingPath(input)
-    yield* launch(site, cached, { task, shell: options.shell, savedAs })
+    if (output !== undefined) yield* withPayloads(site, context, options)
+    else
+      yield* enterContext(site, context, options, input === undefined || patch ? undefined : yield* lastingPath(input))
   })

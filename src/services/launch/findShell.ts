@@ -1,8 +1,6 @@
 import * as Effect from "effect/Effect"
-import type { Settings } from "../../domain/config/table.ts"
 import type { PathEnding } from "../../domain/rex/contextVariables.ts"
-import { SHELL_NAMES } from "../../domain/shell/script.ts"
-import type { Shell } from "../../domain/shell/startup.ts"
+import { SHELL_NAMES, type Shell } from "../../domain/shell/shell.ts"
 import { absolutePath, splitPathList } from "../../domain/text/path.ts"
 import { listed } from "../../domain/text/words.ts"
 import { Fs } from "../Fs.ts"
@@ -13,9 +11,12 @@ import type { Services, Site } from "../site/site.ts"
 
 const ESSENTIAL_FOLDERS = ["/bin", "/usr/bin"]
 
-export const findShell = (settings: Settings, requested?: string): Effect.Effect<Shell, ProcessError, Services> =>
+export const findShell = (
+  { settings, system }: Site,
+  requested?: string
+): Effect.Effect<Shell, ProcessError, Services> =>
   Effect.gen(function* () {
-    const wanted = requested || settings.default_shell || "bash"
+    const wanted = requested || settings.default_shell || system.shell
     const name = SHELL_NAMES.find((each) => each === wanted)
     if (!name) {
       const hint = `give ${listed(SHELL_NAMES, "or")} in --shell or default_shell`
@@ -28,21 +29,27 @@ export const findShell = (settings: Settings, requested?: string): Effect.Effect
     return yield* new ProcessError({ program, problem: "it was not found", hint })
   })
 
-/** The PATH that the shell makes up when it is given none. */
-const systemFolders = ({ executable }: Shell) =>
-  Effect.map(probe({ argv: [executable, "-c", 'echo "$PATH"'], environment: {} }), (output = "") => [
-    ...new Set([...splitPathList(output.trim().split("\n").at(-1) ?? ""), ...ESSENTIAL_FOLDERS])
-  ])
+/** The PATH that the shell makes up when it is given none. Those that would read the user's files borrow sh's. */
+const systemFolders = ({ name, executable }: Shell) =>
+  Effect.map(
+    probe({ argv: [name === "bash" || name === "sh" ? executable : "/bin/sh", "-c", 'echo "$PATH"'], environment: {} }),
+    (output = "") => [...new Set([...splitPathList(output.trim().split("\n").at(-1) ?? ""), ...ESSENTIAL_FOLDERS])]
+  )
 
-export const findPathEnding = (
-  { settings, environment, system }: Site,
-  shell: Shell
-): Effect.Effect<PathEnding, never, Services> =>
+/** The folders of the suites whose tools are on the caller's PATH. */
+export const visibleSuites = ({ environment }: Site): Effect.Effect<Array<string>, never, Fs> =>
   Effect.gen(function* () {
-    const inherited = splitPathList(environment.PATH ?? "").filter((folder) => /^\/.*\/bin\/?$/.test(folder))
-    const manifests = yield* (yield* Fs).statAll(inherited.map((folder) => absolutePath(folder, "../suite.yaml")))
+    const bins = splitPathList(environment.PATH ?? "").filter((folder) => /^\/.*\/bin\/?$/.test(folder))
+    const folders = [...new Set(bins.map((bin) => absolutePath(bin, "..")))]
+    const manifests = yield* (yield* Fs).statAll(folders.map((folder) => absolutePath(folder, "suite.yaml")))
+    return folders.filter((_, i) => manifests[i])
+  })
+
+export const findPathEnding = (site: Site, shell: Shell): Effect.Effect<PathEnding, never, Services> =>
+  Effect.gen(function* () {
+    const { settings, system } = site
     return {
-      suites: inherited.filter((_, i) => manifests[i]),
+      suites: (yield* visibleSuites(site)).map((folder) => absolutePath(folder, "bin")),
       system: settings.standard_system_paths.length > 0 ? settings.standard_system_paths : yield* systemFolders(shell),
       tools: system.rez_bin_path
     }

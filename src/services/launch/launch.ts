@@ -2,69 +2,60 @@ import * as Effect from "effect/Effect"
 import type { Context } from "../../domain/context/context.ts"
 import { writeRxt } from "../../domain/context/rxt.ts"
 import type { InvalidFile } from "../../domain/errors.ts"
-import { closingOperations, openingOperations } from "../../domain/rex/contextVariables.ts"
-import { Interpreter } from "../../domain/rex/interpreter.ts"
 import { setLiteral } from "../../domain/rex/operation.ts"
-import { writeScript } from "../../domain/shell/script.ts"
-import { planStartup, type Task } from "../../domain/shell/startup.ts"
-import { joinPath } from "../../domain/text/path.ts"
+import { quoteLiteral } from "../../domain/shell/quote.ts"
+import { dialectOf, writeScript } from "../../domain/shell/script.ts"
+import { isMangled, type Task } from "../../domain/shell/shell.ts"
+import { joinPath, parentFolder } from "../../domain/text/path.ts"
 import { Fs, type FsError } from "../Fs.ts"
-import { Host } from "../Host.ts"
 import { Process, type ProcessError } from "../Process.ts"
 import { currentSeconds } from "../resolve/inputs.ts"
 import { type ResolveFailed, requireSolved } from "../resolve/resolve.ts"
-import type { Services, Site } from "../site/site.ts"
+import { debug, isDebugging, type Services, type Site } from "../site/site.ts"
+import { inOwnGroup, inTerminalWindow } from "./apart.ts"
 import { makeContextFolder } from "./contextFolders.ts"
-import { findPathEnding, findShell } from "./findShell.ts"
-import { runCommands } from "./runCommands.ts"
+import { findShell } from "./findShell.ts"
+import { interpretContext } from "./interpret.ts"
 
 export interface LaunchOptions {
   readonly task: Task
   readonly shell?: string | undefined
   /** The absolute path of the file that the context was loaded from, which then serves as `REZ_RXT_FILE`. */
   readonly savedAs?: string | undefined
+  readonly norc?: boolean
+  readonly detached?: boolean
+  readonly newSession?: boolean
 }
 
-const launchFrom = (folder: string, site: Site, context: Context, { task, savedAs, shell: shellName }: LaunchOptions) =>
+const launchFrom = (folder: string, site: Site, context: Context, options: LaunchOptions) =>
   Effect.gen(function* () {
-    const fs = yield* Fs
+    const [fs, processes] = [yield* Fs, yield* Process]
     const { settings } = site
-    const shell = yield* findShell(settings, shellName)
-    const ending = yield* findPathEnding(site, shell)
+    const { task, savedAs, norc } = options
+    const shell = yield* findShell(site, options.shell)
+    const { extension, startup } = dialectOf(shell.name)
     const rxtFile = savedAs ?? joinPath(folder, "context.rxt")
-    const contextFile = joinPath(folder, "context.sh")
+    const contextFile = joinPath(folder, `context.${extension}`)
     if (!savedAs) yield* fs.writeText(rxtFile, writeRxt(context))
 
-    const interpreter = new Interpreter({
-      parent: site.environment,
-      settings,
-      homeOf: (yield* Host).homeOf,
-      repositories: [
-        ...new Set(
-          context.variants.flatMap(({ package: pkg, root, originalRoot }) =>
-            root && originalRoot ? [pkg.location, root] : pkg.location
-          )
-        )
-      ]
-    })
-    const opening = [
-      setLiteral("REZ_RXT_FILE", rxtFile),
-      setLiteral("REZ_CONTEXT_FILE", contextFile),
-      ...openingOperations(context, settings, site.localRepository)
-    ]
-    for (const operation of opening) interpreter.apply(operation)
-    const environ = yield* runCommands(site, context, interpreter)
-    const closing = [
-      ...closingOperations(context, settings, ending),
-      setLiteral("REZ_SHELL_INIT_TIMESTAMP", `${yield* currentSeconds}`),
-      setLiteral("REZ_SHELL_INTERACTIVE", task._tag === "Program" || task._tag === "Code" ? "0" : "1")
-    ]
-    for (const operation of closing) interpreter.apply(operation)
-
-    const { files, argv, forwarded } = planStartup(task, { shell, settings, folder, contextFile })
+    const first = [setLiteral("REZ_RXT_FILE", rxtFile), setLiteral("REZ_CONTEXT_FILE", contextFile)]
+    const { interpreter, environ } = yield* interpretContext(site, context, shell, first)
+    interpreter.apply(setLiteral("REZ_SHELL_INIT_TIMESTAMP", `${yield* currentSeconds}`))
+    interpreter.apply(setLiteral("REZ_SHELL_INTERACTIVE", task._tag === "Program" || task._tag === "Code" ? "0" : "1"))
     yield* fs.writeText(contextFile, writeScript(shell.name, interpreter.actions))
-    for (const [path, text] of files) yield* fs.writeText(path, text)
-    yield* (yield* Process).handOver({ argv, environ, forwarded })
+
+    const { files, argv } = startup(task, { shell, settings, folder, contextFile, norc })
+    for (const [path, lines] of Object.entries(files)) {
+      if (parentFolder(path) !== folder) yield* fs.makeFolder(parentFolder(path))
+      yield* fs.writeText(path, `${lines.join("\n")}\n`)
+    }
+    if (isDebugging(settings, "debug_shell_startup")) {
+      const shown = Object.entries(files).flatMap(([path, lines]) => [`${path}:`, ...lines.map((line) => `  ${line}`)])
+      yield* debug(settings, "debug_shell_startup", [argv.map(quoteLiteral).join(" "), ...shown].join("\n"))
+    }
+    if (options.detached) return yield* processes.detach(yield* inTerminalWindow(site, argv), site.environment)
+    const forwarded = task._tag === "Program" && task.argv.some(isMangled) ? task.argv.length : 0
+    yield* processes.handOver({ argv: options.newSession ? inOwnGroup(argv) : argv, environ, forwarded })
   })
 
 /** Writes the context as shell code and hands the process over to a shell that runs `task` in it. */

@@ -5,12 +5,14 @@ import { lineOf } from "../../domain/package/definition.ts"
 import { packageName } from "../../domain/package/package.ts"
 import { type EnvironChanges, type Progress, replies } from "../../domain/python/protocol.ts"
 import type { Value } from "../../domain/python/value.ts"
+import { checkConflicts } from "../../domain/rex/conflicts.ts"
 import type { Interpreter } from "../../domain/rex/interpreter.ts"
+import { describeOperation } from "../../domain/rex/operation.ts"
 import { type Step, stepsOf } from "../../domain/rex/phases.ts"
 import { callPython, faultIn } from "../python/callPython.ts"
 import { describeContext } from "../python/describeContext.ts"
 import { Repositories } from "../repository/Repositories.ts"
-import { type Services, type Site, warn } from "../site/site.ts"
+import { debug, type Services, type Site, warn, warnsOf } from "../site/site.ts"
 
 const placeOf = ({ variant, phase }: Step) => ({
   ...variant.package.definition,
@@ -29,13 +31,18 @@ export const runCommands = (
   Effect.gen(function* () {
     const { settings, system } = site
     const steps = yield* stepsOf(context.variants, settings, system.user)
-    for (const { variant, phase } of settings.warn_old_commands ? steps.filter((step) => step.converted) : []) {
-      yield* warn(settings, `${variant.package.definition.file} has ${phase} in the form of rez 1`)
+    for (const { variant, phase, operations } of steps.filter((step) => step.converted)) {
+      if (warnsOf(settings, "warn_old_commands"))
+        yield* warn(settings, `${variant.package.definition.file} has ${phase} in the form of rez 1`)
+      yield* debug(settings, "debug_old_commands", operations.map(describeOperation).join("\n"))
     }
     let begun = 0
     const beginUpTo = (last: number) => {
-      for (; begun <= last; begun++)
-        for (const operation of (steps[begun] as Step).operations) interpreter.apply(operation)
+      for (; begun <= last; begun++) {
+        const { variant, operations } = steps[begun] as Step
+        interpreter.author = variant
+        for (const operation of operations) interpreter.apply(operation)
+      }
     }
     const environmentAt = (progress: Progress) => {
       for (const [step, operation] of progress.operations) {
@@ -70,5 +77,26 @@ export const runCommands = (
       environ = reply.environ
     }
     beginUpTo(steps.length - 1)
+    interpreter.author = undefined
+    yield* checkConflicts(interpreter.changes, settings)
     return environ
+  })
+
+/** Applies commands that belong to no package, such as a bundle's. */
+export const runLooseCommands = (
+  site: Site,
+  context: Parameters<typeof describeContext>[1],
+  interpreter: Interpreter,
+  source: { readonly file: string; readonly text: string }
+): Effect.Effect<void, InvalidFile, Services> =>
+  Effect.gen(function* () {
+    const environmentAt = ({ operations }: Progress) => {
+      for (const [, operation] of operations) interpreter.apply(operation)
+      return interpreter
+    }
+    const scripts = [{ step: 0, name: "", phase: "", code: source.text }]
+    const request = { op: "commands", context: describeContext(site, context), scripts } as const
+    const reply = yield* callPython({ ...site, environmentAt }, request, replies().commands, source)
+    if (reply.fault) return yield* faultIn(source.file, reply.fault)
+    environmentAt(reply)
   })

@@ -35,8 +35,8 @@ const answer = (scope: QueryScope, { ask, args, progress }: Query): Effect.Effec
   if (aboutVersions) return aboutVersions(first, others[0] ?? "")
   if (ask === "system" && scope.system) return Effect.succeed(scope.system)
   if (ask === "setting" && scope.settings) {
-    const value = ownValue<unknown>(scope.settings, first)
-    return value === undefined ? refuse(`reeve has no setting called ${first}`) : Effect.succeed(value)
+    if (!Object.hasOwn(scope.settings, first)) return refuse(`reeve has no setting called ${first}`)
+    return Either.try({ try: () => scope.settings?.[first as keyof Settings], catch: (unread) => unread as Failure })
   }
   if (ask === "expand_requirement" && scope.versionsOf) {
     return scope.versionsOf(wildcardFamily(first), others).pipe(

@@ -11,7 +11,7 @@ import type { Member } from "../cache/Shelf.ts"
 import { Fs, FsError } from "../Fs.ts"
 import { fromWorkingFolder } from "../files/files.ts"
 import type { QueryScope } from "../python/answerQuery.ts"
-import type { Services, Site } from "../site/site.ts"
+import { debug, type Services, type Site } from "../site/site.ts"
 import { type FamilyPlaces, listFamilies, type Place, type Reading, type Repository } from "./listFamilies.ts"
 import { type Loaded, unreadable } from "./readDefinitions.ts"
 import { PLAIN_READER, type Reader } from "./reader.ts"
@@ -104,7 +104,7 @@ export class Repositories {
   /** Every name that may be a family. */
   familyNames(): Array<string> {
     const names = this.repositories.flatMap(({ entries }) =>
-      [...entries].map((entry) => entry.replace(/\.(?:py|yaml)$/, ""))
+      [...entries].filter((entry) => entry !== "settings.yaml").map((entry) => entry.replace(/\.(?:py|yaml)$/, ""))
     )
     return [...new Set(names)].filter(isFamilyName)
   }
@@ -112,6 +112,7 @@ export class Repositories {
   list(names: ReadonlyArray<string>): Effect.Effect<Array<Listing>, never, Services> {
     return Effect.gen(this, function* () {
       const unknown = [...new Set(names)].filter((name) => !this.families.has(name))
+      if (unknown.length > 0) yield* debug(this.site.settings, "debug_resources", `listing ${unknown.join(" ")}`)
       const found = yield* listFamilies(this.repositories, unknown, this.rules)
       for (const [i, name] of unknown.entries()) this.families.set(name, found[i] as FamilyPlaces)
       return names.map((name) =>
@@ -246,15 +247,26 @@ export class Repositories {
   versionsOf(name: string, paths: ReadonlyArray<string>): Effect.Effect<Array<Version>, InvalidFile, Services> {
     return Effect.gen(this, function* () {
       if (paths.length > 0) return yield* (yield* Repositories.open(this.site, paths)).versionsOf(name, [])
-      yield* this.list([name])
-      const places = [...(yield* this.families.get(name) as FamilyPlaces).values()].flat()
-      const { definitionNames } = this.rules
-      const stats = yield* (yield* Fs).statAll(
-        places.flatMap(({ base }) => definitionNames.map((file) => `${base}/${file}`))
+      yield* Effect.all(yield* this.list([name]))
+      return (yield* this.definedVersions([name]))[0] as Array<Version>
+    })
+  }
+
+  /** The same for families that have been listed, each in the order of its listing. */
+  definedVersions(names: ReadonlyArray<string>): Effect.Effect<Array<Array<Version>>, never, Services> {
+    return Effect.gen(this, function* () {
+      const families = names.map((name) => [
+        ...(Either.getOrUndefined(this.families.get(name) as FamilyPlaces)?.values() ?? [])
+      ])
+      let bare = families.flat(2).filter((place) => !("definition" in place))
+      for (const file of this.rules.definitionNames) {
+        const stats = yield* (yield* Fs).statAll(bare.map(({ base }) => `${base}/${file}`))
+        bare = bare.filter((_, i) => !stats[i])
+      }
+      const undefinedAt = new Set(bare)
+      return families.map((family) =>
+        family.flatMap((places) => places.find((place) => !undefinedAt.has(place))?.version ?? [])
       )
-      const hasFile = (i: number) =>
-        stats.slice(i * definitionNames.length, (i + 1) * definitionNames.length).some(Boolean)
-      return places.filter((place, i) => "definition" in place || hasFile(i)).map(({ version }) => version)
     })
   }
 }

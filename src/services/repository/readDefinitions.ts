@@ -8,7 +8,7 @@ import { decodeText, looksMisread } from "../../domain/text/decode.ts"
 import { Fs, type FsError } from "../Fs.ts"
 import type { QueryScope } from "../python/answerQuery.ts"
 import { callPython, faultIn } from "../python/callPython.ts"
-import type { Services } from "../site/site.ts"
+import { debug, isDebugging, type Services } from "../site/site.ts"
 
 type Unread = Omit<Definition, "attributes">
 
@@ -74,6 +74,9 @@ export const readDefinitions = (
   Effect.gen(function* () {
     const texts = yield* (yield* Fs).readTexts(files)
     const results: Array<Loaded<Definition>> = []
+    if (scope.settings && isDebugging(scope.settings, "debug_file_loads"))
+      for (const file of files.filter((_, i) => texts[i]))
+        yield* debug(scope.settings, "debug_file_loads", `read ${file}`)
     for (let i = 0; i < files.length; i++) {
       const file = files[i] as string
       const text = texts[i]

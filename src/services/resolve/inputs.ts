@@ -39,7 +39,7 @@ export const currentSeconds: Effect.Effect<number> = Effect.clockWith((clock) =>
   Effect.map(clock.currentTimeMillis, (now) => Math.floor(now / 1000))
 )
 
-const searchPath = ({ settings, localRepository }: Site, options: ResolveOptions) =>
+export const searchPath = ({ settings, localRepository }: Site, options: Pick<ResolveOptions, "paths" | "noLocal">) =>
   Effect.gen(function* () {
     const { homeOf } = yield* Host
     const paths = options.paths?.map((path) => expandHome(path, homeOf)) ?? settings.packages_path

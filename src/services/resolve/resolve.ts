@@ -3,13 +3,16 @@ import * as Effect from "effect/Effect"
 import { resolveKey } from "../../domain/cache/keptResolve.ts"
 import type { Context } from "../../domain/context/context.ts"
 import type { InvalidFile, InvalidText } from "../../domain/errors.ts"
+import { packageName } from "../../domain/package/package.ts"
+import { qualifiedName } from "../../domain/requirement/requirement.ts"
 import { Progress } from "../../domain/solver/trace.ts"
 import { columns } from "../../domain/text/words.ts"
 import { CachingReader } from "../cache/CachingReader.ts"
 import { entryFor, recall } from "../cache/keptResolves.ts"
+import { track } from "../context/tracking.ts"
 import { Host } from "../Host.ts"
 import { Output } from "../Output.ts"
-import type { Services, Site } from "../site/site.ts"
+import { debug, isDebugging, type Services, type Site, warn, warnsOf } from "../site/site.ts"
 import { type Failure, search } from "./answer.ts"
 import { currentSeconds, type ResolveOptions, resolveInputs } from "./inputs.ts"
 import { preciseSeconds, Resolver } from "./Resolver.ts"
@@ -59,6 +62,16 @@ const describeStats = (progress: Progress, context: Context): string => {
   return `${columns(rows).join("\n")}\n`
 }
 
+const reportExclusions = ({ site, catalog }: Resolver) =>
+  Effect.forEach(
+    catalog.families.flatMap(({ name, entries }) =>
+      entries.flatMap(({ version, hiddenBy }) =>
+        hiddenBy ? `${qualifiedName(name, version)} is hidden by ${hiddenBy.text}` : []
+      )
+    ),
+    (line) => debug(site.settings, "debug_package_exclusions", line)
+  )
+
 /** A request with no answer gives a failed context. The errors are for input that cannot be read. */
 export const resolve = (
   site: Site,
@@ -74,7 +87,9 @@ export const resolve = (
     const key = resolveKey(inputs, resolver.repositories.locations, settings, options.maxFails)
     const lookup = reader && settings.resolve_caching ? { key, resolver, reader } : undefined
     // Whoever asks about the search wants one to happen.
-    const recalled = lookup && !options.verbosity && !options.stats ? yield* recall(lookup, willLaunch) : undefined
+    const showsExclusions = isDebugging(settings, "debug_package_exclusions")
+    const recalled =
+      lookup && !options.verbosity && !options.stats && !showsExclusions ? yield* recall(lookup, willLaunch) : undefined
     const progress = new Progress()
     const answer = recalled ?? (yield* search(resolver, options, started, progress))
     const { variants, ephemerals, graph, failure: diagnosis, searchEnded = yield* preciseSeconds } = answer
@@ -109,5 +124,10 @@ export const resolve = (
       parentSuite: null
     }
     if (options.stats) yield* (yield* Output).report(describeStats(progress, context))
+    if (warnsOf(settings, "warn_untimestamped"))
+      for (const { package: pkg } of variants.filter((variant) => !variant.package.attributes.timestamp))
+        yield* warn(settings, `${packageName(pkg)} has no timestamp, so --time cannot hide it`)
+    if (showsExclusions) yield* reportExclusions(resolver)
+    yield* track(site, "created", context)
     return { context, diagnosis }
   }).pipe(Effect.scoped)

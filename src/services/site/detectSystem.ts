@@ -1,8 +1,9 @@
 import * as Effect from "effect/Effect"
 import { asVersionText, type Distribution, readDistribution, type System } from "../../domain/config/system.ts"
 import { REZ_VERSION } from "../../domain/release.ts"
-import { joinPath } from "../../domain/text/path.ts"
-import type { Fs } from "../Fs.ts"
+import { SHELL_NAMES } from "../../domain/shell/shell.ts"
+import { baseName, joinPath } from "../../domain/text/path.ts"
+import { Fs } from "../Fs.ts"
 import { findProgram, readTextIfAny } from "../files/files.ts"
 import { Host } from "../Host.ts"
 import type { Process } from "../Process.ts"
@@ -39,6 +40,14 @@ const macName = Effect.map(
   (text) => `osx-${/ProductVersion<\/key>\s*<string>([^<]*)/.exec(text ?? "")?.[1] ?? ""}`
 )
 
+/** Scripts for sh, and programs, get bash. Where there is no /proc, a person at a terminal gets their login shell. */
+const callersShell = Effect.gen(function* () {
+  const { parentPid, environment, platform, stdinIsTerminal } = yield* Host
+  const parent = yield* (yield* Fs).readLink(`/proc/${parentPid}/exe`)
+  const program = baseName(parent ?? ((platform === "osx" && stdinIsTerminal() && environment.SHELL) || ""))
+  return SHELL_NAMES.find((name) => name !== "sh" && program.replace(/^bsd-|[- \d].*/g, "") === name) ?? "bash"
+})
+
 /** Before `platform_map` is applied. */
 export const detectSystem: Effect.Effect<System, never, Fs | Host | Process> = Effect.gen(function* () {
   const host = yield* Host
@@ -49,7 +58,7 @@ export const detectSystem: Effect.Effect<System, never, Fs | Host | Process> = E
     user: host.user,
     home: host.homeOf("") ?? "~",
     hostname: host.hostname,
-    shell: "bash",
+    shell: yield* callersShell,
     rez_version: REZ_VERSION,
     rez_bin_path: joinPath(host.installation, "dist/tools")
   }

@@ -1,7 +1,9 @@
 import * as Effect from "effect/Effect"
-import { mergeSettings, type SettingError, unsupportedSettings } from "../../domain/config/settings.ts"
+import * as Either from "effect/Either"
+import * as FiberRef from "effect/FiberRef"
+import { mergeSettings, type SettingError } from "../../domain/config/settings.ts"
 import type { System } from "../../domain/config/system.ts"
-import { SETTING_NAMES } from "../../domain/config/table.ts"
+import { SETTING_NAMES, type SettingName } from "../../domain/config/table.ts"
 import { parseFlag } from "../../domain/config/variables.ts"
 import type { Definition } from "../../domain/package/definition.ts"
 import { type EnvironChanges, replies, sourceOf } from "../../domain/python/protocol.ts"
@@ -15,9 +17,13 @@ import { Host } from "../Host.ts"
 import { callPython } from "../python/callPython.ts"
 import { loadYaml, readPythonFile, readYamlFile } from "../repository/readDefinitions.ts"
 import { detectSystem } from "./detectSystem.ts"
-import { type Services, type Site, warn } from "./site.ts"
+import { debug, type Services, type Site, settingsInForce, warn } from "./site.ts"
 
-type SettingsFile = Definition & { readonly environ?: EnvironChanges }
+type SettingsFile = Definition & {
+  readonly environ?: EnvironChanges
+  /** Settings whose `DelayLoad` file cannot be read. */
+  readonly unread?: ReadonlyMap<SettingName, SettingError | FsError>
+}
 
 const readPython = (file: string, bytes: Uint8Array, system: System) =>
   readPythonFile(file, bytes, (source) =>
@@ -34,15 +40,41 @@ const withDelayedValues = (settingsFile: SettingsFile) =>
   Effect.gen(function* () {
     const { homeOf } = yield* Host
     const attributes = { ...settingsFile.attributes }
+    const unread = new Map<SettingName, SettingError | FsError>()
     for (const name of SETTING_NAMES) {
       const value = attributes[name]
       if (!isSpecial(value, "DelayLoad")) continue
       const file = yield* fromWorkingFolder(expandHome(value.file, homeOf))
       const { readYamlValue } = yield* loadYaml
-      attributes[name] = yield* readYamlValue(file, yield* readText(file))
+      const read = yield* Effect.either(Effect.flatMap(readText(file), (text) => readYamlValue(file, text)))
+      if (Either.isRight(read)) attributes[name] = read.right
+      else {
+        delete attributes[name]
+        unread.set(name, read.left)
+      }
     }
-    return { ...settingsFile, attributes }
+    return { ...settingsFile, attributes, unread }
   })
+
+/** As in rez, such a setting fails only the command that uses it. The CLI reports what is thrown as any other error. */
+const failOnUse = (
+  settings: Site["settings"],
+  files: ReadonlyArray<SettingsFile>,
+  environment: Site["environment"]
+) => {
+  for (const [i, { unread = [] }] of files.entries())
+    for (const [name, error] of unread) {
+      const variable = `REZ_${name.toUpperCase()}`
+      const isReplaced = variable in environment || `${variable}_JSON` in environment
+      if (isReplaced || files.slice(i + 1).some(({ attributes }) => name in attributes)) continue
+      Object.defineProperty(settings, name, {
+        enumerable: false,
+        get: () => {
+          throw error
+        }
+      })
+    }
+}
 
 /** As in rez, a `.py` file of the same name is read in place of the file that is named. */
 const readSettingsFile = (path: string, system: System) =>
@@ -61,8 +93,9 @@ export const loadSite: Effect.Effect<Site, SettingError | FsError, Services> = E
   const detected = yield* detectSystem
   const named = splitPathList(host.environment.REZ_CONFIG_FILE ?? "")
   const own = parseFlag(host.environment.REZ_DISABLE_HOME_CONFIG ?? "") ? [] : ["~/.rezconfig"]
-  const found: Array<SettingsFile | undefined> = yield* Effect.forEach([...named, ...own], (path) =>
-    readSettingsFile(absolutePath(host.workingFolder, expandHome(path, host.homeOf)), detected)
+  const sought = [...named, ...own].map((path) => absolutePath(host.workingFolder, expandHome(path, host.homeOf)))
+  const found: Array<SettingsFile | undefined> = yield* Effect.forEach(sought, (path) =>
+    readSettingsFile(path, detected)
   )
   const files = found.filter((file) => file !== undefined)
   const environChanges = files.findLast((file) => file.environ)?.environ ?? {}
@@ -73,10 +106,13 @@ export const loadSite: Effect.Effect<Site, SettingError | FsError, Services> = E
   )
   const around = { system: detected, environment, homeOf: host.homeOf, fqdn: host.fqdn }
   const { settings, system } = yield* mergeSettings(files, around)
+  failOnUse(settings, files, environment)
+  yield* FiberRef.set(settingsInForce, settings)
+  for (const { file } of files) yield* debug(settings, "debug_file_loads", `read ${file}`)
   for (const path of named.filter((_, i) => !found[i]))
     yield* warn(settings, `REZ_CONFIG_FILE names ${path}, which does not exist`)
-  for (const name of unsupportedSettings(files, around))
-    yield* warn(settings, `reeve does not act on the setting ${name}`)
+  // Unlike the other idle settings, this one may change a resolve in rez.
+  if (settings.plugin_path.length > 0) yield* warn(settings, "reeve does not act on the setting plugin_path")
   const localRepository = yield* (yield* Fs).realPath(absolutePath(host.workingFolder, settings.local_packages_path))
-  return { settings, system, environment, environChanges, localRepository }
+  return { settings, system, environment, environChanges, localRepository, sources: { sought, files } }
 })

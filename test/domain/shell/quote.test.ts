@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process"
 import { expect, it } from "vitest"
-import { quoteArgument, quoteText } from "../../../src/domain/shell/quote.ts"
+import { argumentText, quoteText } from "../../../src/domain/shell/quote.ts"
 import { describeWith } from "../../support/programs.ts"
 import { fc, samples } from "../../support/properties.ts"
 
@@ -42,7 +42,7 @@ for (const shell of ["bash", "sh"]) {
 
     it("arguments keep their boundaries and expand variables", () => {
       const words = ["", "*", "$K", "\\$K", "a\\b", "end\\", "`echo a`", 'say "$K"']
-      expect(evaluated(words.map(quoteArgument))).toEqual([
+      expect(evaluated(words.map((word) => quoteText(argumentText(word))))).toEqual([
         "",
         "*",
         "k v",

@@ -1,0 +1,93 @@
+import * as Effect from "effect/Effect"
+import { qualifiedName } from "../../domain/requirement/requirement.ts"
+import { ownValue } from "../../domain/text/expand.ts"
+import { compareText, listed } from "../../domain/text/words.ts"
+import { print, printLines } from "../../services/Output.ts"
+import { openRepositories, sortedVersions } from "../../services/query/packages.ts"
+import { loadSite } from "../../services/site/loadSite.ts"
+import { HELP } from "../normalise.ts"
+import { ANY_NUMBER, type CommandSpec, type Commands, command, UsageError } from "../options.ts"
+import { REZ_COMMANDS } from "./shims.ts"
+
+const PROGRAMS = ["reeve", "rez", ...REZ_COMMANDS.map((name) => `rez-${name}`)].join(" ")
+
+// Each passes the words up to the cursor, and falls back on file names when there is no candidate.
+const SCRIPTS: Readonly<Record<string, string>> = {
+  bash: `_reeve_complete() {
+  local IFS=$'\\n'
+  COMPREPLY=($(reeve _complete "\${COMP_WORDS[@]:0:COMP_CWORD+1}" 2>/dev/null))
+}
+complete -o default -F _reeve_complete ${PROGRAMS}\n`,
+  zsh: `_reeve_complete() {
+  local -a found=(\${(f)"$(reeve _complete "\${(@)words[1,CURRENT]}" 2>/dev/null)"})
+  if (( $#found )); then compadd -a found; else _files; fi
+}
+(( $+functions[compdef] )) || { autoload -Uz compinit && compinit }
+compdef _reeve_complete ${PROGRAMS}\n`,
+  fish: `function _reeve_complete
+    reeve _complete (commandline -opc) "$(commandline -ct)" 2>/dev/null | string match -r '.+'
+    or __fish_complete_path (commandline -ct)
+end
+for program in ${PROGRAMS}
+    complete -c $program -f -a '(_reeve_complete)'
+end\n`
+}
+
+export const completeCommand = (): CommandSpec =>
+  command({
+    summary: "Print the code that gives bash, zsh or fish tab completion",
+    usage: "SHELL",
+    words: { least: 1, most: 1 },
+    options: {},
+    run: ({ words: [shell = ""] }) => {
+      const script = ownValue(SCRIPTS, shell)
+      return script
+        ? print(script)
+        : new UsageError({ problem: `the shell must be ${listed(Object.keys(SCRIPTS), "or")}` })
+    }
+  })
+
+/** Families, and once the name is whole or alone, its versions. */
+const packagesFor = (typed: string) =>
+  Effect.gen(function* () {
+    const [, mark = "", start = "", dash] = /^([!~^]?)([^-]*)(-)?/.exec(typed) ?? []
+    const repositories = yield* openRepositories(yield* loadSite)
+    const names = repositories
+      .familyNames()
+      .filter((name) => (dash ? name === start : name.startsWith(start)))
+      .sort(compareText)
+    const [versions = []] = names.length === 1 ? yield* sortedVersions(repositories, names) : []
+    return [...new Set([...names, ...versions.map((version) => qualifiedName(names[0] as string, version))])].map(
+      (word) => mark + word
+    )
+  })
+
+const candidates = (commands: Commands<unknown>, [program = "", ...given]: ReadonlyArray<string>) => {
+  const words = [...(/rez-([\w-]+)$/.exec(program)?.slice(1) ?? []), ...given]
+  const [typed = "", before] = [words.at(-1), words.slice(0, -1)]
+  const spec = (ownValue(commands, before.slice(0, 2).join(" ")) ?? ownValue(commands, before[0] ?? ""))?.()
+  if (!spec) {
+    const prefix = before.map((word) => `${word} `).join("")
+    const names = Object.keys(commands).filter((name) => name.startsWith(prefix) && !name.startsWith("_"))
+    return Effect.succeed([...new Set(names.map((name) => name.slice(prefix.length).replace(/ .*/, "")))])
+  }
+  const options = [...Object.values(spec.options), HELP]
+  const awaiting = options.find(({ names, placeholder }) => placeholder && names.includes(before.at(-1) ?? ""))
+  if (awaiting || before.includes("--")) return Effect.succeed(awaiting?.choices ?? [])
+  if (typed.startsWith("-")) return Effect.succeed(options.flatMap(({ names }) => names))
+  return /REQUEST|PATTERN|^NAME|WORD/.test(spec.usage) ? packagesFor(typed) : Effect.succeed([])
+}
+
+export const candidatesCommand = (commands: Commands<unknown>): CommandSpec =>
+  command({
+    summary: "Print what the last word of a command line may become",
+    usage: "PROGRAM WORD...",
+    words: ANY_NUMBER,
+    passesOn: "program",
+    options: {},
+    run: ({ words }) =>
+      Effect.gen(function* () {
+        const found: ReadonlyArray<string> = yield* candidates(commands, words)
+        yield* printLines(found.filter((word) => word.startsWith(words.at(-1) ?? "")))
+      })
+  })

@@ -1,0 +1,93 @@
+import * as Effect from "effect/Effect"
+import { layersOf, reviewSettings, valueAt } from "../../domain/config/review.ts"
+import { SETTING_NAMES, type SettingName } from "../../domain/config/table.ts"
+import { Refusal } from "../../domain/errors.ts"
+import { nearestNames } from "../../domain/explain/similar.ts"
+import { pythonJson, pythonLiteral } from "../../domain/python/repr.ts"
+import type { Value } from "../../domain/python/value.ts"
+import { columns, compareText, listed, quoted } from "../../domain/text/words.ts"
+import { print, printLines } from "../../services/Output.ts"
+import { loadYaml } from "../../services/repository/readDefinitions.ts"
+import { loadSite } from "../../services/site/loadSite.ts"
+import type { Site } from "../../services/site/site.ts"
+import { JSON_OPTION, printJson } from "../json.ts"
+import { atMostOne, type CommandSpec, command, option } from "../options.ts"
+
+/** These may be written as one item, and are shown as the lists that they stand for. */
+const shown = ({ settings }: Site, name: SettingName): unknown =>
+  (name === "package_filter" || name === "package_orderers") && settings[name]
+    ? [settings[name]].flat()
+    : settings[name]
+
+const lookUp = (site: Site, key: string) => {
+  const [first = "", ...below] = key.split(".")
+  const name = SETTING_NAMES.find((each) => each === first)
+  const value = name && valueAt(shown(site, name), below)
+  if (name && value !== undefined) return Effect.succeed({ keys: [name, ...below] as const, value })
+  const near = name ? [] : nearestNames(first, SETTING_NAMES)
+  const hint =
+    near.length > 0
+      ? `did you mean ${listed(near, "or")}?`
+      : `${`reeve config ${name ?? ""}`.trim()} lists what there is`
+  return new Refusal({ problem: `there is no setting ${quoted(key)}`, hint })
+}
+
+const explain = (site: Site, key: string, json: boolean) =>
+  Effect.flatMap(lookUp(site, key), ({ keys, value }) => {
+    const layers = layersOf(keys, site.sources.files, site.environment)
+    const rows = [...layers.map((layer) => [layer.source, layer.value]), ["in force", pythonLiteral(value as Value)]]
+    return json ? printJson({ key, value, layers }) : printLines(columns(rows))
+  })
+
+const check = (site: Site, json: boolean) =>
+  Effect.gen(function* () {
+    // Reading each setting brings out a DelayLoad file that is missing.
+    for (const name of SETTING_NAMES) shown(site, name)
+    const findings = reviewSettings(site.sources.files, site.environment)
+    yield* json ? printJson(findings) : printLines(findings.map(({ place, key, note }) => `${place}: ${key}: ${note}`))
+    const mistyped = findings.filter(({ kind }) => kind === "mistyped").map(({ key }) => key)
+    if (mistyped.length > 0)
+      return yield* new Refusal({
+        problem: `probably mistyped: ${listed(mistyped)}`,
+        hint: "correct the name, or start it with _ if it is the file's own"
+      })
+  })
+
+export const configCommand = (): CommandSpec =>
+  command({
+    summary: "Print the settings in force, or one of them",
+    usage: "[KEY]",
+    words: { least: 0, most: 1 },
+    options: {
+      json: JSON_OPTION,
+      searchList: option("flag", "--search-list", "List the settings files that are looked for"),
+      sourceList: option("flag", "--source-list", "List those that were read"),
+      explain: option("value", "--explain KEY", "Show the value that each layer gives KEY, and where"),
+      check: option("flag", "--check", "Report mistyped and unknown keys, and settings that have no effect")
+    },
+    printsData: () => true,
+    run: ({ options, words: [key] }) =>
+      Effect.gen(function* () {
+        const { json, searchList, sourceList } = options
+        yield* atMostOne({
+          "a key": key,
+          "--search-list": searchList,
+          "--source-list": sourceList,
+          "--explain": options.explain,
+          "--check": options.check
+        })
+        const site = yield* loadSite
+        if (searchList || sourceList)
+          return yield* (json ? printJson : printLines)(
+            searchList ? site.sources.sought : site.sources.files.map(({ file }) => file)
+          )
+        if (options.explain !== undefined) return yield* explain(site, options.explain, json)
+        if (options.check) return yield* check(site, json)
+        const all = () =>
+          Object.fromEntries(SETTING_NAMES.toSorted(compareText).map((name) => [name, shown(site, name)]))
+        const value = key === undefined ? all() : (yield* lookUp(site, key)).value
+        if (typeof value !== "object" || value === null)
+          return yield* printLines([typeof value === "string" ? value : pythonLiteral(value as Value)])
+        yield* print(json ? `${pythonJson(value)}\n` : (yield* loadYaml).writeYaml(value))
+      })
+  })

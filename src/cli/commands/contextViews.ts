@@ -1,0 +1,86 @@
+// The views of `reeve context` that run the packages' commands, or read a second context.
+import * as Effect from "effect/Effect"
+import type { Context } from "../../domain/context/context.ts"
+import { differencesBetween } from "../../domain/context/difference.ts"
+import { provenanceOf } from "../../domain/rex/provenance.ts"
+import { table } from "../../domain/text/words.ts"
+import { compareContexts } from "../../services/context/compare.ts"
+import { findProgram } from "../../services/files/files.ts"
+import { findShell } from "../../services/launch/findShell.ts"
+import { interpretContext } from "../../services/launch/interpret.ts"
+import { print, printLines } from "../../services/Output.ts"
+import { withCachedRoots } from "../../services/packageCache/useCache.ts"
+import { type Site, say } from "../../services/site/site.ts"
+import { type INTERPRET_OPTIONS, renderInterpreted } from "../interpretOptions.ts"
+import { printJson } from "../json.ts"
+import type { Values } from "../options.ts"
+
+type Options = Values<typeof INTERPRET_OPTIONS> & { readonly json: boolean }
+
+const interpreted = (site: Site, context: Context, { noEnv }: Options) =>
+  Effect.gen(function* () {
+    const seen = noEnv ? { ...site, environment: {} } : site
+    // The shell gives only the system's folders, and need not be the one that the code is for.
+    const shell = yield* findShell(site)
+    const { interpreter } = yield* interpretContext(seen, yield* withCachedRoots(site, context), shell)
+    return { interpreter, shell, inherited: seen.environment as Site["environment"] }
+  })
+
+export const showInterpreted = (site: Site, context: Context, options: Options) =>
+  Effect.flatMap(interpreted(site, context, options), ({ interpreter, shell }) =>
+    print(renderInterpreted(interpreter, options.json ? "json" : (options.format ?? shell.name), options.style))
+  )
+
+/** As in rez, a program that is not found leaves the status 0. */
+export const showWhich = (site: Site, context: Context, options: Options, program: string) =>
+  Effect.gen(function* () {
+    const path = yield* findProgram(
+      program,
+      [],
+      (yield* interpreted(site, context, options)).interpreter.get("PATH") ?? ""
+    )
+    yield* options.json
+      ? printJson(path ?? null)
+      : path
+        ? printLines([path])
+        : say(`${program} is not on the context's PATH`)
+  })
+
+export const showVariable = (site: Site, context: Context, options: Options, name: string) =>
+  Effect.gen(function* () {
+    const { interpreter, inherited } = yield* interpreted(site, context, options)
+    const { entries, overridden } = provenanceOf(
+      name,
+      interpreter.changes,
+      Object.hasOwn(inherited, name) ? inherited[name] : undefined
+    )
+    if (options.json) return yield* printJson({ name, value: interpreter.get(name) ?? null, entries, overridden })
+    if (entries.length + overridden.length === 0) return yield* say(`neither the context nor the caller sets ${name}`)
+    const rows = [...entries, ...overridden].map(({ value, from, how }, i) => [
+      value,
+      from,
+      how,
+      i < entries.length || how === "unset" ? "" : "(overridden)"
+    ])
+    yield* printLines(table(["ENTRY", "FROM", "BY", ""], rows))
+  })
+
+export const showDifferences = (
+  site: Site,
+  first: Context,
+  second: Context,
+  headings: readonly [string, string],
+  json: boolean
+) =>
+  Effect.flatMap(compareContexts(site, first, second, headings), (lines) =>
+    json
+      ? printJson(
+          differencesBetween(first, second).map(({ name, change, from, to }) => ({
+            name,
+            change,
+            from: from?.version.text ?? null,
+            to: to?.version.text ?? null
+          }))
+        )
+      : printLines(lines)
+  )

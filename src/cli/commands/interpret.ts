@@ -1,0 +1,52 @@
+import * as Effect from "effect/Effect"
+import { Interpreter } from "../../domain/rex/interpreter.ts"
+import { fromWorkingFolder, readText } from "../../services/files/files.ts"
+import { Host } from "../../services/Host.ts"
+import { runLooseCommands } from "../../services/launch/runCommands.ts"
+import { print } from "../../services/Output.ts"
+import { NO_CONTEXT } from "../../services/python/describeContext.ts"
+import { loadSite } from "../../services/site/loadSite.ts"
+import { INTERPRET_OPTIONS, renderInterpreted } from "../interpretOptions.ts"
+import { type CommandSpec, command, option, UsageError } from "../options.ts"
+
+export const interpretCommand = (): CommandSpec =>
+  command({
+    summary: "Turn package commands into shell code, or into the variables that they set",
+    usage: "[FILE]",
+    words: { least: 0, most: 1 },
+    options: {
+      code: option("value", "-c --command CODE", "Take the commands from here, in place of a file"),
+      ...INTERPRET_OPTIONS,
+      parents: option(
+        "list",
+        "--pv --parent-variables NAME",
+        "Keep the inherited value of these lists; `all` for every one"
+      )
+    },
+    printsData: () => true,
+    run: ({ options, words: [path] }) =>
+      Effect.gen(function* () {
+        if ((path === undefined) === (options.code === undefined))
+          return yield* new UsageError({ problem: "give either a file or -c" })
+        const site = yield* loadSite
+        const file = path === undefined ? "-c" : path === "-" ? "/dev/stdin" : yield* fromWorkingFolder(path)
+        const interpreter = new Interpreter({
+          parent: options.noEnv ? {} : site.environment,
+          settings: {
+            ...site.settings,
+            parent_variables: options.parents,
+            all_parent_variables: options.parents.includes("all")
+          },
+          homeOf: (yield* Host).homeOf,
+          repositories: []
+        })
+        yield* runLooseCommands(site, NO_CONTEXT, interpreter, { file, text: options.code ?? (yield* readText(file)) })
+        yield* print(
+          renderInterpreted(
+            interpreter,
+            options.format ?? (site.settings.default_shell || site.system.shell),
+            options.style
+          )
+        )
+      })
+  })

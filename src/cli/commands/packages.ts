@@ -1,0 +1,148 @@
+// The commands that look at one package.
+import * as Effect from "effect/Effect"
+import { InvalidFile, Refusal } from "../../domain/errors.ts"
+import { type Package, packageName } from "../../domain/package/package.ts"
+import {
+  omitting,
+  portableData,
+  portableOf,
+  RELEASE_ATTRIBUTES,
+  writePackagePy
+} from "../../domain/package/portable.ts"
+import { validatePackage } from "../../domain/package/validate.ts"
+import { parseRequirement } from "../../domain/requirement/requirement.ts"
+import { joinPath } from "../../domain/text/path.ts"
+import { columns } from "../../domain/text/words.ts"
+import { NO_VERSION } from "../../domain/version/version.ts"
+import { contextFile } from "../../services/context/obtainContext.ts"
+import { loadContext } from "../../services/context/savedContext.ts"
+import { notInContext } from "../../services/context/why.ts"
+import { Fs } from "../../services/Fs.ts"
+import { fromWorkingFolder, statOf } from "../../services/files/files.ts"
+import type { Git } from "../../services/Git.ts"
+import { Host } from "../../services/Host.ts"
+import { print, printLines } from "../../services/Output.ts"
+import { diffSources } from "../../services/query/diff.ts"
+import { findHelp, openHelp } from "../../services/query/help.ts"
+import { latestPackage, openRepositories } from "../../services/query/packages.ts"
+import { loadYaml, readYamlFile } from "../../services/repository/readDefinitions.ts"
+import { loadSite } from "../../services/site/loadSite.ts"
+import type { Site } from "../../services/site/site.ts"
+import { JSON_OPTION, printJson } from "../json.ts"
+import { type Commands, command, option, UsageError } from "../options.ts"
+import { WHERE_OPTIONS, whereOf } from "../resolveOptions.ts"
+
+const currentPackage = (site: Site, request: string) =>
+  Effect.gen(function* () {
+    const { name } = yield* parseRequirement(request)
+    const context = yield* loadContext(site, yield* contextFile(site, undefined))
+    return (
+      context.variants.find((variant) => variant.package.name === name)?.package ?? (yield* notInContext(context, name))
+    )
+  })
+
+const view = () =>
+  command({
+    summary: "Print the definition of the highest version that matches",
+    usage: "REQUEST",
+    words: { least: 1, most: 1 },
+    options: {
+      format: option("value", "-f --format FORMAT", "As yaml, the default, or as py", ["py", "yaml"]),
+      all: option("flag", "-a --all", "Also what its release added, such as the changelog"),
+      brief: option("flag", "-b --brief", "Leave out the heading"),
+      current: option("flag", "-c --current", "Take the version of the current context"),
+      ...WHERE_OPTIONS,
+      json: JSON_OPTION
+    },
+    printsData: () => true,
+    run: ({ options, words: [request = ""] }) =>
+      Effect.gen(function* () {
+        const site = yield* loadSite
+        const pkg: Package = options.current
+          ? yield* currentPackage(site, request)
+          : yield* latestPackage(yield* openRepositories(site, whereOf(options)), request)
+        const { data, code } = yield* portableOf(pkg)
+        const portable = { data: options.all ? data : omitting(data, RELEASE_ATTRIBUTES), code }
+        if (options.json) return yield* printJson(portableData(portable))
+        if (!options.brief) yield* printLines(["URI:", pkg.definition.file, "", "CONTENTS:"])
+        yield* print(
+          options.format === "py" ? writePackagePy(portable) : (yield* loadYaml).writeYaml(portableData(portable))
+        )
+      })
+  })
+
+const help = () =>
+  command({
+    summary: "Open a package's help, or with no package the manual",
+    usage: "[REQUEST [SECTION]]",
+    words: { least: 0, most: 2 },
+    options: {
+      manual: option("flag", "-m --manual", "Open the manual"),
+      entries: option("flag", "-e --entries", "List the package's sections, and open none"),
+      ...WHERE_OPTIONS,
+      json: JSON_OPTION
+    },
+    printsData: () => true,
+    run: ({ options, words: [request, number = "1"] }) =>
+      Effect.gen(function* () {
+        const site = yield* loadSite
+        if (options.manual || request === undefined)
+          return yield* openHelp(site, {
+            target: site.settings.documentation_url || joinPath((yield* Host).installation, "README.md"),
+            isCommand: false
+          })
+        if (!/^\d+$/.test(number)) return yield* new UsageError({ problem: "a section is given by its number" })
+        const { package: pkg, sections } = yield* findHelp(site, request, whereOf(options))
+        if (options.json) return yield* printJson(sections.map(({ label, target }) => ({ label, target })))
+        if (options.entries)
+          return yield* printLines([
+            `Help for ${packageName(pkg)}:`,
+            ...columns(sections.map(({ label, target }, i) => [`  ${i + 1}:`, label, `(${target})`]))
+          ])
+        const section = sections[Number(number) - 1]
+        if (!section)
+          return yield* new Refusal({
+            problem: `the help of ${packageName(pkg)} has no section ${number}`,
+            hint: "--entries lists them"
+          })
+        yield* openHelp(site, section)
+      })
+  })
+
+const diff = () =>
+  command<Record<never, never>, Git>({
+    summary: "Compare the sources of two releases, by default a version and the one before it",
+    usage: "REQUEST [REQUEST]",
+    words: { least: 1, most: 2 },
+    options: {},
+    run: ({ words: [first = "", second] }) => Effect.flatMap(loadSite, (site) => diffSources(site, first, second))
+  })
+
+const yaml2py = () =>
+  command({
+    summary: "Print a package.yaml as a package.py",
+    usage: "[PATH]",
+    words: { least: 0, most: 1 },
+    options: {},
+    run: ({ words: [given = "."] }) =>
+      Effect.gen(function* () {
+        const path = yield* fromWorkingFolder(given)
+        const file = (yield* statOf(path))?.kind === "folder" ? joinPath(path, "package.yaml") : path
+        const definition = yield* readYamlFile(file, yield* (yield* Fs).readBytes(file))
+        const { attributes } = definition
+        if (typeof attributes.name !== "string")
+          return yield* new InvalidFile({ file, problem: "the package has no name", hint: "add a line name: NAME" })
+        yield* validatePackage({
+          name: attributes.name,
+          version: NO_VERSION,
+          location: "",
+          base: null,
+          overrides: [],
+          definition,
+          attributes
+        })
+        yield* print(writePackagePy({ data: omitting(attributes, ["config_version"]), code: {} }))
+      })
+  })
+
+export const PACKAGE_COMMANDS: Commands<Git> = { view, help, diff, yaml2py }

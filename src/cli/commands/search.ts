@@ -1,0 +1,133 @@
+// The commands that look through whole repositories.
+import * as Effect from "effect/Effect"
+import { Refusal } from "../../domain/errors.ts"
+import { writeDot } from "../../domain/graph/dot.ts"
+import { parseTime } from "../../domain/package/time.ts"
+import { showGraph, writeGraph } from "../../services/graph/pictures.ts"
+import { print, printLines } from "../../services/Output.ts"
+import { findDependents, findPlugins } from "../../services/query/related.ts"
+import { type SearchOptions, searchPackages } from "../../services/query/search.ts"
+import { currentSeconds } from "../../services/resolve/inputs.ts"
+import { loadSite } from "../../services/site/loadSite.ts"
+import { painterFor } from "../../services/site/site.ts"
+import { JSON_OPTION, printJson } from "../json.ts"
+import { atMostOne, type Commands, command, option, UsageError } from "../options.ts"
+import { WHERE_OPTIONS, whereOf } from "../resolveOptions.ts"
+
+const search = () =>
+  command({
+    summary: "List families, packages or variants",
+    usage: "[PATTERN]",
+    words: { least: 0, most: 1 },
+    options: {
+      type: option("value", "-t --type TYPE", "What to list: family, package or variant", [
+        "package",
+        "family",
+        "variant",
+        "auto"
+      ]),
+      ...WHERE_OPTIONS,
+      latest: option("flag", "-l --latest", "Only the highest version of each family"),
+      before: option("value", "--before TIME", "Only what was released before TIME: seconds since 1970, or like -2d"),
+      after: option("value", "--after TIME", "Only what was released since"),
+      validate: option("flag", "--validate", "Check each definition whole"),
+      errors: option("flag", "-e --errors", "Only those that fail that check"),
+      format: option(
+        "value",
+        "-f --format TEXT",
+        "Print TEXT for each, with fields such as {qualified_name} and {requires}"
+      ),
+      noNewlines: option("flag", "--no-newlines", "Print a line end inside a result as \\n"),
+      noWarnings: option("flag", "--nw --no-warnings", "Print no warnings"),
+      json: JSON_OPTION
+    },
+    printsData: () => true,
+    run: ({ options, words: [pattern] }) =>
+      Effect.gen(function* () {
+        const loaded = yield* loadSite
+        const site = options.noWarnings ? { ...loaded, settings: { ...loaded.settings, quiet: true } } : loaded
+        const now = yield* currentSeconds
+        const [before, after] = [
+          yield* parseTime(options.before ?? "0", now),
+          yield* parseTime(options.after ?? "0", now)
+        ]
+        if (before && after >= before)
+          return yield* new UsageError({ problem: "--after must be earlier than --before" })
+        const type = (options.type === "auto" ? undefined : options.type) as SearchOptions["type"]
+        const all = yield* searchPackages(site, {
+          ...options,
+          ...whereOf(options),
+          pattern,
+          type,
+          before,
+          after,
+          validate: options.validate || options.errors
+        })
+        const matches = options.errors ? all.filter(({ error }) => error) : all
+        const paint = yield* painterFor(site.settings, "stdout")
+        const lines = matches.map(({ text, error }) => (error ? paint("error", `${text}: ${error}`) : text))
+        yield* options.json
+          ? printJson(matches)
+          : printLines(options.noNewlines ? lines.map((line) => line.replaceAll("\n", "\\n")) : lines)
+        if (matches.length === 0)
+          return yield* new Refusal({
+            problem: options.errors ? "no package with an error matches" : "nothing matches",
+            hint: ""
+          })
+      })
+  })
+
+const depends = () =>
+  command({
+    summary: "List the families whose latest versions need a family, directly or not",
+    usage: "NAME",
+    words: { least: 1, most: 1 },
+    options: {
+      depth: option("number", "-d --depth N", "Go only N levels up"),
+      ...WHERE_OPTIONS,
+      buildRequires: option("flag", "-b --build-requires", "Count build_requires too"),
+      privateBuildRequires: option(
+        "flag",
+        "-p --private-build-requires",
+        "Count private_build_requires that name the family itself"
+      ),
+      graph: option("flag", "-g --graph", "Show them as an image"),
+      printGraph: option("flag", "--pg --print-graph", "Print that graph as DOT"),
+      writeGraph: option("value", "--wg --write-graph FILE", "Write it to a file"),
+      quiet: option("flag", "-q --quiet", "Leave out the numbers of the levels"),
+      json: JSON_OPTION
+    },
+    printsData: () => true,
+    run: ({ options, words: [name = ""] }) =>
+      Effect.gen(function* () {
+        yield* atMostOne({
+          "-g": options.graph,
+          "--pg": options.printGraph,
+          "--wg": options.writeGraph,
+          "--json": options.json
+        })
+        const site = yield* loadSite
+        const { levels, graph } = yield* findDependents(site, name, { ...options, ...whereOf(options) })
+        if (options.graph) return yield* showGraph(site, graph)
+        if (options.writeGraph !== undefined) return yield* writeGraph(site, graph, options.writeGraph)
+        if (options.printGraph) return yield* print(writeDot(graph))
+        yield* options.json
+          ? printJson(levels)
+          : printLines(levels.map((names, i) => `${options.quiet ? "" : `#${i}: `}${names.join(" ")}`))
+      })
+  })
+
+const plugins = () =>
+  command({
+    summary: "List the families that are plugins for a package",
+    usage: "NAME",
+    words: { least: 1, most: 1 },
+    options: { ...WHERE_OPTIONS, json: JSON_OPTION },
+    printsData: () => true,
+    run: ({ options, words: [name = ""] }) =>
+      Effect.gen(function* () {
+        yield* (options.json ? printJson : printLines)(yield* findPlugins(yield* loadSite, name, whereOf(options)))
+      })
+  })
+
+export const SEARCH_COMMANDS: Commands = { search, depends, plugins }

@@ -1,0 +1,67 @@
+import * as Effect from "effect/Effect"
+import { Refusal } from "../../domain/errors.ts"
+import { fromGlob } from "../../domain/python/patterns.ts"
+import { REEVE_VERSION, REZ_VERSION } from "../../domain/release.ts"
+import { columns, quoted, table } from "../../domain/text/words.ts"
+import { visibleSuites } from "../../services/launch/findShell.ts"
+import { printLines } from "../../services/Output.ts"
+import { meaningsOf, visibleTools } from "../../services/query/status.ts"
+import { loadSite } from "../../services/site/loadSite.ts"
+import { JSON_OPTION, printJson } from "../json.ts"
+import { type CommandSpec, command, option } from "../options.ts"
+
+export const statusCommand = (): CommandSpec =>
+  command({
+    summary: "Show the current context and suites, or say what a tool, package or path is",
+    usage: "[WORD]",
+    words: { least: 0, most: 1 },
+    options: {
+      tools: option("flag", "-t --tools", "List the tools in reach, or those that match a glob"),
+      json: JSON_OPTION
+    },
+    printsData: () => true,
+    run: ({ options: { tools, json }, words: [word] }) =>
+      Effect.gen(function* () {
+        const site = yield* loadSite
+        if (tools) {
+          const matching = (yield* visibleTools(site)).filter(({ tool }) => fromGlob(word ?? "*")?.test(tool))
+          if (matching.length === 0)
+            return yield* new Refusal({
+              problem: "no tool matches",
+              hint: "tools come from the current context, and from suites on PATH"
+            })
+          return yield* json
+            ? printJson(matching)
+            : printLines(
+                table(
+                  ["TOOL", "PACKAGE", "SOURCE"],
+                  matching.map((each) => [each.tool, each.package, each.source])
+                )
+              )
+        }
+        if (word === undefined) {
+          const [context = null, suites] = [site.environment.REZ_RXT_FILE, yield* visibleSuites(site)]
+          if (json) return yield* printJson({ version: REEVE_VERSION, context, suites })
+          return yield* printLines([
+            `Using reeve ${REEVE_VERSION} (as rez ${REZ_VERSION})`,
+            "",
+            context ? `Active context: ${context}` : "No active context.",
+            "",
+            ...(suites.length > 0 ? ["Visible suites:", ...suites] : ["No visible suites."])
+          ])
+        }
+        const meanings = yield* meaningsOf(site, word)
+        if (meanings.length === 0)
+          return yield* new Refusal({
+            problem: `${quoted(word)} is no tool, package, context or suite`,
+            hint: "reeve search lists the packages"
+          })
+        if (json) return yield* printJson(meanings)
+        yield* printLines(
+          meanings.flatMap(({ kind, facts }) => [
+            `'${word}' is ${kind}:`,
+            ...columns(Object.entries(facts).map(([key, value]) => [`${key}:`, value]))
+          ])
+        )
+      })
+  })

@@ -1,0 +1,147 @@
+import * as Effect from "effect/Effect"
+import { Refusal } from "../../domain/errors.ts"
+import { allows, parseRequirement } from "../../domain/requirement/requirement.ts"
+import { describeMembers, describeSuiteTools } from "../../domain/suite/describe.ts"
+import { joinPath } from "../../domain/text/path.ts"
+import { quoted } from "../../domain/text/words.ts"
+import { describeResolve } from "../../services/context/describe.ts"
+import { findProgram } from "../../services/files/files.ts"
+import { enterContext } from "../../services/launch/enter.ts"
+import { visibleSuites } from "../../services/launch/findShell.ts"
+import { printLines } from "../../services/Output.ts"
+import { requireSolved } from "../../services/resolve/resolve.ts"
+import { loadSite } from "../../services/site/loadSite.ts"
+import { painterFor, type Site, warn } from "../../services/site/site.ts"
+import { createSuite, type Edit, editSuite } from "../../services/suite/edit.ts"
+import { contextIn, contextPath, memberOf, openSuite, type Suite, toolsIn } from "../../services/suite/suite.ts"
+import { JSON_OPTION, printJson } from "../json.ts"
+import { atMostOne, type CommandSpec, command, option, UsageError, type Values } from "../options.ts"
+
+const OPTIONS = {
+  list: option("flag", "-l --list", "List the suites on PATH"),
+  tools: option("flag", "-t --tools", "List the tools; with -v, also those that are hidden or overridden"),
+  which: option("value", "--which TOOL", "Print the path of a tool's wrapper"),
+  validate: option("flag", "--validate", "Check that every context loads"),
+  findRequest: option("value", "--find-request NAME", "List the contexts whose request has this package"),
+  findResolve: option("value", "--find-resolve REQUEST", "List the contexts that resolved to such a package"),
+  create: option("flag", "--create", "Make an empty suite"),
+  context: option("value", "-c --context NAME", "The context to show, enter, add or change"),
+  interactive: option("flag", "-i --interactive", "Start a shell in that context"),
+  add: option("value", "-a --add FILE", "Add a saved context"),
+  prefixChar: option(
+    "value",
+    "-P --prefix-char CHAR",
+    "With --add, what its wrappers' own options start with; empty for none"
+  ),
+  remove: option("value", "-r --remove NAME", "Remove a context"),
+  bump: option("value", "-b --bump NAME", "Let this context win clashes of tool names"),
+  prefix: option("value", "-p --prefix TEXT", "Put TEXT before the context's tool names"),
+  suffix: option("value", "-s --suffix TEXT", "Put TEXT after them"),
+  hide: option("value", "--hide TOOL", "Hide one of the context's tools"),
+  unhide: option("value", "--unhide TOOL", "Show it again"),
+  alias: option("pair", "--alias TOOL ALIAS", "Show one of the context's tools under another name"),
+  unalias: option("value", "--unalias TOOL", "Give it its own name again"),
+  verbose: option("flag", "-v --verbose", "Show more"),
+  json: JSON_OPTION
+}
+type Options = Values<typeof OPTIONS>
+
+const editsOf = (options: Options, context: string): Array<Edit> => {
+  const given = <Kind extends "prefix" | "suffix" | "hide" | "unhide" | "unalias" | "remove" | "bump">(
+    ...kinds: Array<Kind>
+  ) => kinds.flatMap((kind) => (options[kind] === undefined ? [] : [[kind, options[kind] as string] as const]))
+  const [tool, alias] = options.alias
+  return [
+    ...(options.add === undefined
+      ? []
+      : [{ kind: "add", context, file: options.add, prefixChar: options.prefixChar } as const]),
+    ...given("prefix", "suffix").map(([kind, text]) => ({ kind, context, text })),
+    ...given("hide", "unhide", "unalias").map(([kind, name]) => ({ kind, context, tool: name })),
+    ...(tool === undefined || alias === undefined ? [] : [{ kind: "alias", context, tool, alias } as const]),
+    ...given("bump", "remove").map(([kind, name]) => ({ kind, context: name }))
+  ]
+}
+
+const findContexts = (site: Site, { folder, members }: Suite, { findRequest, findResolve }: Options) =>
+  Effect.gen(function* () {
+    const wanted = yield* parseRequirement(findRequest ?? findResolve ?? "")
+    const found = yield* Effect.filter(members, ({ name }) =>
+      Effect.map(contextIn(site, folder, name), ({ request, variants }) =>
+        findRequest
+          ? request.some((each) => each.name === wanted.name)
+          : variants.some(({ package: pkg }) => pkg.name === wanted.name && allows(wanted, pkg.version))
+      )
+    )
+    return found.map(({ name }) => contextPath(folder, name))
+  })
+
+const show = (site: Site, suite: Suite, options: Options) =>
+  Effect.gen(function* () {
+    const { folder } = suite
+    const member = options.context === undefined ? undefined : yield* memberOf(suite, options.context)
+    if (options.validate) {
+      for (const { name } of suite.members) yield* requireSolved({ context: yield* contextIn(site, folder, name) })
+      return yield* printLines(["The suite is valid."])
+    }
+    if (options.findRequest || options.findResolve) return yield* printLines(yield* findContexts(site, suite, options))
+    if (member && !options.tools && !options.json && !options.which) {
+      const context = yield* contextIn(site, folder, member.name)
+      return yield* options.interactive
+        ? enterContext(site, context, {})
+        : printLines([yield* describeResolve(site, context, { verbose: options.verbose })])
+    }
+    const tools = (yield* toolsIn(site, suite)).filter(({ context }) => !member || context === member.name)
+    const visible = tools.filter(({ state }) => state === "visible")
+    if (options.which !== undefined) {
+      if (visible.some(({ alias }) => alias === options.which))
+        return yield* printLines([joinPath(folder, `bin/${options.which}`)])
+      return yield* new Refusal({
+        problem: `the suite shows no tool ${quoted(options.which)}`,
+        hint: "--tools -v lists them all"
+      })
+    }
+    if (options.json) return yield* printJson({ contexts: suite.members, tools })
+    const paint = yield* painterFor(site.settings, "stdout")
+    yield* printLines(
+      options.tools
+        ? describeSuiteTools(options.verbose ? tools : visible, paint)
+        : describeMembers(suite.members, tools)
+    )
+  })
+
+export const suiteCommand = (): CommandSpec =>
+  command({
+    summary: "Make, change or show a suite: a folder of tools that each run in a context of their own",
+    usage: "[DIR]",
+    words: { least: 0, most: 1 },
+    options: OPTIONS,
+    printsData: ({ interactive }) => !interactive,
+    run: ({ options, words: [path] }) =>
+      Effect.gen(function* () {
+        const { list, tools, which, validate, create, interactive, findRequest, findResolve } = options
+        const edits = editsOf(options, options.context ?? "")
+        yield* atMostOne({
+          "--list": list,
+          "--tools": tools,
+          "--which": which,
+          "--validate": validate,
+          "--create": create,
+          "--interactive": interactive,
+          "--find-request": findRequest,
+          "--find-resolve": findResolve,
+          "a change": edits
+        })
+        if (options.context === undefined && (interactive || edits.some(({ context }) => context === "")))
+          return yield* new UsageError({ problem: "name the context with -c" })
+        if (options.prefixChar !== undefined && options.add === undefined)
+          return yield* new UsageError({ problem: "--prefix-char goes with --add" })
+        const site = yield* loadSite
+        if (list) return yield* (options.json ? printJson : printLines)(yield* visibleSuites(site))
+        if (path === undefined) return yield* new UsageError({ problem: "name the suite's folder" })
+        if (edits.length > 0) return yield* editSuite(site, path, edits)
+        if (!create) return yield* show(site, yield* openSuite(path), options)
+        yield* createSuite(site, path)
+        if (!(yield* findProgram("_rez_fwd")))
+          yield* warn(site.settings, "its tools will need _rez_fwd on PATH, which reeve shims writes")
+      })
+  })

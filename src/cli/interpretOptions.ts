@@ -1,0 +1,27 @@
+// The ways to print what commands do, for `context --interpret` and `interpret`.
+import { pythonLiteral } from "../domain/python/repr.ts"
+import type { Interpreter } from "../domain/rex/interpreter.ts"
+import { writeScript } from "../domain/shell/script.ts"
+import { SHELL_NAMES } from "../domain/shell/shell.ts"
+import { columns, compareText, listed } from "../domain/text/words.ts"
+import { option } from "./options.ts"
+
+const FORMATS = [...SHELL_NAMES, "dict", "table", "json"]
+
+export const INTERPRET_OPTIONS = {
+  format: option("value", "-f --format FORMAT", `${listed(FORMATS, "or")}; by default the current shell`, FORMATS),
+  style: option("value", "-s --style STYLE", "Shell code for a file, or on one line for eval", ["file", "eval"]),
+  noEnv: option("flag", "--no-env", "Let the commands see none of the caller's variables")
+}
+
+export const renderInterpreted = (interpreter: Interpreter, format: string, style: string | undefined): string => {
+  const shell = SHELL_NAMES.find((name) => name === format)
+  if (shell) return writeScript(shell, interpreter.actions, style === "eval" ? "eval" : "file")
+  const variables = Object.entries(interpreter.environment()).sort(([a], [b]) => compareText(a, b))
+  if (format === "table")
+    return columns(variables)
+      .map((line) => `${line}\n`)
+      .join("")
+  const record = Object.fromEntries(variables)
+  return `${format === "json" ? JSON.stringify(record, null, 4) : pythonLiteral(record, "")}\n`
+}

@@ -1,0 +1,27 @@
+import { Schema } from "../../schema.ts"
+import { count, flag, paths, setting, text, words } from "../kinds.ts"
+
+const NO_PLUGINS = "No effect: reeve loads no Python plugins."
+const NO_GUI = "No effect: it is for rez-gui."
+const WINDOWS = "No effect: it matters only on Windows."
+const RETIRED = "No effect: rez has retired it too."
+
+/** Settings of rez that can have no meaning here. Each description is the reason. */
+export const IDLE_SETTINGS = {
+  plugin_path: paths([], NO_PLUGINS),
+  debug_plugins: flag(false, NO_PLUGINS),
+  new_session_popen_args: setting("json", () => Schema.Unknown)(
+    null,
+    "No effect: it holds arguments for Python's `Popen`."
+  ),
+  memcached_context_file_min_compress_len: count(1, "No effect: context files are not kept in memcached."),
+  pathed_env_vars: words(["*PATH"], WINDOWS),
+  create_executable_script_mode: text("single", WINDOWS),
+  use_pyside: flag(false, NO_GUI),
+  use_pyqt: flag(false, NO_GUI),
+  gui_threads: flag(true, NO_GUI),
+  rxt_as_yaml: flag(false, RETIRED),
+  warn_commands2: flag(false, RETIRED),
+  error_commands2: flag(false, RETIRED),
+  rez_1_cmake_variables: flag(false, RETIRED)
+}

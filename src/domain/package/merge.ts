@@ -1,0 +1,60 @@
+// Adding a variant to an installed definition.
+import * as Either from "effect/Either"
+import { Refusal } from "../errors.ts"
+import { isList } from "../python/value.ts"
+import { parseRequirements, textsOf } from "../requirement/requirement.ts"
+import { omitting, type Portable, RELEASE_ATTRIBUTES, writePackagePy } from "./portable.ts"
+
+/** A variant's requirements in normal form; null for a package with no variants. */
+export type VariantKey = ReadonlyArray<string> | null
+
+export const variantKeysOf = ({ data: { variants } }: Portable): Array<ReadonlyArray<string>> =>
+  (isList(variants) ? variants : []).map((written) => {
+    const texts = isList(written) ? written.map(String) : []
+    return Either.getOrElse(Either.map(parseRequirements(texts), textsOf), () => texts)
+  })
+
+/** Undefined if the package does not have it. */
+export const indexOfVariant = (portable: Portable, key: VariantKey): number | null | undefined => {
+  const keys = variantKeysOf(portable)
+  const index = key ? keys.findIndex((each) => each.join(" ") === key.join(" ")) : -1
+  return index >= 0 ? index : !key && keys.length === 0 ? null : undefined
+}
+
+const substance = ({ data, code }: Portable): string =>
+  writePackagePy({ data: omitting(data, ["variants", ...RELEASE_ATTRIBUTES]), code })
+
+/** Says why `fresh` cannot join what is installed. */
+export const checkJoinable = (
+  installed: Portable | undefined,
+  fresh: Portable,
+  key: VariantKey,
+  place: string
+): Either.Either<void, Refusal> => {
+  if (!installed) return Either.void
+  const refuse = (problem: string) =>
+    Either.left(
+      new Refusal({ problem: `the package in ${place} ${problem}`, hint: "remove it, or use another version" })
+    )
+  const [theirs, ours] = [installed.data, fresh.data]
+  if (theirs.uuid && ours.uuid && theirs.uuid !== ours.uuid) return refuse(`has another uuid, ${theirs.uuid}`)
+  if (variantKeysOf(installed).length > 0 !== (key !== null))
+    return refuse(key ? "has no variants, and this one has" : "has variants, and this one has none")
+  const staysToo = variantKeysOf(installed).some((each) => each.join(" ") !== key?.join(" "))
+  return staysToo && !theirs.hashed_variants !== !ours.hashed_variants
+    ? refuse("differs in hashed_variants")
+    : Either.void
+}
+
+/** Variants that are there keep their indexes, which saved contexts refer to. A new variant leaves the release as it was. */
+export const withVariant = (installed: Portable | undefined, fresh: Portable, key: VariantKey): Portable => {
+  const earlier = installed ? variantKeysOf(installed) : []
+  const isNew = !installed || indexOfVariant(installed, key) === undefined
+  const kept = installed && isNew && substance(installed) === substance(fresh) ? installed.data : {}
+  const data = omitting({ ...fresh.data, ...kept }, ["variants"])
+  return { data: key ? { ...data, variants: isNew ? [...earlier, key] : earlier } : data, code: fresh.code }
+}
+
+/** a to z, then aa, as rez names short links. */
+export const shortLinkName = (count: number): string =>
+  (count < 26 ? "" : shortLinkName(Math.floor(count / 26) - 1)) + String.fromCharCode(97 + (count % 26))

@@ -1,0 +1,45 @@
+import * as Effect from "effect/Effect"
+import type { Context } from "../../domain/context/context.ts"
+import { trackingMessage } from "../../domain/context/tracking.ts"
+import { pythonLiteral } from "../../domain/python/repr.ts"
+import type { Value } from "../../domain/python/value.ts"
+import { joinPath } from "../../domain/text/path.ts"
+import type { Message } from "../Amqp.ts"
+import { Fs } from "../Fs.ts"
+import { Host } from "../Host.ts"
+import { makeContextFolder } from "../launch/contextFolders.ts"
+import { print } from "../Output.ts"
+import { Process } from "../Process.ts"
+import { debug, isDebugging, type Services, type Site } from "../site/site.ts"
+
+export const describePublished = ({ routingKey, body }: Message): string =>
+  `Published to ${routingKey}: ${pythonLiteral(body as Value)}\n`
+
+/** Tells the site's broker of a context. Another process does the sending, so no broker can delay or fail a launch. */
+export const track = (
+  site: Site,
+  action: "created" | "sourced",
+  context: Context
+): Effect.Effect<void, never, Services> => {
+  const { settings, system, environment } = site
+  const host = settings.context_tracking_host
+  if (!host) return Effect.void
+  const note = (text: string) => debug(settings, "debug_context_tracking", text)
+  return Effect.gen(function* () {
+    const { fqdn, installation } = yield* Host
+    const message = trackingMessage(action, context, settings, {
+      rez_version: system.rez_version,
+      host: fqdn(),
+      user: system.user
+    })
+    if (host === "stdout") return yield* print(describePublished(message))
+    // The folder is the user's alone, and the password must not show among a process's arguments.
+    const file = joinPath(yield* makeContextFolder(site), "message.json")
+    const broker = { ...settings.context_tracking_amqp, host }
+    yield* (yield* Fs).writeText(file, JSON.stringify({ format: 1, broker, message }))
+    const argv = [joinPath(installation, "bin/reeve"), "_publish", file]
+    if (!isDebugging(settings, "debug_context_tracking")) return yield* (yield* Process).detach(argv, environment)
+    const { status, stderr } = yield* (yield* Process).capture(argv, { environment })
+    yield* note(status === 0 ? describePublished(message).trim() : stderr.trim())
+  }).pipe(Effect.catchAll((error) => note(error.message)))
+}

@@ -1,0 +1,41 @@
+// Reading and changing the run paths of programs and libraries, through patchelf.
+import * as Effect from "effect/Effect"
+import { Refusal } from "../../domain/errors.ts"
+import { isLinkedElf } from "../../domain/source/relocation.ts"
+import { joinPath } from "../../domain/text/path.ts"
+import { Fs, type TreeEntry } from "../Fs.ts"
+import { Host } from "../Host.ts"
+import { Process } from "../Process.ts"
+import { replaceFileWith } from "./files.ts"
+
+export const linkedFiles = (
+  folder: string,
+  entries: ReadonlyArray<TreeEntry>
+): Effect.Effect<Array<TreeEntry>, never, Fs> =>
+  Effect.gen(function* () {
+    const files = entries.filter(({ kind }) => kind === "file")
+    const heads = yield* (yield* Fs).readHeads(
+      files.map(({ path }) => joinPath(folder, path)),
+      18
+    )
+    return files.filter((_, i) => isLinkedElf(heads[i]))
+  })
+
+export const patchelf = (args: ReadonlyArray<string>) =>
+  Effect.flatMap(Effect.all([Process, Host]), ([processes, { environment }]) =>
+    processes.run(["patchelf", ...args], { environment })
+  )
+
+/** Through a copy, since the file may be a hard link to its source. */
+export const setRunPath = (file: string, mode: number, runPath: string) =>
+  replaceFileWith(file, (aside) =>
+    Effect.gen(function* () {
+      const { status, stderr } = yield* patchelf(["--set-rpath", runPath, "--output", aside, file])
+      if (status !== 0)
+        return yield* new Refusal({
+          problem: `patchelf cannot change ${file}: ${stderr.trim()}`,
+          hint: "check the file"
+        })
+      yield* (yield* Fs).setMode(aside, mode)
+    })
+  )

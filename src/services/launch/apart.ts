@@ -1,0 +1,33 @@
+// Launches that do not simply take the caller's place.
+import * as Effect from "effect/Effect"
+import { findProgram } from "../files/files.ts"
+import { ProcessError } from "../Process.ts"
+import type { Site } from "../site/site.ts"
+import { withArguments } from "../site/tools.ts"
+
+const TERMINALS = ["x-terminal-emulator -e", "xterm -hold -e", "konsole --noclose -e", "gnome-terminal --"]
+
+/** bash's job control makes the group, and gives it the terminal. */
+export const inOwnGroup = (argv: ReadonlyArray<string>): Array<string> => [
+  "/bin/bash",
+  "-p",
+  "-c",
+  'set -m; "$@"; exit',
+  "bash",
+  ...argv
+]
+
+export const inTerminalWindow = ({ settings }: Site, argv: ReadonlyArray<string>) =>
+  Effect.gen(function* () {
+    const configured = settings.terminal_emulator_command
+    for (const commandLine of configured ? [configured] : TERMINALS) {
+      const [program = ""] = commandLine.trim().split(/\s/)
+      // A first word with quotes or variables in it is left for the shell to judge.
+      if (/[^\w./+-]/.test(program) || (yield* findProgram(program))) return withArguments(commandLine, ...argv)
+    }
+    return yield* new ProcessError({
+      program: configured || "a terminal",
+      problem: "it was not found",
+      hint: "name one in terminal_emulator_command, such as xterm -e"
+    })
+  })

@@ -1,0 +1,65 @@
+// What a word stands for in the caller's shell.
+import * as Effect from "effect/Effect"
+import { packageName } from "../../domain/package/package.ts"
+import { isFamilyName } from "../../domain/requirement/requirement.ts"
+import { joinPath } from "../../domain/text/path.ts"
+import { loadContext } from "../context/savedContext.ts"
+import { toolsOf } from "../context/tools.ts"
+import { exists, fromWorkingFolder, statOf } from "../files/files.ts"
+import { visibleSuites } from "../launch/findShell.ts"
+import type { Site } from "../site/site.ts"
+import { openSuite, toolsIn } from "../suite/suite.ts"
+import { latestPackage, openRepositories } from "./packages.ts"
+
+export const activeContext = (site: Site) => {
+  const file = site.environment.REZ_RXT_FILE
+  return file ? Effect.map(loadContext(site, file), (context) => ({ file, context })) : Effect.succeed(undefined)
+}
+
+/** Those of the active context, and then those of each suite on PATH. `source` is its file or the suite's folder. */
+export const visibleTools = (site: Site) =>
+  Effect.gen(function* () {
+    const active = yield* activeContext(site)
+    const tools = active
+      ? (yield* toolsOf(site, active.context)).map((each) => ({ ...each, source: active.file, inSuite: false }))
+      : []
+    for (const source of yield* visibleSuites(site))
+      for (const { alias, package: pkg, state } of yield* toolsIn(site, yield* openSuite(source)))
+        if (state === "visible") tools.push({ tool: alias, package: pkg, source, inSuite: true })
+    return tools
+  })
+
+export interface Meaning {
+  readonly kind: string
+  readonly facts: Readonly<Record<string, string>>
+}
+
+export const meaningsOf = (site: Site, word: string) =>
+  Effect.gen(function* () {
+    const path = yield* fromWorkingFolder(word)
+    const meanings: Array<Meaning> = (yield* visibleTools(site))
+      .filter(({ tool, source, inSuite }) => tool === word || (inSuite && joinPath(source, `bin/${tool}`) === path))
+      .map(({ package: pkg, source, inSuite }) => ({
+        kind: inSuite ? "a suite tool" : "a tool in the active context",
+        facts: { Package: pkg, [inSuite ? "Suite" : "Context"]: source }
+      }))
+    const resolved = (yield* activeContext(site))?.context.variants.find((variant) => variant.package.name === word)
+    const latest =
+      resolved || !isFamilyName(word.replace(/[-=<>].*/, ""))
+        ? undefined
+        : yield* Effect.option(latestPackage(yield* openRepositories(site), word))
+    if (resolved)
+      meanings.push({
+        kind: "a package in the active context",
+        facts: { Package: packageName(resolved.package), Path: resolved.root ?? "" }
+      })
+    if (latest?._tag === "Some")
+      meanings.push({
+        kind: "a package. The latest version is",
+        facts: { Package: packageName(latest.value), Path: latest.value.definition.file }
+      })
+    if (yield* exists(joinPath(path, "suite.yaml"))) meanings.push({ kind: "a suite", facts: { Path: path } })
+    if ((yield* statOf(path))?.kind === "file" && (yield* Effect.isSuccess(loadContext(site, path))))
+      meanings.push({ kind: "a context", facts: { Path: path } })
+    return meanings
+  })

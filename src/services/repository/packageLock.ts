@@ -1,0 +1,36 @@
+import * as Clock from "effect/Clock"
+import * as Effect from "effect/Effect"
+import { Refusal } from "../../domain/errors.ts"
+import { qualifiedName } from "../../domain/requirement/requirement.ts"
+import { absolutePath } from "../../domain/text/path.ts"
+import { holderFor } from "../files/holding.ts"
+import { Lock } from "../Lock.ts"
+import { Output } from "../Output.ts"
+import type { Site } from "../site/site.ts"
+import type { Slot } from "./store.ts"
+
+/** The lock has the path of rez's own, so that each tool finds it taken while the other holds it. */
+export const withPackageLock =
+  ({ settings }: Site, { location, name, version }: Slot) =>
+  <A, E, R>(work: Effect.Effect<A, E, R>) =>
+    Effect.gen(function* () {
+      const { file_lock_dir: folder, file_lock_timeout: seconds } = settings.plugins.package_repository.filesystem
+      const [output, what] = [yield* Output, qualifiedName(name, version)]
+      const path = absolutePath(absolutePath(location, folder ?? "."), `.lock.${what}.lock`)
+      let other = "another process"
+      const onWait = (holder: string) => {
+        other = holder
+        return output.report(`waiting for ${holder}, who holds ${what}\n`)
+      }
+      const taking = (yield* Lock).acquire(path, yield* holderFor("install"), onWait)
+      const giveUp = Effect.andThen(
+        Clock.sleep(seconds * 1000),
+        () =>
+          new Refusal({
+            problem: `${other} still holds ${what}`,
+            hint: `try again, or remove ${path} if that process has ended`
+          })
+      )
+      yield* seconds > 0 ? Effect.raceFirst(taking, giveUp) : taking
+      return yield* work
+    }).pipe(Effect.scoped)
