@@ -27,7 +27,7 @@ it.each([
   [["env", "--no"], "--no could be"],
   [["env", "-c"], "-c needs a value"],
   [["env", "--quiet=1"], "takes no value"],
-  [["env", "--shell", "fish"], "bash or sh"],
+  [["env", "--shell", "ksh"], "tcsh or fish"],
   [["env", "--max-fails", "many"], "takes a number"],
   [["env", "-c", "a", "--", "b"], "not both"],
   [["env", "-i", "a.rxt", "oak"], "not both"],
@@ -42,5 +42,5 @@ it.each([
 it.each(Object.keys(COMMANDS))("lists every option of %s in its help", async (name) => {
   const { stdout } = await world().reeve(name, "--help")
   for (const { names } of Object.values(COMMANDS[name]().options)) expect(stdout).toContain(names.join(", "))
-  expect((await world().reeve("--help")).stdout).toContain(`  ${name} `)
+  expect((await world().reeve("--help")).stdout.includes(`  ${name} `)).toBe(!name.startsWith("_"))
 })

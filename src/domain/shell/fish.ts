@@ -69,7 +69,8 @@ const promptCode = ({ settings }: StartupInputs): Array<string> => {
 const workOf = (task: Task, inputs: StartupInputs): Array<string> => {
   if (task._tag === "Program") return programCode(task.argv)
   if (task._tag === "Code") return [task.code]
-  if (task._tag === "Stdin") return []
+  // fish cannot read a script from a socket.
+  if (task._tag === "Stdin") return ["/bin/cat | source"]
   return [...promptCode(inputs), ...(task.welcome ? [`printf '%s\\n' ${quoteFish(task.welcome)}`] : [])]
 }
 
@@ -93,8 +94,7 @@ const startup = (task: Task, inputs: StartupInputs): Startup => {
   const fish = [
     shell.executable,
     ...(rcfile === undefined ? [] : ["--no-config"]),
-    ...(task._tag === "Interactive" ? ["-i"] : []),
-    ...(task._tag === "Program" || task._tag === "Code" ? [file] : ["-C", `source ${quoteFish(file)}`])
+    ...(task._tag === "Interactive" ? ["-i", "-C", `source ${quoteFish(file)}`] : [file])
   ]
   const borrow = `_REEVE_DIRS=$XDG_DATA_DIRS XDG_DATA_DIRS=${quoteLiteral(folder)}:\${XDG_DATA_DIRS:-/usr/local/share:/usr/share} exec "$@"`
   return {

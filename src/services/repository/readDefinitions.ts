@@ -75,7 +75,7 @@ export const readDefinitions = (
     const texts = yield* (yield* Fs).readTexts(files)
     const results: Array<Loaded<Definition>> = []
     if (scope.settings && isDebugging(scope.settings, "debug_file_loads"))
-      for (const file of files.filter((_, i) => texts[i]))
+      for (const file of files.filter((_, i) => texts[i] !== undefined))
         yield* debug(scope.settings, "debug_file_loads", `read ${file}`)
     for (let i = 0; i < files.length; i++) {
       const file = files[i] as string
