@@ -45,6 +45,8 @@ function warmUp(env) {
   // The second finds the first one's resolve. A machine with no Python cannot launch filters.
   for (const _ of [1, 2])
     if (!launches("sketch", "filters") && !launches("sketch")) throw new Error("the example studio does not launch")
+  for (const _ of [1, 2]) works("depends", "--paths", studio, "canvas")
+  works("search", "--paths", studio, "--type", "variant")
   const link = ["link", "-e", "example", team]
   if (![link, link, ["exec", "-e", "example", "true"]].every((args) => works(...args)))
     throw new Error("the example team does not link")

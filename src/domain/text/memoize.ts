@@ -1,7 +1,7 @@
 const MOST_ENTRIES = 200_000
 
 /** Remembers a pure parser's results, since a repository repeats the same few thousand strings. */
-export const memoize = <A extends object>(parse: (text: string) => A): ((text: string) => A) => {
+export const memoize = <A extends object | string>(parse: (text: string) => A): ((text: string) => A) => {
   const known = new Map<string, A>()
   return (text) => {
     let result = known.get(text)

@@ -36,12 +36,13 @@ export const tokensOf = (version: Pick<Version, "text">): Array<string> =>
 
 export const isVersion = (text: string): boolean => WHOLE_VERSION.test(text)
 
+const tokenKey = memoize((token) => (token.match(/\d+|\D+/g) ?? []).map(runKey).join("") + END_OF_TOKEN)
+
 /** For text that `isVersion` accepts. */
-export const versionOf: (text: string) => Version = memoize((text) => {
-  const parts: Array<string> = []
-  for (const token of tokensOf({ text })) parts.push(...(token.match(/\d+|\D+/g) ?? []).map(runKey), END_OF_TOKEN)
-  return { text, key: parts.join("") }
-})
+export const versionOf: (text: string) => Version = memoize((text) => ({
+  text,
+  key: tokensOf({ text }).map(tokenKey).join("")
+}))
 
 export const parseVersion = (text: string): Either.Either<Version, InvalidText> =>
   isVersion(text)

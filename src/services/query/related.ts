@@ -1,7 +1,9 @@
 // The families that point at a family: by requiring it, or by being its plugins.
 import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
 import { InvalidFile, Refusal } from "../../domain/errors.ts"
 import { type Package, packageName, requirementsIn, variantsOf } from "../../domain/package/package.ts"
+import { isSpecial, type Value } from "../../domain/python/value.ts"
 import { dependentsOf } from "../../domain/query/dependents.ts"
 import { compareText } from "../../domain/text/words.ts"
 import { variantOf } from "../repository/locateVariant.ts"
@@ -32,12 +34,36 @@ const forEachReadable = <A>(
   Effect.gen(function* () {
     const results = new Map<string, A>()
     for (const pkg of packages) {
-      const result = pkg instanceof InvalidFile ? pkg : yield* Effect.merge(read(pkg))
+      const reading = pkg instanceof InvalidFile ? Either.left(pkg) : read(pkg)
+      const result = Either.isEither(reading)
+        ? Either.merge(reading as Either.Either<A, InvalidFile>)
+        : yield* Effect.merge(reading)
       if (result instanceof InvalidFile) yield* warn(site.settings, `passed over: ${result.message}`)
       else results.set((pkg as Package).name, result)
     }
     return results
   })
+
+const PRIVATE = "private_build_requires"
+
+/** `values` are those of the attributes `lists`. What is private to a build is not passed on, so it counts only as a direct need. */
+const familiesNeeded = (
+  pkg: Package,
+  lists: ReadonlyArray<string>,
+  values: ReadonlyArray<Value | undefined>,
+  target: string
+) =>
+  Either.zipWith(
+    Either.all(lists.map((list, i) => requirementsIn(pkg, list, values[i] ?? []))),
+    variantsOf(pkg),
+    (own, variants) => {
+      const names = new Set<string>()
+      for (const [i, requirements] of [...own, ...variants].entries())
+        for (const { name, kind } of requirements)
+          if (kind === "needs" && (lists[i] !== PRIVATE || name === target)) names.add(name)
+      return names
+    }
+  )
 
 /** Only the latest version of each family counts. */
 export const findDependents = (site: Site, target: string, options: DependsOptions) =>
@@ -45,19 +71,23 @@ export const findDependents = (site: Site, target: string, options: DependsOptio
     Effect.gen(function* () {
       const latest = yield* latestOfAll(repositories, options.privateBuildRequires ? "whole" : "outline")
       if (!repositories.familyNames().includes(target)) return yield* noSuchPackage(repositories, target)
+      const lists = [
+        "requires",
+        ...(options.buildRequires ? ["build_requires"] : []),
+        ...(options.privateBuildRequires ? [PRIVATE] : [])
+      ]
       const needs = yield* forEachReadable(site, latest, (pkg) =>
-        Effect.gen(function* () {
-          const read = (attribute: string) =>
-            Effect.flatMap(valueOfAttribute(site, variantOf(pkg, null), attribute), (value) =>
-              requirementsIn(pkg, attribute, value ?? [])
+        lists.some((list) => isSpecial(pkg.attributes[list], "code"))
+          ? Effect.flatMap(
+              Effect.forEach(lists, (list) => valueOfAttribute(site, variantOf(pkg, null), list)),
+              (values) => familiesNeeded(pkg, lists, values, target)
             )
-          const all = [...(yield* read("requires")), ...(yield* variantsOf(pkg)).flat()]
-          if (options.buildRequires) all.push(...(yield* read("build_requires")))
-          // What is private to a build is not passed on, so it counts only as a direct need.
-          if (options.privateBuildRequires)
-            all.push(...(yield* read("private_build_requires")).filter(({ name }) => name === target))
-          return new Set(all.flatMap(({ name, kind }) => (kind === "needs" ? name : [])))
-        })
+          : familiesNeeded(
+              pkg,
+              lists,
+              lists.map((list) => pkg.attributes[list]),
+              target
+            )
       )
       return dependentsOf(target, needs, options.depth)
     })

@@ -97,12 +97,7 @@ export const searchPackages = (
       .familyNames()
       .filter((name) => pattern.names.test(name))
       .sort(compareText)
-    const listings = yield* repositories.list(candidates)
-    const broken = listings.flatMap((listing, i) => {
-      const name = candidates[i] as string
-      return Either.isLeft(listing) ? [{ name, text: name, error: listing.left.message }] : []
-    })
-    const names = candidates.filter((_, i) => Either.getOrUndefined(listings[i] as (typeof listings)[number])?.length)
+    const names = yield* repositories.realFamilies(candidates)
     const needsDefinitions = Boolean(
       options.format || options.validate || options.before || options.after || options.type === "variant"
     )
@@ -118,8 +113,12 @@ export const searchPackages = (
             ["qualified_name", name]
           ])
         )
-      return [...names.map((name) => ({ name, text: textOf(name) })), ...broken]
+      return names.map((name) => ({ name, text: textOf(name) }))
     }
+    const broken = (yield* repositories.list(names)).flatMap((listing, i) => {
+      const name = names[i] as string
+      return Either.isLeft(listing) ? [{ name, text: name, error: listing.left.message }] : []
+    })
     const wanted = (yield* sortedVersions(repositories, names)).flatMap((versions, i) =>
       versions
         .filter((version) => contains(pattern.range, version))

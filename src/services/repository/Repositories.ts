@@ -109,6 +109,18 @@ export class Repositories {
     return [...new Set(names)].filter(isFamilyName)
   }
 
+  /** Those of `names` that are a folder or a combined file somewhere, and not litter. */
+  realFamilies(names: ReadonlyArray<string>): Effect.Effect<Array<string>, never, Services> {
+    return Effect.gen(this, function* () {
+      const found = yield* (yield* Fs).listEntries(this.locations)
+      const entries = found.flatMap((each) => (each instanceof FsError ? [] : (each ?? [])))
+      const real = new Set(
+        entries.map(({ name, kind }) => (kind === "file" ? /^(.*)\.(?:py|yaml)$/.exec(name)?.[1] : name))
+      )
+      return names.filter((name) => real.has(name))
+    })
+  }
+
   list(names: ReadonlyArray<string>): Effect.Effect<Array<Listing>, never, Services> {
     return Effect.gen(this, function* () {
       const unknown = [...new Set(names)].filter((name) => !this.families.has(name))

@@ -139,7 +139,7 @@ describe("memcached", () => {
   })
 
   it("can be warmed, and says what it does when asked", async () => {
-    const { reeve, readBy } = farm({ REZ_DEBUG_ALL: "1" })
+    const { reeve, readBy } = farm({ REZ_DEBUG_MEMCACHE: "1", REZ_DEBUG_RESOLVE_MEMCACHE: "1" })
     await reeve("memcache", "--warm")
     expect(await readBy("pen-1")).toEqual(["/site/pen/1/package.py"])
     expect((await reeve("resolve", "pen-1")).stderr).toMatch(
