@@ -62,7 +62,37 @@ def can_build(folder: str) -> bool:
         return False
 
 
+def distributions(folder: str) -> Any:
+    """What `pip install --target` has put into a folder."""
+    found = list(library("importlib.metadata").distributions(path=[folder]))
+    declared_by = [[parse_requirement(text) for text in each.requires or []] for each in found]
+    canonical = library("pip._vendor.packaging.utils", "packaging.utils").canonicalize_name
+
+    def describe(one: Any, requirements: list[Any]) -> Any:
+        fields = one.metadata
+        name = canonical(fields["Name"])
+        wanted = [each for others in declared_by for each in others if canonical(each.name) == name]
+        extras = [extra for each in wanted if applies(each, []) for extra in each.extras]
+        return {
+            "name": fields["Name"],
+            "version": one.version,
+            "summary": fields.get("Summary") or "",
+            "author": " ".join(filter(None, (fields.get("Author"), fields.get("Author-email")))),
+            "home": fields.get("Home-page") or "",
+            "pure": "root-is-purelib: true" in (one.read_text("WHEEL") or "").lower(),
+            "files": [str(path) for path in one.files or []],
+            "requires": [
+                {"name": each.name, "specifier": str(each.specifier), "marker": str(each.marker or "")}
+                for each in requirements
+                if applies(each, extras)
+            ],
+        }
+
+    return [describe(one, requirements) for one, requirements in zip(found, declared_by)]
+
+
 if __name__ == "__main__":
     del sys.path[0]
     question, *arguments = sys.argv[1:]
-    print(json.dumps(dependencies(*arguments) if question == "dependencies" else can_build(*arguments)))
+    answers: Any = {"dependencies": dependencies, "distributions": distributions}
+    print(json.dumps(answers.get(question, can_build)(*arguments)))

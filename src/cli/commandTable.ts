@@ -1,7 +1,9 @@
 import type { Amqp } from "../services/Amqp.ts"
 import type { HomeServices } from "../services/home/home.ts"
+import type { Mail } from "../services/Mail.ts"
 import type { Services } from "../services/site/site.ts"
 import { benchmarkCommand } from "./commands/benchmark.ts"
+import { BUILD_COMMANDS } from "./commands/build.ts"
 import { bundleCommand } from "./commands/bundle.ts"
 import { CACHE_COMMANDS } from "./commands/cache.ts"
 import { candidatesCommand, completeCommand } from "./commands/complete.ts"
@@ -10,7 +12,9 @@ import { contextCommand } from "./commands/context.ts"
 import { envCommand } from "./commands/env.ts"
 import { forwardCommand } from "./commands/forward.ts"
 import { interpretCommand } from "./commands/interpret.ts"
+import { MAKING_COMMANDS } from "./commands/making.ts"
 import { memcacheCommand } from "./commands/memcache.ts"
+import { MOVING_COMMANDS } from "./commands/moving.ts"
 import { packageCacheCommand } from "./commands/packageCache.ts"
 import { PACKAGE_COMMANDS } from "./commands/packages.ts"
 import { publishCommand } from "./commands/publish.ts"
@@ -19,6 +23,7 @@ import { SEARCH_COMMANDS } from "./commands/search.ts"
 import { shimsCommand } from "./commands/shims.ts"
 import { statusCommand } from "./commands/status.ts"
 import { suiteCommand } from "./commands/suite.ts"
+import { testCommand } from "./commands/test.ts"
 import { whyCommand } from "./commands/why.ts"
 import { DEVELOP_COMMANDS } from "./home/develop.ts"
 import { execCommand } from "./home/exec.ts"
@@ -29,7 +34,7 @@ import { UPKEEP_COMMANDS } from "./home/upkeep.ts"
 import { fromVee } from "./home/vee.ts"
 import type { Commands } from "./options.ts"
 
-export const COMMANDS: Commands<Exclude<HomeServices, Services> | Amqp> = {
+export const COMMANDS: Commands<Exclude<HomeServices, Services> | Amqp | Mail> = {
   env: envCommand,
   resolve: resolveCommand,
   why: whyCommand,
@@ -41,6 +46,10 @@ export const COMMANDS: Commands<Exclude<HomeServices, Services> | Amqp> = {
   interpret: interpretCommand,
   suite: suiteCommand,
   bundle: bundleCommand,
+  ...BUILD_COMMANDS,
+  test: testCommand,
+  ...MAKING_COMMANDS,
+  ...MOVING_COMMANDS,
   complete: completeCommand,
   _complete: () => candidatesCommand(COMMANDS),
   _forward: forwardCommand,

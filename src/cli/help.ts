@@ -8,7 +8,7 @@ const indented = (rows: ReadonlyArray<ReadonlyArray<string>>): string =>
     .join("")
 
 const spelling = ({ names, placeholder, kind }: OptionSpec): string =>
-  `${names.join(", ")}${placeholder ? ` ${placeholder}` : ""}${kind === "list" ? "..." : ""}`
+  `${names.join(", ")}${placeholder ? ` ${placeholder}` : ""}${kind === "list" || kind === "rest" ? "..." : ""}`
 
 export const commandHelp = (name: string, { summary, usage, options }: CommandSpec<unknown>): string => {
   const rows = [...Object.values(options), HELP].map((option) => [spelling(option), option.help])

@@ -76,11 +76,19 @@ export const normalise = (
       }
       const isLong = word.startsWith("--")
       const [, name = "", attached] = (isLong ? /^([^=]*)(?:=(.*))?$/s : /^(..)(?:=?(.+))?$/s).exec(word) ?? []
+      if (spec.takesUnknown && Either.isLeft(lookUp(specs, name))) {
+        words.push(word)
+        continue
+      }
       const [key, found] = yield* lookUp(specs, name)
       if (found.kind === "flag" || found.kind === "count") {
         if (attached !== undefined && isLong) return yield* misuse(`${name} takes no value`)
         if (attached !== undefined) pending.push(`-${attached}`)
         options.push([key, ""])
+        continue
+      }
+      if (found.kind === "rest") {
+        for (const each of [attached ?? [], pending.splice(0).reverse()].flat()) options.push([key, each])
         continue
       }
       if (attached === undefined && !nextIsValue()) return yield* misuse(`${name} needs a value: ${found.placeholder}`)

@@ -19,6 +19,8 @@ interface Kinds {
   number: number | undefined
   /** Takes every word up to the next option. */
   list: ReadonlyArray<string>
+  /** Takes all that follows. */
+  rest: ReadonlyArray<string>
   /** Takes two words. Empty when it is not given. */
   pair: ReadonlyArray<string>
   /** Takes one word each time it is given. */
@@ -79,6 +81,8 @@ export interface CommandSpec<Extra = never, Specs extends OptionSpecs = OptionSp
   readonly words: { readonly least: number; readonly most: number }
   readonly options: Specs
   readonly runsProgram?: boolean
+  /** An option that it does not have is given to it as a word. */
+  readonly takesUnknown?: boolean
   /**
    * The first word ends the options, and it and the rest are passed on as they are. Before `tool`, an unknown option
    * does so too. Among `requirements`, the command's own long options still count.

@@ -19,11 +19,12 @@ const optionsFor = (key: string, { kind }: OptionSpec): Options.Options<unknown>
       number: last && Number(last),
       list: values,
       pair: values.slice(-2),
+      rest: values,
       each: values
     }[kind]
   })
 
-const UNUSED = { flag: false, count: 0, value: undefined, number: undefined, list: [], pair: [], each: [] }
+const UNUSED = { flag: false, count: 0, value: undefined, number: undefined, list: [], pair: [], rest: [], each: [] }
 
 /** Gives the canonical form of a command line to the @effect/cli command that is derived from `spec`. */
 export const parse = (

@@ -65,6 +65,13 @@ export class Git extends Context.Tag("reeve/Git")<
       folder: string,
       change: { paths: ReadonlyArray<string>; message: string; edit: boolean }
     ) => Result<void>
+    /** What the checked-out branch follows. */
+    readonly upstream: (folder: string) => Result<{ readonly remote: string; readonly branch: string } | undefined>
+    /** The commits after `since`, or all, newest first, as text for people. `most` is 0 for any number. */
+    readonly changelog: (folder: string, since: string | undefined, most: number) => Result<string>
+    /** Gives the head an annotated tag. */
+    readonly tag: (folder: string, name: string, message: string) => Result<void>
+    readonly pushTag: (folder: string, remote: string, name: string) => Result<void>
     /** Pushes the head. */
     readonly push: (folder: string, remote: string, branch: string) => Result<void>
   }

@@ -18,6 +18,7 @@ export class Host extends Context.Tag("reeve/Host")<
     readonly user: string
     readonly homeOf: HomeOf
     readonly fqdn: () => string
+    readonly processors: () => number
     readonly stdinIsTerminal: () => boolean
     readonly stdoutIsTerminal: () => boolean
     readonly stderrIsTerminal: () => boolean

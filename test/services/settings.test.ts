@@ -1,6 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs"
 import { expect, it } from "vitest"
-import { BUILD_SETTINGS } from "../../src/domain/config/groups/building.ts"
 import { IDLE_SETTINGS } from "../../src/domain/config/groups/idle.ts"
 import { SETTING_NAMES } from "../../src/domain/config/table.ts"
 import { commands, ROOT, sandbox } from "../support/sandbox.ts"
@@ -20,17 +19,7 @@ it("reads every setting somewhere, or lists it as having no effect", () => {
       .replace(/^\w+(?=_(?:fore|back|styles)$)/, "\\{role\\}")
       .replace(/^default_(?:cachable|relocatable)/, "default_\\$\\{property\\}")
   const unread = SETTING_NAMES.filter((name) => !new RegExp(`(?<!\\w)${spelling(name)}(?!\\w)`).test(code))
-  expect(
-    unread.filter(
-      (name) =>
-        !(
-          name in IDLE_SETTINGS ||
-          name in BUILD_SETTINGS ||
-          name === "release_packages_path" ||
-          name === "package_definition_python_path"
-        )
-    )
-  ).toEqual([])
+  expect(unread.filter((name) => !(name in IDLE_SETTINGS))).toEqual([])
 })
 
 it("explains a setting layer by layer", async () => {

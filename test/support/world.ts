@@ -8,6 +8,7 @@ import { GitMemory } from "../../src/layers/memory/Git.ts"
 import { HostMemory } from "../../src/layers/memory/Host.ts"
 import { HttpMemory } from "../../src/layers/memory/Http.ts"
 import { LockMemory } from "../../src/layers/memory/Lock.ts"
+import { MailMemory } from "../../src/layers/memory/Mail.ts"
 import { MemcacheMemory } from "../../src/layers/memory/Memcache.ts"
 import { MemoryDisk } from "../../src/layers/memory/MemoryDisk.ts"
 import { MemoryGit } from "../../src/layers/memory/MemoryGit.ts"
@@ -28,7 +29,7 @@ export const world = (
     ...files
   })
   const written = { stdout: "", stderr: "" }
-  const [launches, published] = [[], []]
+  const [launches, published, mailed] = [[], [], []]
   const [git, requested] = [new MemoryGit(disk), []]
   const base = Layer.mergeAll(
     FsMemory(disk),
@@ -53,6 +54,7 @@ export const world = (
   const layer = Layer.provideMerge(
     Layer.mergeAll(
       AmqpMemory(published),
+      MailMemory(mailed),
       ArchiveMemory,
       GitMemory(git, disk),
       HttpMemory({ pages, requested }),
@@ -72,7 +74,7 @@ export const world = (
     return status === 0 ? stdout.replace(/ .*/g, "").trim().replaceAll("\n", " ") : stderr
   }
   const contextScript = () => disk.text(launches.at(-1).argv[1].replace("launch.sh", "context.sh"))
-  return { disk, git, published, requested, launches, provide, reeve, resolved, contextScript }
+  return { disk, git, published, mailed, requested, launches, provide, reeve, resolved, contextScript }
 }
 
 /** Files for `world` from `{ "maya-2024": "requires = []" }`. */

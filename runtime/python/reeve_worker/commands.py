@@ -1,10 +1,13 @@
 """Runs one phase of one package with the names of rex bound."""
 from __future__ import annotations
 
+from types import SimpleNamespace
+
 from rez.config import config
 from rez.exceptions import RexError, RexStopError
 
 from .environment import Env, Recorder, Variables
+from .packages import VariantBinding
 from .sources import compile_body, compile_body_text, compile_string
 from .text import Braces, expandable, literal
 
@@ -73,7 +76,8 @@ def _bind_functions(namespace: dict[str, Any], recorder: Recorder) -> None:
 
 def run_script(script: dict[str, Any], variant: Variant, recorder: Recorder) -> None:
     context = variant.context
-    this = context.resolve[variant.name]
+    this = VariantBinding(variant)
+    objects = script.get("own", {}).get("objects", {})
     namespace = {
         **context.bindings,
         "resolve": context.resolve,
@@ -81,6 +85,7 @@ def run_script(script: dict[str, Any], variant: Variant, recorder: Recorder) -> 
         "version": this.version,
         "root": variant.root,
         "base": variant.base,
+        **{name: SimpleNamespace(**fields) for name, fields in objects.items()},
     }
     _bind_functions(namespace, recorder)
     code = script["code"]

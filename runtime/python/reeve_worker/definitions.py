@@ -64,7 +64,9 @@ def call_with_globals(function: FunctionType, names: dict[str, Any], *args: obje
     return rebound(*args)
 
 
-def _run(source: dict[str, Any]) -> dict[str, Any]:
+def run_definition(source: dict[str, Any], objects: dict[str, Any]) -> dict[str, Any]:
+    if "data" in source:
+        return dict(decode(source["data"]))
     scopes: dict[str, Scope] = {}
     namespace: dict[str, Any] = {
         "scope": lambda name: scopes.setdefault(name, Scope()),
@@ -83,6 +85,7 @@ def _run(source: dict[str, Any]) -> dict[str, Any]:
         "testing": False,
         "build_variant_index": 0,
         "build_variant_requires": [],
+        **objects,
     }
     attributes = {}
     for name, value in list(namespace.items()):
@@ -102,5 +105,5 @@ def load_definition(source: dict[str, Any]) -> dict[str, Any]:
     """Each file runs once, so that commands see the values that the resolve saw."""
     known = _loaded.get(source["file"])
     if not known or known[0] != source:
-        known = _loaded[source["file"]] = (source, decode(source["data"]) if "data" in source else _run(source))
+        known = _loaded[source["file"]] = (source, run_definition(source, {}))
     return known[1]

@@ -26,9 +26,9 @@ def handle(request: dict[str, Any]) -> Any:
         return _commands(request)
     handlers: dict[str, Callable[[Any], Any]] = {"definition": _definition, "settings": _settings, "late": _late}
     if request["op"] not in handlers:
-        from . import vee  # No launch needs it, and its imports take time.
+        from . import building, vee  # No launch needs them, and their imports take time.
 
-        handlers = vee.HANDLERS
+        handlers = {**building.HANDLERS, **vee.HANDLERS}
     try:
         return {"result": handlers[request["op"]](request)}
     except BaseException as error:  # sys.exit() in a package is its fault too.
@@ -68,7 +68,8 @@ def _commands(request: dict[str, Any]) -> Any:
     fault = None
     for script in request["scripts"]:
         recorder.step = script["step"]
-        variant = context.variants.get(script["name"])
+        variant = Variant(script["own"]["variant"], context) if "own" in script else None
+        variant = variant or context.variants.get(script["name"])
         try:
             if variant:
                 run_script(script, variant, recorder)

@@ -13,10 +13,11 @@ import { fromWorkingFolder } from "../../services/files/files.ts"
 import { enterContext } from "../../services/launch/enter.ts"
 import { printLines } from "../../services/Output.ts"
 import { searchPackages } from "../../services/query/search.ts"
+import { readYamlAt } from "../../services/repository/readDefinitions.ts"
 import { requireSolved, resolve } from "../../services/resolve/resolve.ts"
 import { loadSite } from "../../services/site/loadSite.ts"
 import type { Site } from "../../services/site/site.ts"
-import { contextIn, contextPath, readYamlAt } from "../../services/suite/suite.ts"
+import { contextIn, contextPath } from "../../services/suite/suite.ts"
 import { type CommandSpec, command, UsageError } from "../options.ts"
 
 /** Name, short name, whether it takes the words that follow, and help. */

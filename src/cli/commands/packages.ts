@@ -10,36 +10,23 @@ import {
   writePackagePy
 } from "../../domain/package/portable.ts"
 import { validatePackage } from "../../domain/package/validate.ts"
-import { parseRequirement } from "../../domain/requirement/requirement.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { columns } from "../../domain/text/words.ts"
 import { NO_VERSION } from "../../domain/version/version.ts"
-import { contextFile } from "../../services/context/obtainContext.ts"
-import { loadContext } from "../../services/context/savedContext.ts"
-import { notInContext } from "../../services/context/why.ts"
 import { Fs } from "../../services/Fs.ts"
 import { fromWorkingFolder, statOf } from "../../services/files/files.ts"
 import type { Git } from "../../services/Git.ts"
 import { Host } from "../../services/Host.ts"
 import { print, printLines } from "../../services/Output.ts"
+import { currentPackage } from "../../services/query/current.ts"
 import { diffSources } from "../../services/query/diff.ts"
 import { findHelp, openHelp } from "../../services/query/help.ts"
 import { latestPackage, openRepositories } from "../../services/query/packages.ts"
 import { loadYaml, readYamlFile } from "../../services/repository/readDefinitions.ts"
 import { loadSite } from "../../services/site/loadSite.ts"
-import type { Site } from "../../services/site/site.ts"
 import { JSON_OPTION, printJson } from "../json.ts"
 import { type Commands, command, option, UsageError } from "../options.ts"
 import { WHERE_OPTIONS, whereOf } from "../resolveOptions.ts"
-
-const currentPackage = (site: Site, request: string) =>
-  Effect.gen(function* () {
-    const { name } = yield* parseRequirement(request)
-    const context = yield* loadContext(site, yield* contextFile(site, undefined))
-    return (
-      context.variants.find((variant) => variant.package.name === name)?.package ?? (yield* notInContext(context, name))
-    )
-  })
 
 const view = () =>
   command({
@@ -59,7 +46,7 @@ const view = () =>
       Effect.gen(function* () {
         const site = yield* loadSite
         const pkg: Package = options.current
-          ? yield* currentPackage(site, request)
+          ? (yield* currentPackage(site, request)).package
           : yield* latestPackage(yield* openRepositories(site, whereOf(options)), request)
         const { data, code } = yield* portableOf(pkg)
         const portable = { data: options.all ? data : omitting(data, RELEASE_ATTRIBUTES), code }

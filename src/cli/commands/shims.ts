@@ -6,7 +6,7 @@ import { type CommandSpec, command } from "../options.ts"
 /** The commands that rez has under the same name. */
 export const REZ_COMMANDS =
   `env context config search depends view plugins status interpret diff help yaml2py suite bundle
-  benchmark memcache pkg-cache`.split(/\s+/)
+  build release test bind pip cp mv rm pkg-ignore benchmark memcache pkg-cache`.split(/\s+/)
 
 const SHIMS = new Map([
   ["rez", ""],

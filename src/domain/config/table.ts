@@ -34,10 +34,7 @@ export const SETTINGS = {
     "The repositories to search. A version in an earlier one hides the same version in a later one."
   ),
   local_packages_path: text("~/packages", "The user's own repository, which `--no-local` leaves out."),
-  release_packages_path: text(
-    "~/.rez/packages/int",
-    "The site's repository, which definitions read through `rez.config`."
-  ),
+  release_packages_path: text("~/.rez/packages/int", "The repository that `release` installs to."),
   package_definition_python_path: optionalText(
     null,
     "Where `@include` looks for a module that was not copied into the package."

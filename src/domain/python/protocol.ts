@@ -56,6 +56,8 @@ export interface Script {
   readonly name: string
   readonly phase: string
   readonly code: Value
+  /** For a package that need not be in the context. */
+  readonly own?: { readonly variant: VariantDescription; readonly objects: Attributes }
 }
 
 export type Request =
@@ -75,6 +77,9 @@ export type Request =
       readonly names: Attributes
       readonly scope: number | undefined
     }
+  /** A developer's definition: `objects` are for its `@early` functions. */
+  | { readonly op: "source"; readonly source: Source; readonly objects: Attributes }
+  | { readonly op: "build_arguments"; readonly source: Source; readonly args: ReadonlyArray<string> }
   | { readonly op: "vee_index"; readonly source: { readonly file: string } }
 
 const makeSchemas = () => {
@@ -98,6 +103,8 @@ const makeSchemas = () => {
     definition: outcome(attributes),
     settings: outcome(Schema.Struct({ attributes, environ })),
     late: outcome(value),
+    source: outcome(Schema.Struct({ data: attributes, code: Schema.Record({ key: text, value: text }) })),
+    variables: outcome(Schema.Record({ key: text, value: text })),
     condition: outcome(Schema.Boolean),
     statement: outcome(integer),
     commands: Schema.Struct({ operations, environ, step: integer, fault: Schema.NullOr(fault) }),

@@ -34,3 +34,12 @@ export const writtenProject = ({ name, extras, specifier, url }: ProjectRequirem
     flags: { name: [normal], ...(pin && { version: [pin] }) }
   }
 }
+
+export const pipLine = (python: string, args: ReadonlyArray<string>): Array<string> => [
+  python,
+  "-m",
+  "pip",
+  "--disable-pip-version-check",
+  "--no-input",
+  ...args
+]

@@ -17,3 +17,9 @@ export const expandHome = (text: string, homeOf: HomeOf): string =>
 /** Reads a record by a key that a user chose, which may be `constructor`. */
 export const ownValue = <A>(record: Readonly<Record<string, A>>, key: string): A | undefined =>
   Object.hasOwn(record, key) ? record[key] : undefined
+
+/** A change to null removes the variable. */
+export const withChanges = (environment: Environment, changes: Readonly<Record<string, string | null>>): Environment =>
+  Object.fromEntries(
+    Object.entries({ ...environment, ...changes }).filter((pair): pair is [string, string] => pair[1] !== null)
+  )

@@ -178,6 +178,34 @@ export const GitLive: Layer.Layer<Git, never, Fs | Host | Process> = Layer.effec
             edit ? "terminal" : undefined
           )
         }),
+      upstream: (folder) =>
+        Effect.gen(function* () {
+          const { ask } = doing("read", folder)
+          const head = (yield* ask(folder, ["symbolic-ref", "-q", "HEAD"]))?.trim()
+          const format = "--format=%(upstream:remotename) %(upstream:remoteref)"
+          const [, remote, branch] =
+            /^(\S+) refs\/heads\/(\S+)/.exec((head && (yield* ask(folder, ["for-each-ref", format, head]))) ?? "") ?? []
+          return remote && branch ? { remote, branch } : undefined
+        }),
+      changelog: (folder, since, most) =>
+        Effect.gen(function* () {
+          const { git, plain } = doing("read", folder)
+          const range = since ? yield* plain(`${since}..HEAD`) : "HEAD"
+          const options = [
+            "--no-show-signature",
+            "--no-decorate",
+            "--no-color",
+            "--format=medium",
+            `--max-count=${most || -1}`
+          ]
+          return (yield* git(folder, ["log", ...options, range, "--"])).trim()
+        }),
+      tag: (folder, name, message) =>
+        Effect.asVoid(
+          doing("tag", folder).git(folder, ["tag", "--cleanup=whitespace", `--message=${message}`, "--", name])
+        ),
+      pushTag: (folder, remote, name) =>
+        Effect.asVoid(doing("push", folder).git(folder, ["push", "-q", "--", remote, `refs/tags/${name}`])),
       push: (folder, remote, branch) =>
         Effect.asVoid(doing("push", folder).git(folder, ["push", "-q", "--", remote, `HEAD:refs/heads/${branch}`]))
     }

@@ -56,6 +56,7 @@ export const liveHost = (installation: string): Host["Type"] => {
       return home.startsWith("/") ? home.replace(/(?<=.)\/+$/, "") : undefined
     },
     fqdn: () => fullName(""),
+    processors: os.availableParallelism,
     stdinIsTerminal: () => isTerminal(0),
     stdoutIsTerminal: () => isTerminal(1),
     stderrIsTerminal: () => isTerminal(2),

@@ -58,7 +58,7 @@ const tryLink = (text: string, path: string): boolean => {
 }
 
 const removeIfStill = (path: string, text: string | undefined): void => {
-  if (ifPossible(() => disk.readlinkSync(path)) === text) ifPossible(() => disk.unlinkSync(path))
+  if (ifPossible(() => disk.readlinkSync(path)) === text) ifPossible(() => disk.rmSync(path, { recursive: true }))
 }
 
 /** Two waiters must not both break it: the second would remove the lock that the first has since taken. */
@@ -69,13 +69,38 @@ const breakLock = (path: string, text: string | undefined): void => {
   disk.unlinkSync(path + BREAKING)
 }
 
+/**
+ * rez's lock is a hard link to, or a folder that holds, a file named after the holder's host and process. Digits
+ * follow the pid with nothing between, so the holder is alive if any start of them is a process.
+ */
+const awaitForeign = (path: string): string | undefined => {
+  const stat = ifPossible(() => disk.lstatSync(path))
+  if (!stat || stat.isSymbolicLink()) return undefined
+  const folder = stat.isDirectory() ? path : parentFolder(path)
+  const name = ifPossible(() => disk.readdirSync(folder))?.find(
+    (each) =>
+      folder === path ||
+      (joinPath(folder, each) !== path && ifPossible(() => disk.lstatSync(joinPath(folder, each)).ino) === stat.ino)
+  )
+  const [, host = "", digits = ""] =
+    /^(.*?)(?:-[0-9a-f]{8,})?\.(?:[0-9a-f]{8,}-)?(\d+)(?:-\d+)?$/.exec(name ?? "") ?? []
+  const pids = [...digits.slice(0, 7)].map((_, i) => Number(digits.slice(0, i + 1)))
+  const isRez = (pid: number) =>
+    /rez|python/.test(ifPossible(() => disk.readFileSync(`/proc/${pid}/cmdline`, "utf8")) ?? "")
+  const hasEnded = host === hostname() && process.platform === "linux" && !pids.some(isRez)
+  if (!hasEnded && !isOld(path, ABANDONED_MILLISECONDS)) return host ? `rez on ${host} (${name})` : "another tool"
+  breakLock(path, undefined)
+  return undefined
+}
+
 /** Gives true on success, and otherwise the holder to wait for, if it is alive. */
 const tryToTake = (path: string, mine: string): true | string | undefined => {
   disk.mkdirSync(parentFolder(path), { recursive: true })
   if (tryLink(mine, path)) return true
   const theirs = ifPossible(() => disk.readlinkSync(path))
-  const claim = Either.getOrUndefined(decodeJson(claimSchema(), theirs ?? ""))
-  if (!isAbandoned(path, claim)) return theirs && (claim?.holder ?? "an unknown holder")
+  if (theirs === undefined) return awaitForeign(path)
+  const claim = Either.getOrUndefined(decodeJson(claimSchema(), theirs))
+  if (!isAbandoned(path, claim)) return claim?.holder ?? "an unknown holder"
   breakLock(path, theirs)
   return undefined
 }

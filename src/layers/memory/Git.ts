@@ -6,6 +6,7 @@ import type { MemoryDisk } from "./MemoryDisk.ts"
 import type { MemoryGit, Repository } from "./MemoryGit.ts"
 
 const BRANCH = "refs/heads/"
+const TAG = "refs/tags/"
 
 /** There is no index: a change is either committed or unstaged. */
 export const GitMemory = (git: MemoryGit, disk: MemoryDisk): Layer.Layer<Git> => {
@@ -94,6 +95,35 @@ export const GitMemory = (git: MemoryGit, disk: MemoryDisk): Layer.Layer<Git> =>
           new Map([...[...files].filter(([path]) => !isNamed(path)), ...[...present].filter(([path]) => isNamed(path))])
         )
       }),
+    upstream: (folder) =>
+      attempt("read", folder, () => {
+        const { head, refs, remotes } = git.open(folder)
+        const branch = head.slice(BRANCH.length)
+        const remote = Object.keys(remotes).find((name) => refs[`refs/remotes/${name}/${branch}`])
+        return remote ? { remote, branch } : undefined
+      }),
+    changelog: (folder, since, most) =>
+      attempt("read", folder, () => {
+        const commits = git.history(required(folder, "HEAD"))
+        const end = commits.findIndex(({ id }) => id === since)
+        return commits
+          .slice(0, end < 0 ? undefined : end)
+          .slice(0, most || undefined)
+          .map(({ id, subject }) => `commit ${id}\n\n    ${subject}`)
+          .join("\n\n")
+      }),
+    tag: (folder, name) =>
+      attempt("tag", folder, () => {
+        const { refs } = git.open(folder)
+        if (refs[TAG + name]) throw new Error(`tag '${name}' already exists`)
+        refs[TAG + name] = required(folder, "HEAD")
+      }),
+    pushTag: (folder, remote, name) =>
+      attempt(
+        "push",
+        folder,
+        () => void Object.assign(remoteOf(folder, remote).refs, { [TAG + name]: required(folder, TAG + name) })
+      ),
     push: (folder, remote, branch) =>
       attempt("push", folder, () => {
         const [{ refs }, head] = [remoteOf(folder, remote), required(folder, "HEAD")]

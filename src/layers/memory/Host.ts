@@ -15,6 +15,7 @@ export const HostMemory = (differences: Partial<Context.Tag.Service<Host>> = {})
     user: "artist",
     homeOf: (user) => (user === "" || user === "artist" ? "/home/artist" : undefined),
     fqdn: () => "desk.studio.example",
+    processors: () => 4,
     stdinIsTerminal: () => false,
     stdoutIsTerminal: () => false,
     stderrIsTerminal: () => false,

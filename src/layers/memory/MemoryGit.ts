@@ -60,7 +60,8 @@ export class MemoryGit {
 
   resolve({ head, refs }: Repository, revision: string): string | undefined {
     if (revision === "HEAD") return refs[head] ?? this.commits.get(head)?.id
-    const named = ["tags", "heads", "remotes"].map((kind) => refs[`refs/${kind}/${revision}`]).find(Boolean)
+    const named =
+      refs[revision] ?? ["tags", "heads", "remotes"].map((kind) => refs[`refs/${kind}/${revision}`]).find(Boolean)
     const reachable = Object.values(refs).flatMap((id) => this.history(id))
     return named ?? reachable.find(({ id }) => revision.length >= 4 && id.startsWith(revision))?.id
   }

@@ -3,6 +3,7 @@ import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { Refusal } from "../../domain/errors.ts"
 import { decodeJson, type Schema } from "../../domain/schema.ts"
+import { pipLine } from "../../domain/source/python.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { findProgram } from "../files/files.ts"
 import { Host } from "../Host.ts"
@@ -45,4 +46,4 @@ export const askTargetPython = <A, I>(question: ReadonlyArray<string>, answer: S
   })
 
 export const pipCommand = (args: ReadonlyArray<string>): Work<Array<string>> =>
-  Effect.map(targetPython, (python) => [python, "-m", "pip", "--disable-pip-version-check", "--no-input", ...args])
+  Effect.map(targetPython, (python) => pipLine(python, args))

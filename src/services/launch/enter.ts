@@ -76,7 +76,7 @@ const lastingPath = (input: string) =>
   })
 
 /** Trouble with the picture must not take the place of the failure itself. */
-const showFailure = (site: Site, context: Context) =>
+export const showFailure = (site: Site, context: Context) =>
   contextGraph(site, context).pipe(
     Effect.flatMap((graph) => showGraph(site, graph)),
     Effect.catchAll((error) => warn(site.settings, error.message))

@@ -2,10 +2,12 @@ import * as Effect from "effect/Effect"
 import type { Context } from "../../domain/context/context.ts"
 import { writeRxt } from "../../domain/context/rxt.ts"
 import type { InvalidFile } from "../../domain/errors.ts"
+import type { Interpreter } from "../../domain/rex/interpreter.ts"
 import { setLiteral } from "../../domain/rex/operation.ts"
 import { quoteLiteral } from "../../domain/shell/quote.ts"
 import { dialectOf, writeScript } from "../../domain/shell/script.ts"
 import { isMangled, type Task } from "../../domain/shell/shell.ts"
+import { withChanges } from "../../domain/text/expand.ts"
 import { joinPath, parentFolder } from "../../domain/text/path.ts"
 import { Fs, type FsError } from "../Fs.ts"
 import { Process, type ProcessError } from "../Process.ts"
@@ -22,14 +24,18 @@ export interface LaunchOptions {
   readonly shell?: string | undefined
   /** The absolute path of the file that the context was loaded from, which then serves as `REZ_RXT_FILE`. */
   readonly savedAs?: string | undefined
+  /** Set before the packages' commands, which can so read them. */
+  readonly variables?: Readonly<Record<string, string>>
+  readonly afterPackages?: (interpreter: Interpreter) => Effect.Effect<void, InvalidFile, Services>
   readonly norc?: boolean
   readonly detached?: boolean
   readonly newSession?: boolean
 }
 
-const launchFrom = (folder: string, site: Site, context: Context, options: LaunchOptions) =>
+/** Writes the files of a launch into `folder`, and gives the command that starts it. */
+export const prepareLaunch = (folder: string, site: Site, context: Context, options: LaunchOptions) =>
   Effect.gen(function* () {
-    const [fs, processes] = [yield* Fs, yield* Process]
+    const fs = yield* Fs
     const { settings } = site
     const { task, savedAs, norc } = options
     const shell = yield* findShell(site, options.shell)
@@ -38,8 +44,11 @@ const launchFrom = (folder: string, site: Site, context: Context, options: Launc
     const contextFile = joinPath(folder, `context.${extension}`)
     if (!savedAs) yield* fs.writeText(rxtFile, writeRxt(context))
 
-    const first = [setLiteral("REZ_RXT_FILE", rxtFile), setLiteral("REZ_CONTEXT_FILE", contextFile)]
+    const first = Object.entries({ REZ_RXT_FILE: rxtFile, REZ_CONTEXT_FILE: contextFile, ...options.variables }).map(
+      ([name, value]) => setLiteral(name, value)
+    )
     const { interpreter, environ } = yield* interpretContext(site, context, shell, first)
+    if (options.afterPackages) yield* options.afterPackages(interpreter)
     interpreter.apply(setLiteral("REZ_SHELL_INIT_TIMESTAMP", `${yield* currentSeconds}`))
     interpreter.apply(setLiteral("REZ_SHELL_INTERACTIVE", task._tag === "Program" || task._tag === "Code" ? "0" : "1"))
     yield* fs.writeText(contextFile, writeScript(shell.name, interpreter.actions))
@@ -53,6 +62,13 @@ const launchFrom = (folder: string, site: Site, context: Context, options: Launc
       const shown = Object.entries(files).flatMap(([path, lines]) => [`${path}:`, ...lines.map((line) => `  ${line}`)])
       yield* debug(settings, "debug_shell_startup", [argv.map(quoteLiteral).join(" "), ...shown].join("\n"))
     }
+    return { argv, environ }
+  })
+
+const launchFrom = (folder: string, site: Site, context: Context, options: LaunchOptions) =>
+  Effect.gen(function* () {
+    const [processes, { task }] = [yield* Process, options]
+    const { argv, environ } = yield* prepareLaunch(folder, site, context, options)
     if (options.detached) return yield* processes.detach(yield* inTerminalWindow(site, argv), site.environment)
     const forwarded = task._tag === "Program" && task.argv.some(isMangled) ? task.argv.length : 0
     yield* processes.handOver({ argv: options.newSession ? inOwnGroup(argv) : argv, environ, forwarded })
@@ -70,3 +86,16 @@ export const launch = (
     const folder = yield* makeContextFolder(site)
     yield* Effect.onError(launchFrom(folder, site, context, options), () => Effect.ignore(fs.remove(folder)))
   })
+
+/** Runs a task in a context to its end, on the caller's terminal, and gives its status. */
+export const runInContext = (site: Site, context: Context, options: LaunchOptions, workingFolder?: string) =>
+  Effect.acquireUseRelease(
+    makeContextFolder(site),
+    (folder) =>
+      Effect.gen(function* () {
+        const { argv, environ } = yield* prepareLaunch(folder, site, context, options)
+        const environment = withChanges(site.environment, environ)
+        return (yield* (yield* Process).run(argv, { environment, folder: workingFolder, output: "terminal" })).status
+      }),
+    (folder) => Effect.flatMap(Fs, (fs) => Effect.ignore(fs.remove(folder)))
+  )

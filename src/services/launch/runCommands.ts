@@ -2,14 +2,20 @@ import * as Effect from "effect/Effect"
 import type { Context } from "../../domain/context/context.ts"
 import type { InvalidFile } from "../../domain/errors.ts"
 import { lineOf } from "../../domain/package/definition.ts"
-import { packageName } from "../../domain/package/package.ts"
-import { type EnvironChanges, type Progress, replies } from "../../domain/python/protocol.ts"
-import type { Value } from "../../domain/python/value.ts"
+import { packageName, type Variant } from "../../domain/package/package.ts"
+import {
+  describeVariant,
+  type EnvironChanges,
+  type Progress,
+  replies,
+  type Script
+} from "../../domain/python/protocol.ts"
+import type { Attributes, Value } from "../../domain/python/value.ts"
 import { checkConflicts } from "../../domain/rex/conflicts.ts"
 import type { Interpreter } from "../../domain/rex/interpreter.ts"
 import { describeOperation } from "../../domain/rex/operation.ts"
 import { type Step, stepsOf } from "../../domain/rex/phases.ts"
-import { callPython, faultIn } from "../python/callPython.ts"
+import { callPython, faultIn, type Occasion } from "../python/callPython.ts"
 import { describeContext } from "../python/describeContext.ts"
 import { Repositories } from "../repository/Repositories.ts"
 import { debug, type Services, type Site, warn, warnsOf } from "../site/site.ts"
@@ -82,21 +88,49 @@ export const runCommands = (
     return environ
   })
 
-/** Applies commands that belong to no package, such as a bundle's. */
-export const runLooseCommands = (
+type Described = Parameters<typeof describeContext>[1]
+
+const runScript = (
   site: Site,
-  context: Parameters<typeof describeContext>[1],
+  context: Described,
   interpreter: Interpreter,
-  source: { readonly file: string; readonly text: string }
+  script: Script,
+  source: Occasion
 ): Effect.Effect<void, InvalidFile, Services> =>
   Effect.gen(function* () {
     const environmentAt = ({ operations }: Progress) => {
       for (const [, operation] of operations) interpreter.apply(operation)
       return interpreter
     }
-    const scripts = [{ step: 0, name: "", phase: "", code: source.text }]
-    const request = { op: "commands", context: describeContext(site, context), scripts } as const
+    const request = { op: "commands", context: describeContext(site, context), scripts: [script] } as const
     const reply = yield* callPython({ ...site, environmentAt }, request, replies().commands, source)
     if (reply.fault) return yield* faultIn(source.file, reply.fault)
     environmentAt(reply)
   })
+
+/** Applies commands that belong to no package, such as a bundle's. */
+export const runLooseCommands = (site: Site, context: Described, interpreter: Interpreter, source: Occasion) =>
+  runScript(site, context, interpreter, { step: 0, name: "", phase: "", code: source.text }, source)
+
+/** Applies a phase that only a build or a test runs, if the package has it. `objects` are more names for it to see. */
+export const runOwnPhase = (
+  site: Site,
+  context: Described,
+  interpreter: Interpreter,
+  variant: Variant,
+  phase: string,
+  objects: Attributes
+) => {
+  const { name, attributes, definition } = variant.package
+  const code = attributes[phase]
+  const own = { variant: describeVariant(variant, site.localRepository), objects }
+  return code
+    ? runScript(
+        site,
+        context,
+        interpreter,
+        { step: 0, name, phase, code, own },
+        { ...definition, line: lineOf(definition, phase) }
+      )
+    : Effect.void
+}

@@ -1,9 +1,10 @@
 import * as Effect from "effect/Effect"
+import type { VariantKey } from "../../domain/package/merge.ts"
 import type { Variant } from "../../domain/package/package.ts"
 import { variantRequirements } from "../../domain/package/package.ts"
-import { portableOf } from "../../domain/package/portable.ts"
+import { type Portable, portableOf } from "../../domain/package/portable.ts"
 import type { Attributes } from "../../domain/python/value.ts"
-import { textsOf } from "../../domain/requirement/requirement.ts"
+import { qualifiedName, textsOf } from "../../domain/requirement/requirement.ts"
 import { absolutePath, joinPath, parentFolder } from "../../domain/text/path.ts"
 import { Fs, type FsError } from "../Fs.ts"
 import { asideOf, entriesIn, exists, replaceFolder, statOf } from "../files/files.ts"
@@ -54,7 +55,7 @@ const copyPayload = (source: string | null, aside: string, { shallow, followSyml
   })
 
 /** Has `fill` make a payload aside, and puts it in place. Where the root is the base, the old definition stays in force. */
-export const placePayload = <E, R>(
+const placePayload = <E, R>(
   site: Site,
   root: string,
   isBase: boolean,
@@ -95,4 +96,24 @@ export const copyVariant = (site: Site, variant: Variant, location: string, opti
         return yield* recordVariant(site, location, portable, key)
       })
     )
+  })
+
+/** Installs a variant whose files `fill` makes, unless it is there already. */
+export const installPayload = <E, R>(
+  site: Site,
+  location: string,
+  { data, code }: Portable,
+  key: VariantKey,
+  fill: (root: string) => Effect.Effect<unknown, E, R>
+) =>
+  Effect.gen(function* () {
+    const portable = { data: { ...data, timestamp: yield* currentSeconds }, code }
+    const { slot, root, subpath, isInstalled } = yield* planVariant(site, location, portable, key)
+    const name = qualifiedName(slot.name, slot.version)
+    if (isInstalled) return { name, root, isNew: false }
+    const placing = placePayload(site, root, subpath === "", (aside) =>
+      Effect.flatMap(Fs, (fs) => Effect.asVoid(Effect.andThen(fs.makeFolder(aside), fill(aside))))
+    )
+    yield* workingIn(site, slot)(Effect.andThen(placing, recordVariant(site, location, portable, key)))
+    return { name, root, isNew: true }
   })

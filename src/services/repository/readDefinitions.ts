@@ -6,6 +6,7 @@ import { declaredEncoding, readModule } from "../../domain/python/module.ts"
 import { type Fault, replies, sourceOf } from "../../domain/python/protocol.ts"
 import { decodeText, looksMisread } from "../../domain/text/decode.ts"
 import { Fs, type FsError } from "../Fs.ts"
+import { readText } from "../files/files.ts"
 import type { QueryScope } from "../python/answerQuery.ts"
 import { callPython, faultIn } from "../python/callPython.ts"
 import { debug, isDebugging, type Services } from "../site/site.ts"
@@ -28,7 +29,7 @@ export const unreadable = (error: FsError): InvalidFile =>
   new InvalidFile({ file: error.path, problem: `cannot ${error.action} it: ${error.reason}`, hint: error.hint })
 
 /** Bytes that are not UTF-8 or UTF-16 are left for CPython, which knows every encoding that a coding line can name. */
-const pythonSource = (file: string, bytes: Uint8Array): Unread => {
+export const pythonSource = (file: string, bytes: Uint8Array): Unread => {
   const text = Either.getOrUndefined(decodeText(file, bytes))
   if (text !== undefined && !(declaredEncoding(text) && bytes.some((byte) => byte > 127))) return { file, text }
   const each = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("")
@@ -88,3 +89,6 @@ export const readDefinitions = (
     }
     return results
   })
+
+export const readYamlAt = (file: string) =>
+  Effect.flatMap(loadYaml, (yaml) => Effect.flatMap(readText(file), (text) => yaml.readYamlValue(file, text)))

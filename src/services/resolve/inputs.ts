@@ -23,6 +23,7 @@ export interface ResolveOptions {
   readonly include?: ReadonlyArray<string>
   readonly time?: string | undefined
   readonly building?: boolean
+  readonly testing?: boolean
   readonly noCache?: boolean
   readonly noPackageCache?: boolean
   /** `sync` or `async`. */
@@ -72,7 +73,7 @@ export const resolveInputs = (
       paths: yield* searchPath(site, options),
       orderers: [settings.package_orderers ?? []].flat(),
       building: options.building ?? false,
-      testing: false
+      testing: options.testing ?? false
     }
   })
 

@@ -6,10 +6,11 @@ import type { System } from "../../domain/config/system.ts"
 import { SETTING_NAMES, type SettingName } from "../../domain/config/table.ts"
 import { parseFlag } from "../../domain/config/variables.ts"
 import type { Definition } from "../../domain/package/definition.ts"
+import { omitting } from "../../domain/package/portable.ts"
 import { type EnvironChanges, replies, sourceOf } from "../../domain/python/protocol.ts"
-import { isSpecial } from "../../domain/python/value.ts"
+import { entriesOf, isSpecial, type Value } from "../../domain/python/value.ts"
 import { REZ_VERSION } from "../../domain/release.ts"
-import { expandHome } from "../../domain/text/expand.ts"
+import { expandHome, withChanges } from "../../domain/text/expand.ts"
 import { absolutePath, splitPathList } from "../../domain/text/path.ts"
 import { Fs, type FsError } from "../Fs.ts"
 import { fromWorkingFolder, readText } from "../files/files.ts"
@@ -99,11 +100,7 @@ export const loadSite: Effect.Effect<Site, SettingError | FsError, Services> = E
   )
   const files = found.filter((file) => file !== undefined)
   const environChanges = files.findLast((file) => file.environ)?.environ ?? {}
-  const environment = Object.fromEntries(
-    Object.entries({ ...host.environment, ...environChanges }).filter(
-      (pair): pair is [string, string] => pair[1] !== null
-    )
-  )
+  const environment = withChanges(host.environment, environChanges)
   const around = { system: detected, environment, homeOf: host.homeOf, fqdn: host.fqdn }
   const { settings, system } = yield* mergeSettings(files, around)
   failOnUse(settings, files, environment)
@@ -116,3 +113,22 @@ export const loadSite: Effect.Effect<Site, SettingError | FsError, Services> = E
   const localRepository = yield* (yield* Fs).realPath(absolutePath(host.workingFolder, settings.local_packages_path))
   return { settings, system, environment, environChanges, localRepository, sources: { sought, files } }
 })
+
+/** Lays the `config` of a package over all else, `REZ_` variables too. */
+export const withPackageSettings = (
+  site: Site,
+  definition: Definition,
+  config: Value | undefined
+): Effect.Effect<Site, SettingError, Services> =>
+  Effect.gen(function* () {
+    const own = entriesOf(config) ?? []
+    if (own.length === 0) return site
+    const { homeOf, fqdn } = yield* Host
+    const variables = own.flatMap(([name]) => ["", "_JSON"].map((suffix) => `REZ_${name.toUpperCase()}${suffix}`))
+    const around = { system: yield* detectSystem, environment: omitting(site.environment, variables), homeOf, fqdn }
+    const { settings } = yield* mergeSettings(
+      [...site.sources.files, { ...definition, attributes: Object.fromEntries(own) }],
+      around
+    )
+    return { ...site, settings }
+  })

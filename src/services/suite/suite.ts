@@ -16,8 +16,8 @@ import { listed, quoted } from "../../domain/text/words.ts"
 import { loadContext } from "../context/savedContext.ts"
 import { toolsOf } from "../context/tools.ts"
 import { Fs } from "../Fs.ts"
-import { entriesIn, exists, fromWorkingFolder, readText, replaceFile } from "../files/files.ts"
-import { loadYaml } from "../repository/readDefinitions.ts"
+import { entriesIn, exists, fromWorkingFolder, replaceFile } from "../files/files.ts"
+import { loadYaml, readYamlAt } from "../repository/readDefinitions.ts"
 import type { Site } from "../site/site.ts"
 
 export interface Suite {
@@ -28,9 +28,6 @@ export interface Suite {
 }
 
 export const contextPath = (folder: string, name: string): string => joinPath(folder, `contexts/${name}.rxt`)
-
-export const readYamlAt = (file: string) =>
-  Effect.flatMap(loadYaml, (yaml) => Effect.flatMap(readText(file), (text) => yaml.readYamlValue(file, text)))
 
 export const openSuite = (path: string) =>
   Effect.gen(function* () {

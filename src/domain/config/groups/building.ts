@@ -12,7 +12,6 @@ export const BUILD_SETTINGS = {
     "physical_cores",
     "The value of `REZ_BUILD_THREAD_COUNT`: a number, `logical_cores` or `physical_cores`."
   ),
-  default_build_process: choice("local")("local", "The default of `build --process`."),
   package_definition_build_python_paths: paths(
     [],
     "Folders that a source's `package.py` and its preprocessing can import from."
@@ -33,11 +32,10 @@ export const BUILD_SETTINGS = {
   max_package_changelog_chars: count(65536, "The length that a release's changelog is cut to; 0 for any."),
   max_package_changelog_revisions: count(0, "The most commits in it; 0 for any number."),
   debug_package_release: flag(false, "Print the git commands and the hooks of a release."),
-  bind_module_path: paths([], "Folders of rez's bind modules."),
   debug_bind_modules: flag(false, "Print what `bind` finds."),
   pip_extra_args: words([], "More arguments for each `pip install` of `reeve pip`."),
   pip_install_remaps: setting("json", () => Schema.Array(remap()))(
     [],
-    "Moves files that pip installs outside the Python folder."
+    "For a path in a wheel's `RECORD` that matches `record_path`: where pip put the file, and where it goes in the package."
   )
 }

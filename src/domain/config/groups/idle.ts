@@ -9,6 +9,8 @@ const RETIRED = "No effect: rez has retired it too."
 /** Settings of rez that can have no meaning here. Each description is the reason. */
 export const IDLE_SETTINGS = {
   plugin_path: paths([], NO_PLUGINS),
+  bind_module_path: paths([], "No effect: bind modules are written against the parts of rez's API that reeve lacks."),
+  default_build_process: text("local", "No effect: builds are always local."),
   debug_plugins: flag(false, NO_PLUGINS),
   new_session_popen_args: setting("json", () => Schema.Unknown)(
     null,

@@ -1,0 +1,22 @@
+# rez_install_dirs(DIR... DESTINATION DIR [EXECUTABLE] [LOCAL_SYMLINK])
+include(ReeveInstall)
+
+function(rez_install_dirs)
+  cmake_parse_arguments(ARG "EXECUTABLE;LOCAL_SYMLINK" "DESTINATION" "" ${ARGN})
+  _reeve_prepare_install(rez_install_dirs ARG_UNPARSED_ARGUMENTS)
+  foreach(folder IN LISTS ARG_UNPARSED_ARGUMENTS)
+    # With a slash at its end, a folder stands for its contents, and has no name to link.
+    get_filename_component(name "${folder}" NAME)
+    if(name AND as_link)
+      _reeve_install_link("${folder}" "${ARG_DESTINATION}/${name}")
+      continue()
+    elseif(name)
+      _reeve_drop_link("${ARG_DESTINATION}/${name}")
+    endif()
+    install(DIRECTORY "${folder}" DESTINATION "${ARG_DESTINATION}" FILE_PERMISSIONS ${permissions} PATTERN .svn EXCLUDE)
+  endforeach()
+endfunction()
+
+function(install_dirs_)
+  rez_install_dirs(${ARGN})
+endfunction()

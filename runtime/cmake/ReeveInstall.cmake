@@ -1,0 +1,54 @@
+# What the install functions share.
+include_guard(GLOBAL)
+
+set(REZ_FILE_INSTALL_PERMISSIONS OWNER_READ GROUP_READ WORLD_READ)
+set(REZ_EXECUTABLE_FILE_INSTALL_PERMISSIONS ${REZ_FILE_INSTALL_PERMISSIONS} OWNER_EXECUTE GROUP_EXECUTE WORLD_EXECUTE)
+
+# Checks the parsed arguments ARG_*, and sets `permissions` and `as_link` from them.
+macro(_reeve_prepare_install caller sources)
+  if("${ARG_DESTINATION}" STREQUAL "")
+    message(FATAL_ERROR "${caller} needs a DESTINATION.")
+  endif()
+  if("${${sources}}" STREQUAL "")
+    message(FATAL_ERROR "${caller} was given nothing to install.")
+  endif()
+  set(permissions ${REZ_FILE_INSTALL_PERMISSIONS})
+  if(ARG_EXECUTABLE)
+    set(permissions ${REZ_EXECUTABLE_FILE_INSTALL_PERMISSIONS})
+  endif()
+  # A release must not depend on a developer's checkout.
+  set(as_link OFF)
+  if(ARG_LOCAL_SYMLINK AND NOT REZ_BUILD_TYPE STREQUAL "central")
+    set(as_link ON)
+  endif()
+endmacro()
+
+# Sets `result` to where a source file goes: below `destination`, with its path from `relative`.
+function(get_target_filepath file relative destination result)
+  get_filename_component(whole "${file}" ABSOLUTE)
+  get_filename_component(top "${relative}" ABSOLUTE)
+  file(RELATIVE_PATH below "${top}" "${whole}")
+  if(below MATCHES "^\\.\\./")
+    message(FATAL_ERROR "${whole} is not in ${top}. Name a folder that holds it after RELATIVE.")
+  endif()
+  set(${result} "${destination}/${below}" PARENT_SCOPE)
+endfunction()
+
+function(_reeve_install_link source target)
+  get_filename_component(source "${source}" ABSOLUTE)
+  get_filename_component(target "${target}" ABSOLUTE BASE_DIR "${CMAKE_INSTALL_PREFIX}")
+  get_filename_component(folder "${target}" DIRECTORY)
+  install(CODE "
+    file(MAKE_DIRECTORY [==[${folder}]==])
+    file(REMOVE_RECURSE [==[${target}]==])
+    file(CREATE_LINK [==[${source}]==] [==[${target}]==] SYMBOLIC)")
+endfunction()
+
+# Installing through the link of an earlier build would write into the source.
+function(_reeve_drop_link target)
+  get_filename_component(target "${target}" ABSOLUTE BASE_DIR "${CMAKE_INSTALL_PREFIX}")
+  install(CODE "
+    if(IS_SYMLINK [==[${target}]==])
+      file(REMOVE [==[${target}]==])
+    endif()")
+endfunction()

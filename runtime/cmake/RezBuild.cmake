@@ -1,0 +1,55 @@
+# The first thing that a package's CMakeLists.txt includes. docs/building.md lists what it offers.
+include_guard(GLOBAL)
+
+if(NOT DEFINED ENV{REZ_BUILD_ENV})
+  message(FATAL_ERROR "RezBuild works only inside `reeve build`.")
+endif()
+
+foreach(_name IN ITEMS ENV PROJECT_NAME PROJECT_VERSION)
+  set(REZ_BUILD_${_name} "$ENV{REZ_BUILD_${_name}}")
+endforeach()
+string(REPLACE " " ";" REZ_BUILD_ALL_PKGS "$ENV{REZ_BUILD_REQUIRES_UNVERSIONED}")
+if(REZ_BUILD_TYPE STREQUAL "central")
+  set(CENTRAL ON)
+endif()
+
+function(_reeve_publish_version package version)
+  string(TOUPPER "${package}" upper)
+  string(REGEX REPLACE "[.-]" ";" tokens "${version}")
+  set(${upper}_VERSION "${version}" PARENT_SCOPE)
+  set(parts MAJOR MINOR PATCH)
+  foreach(token IN LISTS tokens)
+    if(parts)
+      list(GET parts 0 part)
+      list(REMOVE_AT parts 0)
+      set(${upper}_${part}_VERSION "${token}" PARENT_SCOPE)
+    endif()
+  endforeach()
+endfunction()
+
+string(REPLACE " " ";" _resolved "$ENV{REZ_USED_RESOLVE} ${REZ_BUILD_PROJECT_NAME}-${REZ_BUILD_PROJECT_VERSION}")
+foreach(_package IN LISTS _resolved)
+  if(_package MATCHES "^([^-]+)-(.*)$")
+    _reeve_publish_version("${CMAKE_MATCH_1}" "${CMAKE_MATCH_2}")
+  endif()
+endforeach()
+
+macro(rez_package_in_use package result)
+  list(FIND REZ_BUILD_ALL_PKGS "${package}" _position)
+  if(_position LESS 0)
+    set(${result} FALSE)
+  else()
+    set(${result} TRUE)
+  endif()
+endmacro()
+
+project(${REZ_BUILD_PROJECT_NAME})
+
+include(InstallFiles)
+include(InstallDirs)
+include(RezInstallPython)
+include(RezInstallCMake)
+include(RezFindPackages)
+
+# A package that installs nothing of its own still needs the target.
+install(CODE "")

@@ -1,0 +1,11 @@
+# rez_set_archive(VARIABLE PATH URL) sets VARIABLE to the source archive at PATH below $REZ_REPO_PAYLOAD_DIR.
+function(rez_set_archive variable path url)
+  if("$ENV{REZ_REPO_PAYLOAD_DIR}" STREQUAL "")
+    message(FATAL_ERROR "Set REZ_REPO_PAYLOAD_DIR to the folder of source archives, and put ${url} there as ${path}.")
+  endif()
+  get_filename_component(archive "$ENV{REZ_REPO_PAYLOAD_DIR}/${path}" ABSOLUTE)
+  if(NOT EXISTS "${archive}")
+    message(FATAL_ERROR "${archive} is missing. Download it from ${url}.")
+  endif()
+  set(${variable} "${archive}" PARENT_SCOPE)
+endfunction()

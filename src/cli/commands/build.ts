@@ -1,0 +1,117 @@
+import * as Effect from "effect/Effect"
+import { BUILD_SYSTEMS } from "../../domain/build/plan.ts"
+import { CMAKE_GENERATORS, CMAKE_TARGETS } from "../../domain/config/groups/plugins.ts"
+import { writePackagePy } from "../../domain/package/portable.ts"
+import { listed, quoted } from "../../domain/text/words.ts"
+import type { Amqp } from "../../services/Amqp.ts"
+import { buildPackage } from "../../services/build/build.ts"
+import { loadSource, ownOptions } from "../../services/build/source.ts"
+import type { Git } from "../../services/Git.ts"
+import { Host } from "../../services/Host.ts"
+import type { Mail } from "../../services/Mail.ts"
+import { print } from "../../services/Output.ts"
+import { releasePackage } from "../../services/release/release.ts"
+import { loadSite } from "../../services/site/loadSite.ts"
+import { ANY_NUMBER, type Commands, command, type Invocation, option, UsageError } from "../options.ts"
+
+const SHARED = {
+  variants: option("list", "--variants INDEX", "Only these variants, counted from 0, or from -1 at the end"),
+  buildSystem: option(
+    "value",
+    "-b --build-system NAME",
+    `Use ${listed(BUILD_SYSTEMS, "or")}, in place of what is detected`,
+    BUILD_SYSTEMS
+  ),
+  buildArgs: option(
+    "value",
+    "--ba --build-args ARGS",
+    "Arguments for the build command or CMake; or put them after --"
+  ),
+  childArgs: option(
+    "value",
+    "--cba --child-build-args ARGS",
+    "Arguments for CMake's make; or put them after a second --"
+  ),
+  buildTarget: option(
+    "value",
+    "--bt --build-target TYPE",
+    `CMake's build type: ${listed(CMAKE_TARGETS, "or")}`,
+    CMAKE_TARGETS
+  ),
+  cmakeBuildSystem: option(
+    "value",
+    "--cbs --cmake-build-system NAME",
+    "What CMake writes for, such as make or ninja",
+    Object.keys(CMAKE_GENERATORS)
+  ),
+  process: option("value", "--process NAME", "Where to build. There is only local", ["local"]),
+  verbose: option("flag", "-v --verbose", "Have make show its commands")
+}
+
+const BASE = { usage: "[-- ARGUMENT... [-- ARGUMENT...]]", words: ANY_NUMBER, runsProgram: true, takesUnknown: true }
+
+const prepare = ({ options, words, program = [] }: Invocation<typeof SHARED>) =>
+  Effect.gen(function* () {
+    const [site, { workingFolder }] = [yield* loadSite, yield* Host]
+    const split = program.includes("--") ? program.indexOf("--") : program.length
+    const either = (name: string, text: string | undefined, listed: ReadonlyArray<string>) =>
+      text !== undefined && listed.length > 0
+        ? new UsageError({ problem: `give either ${name} or arguments after --, not both` })
+        : Effect.succeed(text?.split(/\s+/).filter((word) => word !== "") ?? listed)
+    const buildArgs = yield* either("--build-args", options.buildArgs, program.slice(0, split))
+    const childArgs = yield* either("--child-build-args", options.childArgs, program.slice(split + 1))
+    const own = yield* ownOptions(site, workingFolder, words)
+    if (!own && words[0] !== undefined)
+      return yield* new UsageError({ problem: `${quoted(words[0])} was not expected` })
+    const variables = { ...(options.verbose && { VERBOSE: "1" }), ...own }
+    return { site, source: yield* loadSource(site, workingFolder), given: { buildArgs, childArgs, variables } }
+  })
+
+const build = () =>
+  command({
+    ...BASE,
+    summary: "Build the package in this folder, and with -i install it",
+    options: {
+      install: option("flag", "-i --install", "Install it in the local repository"),
+      prefix: option("value", "-p --prefix DIR", "Use this repository in place of the local one"),
+      clean: option("flag", "-c --clean", "Empty the build folder first"),
+      scripts: option(
+        "flag",
+        "-s --scripts",
+        "Write build-env, which enters the build's environment, and do not build"
+      ),
+      viewPre: option("flag", "--view-pre", "Print the definition after preprocessing, and do not build"),
+      failGraph: option("flag", "--fail-graph", "If the build's resolve fails, show the reason as an image"),
+      ...SHARED
+    },
+    printsData: ({ viewPre }) => viewPre,
+    run: (invocation) =>
+      Effect.gen(function* () {
+        const { site, source, given } = yield* prepare(invocation)
+        if (invocation.options.viewPre) return yield* print(writePackagePy(source.portable))
+        yield* buildPackage(site, source, { ...invocation.options, ...given })
+      })
+  })
+
+const RELEASE_OPTIONS = {
+  message: option("value", "-m --message TEXT", "The release message"),
+  noMessage: option("flag", "--no-message", "Ask for none"),
+  noLatest: option("flag", "--no-latest", "Allow a version below the highest that is released"),
+  ignoreExistingTag: option("flag", "--ignore-existing-tag", "Go on although check_tag finds the tag"),
+  skipRepoErrors: option("flag", "--skip-repo-errors", "Go on although a check of the checkout, or tagging, fails"),
+  vcs: option("value", "--vcs NAME", "The version control system. There is only git", ["git"]),
+  ...SHARED
+}
+
+const release = () =>
+  command<typeof RELEASE_OPTIONS, Amqp | Git | Mail>({
+    ...BASE,
+    summary: "Build the committed package in this folder, install it for the site, and tag it",
+    options: RELEASE_OPTIONS,
+    run: (invocation) =>
+      Effect.flatMap(prepare(invocation), ({ site, source, given }) =>
+        Effect.asVoid(releasePackage(site, source, { ...invocation.options, ...given }))
+      )
+  })
+
+export const BUILD_COMMANDS: Commands<Amqp | Git | Mail> = { build, release }

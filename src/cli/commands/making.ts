@@ -1,0 +1,82 @@
+// The commands that make packages of what exists elsewhere.
+import * as Effect from "effect/Effect"
+import { columns } from "../../domain/text/words.ts"
+import { BINDABLE, bind, checkBindable, quickstart } from "../../services/making/bind.ts"
+import { installFromPip } from "../../services/making/pip.ts"
+import { printLines } from "../../services/Output.ts"
+import { locationOf } from "../../services/repository/Repositories.ts"
+import { loadSite } from "../../services/site/loadSite.ts"
+import type { Site } from "../../services/site/site.ts"
+import { atMostOne, type Commands, command, option, UsageError } from "../options.ts"
+
+const RELEASE_OPTION = option("flag", "-r --release", "Install in the release repository, and not the local one")
+
+const destination = ({ settings }: Site, release: boolean, path: string | undefined) =>
+  Effect.andThen(
+    atMostOne({ "--release": release, "a path": path }),
+    locationOf(path ?? (release ? settings.release_packages_path : settings.local_packages_path))
+  )
+
+const report = (made: ReadonlyArray<{ readonly name: string; readonly root: string; readonly isNew: boolean }>) =>
+  printLines(columns(made.map(({ name, root, isNew }) => [name, root, isNew ? "" : "(there already)"])))
+
+const bindCommand = () =>
+  command({
+    summary: "Make a package of this machine's platform, arch or os, or of software that it has",
+    usage: "[REQUEST]",
+    words: { least: 0, most: 1 },
+    options: {
+      quickstart: option("flag", "--quickstart", "Bind the machine, Python, setuptools and pip"),
+      release: RELEASE_OPTION,
+      path: option("value", "-i --install-path DIR", "Install in this repository"),
+      exe: option("value", "--exe PROGRAM", "Bind this program, or this Python's library, and not the one on PATH"),
+      noDeps: option("flag", "--no-deps", "Do not bind what the package needs"),
+      list: option("flag", "-l --list", "List what can be bound"),
+      search: option("flag", "-s --search", "Only say whether the package can be bound")
+    },
+    run: ({ options, words: [request] }) =>
+      Effect.gen(function* () {
+        yield* atMostOne({ "a package": request, "--quickstart": options.quickstart, "--list": options.list })
+        if (options.list) return yield* printLines(BINDABLE)
+        if (request === undefined && !options.quickstart)
+          return yield* new UsageError({ problem: "name a package, or give --quickstart" })
+        if (options.search)
+          return yield* Effect.andThen(checkBindable(request ?? ""), printLines([`${request} can be bound`]))
+        const site = yield* loadSite
+        const how = { ...options, location: yield* destination(site, options.release, options.path) }
+        yield* report(yield* request === undefined ? quickstart(site, how) : bind(site, request, how))
+      })
+  })
+
+const pip = () =>
+  command({
+    summary: "Make packages of a Python project and its dependencies",
+    usage: "PROJECT",
+    words: { least: 1, most: 1 },
+    options: {
+      install: option("flag", "-i --install", "Install it. This is required, as in rez"),
+      pythonVersion: option(
+        "value",
+        "--python-version VERSION",
+        "The version of the python package to use; by default the latest"
+      ),
+      release: RELEASE_OPTION,
+      path: option("value", "-p --prefix DIR", "Install in this repository"),
+      extra: option("rest", "-e --extra ARGUMENT", "Pass all that follows to pip, in place of pip_extra_args")
+    },
+    run: ({ options, words: [project = ""] }) =>
+      Effect.gen(function* () {
+        if (!options.install) return yield* new UsageError({ problem: "give --install" })
+        const site = yield* loadSite
+        const location = yield* destination(site, options.release, options.path)
+        yield* report(
+          yield* installFromPip(site, project, {
+            ...options,
+            location,
+            extra: options.extra.length > 0 ? options.extra : undefined
+          })
+        )
+      })
+  })
+
+export const MAKING_COMMANDS: Commands = { bind: bindCommand, pip }

@@ -1,0 +1,198 @@
+// The commands that copy, move, hide and remove installed packages.
+import * as Effect from "effect/Effect"
+import { chooseVariants } from "../../domain/build/plan.ts"
+import { Refusal } from "../../domain/errors.ts"
+import { type Package, variantsOf } from "../../domain/package/package.ts"
+import { isFamilyName, qualifiedName } from "../../domain/requirement/requirement.ts"
+import { listed } from "../../domain/text/words.ts"
+import { isVersion } from "../../domain/version/version.ts"
+import { entriesIn } from "../../services/files/files.ts"
+import { printLines } from "../../services/Output.ts"
+import { loadPackage, matchingVersions, openRepositories, type Where } from "../../services/query/packages.ts"
+import { copyVariants } from "../../services/repository/copyPackage.ts"
+import { variantOf } from "../../services/repository/locateVariant.ts"
+import { locationOf } from "../../services/repository/Repositories.ts"
+import { baseOf, installedIn } from "../../services/repository/store.ts"
+import {
+  checkFamilyRemovable,
+  ignoredFor,
+  isOccupied,
+  removePackage,
+  requireOccupied,
+  setIgnored,
+  slotNamed
+} from "../../services/repository/upkeep.ts"
+import { variantOfUri } from "../../services/repository/variantOfUri.ts"
+import { loadSite } from "../../services/site/loadSite.ts"
+import type { Site } from "../../services/site/site.ts"
+import { atMostOne, type Commands, command, option, UsageError } from "../options.ts"
+import { WHERE_OPTIONS, whereOf } from "../resolveOptions.ts"
+
+const KEEP_TIMESTAMP = option("flag", "-k --keep-timestamp", "Keep its release time, and do not make it now")
+const FORCE = option("flag", "-f --force", "Do so even if it is not relocatable")
+const DRY_RUN = option("flag", "--dry-run", "Only say what would be done")
+
+const variantsIn = (pkg: Package, asked: ReadonlyArray<string> = []) =>
+  Effect.gen(function* () {
+    return (yield* chooseVariants((yield* variantsOf(pkg)).length, asked)).map((index) => variantOf(pkg, index))
+  })
+
+const onlyMatch = (site: Site, request: string, where: Where) =>
+  Effect.gen(function* () {
+    const repositories = yield* openRepositories(site, where)
+    const all = yield* matchingVersions(repositories, request)
+    const names = all.map(({ name, version }) => qualifiedName(name, version))
+    const chosen = all.length === 1 ? all[0] : all[names.indexOf(request)]
+    return chosen
+      ? yield* loadPackage(repositories, chosen)
+      : yield* new Refusal({
+          problem: `${request} could be ${listed(names.slice(0, 5), "or")}`,
+          hint: "give one whole version"
+        })
+  })
+
+const cp = () =>
+  command({
+    summary: "Copy a package to another repository, name or version",
+    usage: "[REQUEST]",
+    words: { least: 0, most: 1 },
+    options: {
+      destination: option("value", "--dest-path DIR", "The repository to copy to; by default its own"),
+      ...WHERE_OPTIONS,
+      rename: option("value", "--rename NAME", "Give the copy this name"),
+      reversion: option("value", "--reversion VERSION", "Give it this version"),
+      variants: option("list", "--variants INDEX", "Copy only these variants"),
+      uri: option("value", "--variant-uri URI", "Copy this variant, in place of a request"),
+      overwrite: option("flag", "-o --overwrite", "Replace variants that are there already"),
+      shallow: option("flag", "-s --shallow", "Link to the payload's top entries, in place of copying them"),
+      followSymlinks: option("flag", "--follow-symlinks", "Copy what links lead to"),
+      keepTimestamp: KEEP_TIMESTAMP,
+      force: FORCE,
+      allowEmpty: option(
+        "flag",
+        "--allow-empty",
+        "Allow a repository with no packages, which is often a mistyped path"
+      ),
+      dryRun: DRY_RUN
+    },
+    run: ({ options, words: [request] }) =>
+      Effect.gen(function* () {
+        const { rename, reversion, uri, destination } = options
+        yield* atMostOne({ "a request": request, "--variant-uri": uri })
+        yield* atMostOne({ "--variants": options.variants, "--variant-uri": uri })
+        if ((request ?? uri) === undefined || (destination ?? rename ?? reversion) === undefined)
+          return yield* new UsageError({ problem: "name a package, and give --dest-path, --rename or --reversion" })
+        if (!isFamilyName(rename ?? "a") || !isVersion(reversion ?? ""))
+          return yield* new UsageError({ problem: "the new name or version is not a valid one" })
+        const site = yield* loadSite
+        const variants =
+          uri === undefined
+            ? yield* variantsIn(yield* onlyMatch(site, request ?? "", whereOf(options)), options.variants)
+            : [yield* variantOfUri(site, uri)]
+        const location = yield* locationOf(destination ?? variants[0]?.package.location ?? "")
+        if (!options.allowEmpty && !(yield* entriesIn(location)).some(({ name }) => isFamilyName(name)))
+          return yield* new Refusal({
+            problem: `${location} has no packages`,
+            hint: "check the path, or give --allow-empty"
+          })
+        const changes = { ...(rename && { name: rename }), ...(reversion && { version: reversion }) }
+        yield* printLines(yield* copyVariants(site, variants, location, { ...options, changes }))
+      })
+  })
+
+const mv = () =>
+  command({
+    summary: "Copy a package to another repository, and hide the original",
+    usage: "NAME-VERSION [DIR]",
+    words: { least: 1, most: 2 },
+    options: {
+      destination: option("value", "-d --dest-path DIR", "The repository to move it to"),
+      keepTimestamp: KEEP_TIMESTAMP,
+      force: FORCE
+    },
+    run: ({ options, words: [exact = "", path] }) =>
+      Effect.gen(function* () {
+        if (options.destination === undefined) return yield* new UsageError({ problem: "give --dest-path" })
+        const site = yield* loadSite
+        const from = yield* slotNamed(site, exact, path)
+        const to = { ...from, location: yield* locationOf(options.destination) }
+        yield* requireOccupied(site, from)
+        if (from.version.text === "")
+          return yield* new Refusal({
+            problem: `${exact} has no version, so it cannot be hidden`,
+            hint: "use cp, and then rm"
+          })
+        // One that was moved away earlier is still there, hidden, and comes back by being shown.
+        if (yield* isOccupied(site, to)) {
+          if (!(yield* setIgnored(to, false)))
+            return yield* new Refusal({
+              problem: `${exact} is in ${to.location} already`,
+              hint: "remove one of the two"
+            })
+        } else
+          yield* printLines(
+            yield* copyVariants(
+              site,
+              yield* variantsIn((yield* installedIn(site, from)) as Package),
+              to.location,
+              options
+            )
+          )
+        yield* setIgnored(from, true)
+        yield* printLines([`${exact} is now hidden in ${from.location}`])
+      })
+  })
+
+const rm = () =>
+  command({
+    summary: "Remove a package, a family, or packages that have long been hidden",
+    usage: "[DIR]",
+    words: { least: 0, most: 1 },
+    options: {
+      exact: option("value", "-p --package NAME-VERSION", "Remove this package, hidden or not"),
+      family: option("value", "-f --family NAME", "Remove this family, if it is empty"),
+      forceFamily: option("flag", "--force-family", "With -f, remove its packages too"),
+      days: option("number", "-i --ignored-since DAYS", "Remove the packages that have been hidden for so long"),
+      dryRun: DRY_RUN
+    },
+    run: ({ options: { exact, family, forceFamily, days, dryRun }, words: [path] }) =>
+      Effect.gen(function* () {
+        yield* atMostOne({ "--package": exact, "--family": family, "--ignored-since": days })
+        if ((exact ?? family ?? days) === undefined || (forceFamily && !family))
+          return yield* new UsageError({
+            problem: "give --package, --ignored-since, or --family with or without --force-family"
+          })
+        const site = yield* loadSite
+        const named = days === undefined ? yield* slotNamed(site, exact ?? family ?? "", path) : undefined
+        if (named) yield* family ? checkFamilyRemovable(site, named, forceFamily) : requireOccupied(site, named)
+        const locations = yield* Effect.forEach(path === undefined ? site.settings.packages_path : [path], locationOf)
+        for (const slot of named
+          ? [named]
+          : (yield* Effect.forEach(locations, (location) => ignoredFor(location, days ?? 0))).flat()) {
+          if (!dryRun) yield* removePackage(site, slot)
+          yield* printLines([`${dryRun ? "would remove" : "removed"} ${baseOf(slot)}`])
+        }
+      })
+  })
+
+const ignore = () =>
+  command({
+    summary: "Hide a package from new resolves, or show it again",
+    usage: "NAME-VERSION [DIR]",
+    words: { least: 1, most: 2 },
+    options: {
+      unignore: option("flag", "-u --unignore", "Show it again"),
+      allowMissing: option("flag", "-a --allow-missing", "Allow a package that is not there yet")
+    },
+    run: ({ options: { unignore, allowMissing }, words: [exact = "", path] }) =>
+      Effect.gen(function* () {
+        const site = yield* loadSite
+        const slot = yield* slotNamed(site, exact, path)
+        if (!allowMissing) yield* requireOccupied(site, slot)
+        yield* printLines([
+          `${exact} ${(yield* setIgnored(slot, !unignore)) ? "is now" : "was already"} ${unignore ? "shown" : "hidden"}`
+        ])
+      })
+  })
+
+export const MOVING_COMMANDS: Commands = { cp, mv, rm, "pkg-ignore": ignore }

@@ -1,0 +1,22 @@
+import { pythonLiteral } from "../python/repr.ts"
+import { isList, type Value } from "../python/value.ts"
+import { ownValue } from "../text/expand.ts"
+
+/**
+ * Fills in `{name}` and `{package.name}`, as Python's `format` would. A field that is not known stays, and so does a
+ * shell's `${NAME}`. With `pretty`, a list is its items with spaces between.
+ */
+export const fillFields = (text: string, fields: Readonly<Record<string, unknown>>, pretty = true): string =>
+  text.replace(/\{\{|\}\}|\{([\w.]+)\}/g, (whole, path?: string) => {
+    if (!path) return whole.charAt(0)
+    const value = path
+      .split(".")
+      .reduce<unknown>(
+        (within, key) =>
+          typeof within === "object" && within ? ownValue(within as Record<string, unknown>, key) : undefined,
+        fields
+      ) as Value | undefined
+    if (value === undefined) return whole
+    if (pretty && isList(value)) return value.join(" ")
+    return typeof value === "string" ? value : pythonLiteral(value)
+  })

@@ -1,0 +1,121 @@
+// Hiding and removing packages.
+import * as Clock from "effect/Clock"
+import * as Effect from "effect/Effect"
+import { InvalidText, Refusal } from "../../domain/errors.ts"
+import { isFamilyName, qualifiedName } from "../../domain/requirement/requirement.ts"
+import { joinPath } from "../../domain/text/path.ts"
+import { listed } from "../../domain/text/words.ts"
+import { isVersion, versionOf } from "../../domain/version/version.ts"
+import { Fs } from "../Fs.ts"
+import { asideOf, entriesIn, exists, statOf } from "../files/files.ts"
+import type { Site } from "../site/site.ts"
+import { withPackageLock } from "./packageLock.ts"
+import { locationOf } from "./Repositories.ts"
+import { announceChange, baseOf, definitionNames, familyOf, markerOf, type Slot } from "./store.ts"
+
+const DAY = 24 * 60 * 60 * 1000
+
+export const isOccupied = (site: Site, slot: Slot) =>
+  Effect.flatMap(Fs, (fs) =>
+    Effect.map(fs.statAll(definitionNames(site).map((name) => joinPath(baseOf(slot), name))), (stats) =>
+      stats.some(Boolean)
+    )
+  )
+
+/** `exact` is like `maya-2024.2`. What is removed or hidden is never guessed, so with no `path` the choices are only named. */
+export const slotNamed = (site: Site, exact: string, path: string | undefined) =>
+  Effect.gen(function* () {
+    const [, name = "", version = ""] = /^([^-=]*)(?:-|==)?(.*)$/s.exec(exact) ?? []
+    if (!isFamilyName(name) || !isVersion(version))
+      return yield* new InvalidText({
+        kind: "package",
+        text: exact,
+        problem: "one exact version is needed",
+        hint: "write it like maya-2024.2"
+      })
+    const slotIn = (each: string) =>
+      Effect.map(locationOf(each), (location): Slot => ({ location, name, version: versionOf(version) }))
+    if (path !== undefined) return yield* slotIn(path)
+    const having = yield* Effect.filter(yield* Effect.forEach(site.settings.packages_path, slotIn), (slot) =>
+      isOccupied(site, slot)
+    )
+    const hint =
+      having.length > 0
+        ? `it is in ${listed(having.map(({ location }) => location))}`
+        : "it is nowhere on the search path"
+    return yield* new Refusal({ problem: `name the repository of ${exact}`, hint })
+  })
+
+export const requireOccupied = (site: Site, slot: Slot) =>
+  Effect.flatMap(isOccupied(site, slot), (isThere) =>
+    isThere
+      ? Effect.void
+      : new Refusal({
+          problem: `${qualifiedName(slot.name, slot.version)} is not in ${slot.location}`,
+          hint: "give its whole version"
+        })
+  )
+
+/** Gives whether anything changed. */
+export const setIgnored = (slot: Slot, ignored: boolean) =>
+  Effect.gen(function* () {
+    const [fs, marker] = [yield* Fs, markerOf(slot, "ignore")]
+    if (slot.version.text === "")
+      return yield* new Refusal({ problem: `${slot.name} has no version to hide`, hint: "give one, like maya-2024.2" })
+    if ((yield* exists(marker)) === ignored) return false
+    yield* ignored ? Effect.andThen(fs.makeFolder(familyOf(slot)), fs.writeText(marker, "")) : fs.remove(marker)
+    yield* announceChange(slot)
+    return true
+  })
+
+/** By a rename first, so that no resolve finds half of it. */
+const discard = (folder: string) =>
+  Effect.gen(function* () {
+    const [fs, aside] = [yield* Fs, yield* asideOf(folder)]
+    if (yield* exists(folder)) yield* Effect.andThen(fs.rename(folder, aside), fs.remove(aside))
+  })
+
+export const removePackage = (site: Site, slot: Slot) =>
+  withPackageLock(
+    site,
+    slot
+  )(
+    Effect.gen(function* () {
+      const fs = yield* Fs
+      yield* discard(baseOf(slot))
+      yield* Effect.forEach([markerOf(slot, "ignore"), markerOf(slot, "building")], fs.remove)
+      yield* announceChange(slot)
+    })
+  )
+
+export const checkFamilyRemovable = (site: Site, slot: Slot, force: boolean) =>
+  Effect.gen(function* () {
+    if (slot.version.text !== "" || !(yield* exists(familyOf(slot))))
+      return yield* new Refusal({
+        problem: `${slot.location} has no family ${qualifiedName(slot.name, slot.version)}`,
+        hint: "reeve search lists the families"
+      })
+    const versions = ["", ...(yield* entriesIn(familyOf(slot))).map(({ name }) => name).filter(isVersion)]
+    if (!force && (yield* Effect.exists(versions, (text) => isOccupied(site, { ...slot, version: versionOf(text) }))))
+      return yield* new Refusal({
+        problem: `the family ${slot.name} still has packages`,
+        hint: "remove them, or give --force-family"
+      })
+  })
+
+export const ignoredFor = (location: string, days: number) =>
+  Effect.gen(function* () {
+    const now = yield* Clock.currentTimeMillis
+    const slots: Array<Slot> = []
+    for (const { name } of (yield* entriesIn(location)).filter(
+      (entry) => entry.kind !== "file" && isFamilyName(entry.name)
+    ))
+      for (const entry of yield* entriesIn(joinPath(location, name))) {
+        const text = /^\.ignore(.+)/.exec(entry.name)?.[1]
+        const slot = text && isVersion(text) ? { location, name, version: versionOf(text) } : undefined
+        const since =
+          slot && (yield* exists(baseOf(slot))) ? (yield* statOf(markerOf(slot, "ignore")))?.modified : undefined
+        if (slot && since !== undefined && Math.max(0, now - since) >= days * DAY) slots.push(slot)
+      }
+    return slots
+  })
