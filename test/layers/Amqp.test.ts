@@ -8,6 +8,7 @@ import { Amqp } from "../../src/services/Amqp.ts"
 import { freePort } from "../support/memcached.ts"
 import { describeWith } from "../support/programs.ts"
 import { startRabbitmq } from "../support/rabbitmq.ts"
+import { releasable } from "../support/releasing.ts"
 import { sandbox } from "../support/sandbox.ts"
 
 const ACCOUNT = {
@@ -61,6 +62,17 @@ describeWith(["rabbitmq-server", "epmd"], "with RabbitMQ", () => {
     expect((await publish(AmqpLive, { host: broker.host, exchange_name: "absent" })).message).toContain(
       "cannot publish"
     )
+  })
+
+  it("hears of a release", async () => {
+    const messages = await broker.listen()
+    const amqp = { host: broker.host, exchange_name: "amq.topic", message_attributes: { site: "north" } }
+    releasable({ release_hooks: ["amqp"], plugins: { release_hook: { amqp } } }).sh("reeve release")
+    await expect
+      .poll(() => messages)
+      .toMatchObject([
+        { routingKey: "REZ.PACKAGE.RELEASED", body: { package: { qualified_name: "loom-1" }, site: "north" } }
+      ])
   })
 
   it("hears of contexts that are created and sourced", async () => {

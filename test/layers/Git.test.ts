@@ -49,6 +49,20 @@ describe.each(Object.keys(LAYERS))("the %s Git", (name) => {
       return Effect.runPromise(Effect.provide(Effect.flatMap(Effect.all([Git, Fs]), run), layer))
     })
 
+  check("knows the upstream and the changes, and pushes a tag", function* ({ git, folder, top, url, publish }) {
+    const [first, second] = [publish("one"), publish("two")]
+    yield* git.clone(url, folder)
+    expect(yield* git.upstream(folder)).toEqual({ remote: "origin", branch: "master" })
+    expect(yield* git.changelog(folder, undefined, 0)).toMatch(/two[\s\S]*one/)
+    for (const text of [yield* git.changelog(folder, first, 0), yield* git.changelog(folder, undefined, 1)])
+      expect(text).toMatch(/ two$/)
+    yield* git.tag(folder, "a/v1", "-a message")
+    yield* git.pushTag(folder, "origin", "a/v1")
+    yield* git.mirror(url, `${top}/mirror`)
+    expect(yield* git.resolve(`${top}/mirror`, "refs/tags/a/v1")).toBe(second)
+    expect((yield* Effect.flip(git.tag(folder, "a/v1", "again"))).message).toContain("already exists")
+  })
+
   check(
     "mirrors, follows the remote, and exports any commit with no .git",
     function* ({ git, fs, folder, top, url, publish }) {

@@ -17,6 +17,7 @@ it("reads every setting somewhere, or lists it as having no effect", () => {
   const spelling = (name) =>
     name
       .replace(/^\w+(?=_(?:fore|back|styles)$)/, "\\{role\\}")
+      .replace(/^memcached_\w+(?=_min_compress_len)/, "memcached_\\$\\{kind\\}")
       .replace(/^default_(?:cachable|relocatable)/, "default_\\$\\{property\\}")
   const unread = SETTING_NAMES.filter((name) => !new RegExp(`(?<!\\w)${spelling(name)}(?!\\w)`).test(code))
   expect(unread.filter((name) => !(name in IDLE_SETTINGS))).toEqual([])

@@ -11,7 +11,7 @@ import { asideOf, exists, replaceFile, replaceFolder } from "../files/files.ts"
 import { makeContextFolder } from "../launch/contextFolders.ts"
 import { valueOfAttribute } from "../query/packages.ts"
 import { copyVariant } from "../repository/copyVariant.ts"
-import { baseOf, recordVariant, type Slot, workingIn } from "../repository/store.ts"
+import { baseOf, definitionNames, recordVariant, type Slot, workingIn } from "../repository/store.ts"
 import { searchPath } from "../resolve/inputs.ts"
 import { type Site, say } from "../site/site.ts"
 import { unbuiltVariant } from "./environment.ts"
@@ -39,6 +39,8 @@ const copyIncluded = ({ settings }: Site, { slot, portable }: Installing) =>
       const copy = joinPath(baseOf(slot), `.rez/include/${name}.py`)
       yield* fs.makeFolder(parentFolder(copy))
       yield* replaceFile(copy, yield* fs.readBytes(absolutePath(folder, `${name}.py`)))
+      // rez takes the module only if its hash lies beside it.
+      yield* replaceFile(copy.replace(/py$/, "sha1"), (yield* fs.digests([copy], "sha1")).join(""))
     }
   })
 
@@ -82,14 +84,13 @@ export const installBuilt = <E, R>(site: Site, installing: Installing, build: Ef
   Effect.gen(function* () {
     const [fs, { job, slot, portable }] = [yield* Fs, installing]
     yield* fs.makeFolder(job.installPath)
-    // A build that copies its whole source would show its own package.py, were it to stop there.
-    const hideStray =
-      installing.isThere || job.key
-        ? Effect.void
-        : Effect.ignore(
-            Effect.forEach(["py", "yaml"], (kind) => fs.remove(joinPath(job.installPath, `package.${kind}`)))
-          )
-    yield* Effect.onError(Effect.andThen(build, hideStray), () => hideStray)
+    // A build that copies its whole source brings the developer's definition along, which must not count.
+    const definitions = job.key ? [] : definitionNames(site).map((name) => joinPath(job.installPath, name))
+    const before = yield* fs.readTexts(definitions)
+    const undoStrays = Effect.forEach(definitions, (path, i) =>
+      Effect.ignore(typeof before[i] === "string" ? replaceFile(path, before[i]) : fs.remove(path))
+    )
+    yield* Effect.ensuring(build, undoStrays)
     yield* replaceFile(
       joinPath(job.installPath, "build.rxt"),
       yield* fs.readBytes(joinPath(job.buildPath, "build.rxt"))

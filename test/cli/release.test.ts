@@ -1,0 +1,61 @@
+import { readFileSync } from "node:fs"
+import { expect, it } from "vitest"
+import { describeWith } from "../support/programs.ts"
+import { GIT_IDENTITY, releasable } from "../support/releasing.ts"
+import { ROOT, sandbox } from "../support/sandbox.ts"
+
+const NEXT = "sed -i s/1/2/ package.py; git commit -qam second; git commit -q --allow-empty -m third; git push -q"
+
+describeWith(["git", "python3"], "releases", () => {
+  it("runs the tutorial", () => {
+    const script = [...readFileSync(`${ROOT}/docs/tutorial.md`, "utf8").matchAll(/^```sh\n([\s\S]*?)^```/gm)]
+      .map(([, code]) => code)
+      .join("")
+    const { run, env } = sandbox({ ".gitconfig": GIT_IDENTITY })
+    const { status, stdout, stderr } = run("bash", ["-e", "-c", script], { env: { PATH: `${ROOT}/bin:${env.PATH}` } })
+    expect([status, stdout.match(/^hello$/gm)?.length, stderr]).toEqual([
+      0,
+      4,
+      expect.stringContaining("released greeter-1.0.0")
+    ])
+  })
+
+  it("records the commit, the previous release and a changelog within its limit", () => {
+    const { sh } = releasable({
+      max_package_changelog_revisions: 1,
+      prompt_release_message: true,
+      editor: "echo typed >"
+    })
+    sh(`reeve release --no-message; ${NEXT}; reeve release`)
+    const released = JSON.parse(sh("reeve view loom -a --json"))
+    expect(released).toMatchObject({
+      previous_version: "1",
+      release_message: "typed",
+      vcs: "git",
+      revision: { commit: sh("git rev-parse HEAD").trim() }
+    })
+    expect(released.changelog).toMatch(/^commit (?:.*\n){4} +third$/)
+    expect(sh("reeve diff loom")).toContain('+version = "2"')
+  })
+
+  it("refuses untracked files unless told, and tags on a rerun what was left untagged", () => {
+    const { sh } = releasable()
+    expect(sh("touch stray; reeve release")).toContain("git does not track stray")
+    sh("reeve release --skip-repo-errors; rm stray; git tag -d loom-1; git -C ~/remote tag -d loom-1; reeve release")
+    expect(sh("git -C ~/remote tag")).toBe("loom-1\n")
+  })
+
+  it("runs command hooks, which can cancel the release", () => {
+    const command = {
+      print_commands: false,
+      pre_release_commands: [{ command: "test", args: "-e $HOME/allowed" }],
+      post_release_commands: [
+        { command: "echo", args: ["{package.qualified_name}", "{variants.count}", "{release.message}"] }
+      ]
+    }
+    const { sh } = releasable({ release_hooks: ["command"], plugins: { release_hook: { command } } })
+    expect(sh("reeve release; ls ~/site")).toMatch(/cancelled.*\n.*\n$/)
+    expect(sh("touch ~/allowed; reeve release -m '$HOME {x}'")).toContain("loom-1 1 $HOME {x}\n")
+    expect(sh("REZ_RELEASE_HOOKS=pager reeve release")).toContain('no release hook "pager"')
+  })
+})
