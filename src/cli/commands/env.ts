@@ -3,7 +3,7 @@ import { SHELL_NAMES } from "../../domain/shell/shell.ts"
 import { listed } from "../../domain/text/words.ts"
 import { enter } from "../../services/launch/enter.ts"
 import { loadSite } from "../../services/site/loadSite.ts"
-import { ANY_NUMBER, type CommandSpec, command, option, UsageError } from "../options.ts"
+import { ANY_NUMBER, atMostOne, type CommandSpec, command, option, UsageError } from "../options.ts"
 import { checkSavedContextUse, INPUT_OPTION, RESOLVE_OPTIONS, resolveOptionsOf } from "../resolveOptions.ts"
 
 export const envCommand = (): CommandSpec =>
@@ -25,6 +25,8 @@ export const envCommand = (): CommandSpec =>
         "Save the context, even a failed one, and start nothing; - prints it"
       ),
       exact: option("flag", "--exact", "Pass the arguments after -- untouched, and expand no $NAME in them"),
+      link: option("flag", "--link", "Shorten search paths, by linking the packages' entries into one folder"),
+      noLink: option("flag", "--no-link", "Do not, whatever link_environments says"),
       detached: option("flag", "--detached", "Start the shell in a terminal window of its own"),
       newSession: option("flag", "--new-session", "Start the shell in a process group of its own"),
       input: INPUT_OPTION,
@@ -63,9 +65,16 @@ export const envCommand = (): CommandSpec =>
         if (!options.patch && (options.strict || options.rank !== undefined))
           return yield* new UsageError({ problem: "--strict and --patch-rank go with --patch" })
         if (options.exact && !program) return yield* new UsageError({ problem: "--exact goes with a program after --" })
+        yield* atMostOne({ "--link": options.link, "--no-link": options.noLink })
+        yield* atMostOne({ "--link": options.link, "--output": options.output })
         const site = yield* loadSite
         const patch = options.patch ? { strict: options.strict, rank: options.rank } : undefined
         if (options.input !== undefined && !patch) yield* checkSavedContextUse(site, options, words)
-        yield* enter(site, { ...resolveOptionsOf(options, words), program, patch })
+        yield* enter(site, {
+          ...resolveOptionsOf(options, words),
+          program,
+          patch,
+          link: options.link || (options.noLink ? false : undefined)
+        })
       })
   })

@@ -1,9 +1,11 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
+import { familyOfMember } from "../../domain/home/members.ts"
 import { EXPORT_SHELLS } from "../../domain/home/runtime.ts"
 import { logicalLines, splitWords } from "../../domain/manifest/lines.ts"
-import { buildRuntime, type ExecSelection, findPrefixes, handOverTo } from "../../services/exec/exec.ts"
+import { type ExecSelection, findPrefixes, handOverTo, planEntry } from "../../services/exec/exec.ts"
 import { Host } from "../../services/Host.ts"
+import { enterWithPackages } from "../../services/join/enter.ts"
 import { print, printLines } from "../../services/Output.ts"
 import { normalise } from "../normalise.ts"
 import { ANY_NUMBER, atMostOne, option, UsageError } from "../options.ts"
@@ -57,8 +59,12 @@ export const execCommand: HomeCommands[string] = () =>
         if (options.prefix && words.length === 0) return yield* printLines((yield* findPrefixes(home, selection)).paths)
         if (options.prefix || (!options.export && words.length === 0))
           return yield* misuse("give one of a program, --export and --prefix")
-        const { runtime, argv } = yield* buildRuntime(home, selection, words)
+        const entry = yield* planEntry(home, selection, words)
+        const { argv } = entry
         if (options.export === argv.length > 0) return yield* misuse("give either a program or --export")
+        if (entry.members.some((member) => familyOfMember(member)))
+          return yield* enterWithPackages(entry, options.export ? (options.shell ?? "sh") : undefined)
+        const runtime = entry.runtimeOver((yield* Host).environment)
         yield* options.export ? print(runtime.exported(options.shell ?? "sh")) : handOverTo(argv, runtime.changes())
       })
   })

@@ -1,7 +1,8 @@
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors.ts"
 import { type Home, withHomeShared } from "../../services/home/home.ts"
-import { installOrFail } from "../../services/install/installAll.ts"
+import { installAndResolve } from "../../services/join/installList.ts"
+import { checkLock, writeLock } from "../../services/join/lock.ts"
 import { rollBack } from "../../services/link/generations.ts"
 import { findTarget, linkFolders, linkSources, unlink } from "../../services/link/link.ts"
 import { requirementsOfWords } from "../../services/manifest/requirements.ts"
@@ -42,8 +43,8 @@ export const LINK_COMMANDS: HomeCommands = {
       ...REQUIREMENTS,
       options: { force: option("flag", "--force", "Build again what is installed") },
       run: (home, { options, words }) =>
-        Effect.flatMap(requirementsOfWords(words), (sources) =>
-          withHomeShared(home)(installOrFail(home, sources, options))
+        Effect.flatMap(requirementsOfWords(words), (list) =>
+          withHomeShared(home)(installAndResolve(home, list, options))
         )
     }),
   link: () =>
@@ -73,6 +74,26 @@ export const LINK_COMMANDS: HomeCommands = {
             options
           )
         })
+    }),
+  lock: () =>
+    homeCommand("lock", {
+      summary: "Record the exact packages, commits and archives of a manifest in reeve.lock beside it",
+      usage: "[MANIFEST]",
+      words: { least: 0, most: 1 },
+      options: {
+        update: option(
+          "each",
+          "--update NAME",
+          "Move this source or package to its newest, and only what must move with it"
+        ),
+        updateAll: option("flag", "--update-all", "Move everything"),
+        check: option("flag", "--check", "Change nothing, and fail if the lock is not for the manifest as it is")
+      },
+      run: (home, { options, words: [file] }) =>
+        Effect.andThen(
+          atMostOne({ "--update": options.update, "--update-all": options.updateAll, "--check": options.check }),
+          options.check ? checkLock(file) : writeLock(home, file, options.updateAll ? "all" : options.update)
+        )
     }),
   unlink: () =>
     homeCommand("unlink", {

@@ -14,6 +14,26 @@ export const folderMember = (name: string, root: string): Member => ({
   runtime: {}
 })
 
+const PACKAGE_PREFIX = "rez:"
+
+export const packageMemberName = (family: string): string => PACKAGE_PREFIX + family
+
+/** Undefined for a source. */
+export const familyOfMember = ({ name }: Member): string | undefined =>
+  name.startsWith(PACKAGE_PREFIX) ? name.slice(PACKAGE_PREFIX.length) : undefined
+
+/** Sources have names in lower case. Paths and packages keep theirs. */
+export const memberNameOf = (word: string): string =>
+  word.startsWith("/") || word.startsWith(PACKAGE_PREFIX) ? word : word.toLowerCase()
+
+export const packageMember = (family: string, requests?: ReadonlyArray<string>): Member => ({
+  ...folderMember(packageMemberName(family), ""),
+  time: 0,
+  linked: false,
+  requested: requests !== undefined,
+  requests
+})
+
 /** Drops the packages that were only brought in by ones that have gone. */
 const withoutOrphans = (members: ReadonlyArray<Member>): Array<Member> => {
   const byName = new Map(members.map((member) => [member.name, member]))
@@ -36,8 +56,8 @@ export const withMembers = (present: ReadonlyArray<Member>, added: ReadonlyArray
 export const withoutMembers = (present: ReadonlyArray<Member>, names: ReadonlyArray<string>): Array<Member> =>
   withoutOrphans(present.filter(({ name }) => !names.includes(name)))
 
-const factsOf = ({ name, root, time, requested, linked, needs, runtime }: Member): string =>
-  JSON.stringify([name, root, time, requested, linked, needs, runtime])
+const factsOf = ({ name, root, time, requested, linked, needs, runtime, offer, requests, ephemeral }: Member): string =>
+  JSON.stringify([name, root, time, requested, linked, needs, runtime, offer, requests, ephemeral])
 
 /** Whether linking `next` could give nothing new. */
 export const isUnchanged = (present: ReadonlyArray<Member>, next: ReadonlyArray<Member>): boolean =>
@@ -58,7 +78,9 @@ export const describeChanges = (present: ReadonlyArray<Member>, next: ReadonlyAr
     const old = before.get(member.name)
     if (!old) return [`added ${memberLabel(member)}`]
     if (old.version !== member.version) return [`changed ${memberLabel(old)} to ${member.version}`]
-    return old.root === member.root && old.time === member.time ? [] : [`changed ${memberLabel(old)} to another build`]
+    return old.root === member.root && old.time === member.time
+      ? []
+      : [`changed ${memberLabel(old)} to another ${member.package ? "variant" : "build"}`]
   }
   return [
     ...next.flatMap(changeOf),

@@ -12,6 +12,9 @@ const written = Struct({
   flags: Schema.Record({ key: text, value: list(text) })
 }) as Schema.Schema<unknown> as Schema.Schema<Written>
 
+/** What a source is to the solver. */
+const offer = Struct({ version: text, requires: list(text), variants: list(list(text)) })
+
 export const HomeRecord = Struct({
   format,
   repos: list(Struct({ name: text, path: optional(text), remote: text, branch: text, isDefault: flag })),
@@ -43,6 +46,8 @@ export const InstallRecord = Struct({
   dependencies: list(written),
   /** Where to read them again, when they held credentials. */
   dependencyFile: optional(text),
+  /** From its package.py. */
+  definition: optional(offer),
   cache: optional(text),
   build: text,
   time: number
@@ -58,7 +63,13 @@ const Member = Struct({
   requested: flag,
   linked: flag,
   needs: list(text),
-  runtime: texts
+  runtime: texts,
+  offer: optional(offer),
+  /** The rest are for the members named `rez:NAME`, which come from the repositories and are not linked. */
+  requests: optional(list(text)),
+  rank: optional(number),
+  package: optional(Struct({ location: text, index: Schema.NullOr(number) })),
+  ephemeral: optional(text)
 })
 
 export const GenerationRecord = Struct({
@@ -83,6 +94,7 @@ export const CheckoutRecord = Struct({ name: text, path: text, environ: texts })
 
 export type HomeRecord = typeof HomeRecord.Type
 export type InstallRecord = typeof InstallRecord.Type
+export type StoredOffer = typeof offer.Type
 export type Member = typeof Member.Type
 export type GenerationRecord = typeof GenerationRecord.Type
 export type HistoryRecord = typeof HistoryRecord.Type

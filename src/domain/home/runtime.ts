@@ -1,5 +1,6 @@
 // The variables that `exec` sets.
 import { expandValue, type Variables } from "../manifest/variables.ts"
+import { expandable, literal, type Operation } from "../rex/operation.ts"
 import { type Environment, ownValue } from "../text/expand.ts"
 import { absolutePath } from "../text/path.ts"
 import { compareText } from "../text/words.ts"
@@ -53,6 +54,17 @@ export class Runtime {
       return value.replaceAll(rest ? INHERITED : `:${INHERITED}`, () => rest)
     }
     return Object.fromEntries([...this.values].map(([name, value]) => [name, resolve(name, value)]))
+  }
+
+  /** The same, for a shell that has run packages' commands. */
+  operations(): Array<Operation> {
+    return [...this.values].map(([name, value]) => ({
+      op: "set",
+      name,
+      value: value
+        .split(INHERITED)
+        .flatMap((part, i) => [...(i > 0 ? expandable(`\${${name}}`) : []), ...literal(part)])
+    }))
   }
 
   /** As code for a shell, in which the inherited value is the variable itself. */

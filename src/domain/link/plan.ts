@@ -32,6 +32,8 @@ export interface PlanOptions {
   readonly prefix: string
   /** The prefix itself, if it holds things that must stay. Its folders are filled, and its files win. */
   readonly existing?: Tree | undefined
+  /** The trees are the entries of a search path: all that they hold is linked, and no script is rewritten. */
+  readonly whole?: boolean
 }
 
 /** One tree's part in a path of the prefix. */
@@ -45,11 +47,16 @@ interface Share {
 
 type Shared = readonly [path: string, shares: ReadonlyArray<Share>]
 
-const sharesBelow = (path: string, shares: ReadonlyArray<Share>, listings: ReadonlyArray<ReadonlyArray<Entry>>) => {
+const sharesBelow = (
+  path: string,
+  shares: ReadonlyArray<Share>,
+  listings: ReadonlyArray<ReadonlyArray<Entry>>,
+  whole: boolean
+) => {
   const byPath = new Map<string, Array<Share>>()
   shares.forEach(({ tree, path: folder, followed }, i) => {
     for (const { name, kind } of listings[i] ?? []) {
-      if (path === "" ? !STANDARD_FOLDERS.has(name) || kind === "file" : NEVER_LINKED.has(name)) continue
+      if (path === "" && !whole ? !STANDARD_FOLDERS.has(name) || kind === "file" : NEVER_LINKED.has(name)) continue
       const [key, share] = [path === "" ? name : `${path}/${name}`, { tree, path: `${folder}/${name}`, kind, followed }]
       const others = byPath.get(key)
       if (others) others.push(share)
@@ -59,7 +66,7 @@ const sharesBelow = (path: string, shares: ReadonlyArray<Share>, listings: Reado
   return byPath
 }
 
-function* listBelow(level: ReadonlyArray<Shared>): Asking<Array<Shared>> {
+function* listBelow(level: ReadonlyArray<Shared>, whole = false): Asking<Array<Shared>> {
   const listings = yield* ask(
     "List",
     level.flatMap(([, shares]) => shares.map((share) => share.path))
@@ -67,7 +74,7 @@ function* listBelow(level: ReadonlyArray<Shared>): Asking<Array<Shared>> {
   let next = 0
   return level.flatMap(([path, shares]) => {
     next += shares.length
-    return [...sharesBelow(path, shares, listings.slice(next - shares.length, next))]
+    return [...sharesBelow(path, shares, listings.slice(next - shares.length, next), whole)]
   })
 }
 
@@ -93,13 +100,13 @@ function* followLinks(contested: ReadonlyArray<Shared>, existing: Tree | undefin
  * A folder is looked into only when two trees share it, and `bin` for its scripts. Of two files the first wins, and a
  * folder wins over a file.
  */
-export function* planLinks(trees: ReadonlyArray<Tree>, { prefix, existing }: PlanOptions): Asking<Plan> {
+export function* planLinks(trees: ReadonlyArray<Tree>, { prefix, existing, whole }: PlanOptions): Asking<Plan> {
   const roots = (existing ? [existing, ...trees] : trees).map(
     (tree): Share => ({ tree, path: tree.root, kind: "folder", followed: [] })
   )
-  let candidates = yield* listBelow([["", roots]])
+  let candidates = yield* listBelow([["", roots]], whole)
   const used = new Set(candidates.flatMap(([, shares]) => shares.map((share) => share.tree)))
-  const bins = candidates.find(([path]) => path === "bin")?.[1].filter(({ tree }) => tree !== existing) ?? []
+  const bins = candidates.find(([path]) => path === "bin" && !whole)?.[1].filter(({ tree }) => tree !== existing) ?? []
   const scripts = yield* findScripts(
     bins.map((share) => share.path),
     prefix

@@ -18,6 +18,8 @@ export interface Answers {
   readonly Follow: string | undefined
   /** The first line of a file, if it is executable. */
   readonly FirstLine: string | undefined
+  /** A file's text. */
+  readonly Text: string | undefined
 }
 
 export interface Question {

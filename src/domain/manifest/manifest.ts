@@ -3,6 +3,7 @@ import { shownUrl } from "../source/credentials.ts"
 import { quoted } from "../text/words.ts"
 import { type Dialect, readWords, type Worded } from "./flags.ts"
 import { type LogicalLine, logicalLines, type Span, splitWords, type Word } from "./lines.ts"
+import { isRequest, type Request, requestOf } from "./request.ts"
 import { type InvalidSource, invalidAt, type Place, type Source, sourceOf } from "./source.ts"
 
 export interface RequirementLine {
@@ -14,6 +15,7 @@ export interface RequirementLine {
 
 type Content =
   | RequirementLine
+  | { readonly _tag: "Request"; readonly request: Request }
   | { readonly _tag: "Header"; readonly name: string; readonly value: string; readonly span: Span }
   | { readonly _tag: "Variable"; readonly name: string; readonly value: string }
   /** `argument` is Python code, or the path of an include. */
@@ -82,6 +84,7 @@ const contentOf = (
       ),
       invalid
     )) as [Worded, Worded?]
+    if (!second && isRequest(worded)) return { _tag: "Request", request: yield* requestOf(worded, place) }
     if (second)
       return yield* Either.left(invalid(`a line takes one URL, and ${quoted(shownUrl(second.url))} is a second`))
     return { _tag: "Requirement", source: yield* sourceOf(worded, place), words, valueAt: worded.valueAt }

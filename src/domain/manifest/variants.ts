@@ -1,6 +1,13 @@
 // A manifest has one line for each name, so the only choice is which variant of each to take.
 import * as Either from "effect/Either"
+import { familyFor, type Offer, type Overlay, withoutRepositories } from "../join/offers.ts"
+import type { Orderer } from "../package/orderer.ts"
+import { makeRequirement, type Requirement } from "../requirement/requirement.ts"
+import { Catalog } from "../solver/catalog.ts"
+import { type Solved, solve } from "../solver/solve.ts"
 import { quoted } from "../text/words.ts"
+import { ANY, exactly, union } from "../version/range.ts"
+import { isVersion, type Version, versionOf } from "../version/version.ts"
 import { FLAGS, type Flag } from "./flags.ts"
 import { type Demand, meets } from "./provisions.ts"
 import { InvalidSource, invalidAt, placeText, revised, type Source } from "./source.ts"
@@ -36,50 +43,113 @@ export const variantsOf = (source: Source): Either.Either<Array<Source>, Invalid
     ? Either.all(source.flags.variant.map((text) => variantOf(source, text)))
     : Either.right([source])
 
-const unmet = (asker: Source, demand: Demand, other: Source | undefined): InvalidSource => {
-  const offered = Object.entries(other?.provides ?? {}).map(([key, version]) => (version ? `${key}=${version}` : key))
-  const found = other
-    ? `${other.name} (${placeText(other.place)}) provides ${offered.join(", ") || "nothing"}`
-    : `no source is named ${demand.name}`
+const unmet = (asker: Source, demand: Demand, other: Source): InvalidSource => {
+  const offered = Object.entries(other.provides).map(([key, version]) => (version ? `${key}=${version}` : key))
   return new InvalidSource({
     place: asker.place,
-    problem: `${asker.name} requires ${demand.text}, but ${found}`,
-    hint: other ? "change the requirement, or what is provided" : "list one, or pin with --version if that was meant"
+    problem: `${asker.name} requires ${demand.text}, but ${other.name} (${placeText(other.place)}) provides ${offered.join(", ") || "nothing"}`,
+    hint: "change the requirement, or what is provided"
   })
 }
 
-const clash = (asker: Source, other: Source): InvalidSource | undefined => {
-  const demand = asker.requires.find((each) => each.name === other.name && !meets(other.provides, each))
-  return demand && unmet(asker, demand, other)
+/** Each source's variants, in written order. */
+export type Choices = ReadonlyArray<ReadonlyArray<Source>>
+
+/** The version that a source stands for among packages. A commit or a range is none. */
+export const offeredVersion = ({ provides: { version = "" } }: Source): string =>
+  isVersion(version) && !/^[\da-f]{7,}$/.test(version) ? version : ""
+
+const versionsOf = (variants: ReadonlyArray<Source>): Array<Version> => {
+  const texts = variants.map(offeredVersion)
+  const areDistinct = new Set(texts.map((text) => versionOf(text).key)).size === texts.length
+  return texts.map((text, i) => versionOf(areDistinct ? text : [text, `variant${i + 1}`].filter(Boolean).join(".")))
 }
 
-/** Takes the first variants, in the order of the sources, that meet each other's demands. */
-export const chooseVariants = (sources: ReadonlyArray<Source>): Either.Either<Array<Source>, InvalidSource> =>
-  Either.flatMap(Either.all(sources.map(variantsOf)), (choices) => {
-    const names = new Set(sources.map(({ name }) => name))
-    const demanded = new Set(choices.flat().flatMap(({ requires }) => requires.map(({ name }) => name)))
-    const bound = choices.filter((variants) =>
-      variants.some(({ name, requires }) => requires.length > 0 || demanded.has(name))
-    )
-    const objection = (variant: Source, chosen: ReadonlyArray<Source>): InvalidSource | undefined => {
-      const unknown = variant.requires.find(({ name }) => !names.has(name))
-      if (unknown) return unmet(variant, unknown, undefined)
-      return chosen.reduce<InvalidSource | undefined>(
-        (found, other) => found ?? clash(variant, other) ?? clash(other, variant),
-        undefined
+/**
+ * Each variant is a version to the solver. A demand on another source is a conflict with the versions that do not meet it,
+ * since every source is requested anyway and two may demand each other. `more` gives what else a variant requires.
+ */
+export const offersOf = (
+  choices: Choices,
+  more: (variant: Source) => Pick<Offer, "requires" | "variants">
+): Map<string, Array<Offer>> => {
+  const byName = new Map(
+    choices.map((variants) => [variants[0]?.name ?? "", { variants, versions: versionsOf(variants) }])
+  )
+  const demandsOf = (asker: Source) =>
+    asker.requires.flatMap((demand) => {
+      const other = byName.get(demand.name)
+      const refused = other?.versions.filter((_, i) => !meets((other.variants[i] as Source).provides, demand)) ?? []
+      return refused.length > 0
+        ? [makeRequirement(familyFor(demand.name), "conflict", union(refused.map(exactly)))]
+        : []
+    })
+  return new Map(
+    [...byName].map(([name, { variants, versions }]) => [
+      familyFor(name),
+      variants.map((variant, i) => {
+        const { requires, variants: own } = more(variant)
+        return {
+          version: versions[i] as Version,
+          requires: [...demandsOf(variant), ...requires],
+          variants: own,
+          file: placeText(variant.place)
+        }
+      })
+    ])
+  )
+}
+
+export const requestFor = (offers: Overlay["offers"]): Array<Requirement> =>
+  [...offers.keys()].map((name) => makeRequirement(name, "needs", ANY))
+
+export const inWrittenOrder = (offers: Overlay["offers"]): Orderer => ({
+  type: "no_order",
+  packages: [...offers.keys()]
+})
+
+export const variantsIn = (solved: Solved, choices: Choices): Array<Source> =>
+  choices.map((variants) => {
+    const chosen = solved.packages.find(({ name }) => name === familyFor(variants[0]?.name ?? ""))
+    return variants[
+      Math.max(
+        0,
+        versionsOf(variants).findIndex(({ key }) => key === chosen?.version.key)
       )
-    }
-    const complete = (chosen: ReadonlyArray<Source>): Either.Either<ReadonlyArray<Source>, InvalidSource> => {
-      let firstFailure: InvalidSource | undefined
-      for (const variant of bound[chosen.length] ?? []) {
-        const problem = objection(variant, chosen)
-        const outcome = problem ? Either.left(problem) : complete([...chosen, variant])
-        if (Either.isRight(outcome)) return outcome
-        firstFailure ??= outcome.left
-      }
-      return firstFailure ? Either.left(firstFailure) : Either.right(chosen)
-    }
-    return Either.map(complete([]), (chosen) =>
-      choices.map((variants) => chosen.find((each) => variants.includes(each)) ?? (variants[0] as Source))
-    )
+    ] as Source
   })
+
+/** A demand that no variant meets, or else the first that the first variants do not. */
+const firstUnmet = (choices: Choices): InvalidSource | undefined => {
+  const byName = new Map(choices.map((variants) => [variants[0]?.name, variants]))
+  const failures = choices.flatMap(([asker]) =>
+    (asker?.requires ?? []).flatMap((demand) => {
+      const others = byName.get(demand.name) ?? []
+      const refusing = others.filter(({ provides }) => !meets(provides, demand))
+      return asker && refusing[0]
+        ? [{ error: unmet(asker, demand, refusing[0]), isHopeless: refusing.length === others.length }]
+        : []
+    })
+  )
+  return (failures.find(({ isHopeless }) => isHopeless) ?? failures[0])?.error
+}
+
+/** The first variants that meet each other's demands. Demands on what is no source are left for the repositories. */
+export const chooseVariants = (choices: Choices): Either.Either<Array<Source>, InvalidSource> => {
+  const demanded = new Set(choices.flat().flatMap(({ requires }) => requires.map(({ name }) => name)))
+  const bound = choices.filter((variants) =>
+    variants.some(({ name, requires }) => requires.length > 0 || demanded.has(name))
+  )
+  const offers = offersOf(bound, () => ({ requires: [], variants: [] }))
+  const policy = {
+    filters: [],
+    orderers: [inWrittenOrder(offers)],
+    variantSelectMode: "version_priority",
+    errorOnMissingVariantRequires: false
+  } as const
+  const outcome = withoutRepositories(solve(new Catalog(policy), requestFor(offers)), { offers })
+  if (outcome._tag === "Solved") return Either.right(variantsIn(outcome, choices))
+  return Either.left(
+    firstUnmet(choices) ?? invalidAt(undefined)("no variants of the sources meet each other's demands")
+  )
+}

@@ -27,6 +27,7 @@ const KINDS: Readonly<Record<string, Kind>> = {
   hashed_variants: FLAG,
   relocatable: FLAG,
   cachable: FLAG,
+  linkable: FLAG,
   pre_commands: CODE,
   commands: CODE,
   post_commands: CODE,

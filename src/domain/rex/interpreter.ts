@@ -23,6 +23,8 @@ export interface Change {
   readonly extends: boolean
   readonly author: Variant | undefined
   readonly friends?: ReadonlyArray<string> | undefined
+  /** Its place in the actions. */
+  readonly at: number
 }
 
 const VARIABLE_NAME = /^[A-Za-z_]\w*$/
@@ -78,7 +80,14 @@ export class Interpreter {
       else if (operation.op === "unset") {
         this.own.set(name, undefined)
         this.actions.push({ op: "unset", name })
-        this.changes.push({ name, how: "unset", value: "", extends: false, author: this.author })
+        this.changes.push({
+          name,
+          how: "unset",
+          value: "",
+          extends: false,
+          author: this.author,
+          at: this.actions.length - 1
+        })
       } else {
         const friends = operation.op === "reset" ? operation.friends : undefined
         this.assign(name, operation.op as Change["how"], this.prepare(operation.value), friends)
@@ -93,7 +102,15 @@ export class Interpreter {
       return
     }
     const current = how === "set" || how === "reset" ? undefined : this.listSoFar(name)
-    this.changes.push({ name, how, value: added, extends: current !== undefined, author: this.author, friends })
+    this.changes.push({
+      name,
+      how,
+      value: added,
+      extends: current !== undefined,
+      author: this.author,
+      friends,
+      at: this.actions.length
+    })
     if (current === undefined) {
       this.own.set(name, added)
       this.actions.push({ op: "set", name, value })

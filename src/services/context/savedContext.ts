@@ -43,11 +43,9 @@ const loadFrom = (site: Site, file: string, location: string, handles: ReadonlyA
     return found
   })
 
-/** Reads a saved context, and its packages' definitions as they are now. `-` is standard input. */
-export const loadContext = (site: Site, path: string): Effect.Effect<Context, FsError | InvalidFile, Services> =>
+/** Finds the variants that `file` names. */
+export const loadHandles = (site: Site, file: string, handles: ReadonlyArray<Handle>) =>
   Effect.gen(function* () {
-    const file = path === "-" ? "/dev/stdin" : yield* fromWorkingFolder(path)
-    const { context, handles } = yield* readRxt(file, yield* readText(file))
     const found = yield* Effect.forEach(new Set(handles.map(({ location }) => location)), (location) =>
       loadFrom(
         site,
@@ -58,8 +56,16 @@ export const loadContext = (site: Site, path: string): Effect.Effect<Context, Fs
     )
     const packages = new Map(found.flatMap((each) => [...each]))
     const chosen = handles.map((handle) => ({ package: packages.get(handle) as Package, index: handle.index }))
+    return yield* locateVariants(site.settings, chosen)
+  })
+
+/** Reads a saved context, and its packages' definitions as they are now. `-` is standard input. */
+export const loadContext = (site: Site, path: string): Effect.Effect<Context, FsError | InvalidFile, Services> =>
+  Effect.gen(function* () {
+    const file = path === "-" ? "/dev/stdin" : yield* fromWorkingFolder(path)
+    const { context, handles } = yield* readRxt(file, yield* readText(file))
     const bundle = (yield* exists(joinPath(parentFolder(file), "bundle.yaml"))) ? parentFolder(file) : undefined
-    const loaded = { ...context, bundle, variants: yield* locateVariants(site.settings, chosen) }
+    const loaded = { ...context, bundle, variants: yield* loadHandles(site, file, handles) }
     yield* debug(site.settings, "debug_file_loads", `read ${file}`)
     yield* track(site, "sourced", loaded)
     return loaded

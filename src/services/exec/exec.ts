@@ -2,11 +2,13 @@
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors.ts"
+import { familyOfMember } from "../../domain/home/members.ts"
 import { GenerationRecord, type Member } from "../../domain/home/records.ts"
 import { Runtime } from "../../domain/home/runtime.ts"
 import { splitAssignment } from "../../domain/manifest/variables.ts"
 import { quoteLiteral } from "../../domain/shell/quote.ts"
 import { withoutSecrets } from "../../domain/source/credentials.ts"
+import type { Environment } from "../../domain/text/expand.ts"
 import { baseName, joinPath, parentFolder } from "../../domain/text/path.ts"
 import { listCheckouts } from "../develop/checkouts.ts"
 import { Fs } from "../Fs.ts"
@@ -15,8 +17,8 @@ import { Host } from "../Host.ts"
 import type { Home, Work } from "../home/home.ts"
 import { readState } from "../home/state.ts"
 import { GEM_FOLDER } from "../install/buildNative.ts"
-import { installOrFail } from "../install/installAll.ts"
 import { targetPythonVersion } from "../install/targetPython.ts"
+import { installAndResolve } from "../join/installList.ts"
 import { directoryFile } from "../link/directory.ts"
 import { linkedFolder, membersIn } from "../link/generations.ts"
 import { findTarget, type Target } from "../link/link.ts"
@@ -68,7 +70,7 @@ export const findPrefixes = (home: Home, selection: ExecSelection): Work<Prefixe
   Effect.gen(function* () {
     const words = selection.requirements.flatMap(wordsOf)
     const installs =
-      words.length > 0 ? yield* installOrFail(home, yield* requirementsOfWords(words), { onlyInstalled: true }) : []
+      words.length > 0 ? yield* installAndResolve(home, yield* requirementsOfWords(words), { onlyInstalled: true }) : []
     const isDefault = words.length + selection.environments.length + selection.repos.length === 0
     const repos = isDefault ? [(yield* findRepo(home)).name] : selection.repos
     const chosen = [
@@ -77,7 +79,11 @@ export const findPrefixes = (home: Home, selection: ExecSelection): Work<Prefixe
     ]
     const targets = yield* Effect.forEach(chosen, (each) => findTarget(home, each))
     const loose = installs.filter(({ linked }) => linked).sort((a, b) => Number(b.requested) - Number(a.requested))
-    const members = [...loose, ...(yield* Effect.forEach(targets, membersOf)).flat()]
+    const members = [
+      ...loose,
+      ...installs.filter((member) => familyOfMember(member)),
+      ...(yield* Effect.forEach(targets, membersOf)).flat()
+    ]
     return {
       paths: [...loose.map(({ root }) => root), ...targets.map(({ path }) => path)],
       environments: targets.map(({ name }) => name),
@@ -111,37 +117,48 @@ const selectingFlags = ({ requirements, environments, repos }: ExecSelection): s
   )
 }
 
+export interface Entry {
+  /** The variables, as changes to those that are inherited. */
+  readonly runtimeOver: (inherited: Environment) => Runtime
+  readonly members: ReadonlyArray<Member>
+  readonly argv: ReadonlyArray<string>
+}
+
 /** Leading `NAME=VALUE` words are applied, and the rest are given back. */
-export const buildRuntime = (
-  home: Home,
-  selection: ExecSelection,
-  words: ReadonlyArray<string>
-): Work<{ runtime: Runtime; argv: ReadonlyArray<string> }> =>
+export const planEntry = (home: Home, selection: ExecSelection, words: ReadonlyArray<string>): Work<Entry> =>
   Effect.gen(function* () {
-    const { environment } = yield* Host
+    const { VIRTUAL_ENV } = (yield* Host).environment
     const { paths, environments, repos, members } = yield* findPrefixes(home, selection)
-    const runtime = new Runtime(environment)
     const present = (folder: string) =>
       Effect.filter(
         paths.map((path) => joinPath(path, folder)),
         exists
       )
-    runtime.prepend("PATH", yield* present("bin"))
-    runtime.prepend("PYTHONPATH", yield* moduleFolders(paths))
-    runtime.prepend("GEM_PATH", yield* present(GEM_FOLDER))
-    for (const member of members.toReversed()) runtime.apply(member.runtime, member.root)
-    for (const checkout of selection.dev ? yield* listCheckouts(home) : [])
-      runtime.apply(checkout.environ, checkout.path)
-    if (environment.VIRTUAL_ENV) runtime.prepend("PYTHONPATH", yield* moduleFolders([environment.VIRTUAL_ENV]))
-    let count = 0
-    for (let pair = splitAssignment(words[0] ?? ""); pair; pair = splitAssignment(words[++count] ?? ""))
-      runtime.set(...pair)
-    runtime.set("VEE_EXEC_PATH", paths.join(":"))
-    runtime.set("VEE_EXEC_PREFIX", paths[0] ?? "")
-    runtime.set("VEE_EXEC_ENV", environments.join(","))
-    runtime.set("VEE_EXEC_REPO", repos.join(","))
-    if (selection.dev) runtime.set("VEE_EXEC_ARGS", selectingFlags(selection))
-    return { runtime, argv: words.slice(count) }
+    const searchPaths = {
+      PATH: yield* present("bin"),
+      PYTHONPATH: yield* moduleFolders(paths),
+      GEM_PATH: yield* present(GEM_FOLDER)
+    }
+    const checkouts = selection.dev ? yield* listCheckouts(home) : []
+    const virtualModules = VIRTUAL_ENV ? yield* moduleFolders([VIRTUAL_ENV]) : []
+    const assignments: Array<readonly [string, string]> = []
+    for (let pair = splitAssignment(words[0] ?? ""); pair; pair = splitAssignment(words[assignments.length] ?? ""))
+      assignments.push(pair)
+    const runtimeOver = (inherited: Environment) => {
+      const runtime = new Runtime(inherited)
+      for (const [name, folders] of Object.entries(searchPaths)) runtime.prepend(name, folders)
+      for (const member of members.toReversed()) runtime.apply(member.runtime, member.root)
+      for (const checkout of checkouts) runtime.apply(checkout.environ, checkout.path)
+      runtime.prepend("PYTHONPATH", virtualModules)
+      for (const [name, value] of assignments) runtime.set(name, value)
+      runtime.set("VEE_EXEC_PATH", paths.join(":"))
+      runtime.set("VEE_EXEC_PREFIX", paths[0] ?? "")
+      runtime.set("VEE_EXEC_ENV", environments.join(","))
+      runtime.set("VEE_EXEC_REPO", repos.join(","))
+      if (selection.dev) runtime.set("VEE_EXEC_ARGS", selectingFlags(selection))
+      return runtime
+    }
+    return { runtimeOver, members, argv: words.slice(assignments.length) }
   })
 
 /** The program takes the caller's process. `argv` must end as the caller's own arguments do. */

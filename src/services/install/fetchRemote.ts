@@ -14,6 +14,7 @@ import { Git } from "../Git.ts"
 import { Host } from "../Host.ts"
 import { Http } from "../Http.ts"
 import { freshName, type Home, inHome, type Work, withLock } from "../home/home.ts"
+import type { Wanted } from "../manifest/requirements.ts"
 import { Process } from "../Process.ts"
 import { archiveMaterial, type Material, verifiedDigest } from "./material.ts"
 import { describeBytes, type Progress } from "./progress.ts"
@@ -55,12 +56,14 @@ const download = ({ name, origin }: Source, to: string, progress: Progress): Wor
     yield* attempt(0)
   })
 
-export const fetchHttp = (home: Home, source: Source, progress: Progress): Work<Material> => {
+export const fetchHttp = (home: Home, source: Wanted, progress: Progress): Work<Material> => {
   const path = inHome(home, "packages", cacheName(source.origin))
   const anew = withAside(home, (aside) =>
     download(source, aside, progress).pipe(Effect.andThen(verifiedDigest(source, aside)), Effect.tap(keep(aside, path)))
   )
-  return Effect.orElse(verifiedDigest(source, path), () => anew).pipe(
+  return (
+    source.standing === "fresh" && !source.checksum ? anew : Effect.orElse(verifiedDigest(source, path), () => anew)
+  ).pipe(
     Effect.map((content) => archiveMaterial(source, path, content, true)),
     withLock(home, `the download ${cacheName(source.origin)}`)
   )

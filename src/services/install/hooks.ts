@@ -5,7 +5,7 @@ import { Refusal } from "../../domain/errors.ts"
 import { checkInnerPath } from "../../domain/home/names.ts"
 import type { Written } from "../../domain/manifest/flags.ts"
 import { flagValue, type Source } from "../../domain/manifest/source.ts"
-import { chooseVariants } from "../../domain/manifest/variants.ts"
+import { chooseVariants, variantsOf } from "../../domain/manifest/variants.ts"
 import { absolutePath, baseName, parentFolder } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
 import { exists, readText, readTextIfAny } from "../files/files.ts"
@@ -120,5 +120,7 @@ const withVariables = ({ url, flags, environ }: Source): Written => {
 
 export const readDependencyList = (file: string): Work<Array<Written>> =>
   Effect.flatMap(loadManifest(file), ({ sources }) =>
-    Either.map(chooseVariants(sources), (chosen) => chosen.map(withVariables))
+    Either.map(Either.flatMap(Either.all(sources.map(variantsOf)), chooseVariants), (chosen) =>
+      chosen.map(withVariables)
+    )
   )

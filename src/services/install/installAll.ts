@@ -3,7 +3,7 @@ import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { Refusal } from "../../domain/errors.ts"
-import type { Member } from "../../domain/home/records.ts"
+import type { InstallRecord, Member } from "../../domain/home/records.ts"
 import type { Written } from "../../domain/manifest/flags.ts"
 import { fitsSpecifier } from "../../domain/manifest/provisions.ts"
 import { hasFlag, placeText, revised } from "../../domain/manifest/source.ts"
@@ -30,6 +30,8 @@ export interface InstallOptions {
   readonly noDependencies?: boolean
   /** The whole list that the sources were picked from, whose lines replace dependencies of the same name. */
   readonly listed?: ReadonlyArray<Wanted>
+  /** Gives a source, or a dependency, as a lock file has it. `dependant` is the listed source that led to it. */
+  readonly pinned?: (source: Wanted, dependant: Wanted) => Either.Either<Wanted, Failure>
 }
 
 export interface SourceFailure {
@@ -55,6 +57,8 @@ export class InstallFailed extends Data.TaggedError("InstallFailed")<{
 export interface Installed {
   /** Dependencies first. */
   readonly members: ReadonlyArray<Member>
+  /** For each member: the source as it was asked for, and what was installed. */
+  readonly installs: ReadonlyMap<string, { readonly source: Wanted; readonly record: InstallRecord }>
   /** A failure skips that source and those that need it, and the rest go on. */
   readonly failure: InstallFailed | undefined
 }
@@ -62,6 +66,7 @@ export interface Installed {
 /** One command's installs. */
 class Run {
   readonly members = new Map<string, Member>()
+  readonly installs = new Map<string, { source: Wanted; record: InstallRecord }>()
   readonly failures = new Map<string, SourceFailure>()
   private readonly taken = new Map<string, Wanted>()
   private readonly prepared = new Map<Wanted, Either.Either<Prepared, Failure>>()
@@ -91,6 +96,10 @@ class Run {
     })
   }
 
+  private pinned(source: Wanted): Work<Wanted> {
+    return this.options.pinned?.(source, this.taken.get(this.underWay[0] ?? "") ?? source) ?? Effect.succeed(source)
+  }
+
   private prepareAll(sources: ReadonlyArray<Wanted>): Work<void> {
     const { home, python, options } = this
     return showingProgress((progress) =>
@@ -98,9 +107,8 @@ class Run {
         sources,
         (source) => {
           const purpose = { force: options.force ?? false, isDependency: !this.listed.includes(source), python }
-          return Effect.map(Effect.either(prepare(home, source, purpose, progress)), (outcome) =>
-            this.prepared.set(source, outcome)
-          )
+          const preparing = Effect.flatMap(this.pinned(source), (exact) => prepare(home, exact, purpose, progress))
+          return Effect.map(Effect.either(preparing), (outcome) => this.prepared.set(source, outcome))
         },
         { concurrency: FETCHES_AT_ONCE, discard: true }
       )
@@ -110,11 +118,12 @@ class Run {
   private install(source: Wanted): Work<void> {
     return Effect.gen(this, function* () {
       const install = this.options.onlyInstalled
-        ? yield* requireInstalled(this.home, source)
+        ? yield* requireInstalled(this.home, yield* this.pinned(source))
         : yield* this.reuseOrBuild(source)
       const needs = yield* this.installDependencies(source, yield* recordedDependencies(install))
       const { version, time } = install.record
       const [requested, linked] = [this.listed.includes(source), !hasFlag(source, "virtual")]
+      this.installs.set(source.name, { source, record: install.record })
       this.members.set(source.name, {
         name: source.name,
         version,
@@ -141,11 +150,8 @@ class Run {
         if (same && home.verbose) yield* say(`${source.name} is installed in ${same.folder}`)
         if (same) return yield* Effect.as(refreshRecord(home, same, material), same)
       }
-      const extracted = yield* extract(
-        home,
-        source,
-        material ?? (yield* fetchMaterial(home, source, inputs, new Map()))
-      )
+      const exact = yield* this.pinned(source)
+      const extracted = yield* extract(home, exact, material ?? (yield* fetchMaterial(home, exact, inputs, new Map())))
       yield* this.installDependencies(source, extracted.list?.dependencies ?? [])
       return yield* installOne(extracted, {
         inputs,
@@ -231,13 +237,7 @@ export const installAll = (home: Home, sources: ReadonlyArray<Wanted>, options: 
     const failures = [...run.failures.values()]
     return {
       members: [...run.members.values()],
+      installs: run.installs,
       failure: failures.length > 0 ? new InstallFailed({ failures }) : undefined
     }
   })
-
-export const installOrFail = (
-  home: Home,
-  sources: ReadonlyArray<Wanted>,
-  options?: InstallOptions
-): Work<ReadonlyArray<Member>> =>
-  Effect.flatMap(installAll(home, sources, options), ({ members, failure }) => failure ?? Effect.succeed(members))

@@ -13,6 +13,7 @@ import { Fs } from "../Fs.ts"
 import { exists, removeUpTo, replaceLink } from "../files/files.ts"
 import { Host } from "../Host.ts"
 import { freshName, type Home, inHome, type Work, withLock } from "../home/home.ts"
+import { definitionIn } from "../join/definition.ts"
 import type { Wanted } from "../manifest/requirements.ts"
 import { say } from "../site/site.ts"
 import { build } from "./build.ts"
@@ -28,6 +29,7 @@ export interface Extracted {
   readonly source: Wanted
   readonly material: Material
   readonly folder: string
+  readonly definition?: InstallRecord["definition"]
   /** What the package lists as its dependencies, and where. */
   readonly list?: { readonly file: string; readonly dependencies: ReadonlyArray<Written> } | undefined
 }
@@ -77,7 +79,8 @@ export const extract = (home: Home, source: Wanted, material: Material): Work<Ex
       Effect.ignore(removeUpTo(inHome(home, "builds"), folder))
     )
     const file = yield* findHook(source, folder, "manifest-txt")
-    return file ? { ...extracted, list: { file, dependencies: yield* readDependencyList(file) } } : extracted
+    const list = file ? { file, dependencies: yield* readDependencyList(file) } : undefined
+    return { ...extracted, list, definition: yield* definitionIn(folder, file) }
   })
 
 const storedDependencies = (dependencies: ReadonlyArray<Written>, file: string | undefined) => {
@@ -89,7 +92,7 @@ const storedDependencies = (dependencies: ReadonlyArray<Written>, file: string |
 }
 
 const claimFor = (
-  { source, material, folder }: Extracted,
+  { source, material, folder, definition }: Extracted,
   { inputs, prefixes }: Circumstances,
   time: number
 ): InstallRecord => ({
@@ -107,6 +110,7 @@ const claimFor = (
   checksum: material.checksum,
   prefixes,
   dependencies: [],
+  definition,
   cache: material.isCached ? material.path : undefined,
   build: folder,
   time

@@ -7,6 +7,7 @@ import { shortHash } from "../../domain/text/hash.ts"
 import { Archive, ArchiveError } from "../Archive.ts"
 import { Fs } from "../Fs.ts"
 import type { Work } from "../home/home.ts"
+import type { Wanted } from "../manifest/requirements.ts"
 
 /** What a fetch gives. */
 export interface Material {
@@ -24,7 +25,7 @@ export interface Material {
 }
 
 /** Gives the file's SHA-256, if it passes the source's checksum. */
-export const verifiedDigest = ({ checksum, origin }: Source, file: string): Work<string> =>
+export const verifiedDigest = ({ checksum, origin, name, standing }: Wanted, file: string): Work<string> =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const [sha256 = ""] = yield* fs.digests([file], "sha256")
@@ -33,7 +34,7 @@ export const verifiedDigest = ({ checksum, origin }: Source, file: string): Work
     if (hex === checksum.hex) return sha256
     return yield* new Refusal({
       problem: `the checksum of ${shownOrigin(origin)} is ${checksumText({ ...checksum, hex })}, not ${checksumText(checksum)}`,
-      hint: "if the archive was meant to change, update --checksum"
+      hint: `if the archive was meant to change, ${standing === "locked" ? `run reeve lock --update ${name}` : "update --checksum"}`
     })
   })
 

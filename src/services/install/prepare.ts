@@ -79,7 +79,9 @@ export const prepare = (
       : (yield* installsStarting(inHome(home, "installs", start))).filter(({ record }) => record.inputs === inputs)
     const version = alike.some(({ record }) => record.python) ? yield* python : undefined
     const earlier = alike.filter(({ record }) => !record.python || record.python === version)
-    const settled = earlier.filter(({ record }) => isSettled(source, record, isDependency))
+    const settled = earlier.filter(
+      ({ record }) => source.standing !== "fresh" && isSettled(source, record, isDependency)
+    )
     if (settled.length > 0) return { inputs, current: settled, material: undefined }
     if (
       source.origin.kind === "file" &&

@@ -16,7 +16,7 @@ import { throughPackageCache } from "../packageCache/useCache.ts"
 import type { ResolveOptions } from "../resolve/inputs.ts"
 import { requireSolved } from "../resolve/resolve.ts"
 import { type Site, warn, warnsOf } from "../site/site.ts"
-import { launch } from "./launch.ts"
+import { type LaunchOptions, launch } from "./launch.ts"
 
 export interface EnterOptions extends ResolveOptions {
   /** A saved context to use in place of a resolve. */
@@ -35,6 +35,9 @@ export interface EnterOptions extends ResolveOptions {
   readonly patch?: Patch | undefined
   /** The program's arguments are passed as they are, with no `$` forms expanded. */
   readonly exact?: boolean
+  /** By default `link_environments`. */
+  readonly link?: boolean | undefined
+  readonly afterPackages?: LaunchOptions["afterPackages"]
   readonly detached?: boolean
   readonly newSession?: boolean
 }
@@ -93,7 +96,12 @@ const withPayloads = (site: Site, context: Context, options: Partial<EnterOption
 export const enterContext = (site: Site, context: Context, options: Partial<EnterOptions>, savedAs?: string) =>
   Effect.gen(function* () {
     const cached = yield* withPayloads(site, context, options)
-    yield* launch(site, cached, { ...options, task: yield* taskOf(site, cached, options), savedAs })
+    yield* launch(site, cached, {
+      ...options,
+      link: options.link ?? site.settings.link_environments,
+      task: yield* taskOf(site, cached, options),
+      savedAs
+    })
   })
 
 /** `reeve env`: resolves or loads a context, then saves it or launches in it. */

@@ -10,6 +10,7 @@ import { isMangled, type Task } from "../../domain/shell/shell.ts"
 import { withChanges } from "../../domain/text/expand.ts"
 import { joinPath, parentFolder } from "../../domain/text/path.ts"
 import { Fs, type FsError } from "../Fs.ts"
+import { linkedActions } from "../join/linkedPaths.ts"
 import { Process, type ProcessError } from "../Process.ts"
 import { currentSeconds } from "../resolve/inputs.ts"
 import { type ResolveFailed, requireSolved } from "../resolve/resolve.ts"
@@ -27,6 +28,7 @@ export interface LaunchOptions {
   /** Set before the packages' commands, which can so read them. */
   readonly variables?: Readonly<Record<string, string>>
   readonly afterPackages?: (interpreter: Interpreter) => Effect.Effect<void, InvalidFile, Services>
+  readonly link?: boolean
   readonly norc?: boolean
   readonly detached?: boolean
   readonly newSession?: boolean
@@ -51,7 +53,8 @@ export const prepareLaunch = (folder: string, site: Site, context: Context, opti
     if (options.afterPackages) yield* options.afterPackages(interpreter)
     interpreter.apply(setLiteral("REZ_SHELL_INIT_TIMESTAMP", `${yield* currentSeconds}`))
     interpreter.apply(setLiteral("REZ_SHELL_INTERACTIVE", task._tag === "Program" || task._tag === "Code" ? "0" : "1"))
-    yield* fs.writeText(contextFile, writeScript(shell.name, interpreter.actions))
+    const actions = options.link ? yield* linkedActions(site, context, interpreter) : interpreter.actions
+    yield* fs.writeText(contextFile, writeScript(shell.name, actions))
 
     const { files, argv } = startup(task, { shell, settings, folder, contextFile, norc })
     for (const [path, lines] of Object.entries(files)) {

@@ -1,11 +1,13 @@
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors.ts"
-import { folderMember, withMembers, withoutMembers } from "../../domain/home/members.ts"
+import { folderMember, memberNameOf, withMembers, withoutMembers } from "../../domain/home/members.ts"
 import { checkNestedName } from "../../domain/home/names.ts"
 import { listed } from "../../domain/text/words.ts"
 import { caution, checked, type Home, inHome, userPath, type Work, withHomeShared } from "../home/home.ts"
-import { type InstallOptions, installOrFail } from "../install/installAll.ts"
-import { requirementsOfWords, subsetOf } from "../manifest/requirements.ts"
+import type { InstallOptions } from "../install/installAll.ts"
+import { installList } from "../join/installList.ts"
+import { withResolve } from "../join/withResolve.ts"
+import { requirementsOfWords } from "../manifest/requirements.ts"
 import { branchEnvironment, findRepo } from "../repos/repos.ts"
 import { changeDirectory } from "./directory.ts"
 import { changeEnvironment, environmentPath } from "./generations.ts"
@@ -54,9 +56,9 @@ export const linkSources = (
   options: LinkOptions
 ): Work<void> =>
   Effect.gen(function* () {
-    const all = yield* requirementsOfWords(words)
-    const added = yield* installOrFail(home, yield* subsetOf(all, subset), { ...install, listed: all })
-    yield* changeTarget(home, target, (present) => Effect.succeed(withMembers(present, added)), options)
+    const { members, failure, settle } = yield* installList(home, yield* requirementsOfWords(words), subset, install)
+    if (failure) return yield* failure
+    yield* changeTarget(home, target, (present) => settle(present, withMembers(present, members)), options)
   }).pipe(withHomeShared(home))
 
 /** Links folders where they are, with nothing installed. */
@@ -68,11 +70,11 @@ export const linkFolders = (
 ): Work<void> =>
   Effect.gen(function* () {
     const added = (yield* Effect.forEach(folders, (folder) => userPath(folder))).map((root) => folderMember(root, root))
-    yield* changeTarget(home, target, (present) => Effect.succeed(withMembers(present, added)), options)
+    yield* changeTarget(home, target, (present) => withResolve(present, withMembers(present, added)), options)
   }).pipe(withHomeShared(home))
 
 export const unlink = (home: Home, target: Target, words: ReadonlyArray<string>, options: LinkOptions): Work<void> => {
-  const names = words.map((word) => (word.startsWith("/") ? word : word.toLowerCase()))
+  const names = words.map(memberNameOf)
   const change: Change = (present) =>
     Effect.gen(function* () {
       const absent = names.filter((name) => !present.some((member) => member.name === name))
@@ -83,7 +85,7 @@ export const unlink = (home: Home, target: Target, words: ReadonlyArray<string>,
       for (const { name, needs } of next) {
         for (const needed of needs.filter((each) => names.includes(each))) yield* caution(`${name} needs ${needed}`)
       }
-      return next
+      return yield* withResolve(present, next)
     })
   return withHomeShared(home)(changeTarget(home, target, change, options))
 }

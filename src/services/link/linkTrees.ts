@@ -2,7 +2,7 @@
 import * as Effect from "effect/Effect"
 import { type Plan, type PlanOptions, planLinks } from "../../domain/link/plan.ts"
 import { LONGEST_FIRST_LINE, rewriteScript } from "../../domain/link/scripts.ts"
-import type { Answers, Question, Tree } from "../../domain/link/tree.ts"
+import type { Answers, Asking, Question, Tree } from "../../domain/link/tree.ts"
 import { Fs, FsError } from "../Fs.ts"
 
 type Answered = Effect.Effect<ReadonlyArray<Answers[keyof Answers]>, FsError, Fs>
@@ -18,6 +18,8 @@ const answer = ({ _tag, paths }: Question, hidden: ReadonlySet<string>): Answere
         hidden.size > 0 ? entries.filter(({ name }) => !hidden.has(`${paths[i]}/${name}`)) : entries
       )
     }
+    if (_tag === "Text")
+      return (yield* fs.readTexts(paths)).map((text) => (typeof text === "string" ? text : undefined))
     const stats = yield* fs.statAll(paths)
     if (_tag === "Follow") {
       return yield* Effect.forEach(paths, (path, i) =>
@@ -26,21 +28,24 @@ const answer = ({ _tag, paths }: Question, hidden: ReadonlySet<string>): Answere
     }
     const heads = yield* fs.readHeads(paths, LONGEST_FIRST_LINE + 1)
     const decoder = new TextDecoder("utf-8", { ignoreBOM: true })
-    return heads.map((head, i) => (stats[i]?.executable ? decoder.decode(head).split("\n")[0] : undefined))
+    return heads.map((head, i) =>
+      stats[i]?.executable && stats[i].kind === "file" ? decoder.decode(head).split("\n")[0] : undefined
+    )
   })
 
-/** The planner does not see the `hidden` paths. */
+/** The asker does not see the `hidden` paths. */
+export const askDisk = <A>(asking: Asking<A>, hidden: ReadonlySet<string> = new Set()): Effect.Effect<A, FsError, Fs> =>
+  Effect.gen(function* () {
+    let step = asking.next([])
+    while (!step.done) step = asking.next(yield* answer(step.value, hidden))
+    return step.value
+  })
+
 export const planTrees = (
   trees: ReadonlyArray<Tree>,
   options: PlanOptions,
-  hidden: ReadonlySet<string> = new Set()
-): Effect.Effect<Plan, FsError, Fs> =>
-  Effect.gen(function* () {
-    const planning = planLinks(trees, options)
-    let step = planning.next([])
-    while (!step.done) step = planning.next(yield* answer(step.value, hidden))
-    return step.value
-  })
+  hidden?: ReadonlySet<string>
+): Effect.Effect<Plan, FsError, Fs> => askDisk(planLinks(trees, options), hidden)
 
 export const applyPlan = (folder: string, { folders, links, scripts }: Plan): Effect.Effect<void, FsError, Fs> =>
   Effect.gen(function* () {

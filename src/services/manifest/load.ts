@@ -9,6 +9,7 @@ import {
 } from "../../domain/manifest/expression.ts"
 import { type Dialect, dialectOf } from "../../domain/manifest/flags.ts"
 import { type Line, type Manifest, parseManifest } from "../../domain/manifest/manifest.ts"
+import type { Request } from "../../domain/manifest/request.ts"
 import { InvalidSource, type Place, type Source } from "../../domain/manifest/source.ts"
 import { replies } from "../../domain/python/protocol.ts"
 import { parentFolder } from "../../domain/text/path.ts"
@@ -22,7 +23,10 @@ const DEEPEST_INCLUDE = 64
 
 export interface Loaded {
   readonly sources: Array<Source>
+  readonly requests: Array<Request>
   readonly headers: Map<string, string>
+  /** What came of each condition that was tested. */
+  readonly conditions: Record<string, boolean>
 }
 
 /** Once Python has run a statement, it holds the names, as `scope`. */
@@ -104,10 +108,12 @@ const follow = (
       else if (line._tag === "If" || line._tag === "Elif" || line._tag === "Else") {
         const isDecided = line._tag === "If" ? !isActive : (branches.pop() as Branch).isDecided
         const applies = !isDecided && (line._tag === "Else" || (yield* holds(line, scope, machine)))
+        if (!isDecided && line._tag !== "Else") loaded.conditions[line.argument] = applies
         branches.push({ isActive: applies, isDecided: isDecided || applies })
       } else if (!isActive) continue
       else if (line._tag === "Requirement")
         loaded.sources.push({ ...line.source, environ: { ...variables, ...line.source.environ } })
+      else if (line._tag === "Request") loaded.requests.push(line.request)
       else if (line._tag === "Variable") variables[line.name] = line.value
       else if (line._tag === "Header") {
         if (includers.length === 1) loaded.headers.set(line.name, line.value)
@@ -123,7 +129,7 @@ export const loadManifest = (file: string): Work<Loaded> =>
   Effect.gen(function* () {
     const { environment, platform, hostname } = yield* Host
     const machine = { environment, hostname, platform: platform === "osx" ? "darwin" : platform }
-    const loaded: Loaded = { sources: [], headers: new Map() }
+    const loaded: Loaded = { sources: [], requests: [], headers: new Map(), conditions: {} }
     const real = yield* (yield* Fs).realPath(file)
     yield* follow(yield* readManifest(file), { names: platformNames(machine) }, [real], machine, loaded)
     return loaded

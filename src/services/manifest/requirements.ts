@@ -2,16 +2,18 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { Refusal } from "../../domain/errors.ts"
+import { memberNameOf, packageMemberName } from "../../domain/home/members.ts"
 import { distinctSources } from "../../domain/manifest/duplicates.ts"
 import { readWords } from "../../domain/manifest/flags.ts"
+import { isRequest, type Request, requestOf } from "../../domain/manifest/request.ts"
 import { invalidAt, placeText, revised, type Source, sourceOf } from "../../domain/manifest/source.ts"
-import { chooseVariants } from "../../domain/manifest/variants.ts"
+import { chooseVariants, variantsOf } from "../../domain/manifest/variants.ts"
 import { isLocal } from "../../domain/source/origin.ts"
 import { joinPath, parentFolder } from "../../domain/text/path.ts"
 import { listed } from "../../domain/text/words.ts"
 import { entriesIn, exists } from "../files/files.ts"
 import { caution, userPath, type Work } from "../home/home.ts"
-import { loadManifest } from "./load.ts"
+import { type Loaded, loadManifest } from "./load.ts"
 import { type Recipe, readRecipe } from "./recipe.ts"
 
 /** A source whose local path is absolute, with its surroundings. */
@@ -19,6 +21,25 @@ export interface Wanted extends Source {
   /** What `repo:` stands for. */
   readonly repoFolder?: string | undefined
   readonly recipe?: Recipe | undefined
+  /** Its place among the variants of its line. */
+  readonly variantIndex?: number
+  /** `locked` takes its pin or checksum from a lock file. `fresh` asks the origin, whatever is installed or downloaded. */
+  readonly standing?: "locked" | "fresh"
+}
+
+/** One manifest of a list, as it applies on this machine. */
+export interface Part extends Omit<Loaded, "sources"> {
+  readonly file: string
+  readonly sources: ReadonlyArray<Wanted>
+}
+
+export interface List {
+  /** Each source's variants. */
+  readonly choices: ReadonlyArray<ReadonlyArray<Wanted>>
+  /** The first of those that meet each other's demands. */
+  readonly sources: ReadonlyArray<Wanted>
+  readonly requests: ReadonlyArray<Request>
+  readonly manifests: ReadonlyArray<Part>
 }
 
 /** A relative path is sought in `folder`, and then in the working folder, which is the only place where VEE looks. */
@@ -48,52 +69,71 @@ const withRecipes = (sources: ReadonlyArray<Source>, repoFolder: string): Work<A
   })
 
 /** Settles duplicates, variants and relative paths. */
-const settled = (wanted: ReadonlyArray<Wanted>): Work<Array<Wanted>> =>
+const settled = (parts: ReadonlyArray<Pick<Part, "sources" | "requests"> | Part>): Work<List> =>
   Effect.gen(function* () {
-    const { sources, overridden } = yield* distinctSources(wanted)
+    const { sources, overridden } = yield* distinctSources(parts.flatMap((part) => part.sources))
     for (const [loser, winner] of overridden) {
       yield* caution(`${placeText(loser.place)}: ${loser.name} is taken from ${placeText(winner.place)}`)
     }
-    return yield* Effect.forEach(yield* chooseVariants(sources), (variant, i) =>
-      located({ ...sources[i], ...variant }, variant.place && parentFolder(variant.place.file))
+    const choices = yield* Effect.forEach(sources, (source) =>
+      Effect.flatMap(variantsOf(source), (variants) =>
+        Effect.forEach(variants, (variant, variantIndex) =>
+          located({ ...source, ...variant, variantIndex }, variant.place && parentFolder(variant.place.file))
+        )
+      )
     )
+    const manifests = parts.filter((part) => "file" in part)
+    return {
+      choices,
+      sources: yield* chooseVariants(choices),
+      requests: parts.flatMap((part) => part.requests),
+      manifests
+    }
   })
 
-export const requirementsOfManifest = (
-  file: string
-): Work<{ sources: Array<Wanted>; headers: ReadonlyMap<string, string> }> =>
-  Effect.gen(function* () {
-    const { sources, headers } = yield* loadManifest(file)
-    return { sources: yield* settled(yield* withRecipes(sources, parentFolder(file))), headers }
-  })
+const partOf = (file: string): Work<Part> =>
+  Effect.flatMap(loadManifest(file), (loaded) =>
+    Effect.map(withRecipes(loaded.sources, parentFolder(file)), (sources) => ({ ...loaded, file, sources }))
+  )
 
-/** URLs with their flags, and manifests, which end in `.txt`. */
-export const requirementsOfWords = (words: ReadonlyArray<string>): Work<Array<Wanted>> =>
+export const requirementsOfManifest = (file: string): Work<List> =>
+  Effect.flatMap(partOf(file), (part) => settled([part]))
+
+/** URLs with their flags, `rez:` requests, and manifests, which end in `.txt`. */
+export const requirementsOfWords = (words: ReadonlyArray<string>): Work<List> =>
   Effect.gen(function* () {
     const invalid = invalidAt(undefined)
-    const lists = yield* Effect.forEach(yield* Either.mapLeft(readWords(words, undefined), invalid), (written) =>
+    const parts = yield* Effect.forEach(yield* Either.mapLeft(readWords(words, undefined), invalid), (written) =>
       Effect.gen(function* () {
-        if (!/\.txt$/i.test(written.url) || /^\w+:\/\//.test(written.url)) return [yield* sourceOf(written, undefined)]
+        if (isRequest(written)) return { sources: [], requests: [yield* requestOf(written, undefined)] }
+        if (!/\.txt$/i.test(written.url) || /^\w+:\/\//.test(written.url))
+          return { sources: [yield* sourceOf(written, undefined)], requests: [] }
         const [flag] = Object.keys(written.flags)
         if (flag) return yield* invalid(`${written.url} is a manifest, so --${flag} cannot follow it`)
-        const file = yield* userPath(written.url.replace(/^file:/, ""))
-        return yield* withRecipes((yield* loadManifest(file)).sources, parentFolder(file))
+        return yield* partOf(yield* userPath(written.url.replace(/^file:/, "")))
       })
     )
-    return yield* settled(lists.flat())
+    return yield* settled(parts)
   })
 
-/** With no names, all of them. */
+/** With no names, all of them. A request goes by `rez:NAME`. */
 export const subsetOf = (
-  sources: ReadonlyArray<Wanted>,
+  list: Pick<List, "sources" | "requests">,
   names: ReadonlyArray<string>
-): Either.Either<ReadonlyArray<Wanted>, Refusal> => {
-  const known = sources.map(({ name }) => name)
-  const wanted = names.map((name) => name.toLowerCase())
+): Either.Either<Pick<List, "sources" | "requests">, Refusal> => {
+  if (names.length === 0) return Either.right(list)
+  const known = [
+    ...list.sources.map(({ name }) => name),
+    ...list.requests.map(({ requirement }) => packageMemberName(requirement.name))
+  ]
+  const wanted = names.map(memberNameOf)
   const unknown = wanted.filter((name) => !known.includes(name))
-  if (unknown.length === 0)
-    return Either.right(names.length === 0 ? sources : sources.filter(({ name }) => wanted.includes(name)))
-  return Either.left(
-    new Refusal({ problem: `no source is named ${listed(unknown, "or")}`, hint: `there are: ${known.join(", ")}` })
-  )
+  if (unknown.length > 0)
+    return Either.left(
+      new Refusal({ problem: `no source is named ${listed(unknown, "or")}`, hint: `there are: ${known.join(", ")}` })
+    )
+  return Either.right({
+    sources: list.sources.filter(({ name }) => wanted.includes(name)),
+    requests: list.requests.filter(({ requirement }) => wanted.includes(packageMemberName(requirement.name)))
+  })
 }

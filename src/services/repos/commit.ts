@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors.ts"
+import { LOCK_FILE } from "../../domain/join/lock.ts"
 import { nextVersion, setHeaders, type VersionPart } from "../../domain/manifest/edit.ts"
 import type { Manifest } from "../../domain/manifest/manifest.ts"
 import { REEVE_VERSION } from "../../domain/release.ts"
@@ -55,6 +56,7 @@ export const commitRepo = (home: Home, repo: Repo, part: VersionPart, given: str
     const paths = manifests
       .filter(({ file }) => file.startsWith(`${repo.folder}/`))
       .map(({ file }) => file.slice(repo.folder.length + 1))
+      .concat([...changed, ...untracked].filter((path) => path === LOCK_FILE))
     const others = [...unstaged, ...untracked].filter((path) => !paths.includes(path))
     if (others.length > 0)
       return yield* new Refusal({

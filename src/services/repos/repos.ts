@@ -72,7 +72,7 @@ export const requireWorkTree = (folder: string): Work<WorkTree> =>
   )
 
 /** A repository that has both is read as the later VEE reads it. */
-export const manifestOf = ({ folder }: Repo): Work<string> =>
+export const manifestOf = ({ folder }: Pick<Repo, "folder">): Work<string> =>
   Effect.map(
     Effect.filter(
       ["manifest.txt", "requirements.txt"].map((name) => joinPath(folder, name)),

@@ -8,10 +8,10 @@ import { shortHash } from "../../domain/text/hash.ts"
 import { listed } from "../../domain/text/words.ts"
 import { Git } from "../Git.ts"
 import { caution, checked, type Home, type Work, withHomeShared, withLock } from "../home/home.ts"
-import { installAll } from "../install/installAll.ts"
+import { installList } from "../join/installList.ts"
 import { changeEnvironment, environmentPath, linkedFolder, membersIn, pointAt } from "../link/generations.ts"
 import { type LinkOptions, reportChanges } from "../link/review.ts"
-import { requirementsOfManifest, subsetOf } from "../manifest/requirements.ts"
+import { requirementsOfManifest } from "../manifest/requirements.ts"
 import { say } from "../site/site.ts"
 import { branchEnvironment, manifestOf, type Repo, requireWorkTree } from "./repos.ts"
 
@@ -77,12 +77,14 @@ export const upgradeRepo = (home: Home, repo: Repo, options: UpgradeOptions): Wo
       })
     }
     const dirty = commit && changed.length + untracked.length > 0 ? "-dirty" : ""
-    const { sources, headers } = yield* requirementsOfManifest(yield* manifestOf(repo))
+    const list = yield* requirementsOfManifest(yield* manifestOf(repo))
     const version = yield* checked(
-      Either.all([headers.get("Version") ?? []].flat().map((text) => checkName("Version header", text)))
+      Either.all(
+        [list.manifests[0]?.headers.get("Version") ?? []].flat().map((text) => checkName("Version header", text))
+      )
     )
-    const install = { force: options.reinstall, noDependencies: options.noDependencies, listed: sources }
-    const { members, failure } = yield* installAll(home, yield* subsetOf(sources, options.names), install)
+    const install = { force: options.reinstall, noDependencies: options.noDependencies }
+    const { members, failure, settle } = yield* installList(home, list, options.names, install)
     if (failure && !options.despiteFailures) return yield* failure
 
     const branch = branchEnvironment(repo)
@@ -92,7 +94,7 @@ export const upgradeRepo = (home: Home, repo: Repo, options: UpgradeOptions): Wo
     const [, after] = yield* changeEnvironment(
       home,
       name,
-      (present) => Effect.succeed(isPart ? withMembers(present, members) : members),
+      (present) => (isPart ? settle(present, withMembers(present, members)) : settle([], members)),
       options
     )
     if (!options.dryRun) {

@@ -6,6 +6,7 @@ import { isOutline } from "../../domain/cache/outline.ts"
 import type { ResolveInputs } from "../../domain/context/context.ts"
 import { InvalidFile } from "../../domain/errors.ts"
 import type { Trial } from "../../domain/explain/hint.ts"
+import { type Overlay, withOverlay } from "../../domain/join/offers.ts"
 import type { Package, Variant } from "../../domain/package/package.ts"
 import { brokenRelease, type LateAttribute, lateAttributes, lateKey, releaseOf } from "../../domain/package/release.ts"
 import type { Value } from "../../domain/python/value.ts"
@@ -58,8 +59,32 @@ export class Resolver {
     /** Catalogs that hold `@late` requirements, which may depend on the request. */
     private readonly lateCatalogs = new WeakSet<Catalog>(),
     /** What the solver saw of each package that may be another next time, though its file is the same. */
-    readonly computed = new Map<string, readonly [name: string, version: string, seen: string]>()
+    readonly computed = new Map<string, readonly [name: string, version: string, seen: string]>(),
+    private readonly overlay?: Overlay
   ) {}
+
+  /** Solves with sources beside the packages. */
+  static overlaid(
+    site: Site,
+    inputs: ResolveInputs,
+    overlay: Overlay,
+    withIgnored: boolean
+  ): Effect.Effect<Resolver, InvalidFile, Services> {
+    return Effect.map(
+      Repositories.open(site, inputs.paths, { withIgnored }),
+      (repositories) =>
+        new Resolver(
+          site,
+          inputs,
+          repositories,
+          new Catalog(policyOf(site.settings, inputs)),
+          false,
+          undefined,
+          undefined,
+          overlay
+        )
+    )
+  }
 
   static open(
     site: Site,
@@ -82,7 +107,16 @@ export class Resolver {
       onlyRequests && !this.lateCatalogs.has(this.catalog)
         ? this.catalog
         : new Catalog(policyOf({ ...this.site.settings, ...settings }, inputs))
-    return new Resolver(this.site, inputs, this.repositories, catalog, false, this.lateCatalogs, this.computed)
+    return new Resolver(
+      this.site,
+      inputs,
+      this.repositories,
+      catalog,
+      false,
+      this.lateCatalogs,
+      this.computed,
+      this.overlay
+    )
   }
 
   run<A>(asking: Asking<A>): Effect.Effect<A, never, Services> {
@@ -90,7 +124,8 @@ export class Resolver {
   }
 
   /** Undefined when the clock passes `deadline` first. What `trace` gathers is printed on the way. */
-  runUntil<A>(deadline: number, asking: Asking<A>, trace?: Trace): Effect.Effect<A | undefined, never, Services> {
+  runUntil<A>(deadline: number, bare: Asking<A>, trace?: Trace): Effect.Effect<A | undefined, never, Services> {
+    const asking = this.overlay ? withOverlay(bare, this.overlay) : bare
     return Effect.gen(this, function* () {
       for (let step = asking.next([]); ; ) {
         if (!step.done) trace?.asked(step.value)

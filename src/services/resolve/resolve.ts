@@ -62,6 +62,20 @@ const describeStats = (progress: Progress, context: Context): string => {
   return `${columns(rows).join("\n")}\n`
 }
 
+export const originOf = ({
+  system: { user, hostname, platform, arch, os, rez_version }
+}: Site): Effect.Effect<Context["origin"], never, Host> =>
+  Effect.zipWith(Host, currentSeconds, ({ installation }, created) => ({
+    user,
+    host: hostname,
+    platform,
+    arch,
+    os,
+    created,
+    rezVersion: rez_version,
+    installation
+  }))
+
 const reportExclusions = ({ site, catalog }: Resolver) =>
   Effect.forEach(
     catalog.families.flatMap(({ name, entries }) =>
@@ -94,8 +108,6 @@ export const resolve = (
     const answer = recalled ?? (yield* search(resolver, options, started, progress))
     const { variants, ephemerals, graph, failure: diagnosis, searchEnded = yield* preciseSeconds } = answer
     if (reader) yield* reader.save(lookup && !recalled ? yield* entryFor(answer, lookup) : [])
-    const { user, hostname, platform, arch, os, rez_version } = site.system
-    const { installation } = yield* Host
     const context: Context = {
       ...inputs,
       solveSeconds: searchEnded - started,
@@ -106,16 +118,7 @@ export const resolve = (
       ephemerals,
       failureDescription: diagnosis?.description ?? null,
       graph,
-      origin: {
-        user,
-        host: hostname,
-        platform,
-        arch,
-        os,
-        created: yield* currentSeconds,
-        rezVersion: rez_version,
-        installation
-      },
+      origin: yield* originOf(site),
       caching: !options.noCache,
       fromCache: recalled !== undefined,
       packageCaching: !options.noPackageCache && (!inputs.building || settings.package_cache_during_build),

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest"
 import { appendRequirement, applyEdits, nextVersion, setFlag, setHeaders } from "../../../src/domain/manifest/edit.ts"
 import { dialectOf } from "../../../src/domain/manifest/flags.ts"
 import { parseManifest, requirementLines } from "../../../src/domain/manifest/manifest.ts"
-import { chooseVariants } from "../../../src/domain/manifest/variants.ts"
+import { chooseVariants, variantsOf } from "../../../src/domain/manifest/variants.ts"
 import { decodeText, encodeLike } from "../../../src/domain/text/decode.ts"
 import { fc, forAll } from "../../support/properties.ts"
 
@@ -130,7 +130,12 @@ describe("an edit", () => {
 
 describe("variants", () => {
   const PAPER = `paper -V 2.1 -v '{"provides": "abi=4", "config": "old"}' '{"provides": {"abi": 5}, "config": ["new"], "make_install": true}'`
-  const choose = (requires) => Either.merge(chooseVariants(sources(`${PAPER}\nink --requires '${requires}'`)))
+  const choose = (requires) =>
+    Either.merge(
+      chooseVariants(
+        sources(`${PAPER}\nink --requires '${requires}'`).map((each) => Either.getOrThrow(variantsOf(each)))
+      )
+    )
 
   it("are taken in written order, as far as demands allow", () => {
     expect(choose("paper>=2,<3")[0]).toMatchObject({ config: ["old"], provides: { version: "2.1", abi: "4" } })
@@ -141,6 +146,5 @@ describe("variants", () => {
     expect(choose("paper<2").message).toBe(
       "manifest.txt, line 2: ink requires paper<2, but paper (manifest.txt, line 1) provides abi=4, version=2.1"
     )
-    expect(choose("pen").message).toContain("no source is named pen")
   })
 })

@@ -9,3 +9,4 @@ variants = [["canvas-1"], ["canvas-2"]]
 
 def commands():
     env.CANVAS_PLUGIN_PATH.append("{root}")
+    env.PYTHONPATH.append("{root}/python")

@@ -1,5 +1,5 @@
 import { Schema } from "../../schema.ts"
-import { choice, flag, optionalText, pairs, paths, setting, stringMap, text, words } from "../kinds.ts"
+import { choice, count, flag, optionalText, pairs, paths, setting, stringMap, text, words } from "../kinds.ts"
 
 export const brokerFields = () => ({
   userid: Schema.String,
@@ -29,6 +29,13 @@ export const LAUNCH_SETTINGS = {
   env_var_separators: setting("pairs", stringMap)(
     { CMAKE_MODULE_PATH: ";", DOXYGEN_TAGFILES: " " },
     "The separators of lists that do not use a colon."
+  ),
+  link_environments: flag(false, "Launch as with `--link`."),
+  linked_variables: words(["PATH", "PYTHONPATH"], "The search paths that `--link` shortens."),
+  linked_environments_path: optionalText(null, "Where its folders are kept. By default in the user's cache folder."),
+  linked_environments_max_days: count(
+    30,
+    "Remove such a folder once it has not been used for this many days; 0 for never."
   ),
   standard_system_paths: paths([], "The folders that follow the packages' on `PATH`. By default the shell's own."),
   rez_tools_visibility: choice(

@@ -1,0 +1,80 @@
+// `exec` in an environment that has packages.
+import * as Effect from "effect/Effect"
+import type { Context } from "../../domain/context/context.ts"
+import { Refusal } from "../../domain/errors.ts"
+import type { Member } from "../../domain/home/records.ts"
+import { parseRequirements } from "../../domain/requirement/requirement.ts"
+import type { Interpreter } from "../../domain/rex/interpreter.ts"
+import { writeScript } from "../../domain/shell/script.ts"
+import type { ShellName } from "../../domain/shell/shell.ts"
+import { splitPathList } from "../../domain/text/path.ts"
+import { loadHandles } from "../context/savedContext.ts"
+import type { Entry } from "../exec/exec.ts"
+import type { Work } from "../home/home.ts"
+import { enterContext } from "../launch/enter.ts"
+import { findShell } from "../launch/findShell.ts"
+import { interpretContext } from "../launch/interpret.ts"
+import { print } from "../Output.ts"
+import { resolveInputs } from "../resolve/inputs.ts"
+import { originOf } from "../resolve/resolve.ts"
+import { loadSite } from "../site/loadSite.ts"
+import type { Site } from "../site/site.ts"
+import { handlesOf, inRequestOrder } from "./withResolve.ts"
+
+const contextOf = (site: Site, members: ReadonlyArray<Member>): Work<Context> =>
+  Effect.gen(function* () {
+    const packages = new Map<string, Member>()
+    for (const member of members.filter((each) => each.package)) {
+      const first = packages.get(member.name) ?? member
+      if (first.root !== member.root)
+        return yield* new Refusal({
+          problem: `the environments have both ${first.root} and ${member.root}`,
+          hint: "link their manifests into one environment"
+        })
+      packages.set(member.name, first)
+    }
+    const handles = handlesOf([...packages.values()])
+    const request = [
+      ...members.flatMap(({ offer }) => offer?.requires ?? []),
+      ...inRequestOrder(members).flatMap(({ requests = [] }) => requests)
+    ]
+    return {
+      ...(yield* resolveInputs(site, { request })),
+      status: "solved",
+      variants: yield* loadHandles(site, "the environment", handles),
+      ephemerals: yield* parseRequirements(members.flatMap(({ ephemeral }) => ephemeral ?? [])),
+      failureDescription: null,
+      graph: "",
+      origin: yield* originOf(site),
+      solveSeconds: 0,
+      loadSeconds: 0,
+      loadedPackages: handles.length,
+      caching: true,
+      packageCaching: true,
+      packageCacheAsync: site.settings.package_cache_async,
+      fromCache: false,
+      appendSystemPath: true,
+      parentSuite: null
+    }
+  })
+
+/** The prefixes come before the packages, and the caller's PATH after them. With `exportFor`, prints code for that shell. */
+export const enterWithPackages = ({ members, argv, runtimeOver }: Entry, exportFor: string | undefined): Work<void> =>
+  Effect.gen(function* () {
+    const loaded = yield* loadSite
+    const site = {
+      ...loaded,
+      settings: { ...loaded.settings, standard_system_paths: splitPathList(loaded.environment.PATH ?? "") }
+    }
+    const context = yield* contextOf(site, members)
+    const afterPackages = (interpreter: Interpreter) =>
+      Effect.sync(() => {
+        for (const operation of runtimeOver({ ...site.environment, ...interpreter.environment() }).operations())
+          interpreter.apply(operation)
+      })
+    if (!exportFor)
+      return yield* enterContext(site, context, { program: argv, exact: true, shell: "bash", afterPackages })
+    const { interpreter } = yield* interpretContext(site, context, yield* findShell(site, "bash"))
+    yield* afterPackages(interpreter)
+    yield* print(writeScript(exportFor as ShellName, interpreter.actions, "eval"))
+  })
