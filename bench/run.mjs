@@ -1,5 +1,6 @@
 // Times solving and launching on a generated repository. With `--rez PATH`, rez does the same work in turn,
-// and with `--vee PATH` VEE does a home's. `--only launch`, `link`, `farm` or `home` runs one part.
+// and with `--vee PATH` VEE does a home's. `--only launch`, `link`, `farm` or `home` runs one part, and `--only scale` one that is
+// otherwise left out.
 import { execFileSync } from "node:child_process"
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { cpus, tmpdir } from "node:os"
@@ -9,6 +10,7 @@ import { parseArgs } from "node:util"
 import { measureFarm } from "./farm.mjs"
 import { measureHome } from "./home.mjs"
 import { measureLinking } from "./linking.mjs"
+import { measureScale } from "./scale.mjs"
 import { writeStudio, writeTools } from "./studio.mjs"
 
 const { values } = parseArgs({
@@ -97,6 +99,7 @@ console.log(`Node ${process.version}; ${cpus().length} cores of ${cpus()[0]?.mod
 const wants = (part) => (values.only ?? part) === part
 if (wants("launch")) measureLaunches()
 if (wants("link")) measureLinking({ reeve, scratch, newEnvironment, median })
+if (values.only === "scale") measureScale({ reeve, scratch, newEnvironment })
 if (wants("farm")) await measureFarm({ reeve, studio, requests, newEnvironment, median })
 if (wants("home"))
   measureHome({ reeve, vee: values.vee && resolve(values.vee), scratch, newEnvironment, median, report })

@@ -21,7 +21,15 @@ async function bundle(entry) {
 async function writeCode() {
   const define = { BUILD_HASHES: JSON.stringify({ env: await bundle("env"), all: await bundle("all") }) }
   buildSync({ ...common, entryPoints: ["src/layers/live/boot.ts"], outfile: "dist/boot.cjs", format: "cjs", define })
-  buildSync({ ...common, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm", packages: "external" })
+  // Split, so that the harness and the API share their classes.
+  buildSync({
+    ...common,
+    entryPoints: ["src/index.ts", "src/harness.ts"],
+    outdir: "dist/api",
+    format: "esm",
+    splitting: true,
+    packages: "external"
+  })
 }
 
 /** The shims for rez that `reeve shims` writes, but finding the launcher from where they are, so that the folder can move. */

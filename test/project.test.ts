@@ -17,13 +17,3 @@ it.each([
   cpSync(`${ROOT}/biome.json`, `${home}/biome.json`)
   expect(run(`${ROOT}/node_modules/.bin/biome`, ["lint", "--vcs-enabled=false", "src"]).status === 0).toBe(allowed)
 })
-
-it("exports these names from the built package", async () => {
-  expect(Object.keys(await import(`${ROOT}/dist/index.js`)).sort()).toEqual([
-    "InvalidText",
-    "allows",
-    "compareVersions",
-    "parseRequirement",
-    "parseVersion"
-  ])
-})

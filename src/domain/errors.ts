@@ -32,3 +32,13 @@ export class Refusal extends Data.TaggedError("Refusal")<{ readonly problem: str
     return withoutSecrets(this.problem)
   }
 }
+
+/** A request that has no answer. The description says why. */
+export class ResolveFailed extends Data.TaggedError("ResolveFailed")<{
+  readonly description: string
+  readonly hint: string | undefined
+}> {
+  override get message(): string {
+    return this.description
+  }
+}

@@ -61,10 +61,19 @@ export function* withOverlay<A>(asking: Asking<A>, overlay: Overlay): Asking<A> 
   return step.value
 }
 
-/** For a search that names nothing but offers. */
+/** For a search in which every other family is empty. */
 export const withoutRepositories = <A>(asking: Asking<A>, overlay: Overlay): A => {
   const overlaid = withOverlay(asking, overlay)
   let step = overlaid.next([])
-  while (!step.done) step = overlaid.next([])
+  while (!step.done) {
+    const question = step.value
+    step = overlaid.next(
+      question._tag === "List"
+        ? question.names.map(() => Either.right([]))
+        : question._tag === "Names"
+          ? [...overlay.offers.keys()]
+          : []
+    )
+  }
   return step.value
 }

@@ -62,6 +62,19 @@ export class Interpreter {
     return Object.fromEntries([...this.own].filter((pair): pair is [string, string] => pair[1] !== undefined))
   }
 
+  /** The same, with null for each that has been unset. */
+  differences(): Record<string, string | null> {
+    return Object.fromEntries([...this.own].map(([name, value]) => [name, value ?? null]))
+  }
+
+  /** Whether the commands do more than set variables to values that are known here. */
+  needsShell(): boolean {
+    return (
+      this.actions.some(({ op }) => op !== "set" && op !== "unset" && op !== "comment") ||
+      this.changes.some(({ value }) => /[$`]/.test(value))
+    )
+  }
+
   /** The value that `text` has now, as far as that can be known without a shell. */
   expand(text: Text): string {
     return this.substitute(this.prepare(text))

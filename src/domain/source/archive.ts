@@ -1,4 +1,5 @@
 import * as Either from "effect/Either"
+import { LARGEST_UNPACKED } from "../limits.ts"
 import { parentFolder } from "../text/path.ts"
 import { quoted } from "../text/words.ts"
 
@@ -26,7 +27,11 @@ export interface ArchiveEntry {
   readonly name: string
   readonly kind: "file" | "folder" | "link" | "hard link"
   readonly target?: string | undefined
+  readonly size?: number
 }
+
+export const pastLimit = (most: number): string =>
+  `it unpacks to more than ${most} bytes, the limit that REEVE_MAX_UNPACKED_BYTES can raise`
 
 /** Where an entry goes below the folder, and for a hard link where its original went. */
 export interface Placed {
@@ -40,12 +45,15 @@ const tidy = (name: string): string | undefined => {
 }
 
 /** Gives a function that places each entry of one archive in turn, or says why it must not be written. */
-export const entryGuard = (): ((entry: ArchiveEntry) => Either.Either<Placed, string>) => {
+export const entryGuard = (most = LARGEST_UNPACKED): ((entry: ArchiveEntry) => Either.Either<Placed, string>) => {
   // In one case, since a file system may not tell `Door` from `door`.
   const links = new Set<string>()
   const files = new Set<string>()
   const keyOf = (path: string) => path.normalize().toLowerCase()
-  return ({ name, kind, target = "" }) => {
+  let total = 0
+  return ({ name, kind, target = "", size = 0 }) => {
+    total += size
+    if (total > most) return Either.left(pastLimit(most))
     const refuse = (reason: string) => Either.left(`its entry ${quoted(name)} ${reason}`)
     const path = tidy(name)
     if (path === undefined || (path === "." && kind !== "folder")) return refuse("leads out of the folder")

@@ -1,5 +1,6 @@
 import * as Either from "effect/Either"
 import { InvalidText } from "../errors.ts"
+import { LONGEST_RANGE } from "../limits.ts"
 import { quoted } from "../text/words.ts"
 import { after, BOTTOM, before, type Edge, type Range, type Span, TOP, union } from "./range.ts"
 import { afterPrefix, isVersion, VERSION_PATTERN, versionOf } from "./version.ts"
@@ -44,6 +45,7 @@ export const parseRange = (text: string): Either.Either<Range, InvalidText> => {
     Either.left(
       new InvalidText({ kind: "version range", text, problem, hint: "write a range like 1.2, 1.2+<2, ==1.2.0 or 1|3" })
     )
+  if (text.length > LONGEST_RANGE) return refuse(`it is longer than ${LONGEST_RANGE} characters`)
   const spans: Array<Span> = []
   for (const part of text.split("|")) {
     const span = readSpan(part)

@@ -1,5 +1,6 @@
 import * as Either from "effect/Either"
 import { InvalidText } from "../errors.ts"
+import { LONGEST_RANGE } from "../limits.ts"
 import { memoize } from "../text/memoize.ts"
 import { compareText } from "../text/words.ts"
 
@@ -34,7 +35,7 @@ const runKey = (run: string): string => {
 export const tokensOf = (version: Pick<Version, "text">): Array<string> =>
   version.text === "" ? [] : version.text.split(/[.-]/)
 
-export const isVersion = (text: string): boolean => WHOLE_VERSION.test(text)
+export const isVersion = (text: string): boolean => text.length <= LONGEST_RANGE && WHOLE_VERSION.test(text)
 
 const tokenKey = memoize((token) => (token.match(/\d+|\D+/g) ?? []).map(runKey).join("") + END_OF_TOKEN)
 

@@ -5,7 +5,8 @@ import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Layer from "effect/Layer"
 import type { ReadEntry } from "tar"
-import { type ArchiveEntry, archiveFormat, entryGuard, HEAD_LENGTH } from "../../domain/source/archive.ts"
+import { LARGEST_UNPACKED } from "../../domain/limits.ts"
+import { type ArchiveEntry, archiveFormat, entryGuard, HEAD_LENGTH, pastLimit } from "../../domain/source/archive.ts"
 import type { Environment } from "../../domain/text/expand.ts"
 import { parentFolder } from "../../domain/text/path.ts"
 import { Archive, ArchiveError } from "../../services/Archive.ts"
@@ -35,8 +36,8 @@ const TAR_KINDS: Readonly<Record<string, ArchiveEntry["kind"]>> = {
   Link: "hard link"
 }
 
-const placer = (into: string): Place => {
-  const guard = entryGuard()
+const placer = (into: string, most: number): Place => {
+  const guard = entryGuard(most)
   return (member) => {
     const placed = Either.getOrThrowWith(guard(member), (problem) => new Error(problem))
     const path = `${into}/${placed.path}`
@@ -71,7 +72,15 @@ const unpackTar = async (bytes: Readable, place: Place): Promise<void> => {
       step(() => {
         const kind = TAR_KINDS[entry.type]
         const sink =
-          kind && place({ name: entry.path, kind, target: entry.linkpath, mode: entry.mode, modified: entry.mtime })
+          kind &&
+          place({
+            name: entry.path,
+            kind,
+            target: entry.linkpath,
+            size: entry.size,
+            mode: entry.mode,
+            modified: entry.mtime
+          })
         entry.on("end", () => step(() => sink?.end())).on("data", (chunk) => step(() => sink?.write(chunk)))
       })
     const parser = new Parser({ strict: true, onReadEntry }).on("error", stop).on("end", done)
@@ -90,9 +99,14 @@ const unpackThrough = async (program: string, file: string, env: Environment, pl
   await Promise.all([ended, unpackTar(child.stdout, place)])
 }
 
-const unpackZip = async (file: string, place: Place): Promise<void> => {
+const unpackZip = async (file: string, place: Place, most: number): Promise<void> => {
   const { crc32 } = process.getBuiltinModule("node:zlib")
-  const zip = await (await import("yauzl")).openPromise(file)
+  const { openPromise } = await import("yauzl")
+  // Its index has every size, so nothing need be written to know.
+  let total = 0
+  for await (const { uncompressedSize } of (await openPromise(file)).eachEntry()) total += uncompressedSize
+  if (total > most) throw new Error(pastLimit(most))
+  const zip = await openPromise(file)
   for await (const entry of zip.eachEntry()) {
     const mode = entry.externalFileAttributes >>> 16
     // The zip program on Unix writes names in UTF-8 without saying so.
@@ -116,9 +130,13 @@ const unpack = async (file: string, into: string, environment: Environment): Pro
   disk.accessSync(file, disk.constants.R_OK)
   const format = archiveFormat(file, readHead(file, HEAD_LENGTH) ?? new Uint8Array())
   if (!format) throw new Error("it is not an archive")
-  if (format === "zip") return unpackZip(file, placer(into))
-  if (format === "tar") return unpackTar(disk.createReadStream(file), placer(into))
-  return unpackThrough(format, file, environment, placer(into))
+  const most = Number(environment.REEVE_MAX_UNPACKED_BYTES || LARGEST_UNPACKED)
+  if (!(most >= 0)) throw new Error("REEVE_MAX_UNPACKED_BYTES is not a number")
+  const place = placer(into, most)
+  if (format === "zip") return unpackZip(file, place, most)
+  return format === "tar"
+    ? unpackTar(disk.createReadStream(file), place)
+    : unpackThrough(format, file, environment, place)
 }
 
 export const ArchiveLive: Layer.Layer<Archive, never, Host> = Layer.effect(

@@ -66,3 +66,7 @@ export const liveHost = (installation: string): Host["Type"] => {
 }
 
 export const HostLive = (installation: string): Layer.Layer<Host> => Layer.sync(Host, () => liveHost(installation))
+
+/** From the URL of a module two folders below it, as those of src/api and dist/api are. */
+export const installationOf = (moduleUrl: string): string =>
+  process.getBuiltinModule("node:url").fileURLToPath(new URL("../..", moduleUrl)).replace(/\/$/, "")

@@ -13,8 +13,7 @@ import { isFamilyName, parseRequirement } from "../../domain/requirement/require
 import { expandWildcards, wildcardFamily } from "../../domain/requirement/wildcards.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { compareVersions, isVersion, NO_VERSION, versionOf } from "../../domain/version/version.ts"
-import { Fs } from "../Fs.ts"
-import { exists, readText } from "../files/files.ts"
+import { exists, readLimited, readText } from "../files/files.ts"
 import type { QueryScope } from "../python/answerQuery.ts"
 import { callPython, faultIn } from "../python/callPython.ts"
 import { openRepositories } from "../query/packages.ts"
@@ -47,7 +46,7 @@ export const asInstalled = ({ data, code }: Portable): Portable => ({
 
 const evaluate = (site: Site, scope: QueryScope, file: string, objects: Attributes) =>
   Effect.gen(function* () {
-    const bytes = yield* (yield* Fs).readBytes(file)
+    const bytes = yield* readLimited(file)
     const read: Omit<Definition, "attributes"> & Partial<Definition> = file.endsWith(".py")
       ? pythonSource(file, bytes)
       : yield* readYamlFile(file, bytes)

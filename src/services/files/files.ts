@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Random from "effect/Random"
 import type { InvalidFile } from "../../domain/errors.ts"
+import { LARGEST_FILE, tooLarge } from "../../domain/limits.ts"
 import type { Entry } from "../../domain/link/tree.ts"
 import { decodeText } from "../../domain/text/decode.ts"
 import { absolutePath, baseName, joinPath, parentFolder, splitPathList } from "../../domain/text/path.ts"
@@ -11,8 +12,16 @@ import { Host } from "../Host.ts"
 export const fromWorkingFolder = (path: string): Effect.Effect<string, never, Host> =>
   Effect.map(Host, (host) => absolutePath(host.workingFolder, path))
 
+/** For a file that a user wrote, which is never large. */
+export const readLimited = (path: string): Effect.Effect<Uint8Array, FsError | InvalidFile, Fs> =>
+  Effect.gen(function* () {
+    return ((yield* statOf(path))?.size ?? 0) > LARGEST_FILE
+      ? yield* tooLarge(path)
+      : yield* (yield* Fs).readBytes(path)
+  })
+
 export const readText = (path: string): Effect.Effect<string, FsError | InvalidFile, Fs> =>
-  Effect.flatMap(Fs, (fs) => Effect.flatMap(fs.readBytes(path), (bytes) => decodeText(path, bytes)))
+  Effect.flatMap(readLimited(path), (bytes) => decodeText(path, bytes))
 
 /** For a file that only helps: any trouble counts as its absence. */
 export const readTextIfAny = (path: string): Effect.Effect<string | undefined, never, Fs> =>

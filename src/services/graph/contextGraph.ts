@@ -1,13 +1,14 @@
 import * as Effect from "effect/Effect"
 import type { Context } from "../../domain/context/context.ts"
 import type { InvalidFile } from "../../domain/errors.ts"
+import { ResolveFailed } from "../../domain/errors.ts"
 import { type Graph, pruneTo } from "../../domain/graph/graph.ts"
 import { dependencyGraph, resolveGraph } from "../../domain/graph/resolveGraph.ts"
 import { readRxtGraph } from "../../domain/graph/rxtGraph.ts"
 import { drawTree } from "../../domain/graph/tree.ts"
 import { type NotInContext, notInContext } from "../context/why.ts"
 import { Resolver } from "../resolve/Resolver.ts"
-import { ResolveFailed, requireSolved } from "../resolve/resolve.ts"
+import { requireSolved } from "../resolve/resolve.ts"
 import type { Services, Site } from "../site/site.ts"
 
 export interface GraphOptions {

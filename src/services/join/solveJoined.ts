@@ -1,6 +1,7 @@
 // One solve for the sources of a list and the packages that they and it ask for.
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
+import { ResolveFailed } from "../../domain/errors.ts"
 import { wholeRequest } from "../../domain/explain/chains.ts"
 import { describeReason } from "../../domain/explain/describe.ts"
 import { type Overlay, variantText } from "../../domain/join/offers.ts"
@@ -13,7 +14,6 @@ import { versionOf } from "../../domain/version/version.ts"
 import { diagnose } from "../resolve/diagnose.ts"
 import { resolveInputs } from "../resolve/inputs.ts"
 import { Resolver } from "../resolve/Resolver.ts"
-import { ResolveFailed } from "../resolve/resolve.ts"
 import type { Services, Site } from "../site/site.ts"
 
 export interface Pin {

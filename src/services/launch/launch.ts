@@ -1,19 +1,18 @@
 import * as Effect from "effect/Effect"
 import type { Context } from "../../domain/context/context.ts"
 import { writeRxt } from "../../domain/context/rxt.ts"
-import type { InvalidFile } from "../../domain/errors.ts"
+import type { InvalidFile, ResolveFailed } from "../../domain/errors.ts"
 import type { Interpreter } from "../../domain/rex/interpreter.ts"
 import { setLiteral } from "../../domain/rex/operation.ts"
 import { quoteLiteral } from "../../domain/shell/quote.ts"
 import { dialectOf, writeScript } from "../../domain/shell/script.ts"
 import { isMangled, type Task } from "../../domain/shell/shell.ts"
-import { withChanges } from "../../domain/text/expand.ts"
 import { joinPath, parentFolder } from "../../domain/text/path.ts"
 import { Fs, type FsError } from "../Fs.ts"
 import { linkedActions } from "../join/linkedPaths.ts"
 import { Process, type ProcessError } from "../Process.ts"
 import { currentSeconds } from "../resolve/inputs.ts"
-import { type ResolveFailed, requireSolved } from "../resolve/resolve.ts"
+import { requireSolved } from "../resolve/resolve.ts"
 import { debug, isDebugging, type Services, type Site } from "../site/site.ts"
 import { inOwnGroup, inTerminalWindow } from "./apart.ts"
 import { makeContextFolder } from "./contextFolders.ts"
@@ -65,7 +64,7 @@ export const prepareLaunch = (folder: string, site: Site, context: Context, opti
       const shown = Object.entries(files).flatMap(([path, lines]) => [`${path}:`, ...lines.map((line) => `  ${line}`)])
       yield* debug(settings, "debug_shell_startup", [argv.map(quoteLiteral).join(" "), ...shown].join("\n"))
     }
-    return { argv, environ }
+    return { argv, environ, interpreter }
   })
 
 const launchFrom = (folder: string, site: Site, context: Context, options: LaunchOptions) =>
@@ -89,16 +88,3 @@ export const launch = (
     const folder = yield* makeContextFolder(site)
     yield* Effect.onError(launchFrom(folder, site, context, options), () => Effect.ignore(fs.remove(folder)))
   })
-
-/** Runs a task in a context to its end, on the caller's terminal, and gives its status. */
-export const runInContext = (site: Site, context: Context, options: LaunchOptions, workingFolder?: string) =>
-  Effect.acquireUseRelease(
-    makeContextFolder(site),
-    (folder) =>
-      Effect.gen(function* () {
-        const { argv, environ } = yield* prepareLaunch(folder, site, context, options)
-        const environment = withChanges(site.environment, environ)
-        return (yield* (yield* Process).run(argv, { environment, folder: workingFolder, output: "terminal" })).status
-      }),
-    (folder) => Effect.flatMap(Fs, (fs) => Effect.ignore(fs.remove(folder)))
-  )

@@ -2,6 +2,7 @@ import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors.ts"
 import { folderMember, memberNameOf, withMembers, withoutMembers } from "../../domain/home/members.ts"
 import { checkNestedName } from "../../domain/home/names.ts"
+import type { Member } from "../../domain/home/records.ts"
 import { listed } from "../../domain/text/words.ts"
 import { caution, checked, type Home, inHome, userPath, type Work, withHomeShared } from "../home/home.ts"
 import type { InstallOptions } from "../install/installAll.ts"
@@ -38,9 +39,14 @@ export const findTarget = (home: Home, { environment, repo, directory }: Selecti
     return { name, path: environmentPath(home, name), isDirectory: false }
   })
 
-const changeTarget = (home: Home, { name, isDirectory }: Target, change: Change, options: LinkOptions): Work<void> =>
+const changeTarget = (
+  home: Home,
+  { name, isDirectory }: Target,
+  change: Change,
+  options: LinkOptions
+): Work<ReadonlyArray<Member>> =>
   Effect.flatMap((isDirectory ? changeDirectory : changeEnvironment)(home, name, change, options), ([present, next]) =>
-    options.dryRun ? Effect.void : reportChanges(name, present, next)
+    Effect.as(options.dryRun ? Effect.void : reportChanges(name, present, next), next)
   )
 
 export interface LinkRequest {
@@ -54,11 +60,11 @@ export const linkSources = (
   target: Target,
   { words, subset, install }: LinkRequest,
   options: LinkOptions
-): Work<void> =>
+): Work<ReadonlyArray<Member>> =>
   Effect.gen(function* () {
     const { members, failure, settle } = yield* installList(home, yield* requirementsOfWords(words), subset, install)
     if (failure) return yield* failure
-    yield* changeTarget(home, target, (present) => settle(present, withMembers(present, members)), options)
+    return yield* changeTarget(home, target, (present) => settle(present, withMembers(present, members)), options)
   }).pipe(withHomeShared(home))
 
 /** Links folders where they are, with nothing installed. */

@@ -12,7 +12,7 @@ import { Fs, type FsError } from "../Fs.ts"
 import { entriesIn, replaceFile } from "../files/files.ts"
 import { isCachable } from "../repository/portability.ts"
 import type { Services, Site } from "../site/site.ts"
-import { clean } from "./clean.ts"
+import { clean, removeSlot } from "./clean.ts"
 import { findSlots, type Slot } from "./slots.ts"
 import { log, withCacheLock } from "./system.ts"
 
@@ -102,7 +102,7 @@ export interface CopyOptions {
   readonly wait: boolean
 }
 
-/** Gives what became of the variant. One that cannot be cached is a failure. */
+/** Gives what became of the variant. One that cannot be cached is a failure. One that has stalled is begun again. */
 export const addVariant = (
   site: Site,
   cache: string,
@@ -111,7 +111,12 @@ export const addVariant = (
 ): Copying<string> =>
   Effect.gen(function* () {
     const [uri, root] = [variantUri(variant), variant.root ?? ""]
-    let [slot]: Array<Slot | string | undefined> = yield* findSlots(cache, [variant])
+    const [found] = yield* findSlots(cache, [variant])
+    let slot: Slot | string | undefined = found
+    if (found?.status === "stalled") {
+      yield* removeSlot(cache, found)
+      slot = undefined
+    }
     if (!slot) {
       const rule =
         force && root
@@ -138,7 +143,7 @@ export const addVariant = (
     if (slot.status === "stalled")
       return yield* new Refusal({
         problem: `the copy of ${uri} has stalled: ${slot.reason}`,
-        hint: "reeve pkg-cache --clean lets it be tried again"
+        hint: "add it again"
       })
     if (slot.status === "copying" && wait)
       return yield* Effect.delay(addVariant(site, cache, variant, { force, wait }), "50 millis")

@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { InvalidFile } from "../../domain/errors.ts"
+import { LARGEST_FILE, tooLarge } from "../../domain/limits.ts"
 import type { Definition } from "../../domain/package/definition.ts"
 import { declaredEncoding, readModule } from "../../domain/python/module.ts"
 import { type Fault, replies, sourceOf } from "../../domain/python/protocol.ts"
@@ -82,6 +83,7 @@ export const readDefinitions = (
       const file = files[i] as string
       const text = texts[i]
       if (typeof text !== "string") results.push(text && unreadable(text))
+      else if (text.length > LARGEST_FILE) results.push(tooLarge(file))
       else {
         const attributes = file.endsWith(".py") && !looksMisread(text) ? readModule(text) : undefined
         results.push(attributes ? { file, text, attributes } : yield* Effect.merge(readSlowly(scope, file, text)))

@@ -1,8 +1,7 @@
-import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
 import { resolveKey } from "../../domain/cache/keptResolve.ts"
 import type { Context } from "../../domain/context/context.ts"
-import type { InvalidFile, InvalidText } from "../../domain/errors.ts"
+import { type InvalidFile, type InvalidText, ResolveFailed } from "../../domain/errors.ts"
 import { packageName } from "../../domain/package/package.ts"
 import { qualifiedName } from "../../domain/requirement/requirement.ts"
 import { Progress } from "../../domain/solver/trace.ts"
@@ -16,16 +15,6 @@ import { debug, isDebugging, type Services, type Site, warn, warnsOf } from "../
 import { type Failure, search } from "./answer.ts"
 import { currentSeconds, type ResolveOptions, resolveInputs } from "./inputs.ts"
 import { preciseSeconds, Resolver } from "./Resolver.ts"
-
-/** A context that has no packages to enter. */
-export class ResolveFailed extends Data.TaggedError("ResolveFailed")<{
-  readonly description: string
-  readonly hint: string | undefined
-}> {
-  override get message(): string {
-    return this.description
-  }
-}
 
 export interface Resolved {
   readonly context: Context

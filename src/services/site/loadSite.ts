@@ -13,7 +13,7 @@ import { REZ_VERSION } from "../../domain/release.ts"
 import { expandHome, withChanges } from "../../domain/text/expand.ts"
 import { absolutePath, splitPathList } from "../../domain/text/path.ts"
 import { Fs, type FsError } from "../Fs.ts"
-import { fromWorkingFolder, readText } from "../files/files.ts"
+import { fromWorkingFolder, readLimited, readText } from "../files/files.ts"
 import { Host } from "../Host.ts"
 import { callPython } from "../python/callPython.ts"
 import { loadYaml, readPythonFile, readYamlFile } from "../repository/readDefinitions.ts"
@@ -84,8 +84,8 @@ const readSettingsFile = (path: string, system: System) =>
     const fs = yield* Fs
     const [asPython, asNamed] = yield* fs.statAll([python, path])
     if (asPython?.kind === "file")
-      return yield* withDelayedValues(yield* readPython(python, yield* fs.readBytes(python), system))
-    return asNamed && asNamed.kind !== "folder" ? yield* readYamlFile(path, yield* fs.readBytes(path)) : undefined
+      return yield* withDelayedValues(yield* readPython(python, yield* readLimited(python), system))
+    return asNamed && asNamed.kind !== "folder" ? yield* readYamlFile(path, yield* readLimited(path)) : undefined
   })
 
 /** Layers the defaults, the files of `REZ_CONFIG_FILE`, `~/.rezconfig` and the `REZ_` variables. */

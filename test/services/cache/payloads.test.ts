@@ -31,17 +31,17 @@ const cached = (environment = {}, definition = "") => {
 
 it("a variant goes where rez would put it, with rez's record", async () => {
   const { reeve, disk } = cached({ REZ_TMPDIR: "/scratch" })
-  disk.put("/tmp/o/w/site/quill/1.2/package.py", 'variants = [["ink"]]')
-  disk.put("/tmp/o/w/site/quill/1.2/ink/a", "")
-  await reeve("pkg-cache", "-a", "/tmp/o/w/site/quill/1.2/package.py[0]")
+  disk.put("/site/quill/1.2/package.py", 'variants = [["ink"]]')
+  disk.put("/site/quill/1.2/ink/a", "")
+  await reeve("pkg-cache", "-a", "/site/quill/1.2/package.py[0]")
   const variables = {
     index: 0,
-    location: "/tmp/o/w/site",
+    location: "/site",
     name: "quill",
     repository_type: "filesystem",
     version: "1.2"
   }
-  expect(JSON.parse(disk.text("/cache/quill/1.2/c565/a.json"))).toMatchObject({
+  expect(JSON.parse(disk.text("/cache/quill/1.2/5d79/a.json"))).toMatchObject({
     handle: { key: "filesystem.variant", variables },
     data: ["ink"]
   })

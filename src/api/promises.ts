@@ -1,0 +1,29 @@
+import * as Cause from "effect/Cause"
+import * as Effect from "effect/Effect"
+import * as Exit from "effect/Exit"
+import type * as Layer from "effect/Layer"
+import type { HomeServices } from "../services/home/home.ts"
+import { ReeveLive } from "./live.ts"
+import * as Workflows from "./workflows.ts"
+
+/** The workflows as functions that give promises. One rejects with the workflow's own error. */
+export type Reeve = {
+  readonly [Name in keyof typeof Workflows]: (
+    ...args: Parameters<(typeof Workflows)[Name]>
+  ) => Promise<Effect.Effect.Success<ReturnType<(typeof Workflows)[Name]>>>
+}
+
+type Workflow = (...args: Array<never>) => Effect.Effect<unknown, unknown, HomeServices>
+
+export const createReeve = (layer: Layer.Layer<HomeServices> = ReeveLive): Reeve => {
+  const promising =
+    (workflow: Workflow) =>
+    async (...args: Array<never>) => {
+      const exit = await Effect.runPromiseExit(Effect.provide(workflow(...args), layer))
+      if (Exit.isFailure(exit)) throw Cause.originalError(Cause.squash(exit.cause))
+      return exit.value
+    }
+  return Object.fromEntries(
+    Object.entries(Workflows).map(([name, workflow]) => [name, promising(workflow)])
+  ) as unknown as Reeve
+}

@@ -1,0 +1,69 @@
+import * as Effect from "effect/Effect"
+import { type Fs, FsError } from "../../services/Fs.ts"
+
+type Service = Fs["Type"]
+
+const BATCHES = ["readTexts", "listFolders", "listEntries"] as const
+const READS = ["readBytes", "digests", "walk", "space"] as const
+const WRITES = [
+  "writeText",
+  "appendText",
+  "setMode",
+  "touch",
+  "makeLinks",
+  "copyTree",
+  "rename",
+  "makeFolder",
+  "makePrivateFolder",
+  "remove"
+] as const
+
+/** Makes calls to a file system fail by their number. Calls that cannot report a failure, such as `statAll`, do not count. */
+export class Faults {
+  /** How many have failed since `failAt`. */
+  fired = 0
+  private calls = 0
+  private first = Infinity
+  private last = Infinity
+
+  /** Counts from now, and from 1. With `forGood`, every later call fails too, as if the process had been killed. */
+  failAt(call: number, forGood = false): void {
+    Object.assign(this, { fired: 0, calls: 0, first: call, last: forGood ? Infinity : call })
+  }
+
+  wrap(fs: Service): Service {
+    const guarded =
+      <Args extends Array<unknown>, A, E>(
+        call: (...args: Args) => Effect.Effect<A, E>,
+        fail: (...args: Args) => Effect.Effect<A, E>
+      ) =>
+      (...args: Args) =>
+        Effect.suspend(() => (this.isDue() ? fail(...args) : call(...args)))
+    const fault = (action: FsError["action"], subject: unknown) =>
+      new FsError({ action, path: String([subject].flat(2)[0]), code: "EIO" })
+    const failing = (action: FsError["action"]) => (subject: unknown) => Effect.fail(fault(action, subject))
+    const wrapped = (names: ReadonlyArray<keyof Service>, fail: (subject: never) => Effect.Effect<unknown, FsError>) =>
+      Object.fromEntries(
+        names.map((name) => [name, guarded(fs[name] as (subject: never) => Effect.Effect<unknown, FsError>, fail)])
+      )
+    return {
+      ...fs,
+      ...wrapped(BATCHES, (paths: Array<string>) => Effect.succeed(paths.map((path) => fault("read", path)))),
+      ...wrapped(READS, failing("read")),
+      ...wrapped(WRITES, failing("write")),
+      // A disk empties a file before it fails to fill it.
+      writeText: guarded(fs.writeText, (path) =>
+        Effect.andThen(
+          this.calls === this.first ? Effect.ignore(fs.writeText(path, "")) : Effect.void,
+          fault("write", path)
+        )
+      )
+    }
+  }
+
+  private isDue(): boolean {
+    const isDue = ++this.calls >= this.first && this.calls <= this.last
+    if (isDue) this.fired++
+    return isDue
+  }
+}
