@@ -1,8 +1,10 @@
 import { Effect } from "effect"
 import { expect, it } from "vitest"
 import { COMMANDS } from "../../src/cli/commandTable.ts"
+import { commandHelp } from "../../src/cli/help.ts"
 import { normalise } from "../../src/cli/normalise.ts"
 import { parse } from "../../src/cli/parse.ts"
+import { ROOT } from "../support/sandbox.ts"
 import { world } from "../support/world.ts"
 
 const spec = COMMANDS.env()
@@ -43,4 +45,12 @@ it.each(Object.keys(COMMANDS))("lists every option of %s in its help", async (na
   const { stdout } = await world().reeve(name, "--help")
   for (const { names } of Object.values(COMMANDS[name]().options)) expect(stdout).toContain(names.join(", "))
   expect((await world().reeve("--help")).stdout.includes(`  ${name} `)).toBe(!name.startsWith("_"))
+})
+
+it("documents every command as its help describes it", async () => {
+  const pages = Object.entries(COMMANDS)
+    .filter(([name]) => !name.startsWith("_"))
+    .map(([name, make]) => `## reeve ${name}\n\n\`\`\`\n${commandHelp(name, make())}\`\`\`\n`)
+  const heading = "# Options\n\nWhat `reeve COMMAND --help` prints. This page is generated.\n"
+  await expect([heading, ...pages].join("\n")).toMatchFileSnapshot(`${ROOT}/docs/options.md`)
 })
