@@ -109,3 +109,7 @@ describeWith(["git"], "diff", () =>
     expect(box.reeve(["diff", "kiln"])).toMatchObject({ status: 0, stdout: expect.stringContaining("-v1\n+v2") })
   })
 )
+
+it("names what it reads with -v", async () => {
+  expect((await world(STUDIO).reeve("view", "glaze", "-v")).stderr).toContain("read /site/glaze/1/package.py")
+})

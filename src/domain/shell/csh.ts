@@ -15,7 +15,7 @@ import {
 } from "./shell.ts"
 
 /** A backslash goes outside the quotes, where no option of tcsh changes its meaning. */
-export const quoteCsh = (text: string): string =>
+const quoteCsh = (text: string): string =>
   `'${text.replace(/['\\!\n]/g, (char) => (char === "\n" ? "\\\n" : `'\\${char}'`))}'`
 
 /** The builtins that cannot be `exec`ed, as no system has a program that does their work. */

@@ -43,7 +43,7 @@ export const parseOrigin = (url: string): Either.Either<Origin, string> => {
 }
 
 /** The URL that parses to this origin. */
-export const originUrl = ({ kind, address }: Origin): string =>
+const originUrl = ({ kind, address }: Origin): string =>
   kind === "http" ? address : `${kind}${kind === "git" ? "+" : ":"}${address}`
 
 export const shownOrigin = (origin: Origin): string =>

@@ -42,7 +42,7 @@ export interface Circumstances {
 }
 
 /** Two sources whose installs could meet have the same lock. */
-export const withInstallLock = (home: Home, installName: string) =>
+const withInstallLock = (home: Home, installName: string) =>
   withLock(home, `the installs of ${installName.split("/")[0]}`)
 
 const jobFor = (

@@ -7,6 +7,7 @@ import { setLiteral } from "../../domain/rex/operation.ts"
 import { quoteLiteral } from "../../domain/shell/quote.ts"
 import { dialectOf, writeScript } from "../../domain/shell/script.ts"
 import { isMangled, type Task } from "../../domain/shell/shell.ts"
+import { withChanges } from "../../domain/text/expand.ts"
 import { joinPath, parentFolder } from "../../domain/text/path.ts"
 import { Fs, type FsError } from "../Fs.ts"
 import { linkedActions } from "../join/linkedPaths.ts"
@@ -71,7 +72,8 @@ const launchFrom = (folder: string, site: Site, context: Context, options: Launc
   Effect.gen(function* () {
     const [processes, { task }] = [yield* Process, options]
     const { argv, environ } = yield* prepareLaunch(folder, site, context, options)
-    if (options.detached) return yield* processes.detach(yield* inTerminalWindow(site, argv), site.environment)
+    if (options.detached)
+      return yield* processes.detach(yield* inTerminalWindow(site, argv), withChanges(site.environment, environ))
     const forwarded = task._tag === "Program" && task.argv.some(isMangled) ? task.argv.length : 0
     yield* processes.handOver({ argv: options.newSession ? inOwnGroup(argv) : argv, environ, forwarded })
   })

@@ -30,7 +30,7 @@ const MODULES: Readonly<Record<string, RegExp>> = {
 
 export const BINDABLE = [...MACHINE, ...Object.keys(PROGRAMS), ...Object.keys(MODULES)]
 
-export const QUICKSTART = [...MACHINE, "python", "setuptools", "pip"]
+const QUICKSTART = [...MACHINE, "python", "setuptools", "pip"]
 
 interface Binding {
   readonly version: string

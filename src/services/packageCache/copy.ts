@@ -103,12 +103,7 @@ export interface CopyOptions {
 }
 
 /** Gives what became of the variant. One that cannot be cached is a failure. One that has stalled is begun again. */
-export const addVariant = (
-  site: Site,
-  cache: string,
-  variant: Variant,
-  { force, wait }: CopyOptions
-): Copying<string> =>
+const addVariant = (site: Site, cache: string, variant: Variant, { force, wait }: CopyOptions): Copying<string> =>
   Effect.gen(function* () {
     const [uri, root] = [variantUri(variant), variant.root ?? ""]
     const [found] = yield* findSlots(cache, [variant])

@@ -11,7 +11,7 @@ import type { Site } from "../site/site.ts"
 import { openSuite, toolsIn } from "../suite/suite.ts"
 import { latestPackage, openRepositories } from "./packages.ts"
 
-export const activeContext = (site: Site) => {
+const activeContext = (site: Site) => {
   const file = site.environment.REZ_RXT_FILE
   return file ? Effect.map(loadContext(site, file), (context) => ({ file, context })) : Effect.succeed(undefined)
 }

@@ -18,7 +18,7 @@ import { Host } from "../Host.ts"
 import { callPython } from "../python/callPython.ts"
 import { loadYaml, readPythonFile, readYamlFile } from "../repository/readDefinitions.ts"
 import { detectSystem } from "./detectSystem.ts"
-import { debug, type Services, type Site, settingsInForce, warn } from "./site.ts"
+import { debug, isVerbose, type Services, type Site, settingsInForce, warn } from "./site.ts"
 
 type SettingsFile = Definition & {
   readonly environ?: EnvironChanges
@@ -103,6 +103,8 @@ export const loadSite: Effect.Effect<Site, SettingError | FsError, Services> = E
   const environment = withChanges(host.environment, environChanges)
   const around = { system: detected, environment, homeOf: host.homeOf, fqdn: host.fqdn }
   const { settings, system } = yield* mergeSettings(files, around)
+  if (yield* FiberRef.get(isVerbose))
+    Object.assign(settings, { debug_file_loads: true, debug_resources: true, debug_bind_modules: true })
   failOnUse(settings, files, environment)
   yield* FiberRef.set(settingsInForce, settings)
   for (const { file } of files) yield* debug(settings, "debug_file_loads", `read ${file}`)

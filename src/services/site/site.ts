@@ -38,6 +38,9 @@ export const say = (text: string): Effect.Effect<void, never, Output> =>
 /** Those last loaded, for the colours of an error that ends the command. */
 export const settingsInForce = FiberRef.unsafeMake<Settings | undefined>(undefined)
 
+/** Set by the `-v` of a command that has nothing more of its own to say. */
+export const isVerbose = FiberRef.unsafeMake(false)
+
 export const painterFor = (settings: Settings, stream: "stdout" | "stderr"): Effect.Effect<Paint, never, Host> =>
   Effect.map(Host, (host) => {
     const isWanted = () => !host.environment.NO_COLOR && host[`${stream}IsTerminal`]()
