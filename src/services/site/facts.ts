@@ -11,6 +11,9 @@ import { Process } from "../Process.ts"
 const MOST_FACTS = 32
 const Facts = Schema.Array(Schema.Tuple(Schema.String, Schema.String))
 
+const factsIn = (file: string) =>
+  Effect.map(readTextIfAny(file), (text) => (text ? Either.getOrElse(decodeJson(Facts, text), () => []) : []))
+
 export interface Probe {
   readonly argv: readonly [program: string, ...Array<string>]
   readonly environment: Environment
@@ -29,12 +32,14 @@ export const probe = ({
 }: Probe): Effect.Effect<string | undefined, never, Fs | Host | Process> =>
   Effect.gen(function* () {
     const fs = yield* Fs
-    const { cacheFolder } = yield* Host
+    const { cacheFolder, installation } = yield* Host
     const file = joinPath(cacheFolder, "facts-v1.json")
     const stats = yield* fs.statAll([argv[0], ...reads])
     const stamp = JSON.stringify([argv, stats.map((stat) => stat && [stat.size, stat.modified])])
-    const facts = Either.getOrElse(decodeJson(Facts, (yield* readTextIfAny(file)) ?? "[]"), () => [])
-    const known = facts.find(([key]) => key === stamp)
+    const facts = yield* factsIn(file)
+    const isThis = ([key]: readonly [string, string]) => key === stamp
+    // What the build learnt serves a home that is new, as a farm job's often is.
+    const known = facts.find(isThis) ?? (yield* factsIn(joinPath(installation, "dist/facts-v1.cache"))).find(isThis)
     if (known) return known[1]
     const captured = yield* Effect.either((yield* Process).capture(argv, { environment }))
     if (Either.isLeft(captured) || captured.right.status !== 0) return undefined
