@@ -35,8 +35,7 @@ const remembered = new WeakMap<Site, Map<string, { readonly body: string; readon
 /** Keeps one line of text for each path, which holds while the path has the same stamp. */
 export class Shelf {
   private readonly shards = new Map<string, Shard>()
-  /** Members come family by family. */
-  private last: (Member & { readonly shard: Shard }) | undefined
+  private readonly byFamily = new Map<string, { readonly location: string; readonly shard: Shard }>()
 
   constructor(
     private readonly site: Site,
@@ -93,7 +92,8 @@ export class Shelf {
 
   private shardOf(member: Member): Shard {
     const { location, family } = member
-    if (this.last?.family === family && this.last.location === location) return this.last.shard
+    const known = this.byFamily.get(family)
+    if (known?.location === location) return known.shard
     const part = `-${quickHash(family) % SHARDS[this.kind]}`
     const shard = this.shards.get(location + part) ?? {
       key: keyOf(this.kind, location, part),
@@ -103,7 +103,7 @@ export class Shelf {
       isFromFarm: false
     }
     this.shards.set(location + part, shard)
-    this.last = { ...member, shard }
+    this.byFamily.set(family, { location, shard })
     return shard
   }
 
