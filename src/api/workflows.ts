@@ -3,12 +3,12 @@ import * as Effect from "effect/Effect"
 import type { InvalidVariable } from "../domain/config/variables.ts"
 import type { Context } from "../domain/context/context.ts"
 import { resolveData } from "../domain/context/summary.ts"
-import { InvalidFile, type InvalidText, Refusal, type ResolveFailed } from "../domain/errors.ts"
+import { type InvalidFile, type InvalidText, Refusal, type ResolveFailed } from "../domain/errors.ts"
 import type { Member } from "../domain/home/records.ts"
 import { textsOf } from "../domain/requirement/requirement.ts"
 import { withChanges } from "../domain/text/expand.ts"
 import * as Saved from "../services/context/savedContext.ts"
-import { FsError } from "../services/Fs.ts"
+import type { FsError } from "../services/Fs.ts"
 import { type Failure, findHome, type HomeServices, withHomeShared } from "../services/home/home.ts"
 import { installAndResolve } from "../services/join/installList.ts"
 import { findShell } from "../services/launch/findShell.ts"
@@ -20,7 +20,7 @@ import type { ProcessError } from "../services/Process.ts"
 import { throughPackageCache } from "../services/packageCache/useCache.ts"
 import { searchPackages } from "../services/query/search.ts"
 import * as Resolving from "../services/resolve/resolve.ts"
-import { loadSite } from "../services/site/loadSite.ts"
+import { isUnreadSetting, loadSite } from "../services/site/loadSite.ts"
 import type { Services, Site } from "../services/site/site.ts"
 
 export type ReeveError = FsError | InvalidFile | InvalidText | InvalidVariable | ProcessError | Refusal | ResolveFailed
@@ -51,9 +51,8 @@ const resolutionOf = (resolved: Resolving.Resolved) =>
 const withSite = <A>(
   work: (site: Site) => Effect.Effect<A, ReeveError, Services>
 ): Effect.Effect<A, ReeveError, Services> =>
-  // A setting whose DelayLoad file is unreadable throws where it is used.
   Effect.catchAllDefect(Effect.flatMap(loadSite, work), (thrown) =>
-    thrown instanceof FsError || thrown instanceof InvalidFile ? Effect.fail(thrown) : Effect.die(thrown)
+    isUnreadSetting(thrown) ? Effect.fail(thrown) : Effect.die(thrown)
   )
 
 const withContext = <A>(

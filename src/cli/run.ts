@@ -3,14 +3,13 @@ import * as Effect from "effect/Effect"
 import * as FiberRef from "effect/FiberRef"
 import type * as Layer from "effect/Layer"
 import * as Option from "effect/Option"
-import { InvalidFile } from "../domain/errors.ts"
 import { REEVE_VERSION, REZ_VERSION } from "../domain/release.ts"
 import { PLAIN } from "../domain/text/colour.ts"
 import { ownValue } from "../domain/text/expand.ts"
 import { quoted } from "../domain/text/words.ts"
-import { FsError } from "../services/Fs.ts"
 import { Output } from "../services/Output.ts"
 import type { Python } from "../services/Python.ts"
+import { isUnreadSetting } from "../services/site/loadSite.ts"
 import { painterFor, type Services, settingsInForce } from "../services/site/site.ts"
 import { commandHelp, overview } from "./help.ts"
 import { normalise } from "./normalise.ts"
@@ -62,9 +61,8 @@ const describe = (
   cause: Cause.Cause<Reportable>,
   topic: string
 ): { readonly text: string; readonly status: number } => {
-  // A setting whose DelayLoad file is unreadable throws where it is used.
   const thrown = Cause.squash(cause)
-  const late = thrown instanceof FsError || thrown instanceof InvalidFile ? thrown : undefined
+  const late = isUnreadSetting(thrown) ? thrown : undefined
   const error: Reportable | undefined = Option.getOrUndefined(Cause.failureOption(cause)) ?? late
   if (Cause.isInterruptedOnly(cause)) return { text: "", status: 130 }
   if (!error) return { text: `error: ${thrown}\nhint: this is a fault in reeve; please report it\n`, status: 1 }

@@ -1,8 +1,8 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { familyOfMember } from "../../domain/home/members.ts"
-import { EXPORT_SHELLS } from "../../domain/home/runtime.ts"
 import { logicalLines, splitWords } from "../../domain/manifest/lines.ts"
+import { SHELL_NAMES } from "../../domain/shell/shell.ts"
 import { type ExecSelection, findPrefixes, handOverTo, planEntry } from "../../services/exec/exec.ts"
 import { Host } from "../../services/Host.ts"
 import { enterWithPackages } from "../../services/join/enter.ts"
@@ -47,7 +47,7 @@ export const execCommand: HomeCommands[string] = () =>
       dev: option("flag", "-d --dev", "Put the developer's checkouts first"),
       bootstrap: option("flag", "--bootstrap", "Select again what the enclosing exec --dev did"),
       export: option("flag", "--export", "Print shell code that enters the environment"),
-      shell: option("value", "--shell SHELL", "With --export, write for this shell", EXPORT_SHELLS),
+      shell: option("value", "--shell SHELL", "With --export, write for this shell", SHELL_NAMES),
       prefix: option("flag", "--prefix", "Print the prefixes")
     },
     run: (home, { options, words }) =>

@@ -1,4 +1,5 @@
 // What a build of one variant runs, and the variables that it sees.
+
 import * as Either from "effect/Either"
 import { CMAKE_GENERATORS } from "../config/groups/plugins.ts"
 import type { Settings } from "../config/table.ts"
@@ -6,6 +7,7 @@ import type { Context } from "../context/context.ts"
 import { Refusal } from "../errors.ts"
 import { wholeRequest } from "../explain/chains.ts"
 import type { VariantKey } from "../package/merge.ts"
+import { variantIndexes } from "../package/package.ts"
 import { type Attributes, isList } from "../python/value.ts"
 import { textsOf } from "../requirement/requirement.ts"
 import { exactArgument, quoteLiteral } from "../shell/quote.ts"
@@ -186,7 +188,7 @@ export const chooseVariants = (
   count: number,
   asked: ReadonlyArray<string>
 ): Either.Either<Array<number | null>, Refusal> => {
-  const all = count > 0 ? [...Array(count).keys()] : [null]
+  const all = variantIndexes(count)
   const bad = asked.find((word) => !/^-?\d+$/.test(word) || all.at(Number(word)) === undefined)
   if (bad !== undefined)
     return Either.left(

@@ -7,7 +7,7 @@ import { parseFilter } from "../package/filter.ts"
 import { fromPythonRegex } from "../python/patterns.ts"
 import { entriesOf, isList, isSpecial, type Value } from "../python/value.ts"
 import { parseRequirements } from "../requirement/requirement.ts"
-import { decode, type Schema } from "../schema.ts"
+import { decode, isDict, type Schema } from "../schema.ts"
 import { expandHome, expandVariables, ownValue } from "../text/expand.ts"
 import { quoted } from "../text/words.ts"
 import type { Setting } from "./kinds.ts"
@@ -16,9 +16,6 @@ import { SETTING_NAMES, SETTINGS, type SettingName, type Settings } from "./tabl
 import { InvalidVariable, readVariable } from "./variables.ts"
 
 export type SettingError = InvalidFile | InvalidVariable
-
-export const isDict = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value)
 
 /** Dicts merge at every depth, `ModifyList` extends the list below, and anything else replaces. */
 export const overlay = (below: unknown, above: Value): Either.Either<unknown, string> => {

@@ -7,7 +7,7 @@ import { Orderer } from "../package/orderer.ts"
 import { isCombined, type Variant } from "../package/package.ts"
 import { REEVE_VERSION } from "../release.ts"
 import { isFamilyName, parseRequirements, textsOf } from "../requirement/requirement.ts"
-import { decodeJson, describeMismatch, Schema } from "../schema.ts"
+import { decodeJson, describeMismatch, maybe, Schema } from "../schema.ts"
 import { isVersion, type Version, versionOf } from "../version/version.ts"
 import type { Context } from "./context.ts"
 
@@ -88,7 +88,6 @@ const rxtSchema = () => {
   const { String: text, Number: number, Boolean: flag } = Schema
   const texts = Schema.Array(text)
   // Older releases of rez wrote fewer fields.
-  const maybe = <A, I>(schema: Schema.Schema<A, I>) => Schema.optional(Schema.NullOr(schema))
   const variables = Schema.Struct({
     repository_type: Schema.Literal("filesystem"),
     location: text,

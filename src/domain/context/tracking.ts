@@ -1,4 +1,5 @@
 import type { Settings } from "../config/table.ts"
+import { isDict } from "../schema.ts"
 import { VARIABLE_REFERENCE } from "../text/expand.ts"
 import type { Context } from "./context.ts"
 import { rxtFields } from "./rxt.ts"
@@ -8,7 +9,7 @@ const filledIn = (fields: Readonly<Record<string, unknown>>): Record<string, unk
   Object.fromEntries(
     Object.entries(fields).flatMap(([key, value]) => {
       if (typeof value === "string") return value === "" || value.search(VARIABLE_REFERENCE) >= 0 ? [] : [[key, value]]
-      return [[key, value?.constructor === Object ? filledIn(value as Record<string, unknown>) : value]]
+      return [[key, isDict(value) ? filledIn(value) : value]]
     })
   )
 

@@ -8,8 +8,6 @@ import { compareText } from "../text/words.ts"
 /** Marks where the caller's own value goes. No real value holds it. */
 const INHERITED = "\0"
 
-export const EXPORT_SHELLS = ["sh", "bash", "zsh", "csh", "tcsh", "fish"]
-
 /** Builds up changes to the caller's variables. */
 export class Runtime {
   private readonly values = new Map<string, string>()

@@ -1,8 +1,10 @@
 // A manifest has one line for each name, so the only choice is which variant of each to take.
+
 import * as Either from "effect/Either"
 import { familyFor, type Offer, type Overlay, withoutRepositories } from "../join/offers.ts"
 import type { Orderer } from "../package/orderer.ts"
 import { makeRequirement, type Requirement } from "../requirement/requirement.ts"
+import { isDict } from "../schema.ts"
 import { Catalog } from "../solver/catalog.ts"
 import { type Solved, solve } from "../solver/solve.ts"
 import { quoted } from "../text/words.ts"
@@ -12,12 +14,9 @@ import { FLAGS, type Flag } from "./flags.ts"
 import { type Demand, meets } from "./provisions.ts"
 import { InvalidSource, invalidAt, placeText, revised, type Source } from "./source.ts"
 
-const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value)
-
 const valuesOf = (flag: Flag, value: unknown): Array<string> | undefined => {
   if (FLAGS[flag] === "switch" || value === null) return value ? [""] : undefined
-  if (!isObject(value)) return [value].flat().map(String)
+  if (!isDict(value)) return [value].flat().map(String)
   const joint = flag === "requires" ? "" : "="
   return Object.entries(value).map(([key, item]) => (item === null ? key : `${key}${joint}${item}`))
 }
@@ -25,7 +24,7 @@ const valuesOf = (flag: Flag, value: unknown): Array<string> | undefined => {
 const variantOf = (source: Source, text: string): Either.Either<Source, InvalidSource> => {
   const refuse = (reason: string) => Either.left(invalidAt(source.place)(`the variant ${quoted(text)} ${reason}`))
   const settings = Either.getOrUndefined(Either.try((): unknown => JSON.parse(text)))
-  if (!isObject(settings)) return refuse("is not a JSON object")
+  if (!isDict(settings)) return refuse("is not a JSON object")
   const { url = source.url, ...rest } = settings
   const flags: { [Key in Flag]?: ReadonlyArray<string> } = { variant: undefined }
   for (const [key, value] of Object.entries(rest)) {

@@ -1,7 +1,10 @@
 // How a repository's folders and files make families and versions.
+
 import * as Either from "effect/Either"
+import type { Settings } from "../config/table.ts"
 import type { InvalidFile } from "../errors.ts"
 import { type Attributes, describeValue, entriesOf, isList } from "../python/value.ts"
+import { joinPath } from "../text/path.ts"
 import { parseRange } from "../version/parseRange.ts"
 import { contains } from "../version/range.ts"
 import { isVersion, NO_VERSION, parseVersion, type Version, versionOf } from "../version/version.ts"
@@ -77,3 +80,12 @@ export const combinedPackages = (
       return { name, version, location, base: null, definition, overrides: applying.map(({ key }) => key), attributes }
     })
   )
+
+/** In the order that they are tried. */
+export const definitionNamesOf = ({ plugins }: Settings): Array<string> =>
+  plugins.package_repository.filesystem.package_filenames.flatMap((name) =>
+    DEFINITION_EXTENSIONS.map((extension) => `${name}.${extension}`)
+  )
+
+export const definitionPathsIn = (settings: Settings, folder: string): Array<string> =>
+  definitionNamesOf(settings).map((name) => joinPath(folder, name))

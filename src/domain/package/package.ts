@@ -81,6 +81,9 @@ export const variantRequirements = (pkg: Package, index: number | null): Array<R
   return written === undefined ? undefined : Either.getOrUndefined(requirementsIn(pkg, "variants", written))
 }
 
+/** Null stands for a package that has no variants. */
+export const variantIndexes = (count: number): Array<number | null> => (count > 0 ? [...Array(count).keys()] : [null])
+
 export const hasVariant = (pkg: Package, index: number | null): Either.Either<boolean, InvalidFile> =>
   Either.map(variantsOf(pkg), ({ length }) => (index === null ? length === 0 : index >= 0 && index < length))
 

@@ -3,7 +3,7 @@ import type { InvalidFile } from "../errors.ts"
 import { type Attributes, isSpecial } from "../python/value.ts"
 import type { Requirement } from "../requirement/requirement.ts"
 import type { Release, ReleaseRequirements } from "../solver/questions.ts"
-import { type Package, requirementsIn, timestampOf, variantsOf } from "./package.ts"
+import { type Package, requirementsIn, timestampOf, variantIndexes, variantsOf } from "./package.ts"
 
 /** A `@late` attribute that has to be evaluated, for the package or for one of its variants. */
 export interface LateAttribute {
@@ -22,7 +22,7 @@ export const lateAttributes = (pkg: Package, building: boolean): Array<LateAttri
   const late: Array<LateAttribute> = isLate(pkg, "requires") ? [{ attribute: "requires", index: null }] : []
   if (!building || !isLate(pkg, "build_requires")) return late
   const variants = Either.getOrElse(variantsOf(pkg), () => [])
-  const indexes = variants.length > 0 ? [...variants.keys()] : [null]
+  const indexes = variantIndexes(variants.length)
   return [...late, ...indexes.map((index) => ({ attribute: "build_requires" as const, index }))]
 }
 

@@ -1,7 +1,7 @@
 import type { Settings } from "../config/table.ts"
 import type { Variant } from "../package/package.ts"
 import { escapeRegex } from "../python/patterns.ts"
-import { type Environment, expandHome, expandVariables, type HomeOf, ownValue } from "../text/expand.ts"
+import { type Environment, expandHome, expandVariables, type HomeOf, ownValue, withChanges } from "../text/expand.ts"
 import { quoted } from "../text/words.ts"
 import { type Action, expandable, literal, type Operation, plainText, type Text } from "./operation.ts"
 
@@ -59,7 +59,7 @@ export class Interpreter {
 
   /** The variables that have been set, without those inherited. */
   environment(): Record<string, string> {
-    return Object.fromEntries([...this.own].filter((pair): pair is [string, string] => pair[1] !== undefined))
+    return withChanges({}, this.differences())
   }
 
   /** The same, with null for each that has been unset. */

@@ -2,7 +2,7 @@
 import * as Either from "effect/Either"
 import { InvalidFile } from "../errors.ts"
 import { plainData, type Value } from "../python/value.ts"
-import { decode, describeMismatch, Schema } from "../schema.ts"
+import { decode, describeMismatch, maybe, Schema } from "../schema.ts"
 import { ownValue } from "../text/expand.ts"
 import { compareText } from "../text/words.ts"
 
@@ -64,7 +64,6 @@ const decodeFile = <A, I>(schema: Schema.Schema<A, I>, file: string, data: Value
       })
   )
 
-const maybe = <A>(schema: Schema.Schema<A>) => Schema.optional(Schema.NullOr(schema))
 const fileName = () => Schema.String.pipe(Schema.filter(isFileName, { message: () => "Expected a name with no slash" }))
 
 export const readSuiteData = (file: string, data: Value): Either.Either<Array<Member>, InvalidFile> => {

@@ -25,3 +25,6 @@ export const describeDuration = (seconds: number): string =>
     [60, "minutes"],
     [1, "seconds"]
   ])
+
+/** In milliseconds. */
+export const DAY = 24 * 60 * 60 * 1000

@@ -1,8 +1,10 @@
 // What surrounds a build that installs: it writes in place, so the package is shown only afterwards.
+
 import * as Effect from "effect/Effect"
 import type { Job } from "../../domain/build/plan.ts"
 import { readTests } from "../../domain/build/tests.ts"
 import { Refusal } from "../../domain/errors.ts"
+import { definitionPathsIn } from "../../domain/package/layout.ts"
 import type { Portable } from "../../domain/package/portable.ts"
 import { absolutePath, joinPath, parentFolder } from "../../domain/text/path.ts"
 import { listed } from "../../domain/text/words.ts"
@@ -11,7 +13,7 @@ import { asideOf, exists, replaceFile, replaceFolder } from "../files/files.ts"
 import { makeContextFolder } from "../launch/contextFolders.ts"
 import { valueOfAttribute } from "../query/packages.ts"
 import { copyVariant } from "../repository/copyVariant.ts"
-import { baseOf, definitionNames, recordVariant, type Slot, workingIn } from "../repository/store.ts"
+import { baseOf, recordVariant, type Slot, workingIn } from "../repository/store.ts"
 import { searchPath } from "../resolve/inputs.ts"
 import { type Site, say } from "../site/site.ts"
 import { unbuiltVariant } from "./environment.ts"
@@ -85,7 +87,7 @@ export const installBuilt = <E, R>(site: Site, installing: Installing, build: Ef
     const [fs, { job, slot, portable }] = [yield* Fs, installing]
     yield* fs.makeFolder(job.installPath)
     // A build that copies its whole source brings the developer's definition along, which must not count.
-    const definitions = job.key ? [] : definitionNames(site).map((name) => joinPath(job.installPath, name))
+    const definitions = job.key ? [] : definitionPathsIn(site.settings, job.installPath)
     const before = yield* fs.readTexts(definitions)
     const undoStrays = Effect.forEach(definitions, (path, i) =>
       Effect.ignore(typeof before[i] === "string" ? replaceFile(path, before[i]) : fs.remove(path))

@@ -1,7 +1,9 @@
 // A developer's definition, made ready to build and to install.
+
 import * as Effect from "effect/Effect"
 import { InvalidFile, Refusal } from "../../domain/errors.ts"
 import { badAttribute, type Definition } from "../../domain/package/definition.ts"
+import { definitionPathsIn } from "../../domain/package/layout.ts"
 import type { Package } from "../../domain/package/package.ts"
 import { omitting, type Portable, portableOf } from "../../domain/package/portable.ts"
 import { validatePackage } from "../../domain/package/validate.ts"
@@ -18,7 +20,6 @@ import type { QueryScope } from "../python/answerQuery.ts"
 import { callPython, faultIn } from "../python/callPython.ts"
 import { openRepositories } from "../query/packages.ts"
 import { pythonSource, readYamlFile } from "../repository/readDefinitions.ts"
-import { definitionNames } from "../repository/store.ts"
 import { withPackageSettings } from "../site/loadSite.ts"
 import type { Services, Site } from "../site/site.ts"
 
@@ -116,10 +117,7 @@ const checkIdentity = (
 /** Runs `@early` functions with `objects`, preprocesses, and fills in wildcards. */
 export const loadSource = (site: Site, folder: string, objects: Attributes = {}) =>
   Effect.gen(function* () {
-    const [file] = yield* Effect.filter(
-      definitionNames(site).map((name) => joinPath(folder, name)),
-      (path) => exists(path)
-    )
+    const [file] = yield* Effect.filter(definitionPathsIn(site.settings, folder), (path) => exists(path))
     if (!file)
       return yield* new Refusal({
         problem: `there is no package.py or package.yaml in ${folder}`,

@@ -1,4 +1,5 @@
 // `env --link`: folders of links that stand for many entries of a search path.
+
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import type { Context } from "../../domain/context/context.ts"
@@ -8,6 +9,7 @@ import { planSearchPath } from "../../domain/join/shadows.ts"
 import type { Plan } from "../../domain/link/plan.ts"
 import type { Interpreter } from "../../domain/rex/interpreter.ts"
 import type { Action } from "../../domain/rex/operation.ts"
+import { DAY } from "../../domain/text/amounts.ts"
 import { ownValue } from "../../domain/text/expand.ts"
 import { quickHash } from "../../domain/text/hash.ts"
 import { absolutePath, joinPath } from "../../domain/text/path.ts"
@@ -19,7 +21,6 @@ import { Process } from "../Process.ts"
 import { attributeOf } from "../python/attributeOf.ts"
 import { type Services, type Site, warn } from "../site/site.ts"
 
-const DAY = 24 * 60 * 60 * 1000
 const MOST_USERS = 64
 
 /** Holds an empty file for each process that was launched with the folder. Its date is that of the last launch. */

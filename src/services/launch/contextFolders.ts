@@ -2,6 +2,7 @@ import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import * as Random from "effect/Random"
 import { contextFolderPrefix, contextFoldersOf } from "../../domain/context/folders.ts"
+import { DAY } from "../../domain/text/amounts.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { Fs, type FsError } from "../Fs.ts"
 import { fromWorkingFolder } from "../files/files.ts"
@@ -9,7 +10,6 @@ import { Host } from "../Host.ts"
 import { Process } from "../Process.ts"
 import type { Services, Site } from "../site/site.ts"
 
-const DAY = 24 * 60 * 60 * 1000
 // A launch adds one folder and looks at this many, so a busy machine's are removed as fast as they come.
 const MOST_EXAMINED = 64
 

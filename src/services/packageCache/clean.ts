@@ -3,14 +3,13 @@ import * as Effect from "effect/Effect"
 import { markerOf } from "../../domain/cache/payloads.ts"
 import type { Settings } from "../../domain/config/table.ts"
 import type { Refusal } from "../../domain/errors.ts"
+import { DAY } from "../../domain/text/amounts.ts"
 import { baseName } from "../../domain/text/path.ts"
 import { Fs, type FsError } from "../Fs.ts"
 import { asideOf, entriesIn, exists, removeUpTo, statOf } from "../files/files.ts"
 import type { Services } from "../site/site.ts"
 import { allSlots, type Slot } from "./slots.ts"
 import { inSystem, localTime, log, logFiles, withCacheLock } from "./system.ts"
-
-const DAY = 86_400_000
 
 type Cleaning<A> = Effect.Effect<A, FsError | Refusal, Services>
 

@@ -1,7 +1,14 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { InvalidFile, InvalidText } from "../../domain/errors.ts"
-import { type Package, timestampOf, type Variant, variantName, variantsOf } from "../../domain/package/package.ts"
+import {
+  type Package,
+  timestampOf,
+  type Variant,
+  variantIndexes,
+  variantName,
+  variantsOf
+} from "../../domain/package/package.ts"
 import { portableData, portableOf } from "../../domain/package/portable.ts"
 import { validatePackage } from "../../domain/package/validate.ts"
 import { fromGlob } from "../../domain/python/patterns.ts"
@@ -72,10 +79,10 @@ const matchesIn = (site: Site, pkg: Package, bare: Match, { type, before, after,
     if (validate) yield* validatePackage(pkg)
     if (type !== "variant")
       return [format ? { ...bare, text: yield* formatted(site, variantOf(pkg, null), false, format) } : bare]
-    const indexes = [...(yield* variantsOf(pkg)).keys()]
+    const indexes = variantIndexes((yield* variantsOf(pkg)).length)
     const variants = yield* locateVariants(
       site.settings,
-      (indexes.length > 0 ? indexes : [null]).map((index) => ({ package: pkg, index }))
+      indexes.map((index) => ({ package: pkg, index }))
     )
     return yield* Effect.forEach(variants, (variant) =>
       Effect.map(

@@ -17,9 +17,8 @@ const activeContext = (site: Site) => {
 }
 
 /** Those of the active context, and then those of each suite on PATH. `source` is its file or the suite's folder. */
-export const visibleTools = (site: Site) =>
+const toolsBeside = (site: Site, active: Effect.Effect.Success<ReturnType<typeof activeContext>>) =>
   Effect.gen(function* () {
-    const active = yield* activeContext(site)
     const tools = active
       ? (yield* toolsOf(site, active.context)).map((each) => ({ ...each, source: active.file, inSuite: false }))
       : []
@@ -29,6 +28,8 @@ export const visibleTools = (site: Site) =>
     return tools
   })
 
+export const visibleTools = (site: Site) => Effect.flatMap(activeContext(site), (active) => toolsBeside(site, active))
+
 export interface Meaning {
   readonly kind: string
   readonly facts: Readonly<Record<string, string>>
@@ -37,13 +38,14 @@ export interface Meaning {
 export const meaningsOf = (site: Site, word: string) =>
   Effect.gen(function* () {
     const path = yield* fromWorkingFolder(word)
-    const meanings: Array<Meaning> = (yield* visibleTools(site))
+    const active = yield* activeContext(site)
+    const meanings: Array<Meaning> = (yield* toolsBeside(site, active))
       .filter(({ tool, source, inSuite }) => tool === word || (inSuite && joinPath(source, `bin/${tool}`) === path))
       .map(({ package: pkg, source, inSuite }) => ({
         kind: inSuite ? "a suite tool" : "a tool in the active context",
         facts: { Package: pkg, [inSuite ? "Suite" : "Context"]: source }
       }))
-    const resolved = (yield* activeContext(site))?.context.variants.find((variant) => variant.package.name === word)
+    const resolved = active?.context.variants.find((variant) => variant.package.name === word)
     const latest =
       resolved || !isFamilyName(word.replace(/[-=<>].*/, ""))
         ? undefined

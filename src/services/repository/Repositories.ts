@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { isOutline } from "../../domain/cache/outline.ts"
 import { InvalidFile } from "../../domain/errors.ts"
-import { DEFINITION_EXTENSIONS } from "../../domain/package/layout.ts"
+import { definitionNamesOf } from "../../domain/package/layout.ts"
 import type { Package } from "../../domain/package/package.ts"
 import { isFamilyName } from "../../domain/requirement/requirement.ts"
 import type { Listing, Wanted } from "../../domain/solver/questions.ts"
@@ -53,9 +53,7 @@ export class Repositories {
       reader,
       withIgnored,
       allowUnversioned: settings.allow_unversioned_packages,
-      definitionNames: settings.plugins.package_repository.filesystem.package_filenames.flatMap((name) =>
-        DEFINITION_EXTENSIONS.map((extension) => `${name}.${extension}`)
-      ),
+      definitionNames: definitionNamesOf(settings),
       // Only the no_order orderer can tell the disk's order from a sorted one.
       diskOrder: JSON.stringify(settings.package_orderers).includes("no_order")
     }

@@ -1,4 +1,5 @@
 import * as Effect from "effect/Effect"
+import { definitionNamesOf } from "../../domain/package/layout.ts"
 import type { VariantKey } from "../../domain/package/merge.ts"
 import type { Variant } from "../../domain/package/package.ts"
 import { variantRequirements } from "../../domain/package/package.ts"
@@ -11,7 +12,7 @@ import { asideOf, entriesIn, exists, replaceFolder, statOf } from "../files/file
 import { currentSeconds } from "../resolve/inputs.ts"
 import { debug, type Site } from "../site/site.ts"
 import { variantOf } from "./locateVariant.ts"
-import { baseOf, definitionNames, planVariant, recordVariant, workingIn } from "./store.ts"
+import { baseOf, planVariant, recordVariant, workingIn } from "./store.ts"
 
 export interface CopyOptions {
   readonly keepTimestamp?: boolean
@@ -65,7 +66,7 @@ const placePayload = <E, R>(
     const [fs, aside] = [yield* Fs, yield* asideOf(root)]
     yield* Effect.gen(function* () {
       yield* fill(aside)
-      for (const name of isBase ? definitionNames(site) : []) {
+      for (const name of isBase ? definitionNamesOf(site.settings) : []) {
         yield* fs.remove(joinPath(aside, name))
         if (yield* exists(joinPath(root, name)))
           yield* fs.writeText(joinPath(aside, name), yield* fs.readBytes(joinPath(root, name)))

@@ -1,8 +1,9 @@
 // Writing to a repository, in step with any rez that writes to it too.
+
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import { InvalidFile } from "../../domain/errors.ts"
-import { DEFINITION_EXTENSIONS } from "../../domain/package/layout.ts"
+import { definitionPathsIn } from "../../domain/package/layout.ts"
 import {
   checkJoinable,
   indexOfVariant,
@@ -43,11 +44,6 @@ export const baseOf = (slot: Slot): string =>
 export const markerOf = (slot: Slot, kind: "building" | "ignore"): string =>
   joinPath(familyOf(slot), `.${kind}${slot.version.text}`)
 
-export const definitionNames = ({ settings }: Site): Array<string> =>
-  settings.plugins.package_repository.filesystem.package_filenames.flatMap((name) =>
-    DEFINITION_EXTENSIONS.map((extension) => `${name}.${extension}`)
-  )
-
 /** rez's caches go by the date of a family's folder. */
 export const announceChange = (slot: Slot) =>
   Effect.flatMap(Effect.all([Fs, Clock.currentTimeMillis]), ([fs, now]) => Effect.ignore(fs.touch(familyOf(slot), now)))
@@ -56,10 +52,7 @@ export const announceChange = (slot: Slot) =>
 export const installedIn = (site: Site, slot: Slot) =>
   Effect.gen(function* () {
     const base = baseOf(slot)
-    const definition = (yield* readDefinitions(
-      site,
-      definitionNames(site).map((name) => joinPath(base, name))
-    )).find(Boolean)
+    const definition = (yield* readDefinitions(site, definitionPathsIn(site.settings, base))).find(Boolean)
     if (definition instanceof InvalidFile) return yield* definition
     return (
       definition && ({ ...slot, base, definition, overrides: [], attributes: definition.attributes } satisfies Package)
@@ -114,7 +107,7 @@ export const recordVariant = (site: Site, location: string, portable: Portable, 
       const fs = yield* Fs
       const { slot, installed, subpath, root } = yield* planVariant(site, location, portable, key)
       const merged = withVariant(installed, portable, key)
-      const [file = "", ...others] = definitionNames(site).map((name) => joinPath(baseOf(slot), name))
+      const [file = "", ...others] = definitionPathsIn(site.settings, baseOf(slot))
       yield* fs.makeFolder(root)
       if (key && portable.data.hashed_variants) yield* addShortLink(site, baseOf(slot), subpath)
       yield* replaceFile(file, writePackagePy({ ...merged, data: { ...merged.data, format_version: 2 } }))

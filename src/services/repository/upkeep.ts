@@ -1,8 +1,11 @@
 // Hiding and removing packages.
+
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import { InvalidText, Refusal } from "../../domain/errors.ts"
+import { definitionPathsIn } from "../../domain/package/layout.ts"
 import { isFamilyName, qualifiedName } from "../../domain/requirement/requirement.ts"
+import { DAY } from "../../domain/text/amounts.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { listed } from "../../domain/text/words.ts"
 import { isVersion, versionOf } from "../../domain/version/version.ts"
@@ -11,15 +14,11 @@ import { asideOf, entriesIn, exists, statOf } from "../files/files.ts"
 import type { Site } from "../site/site.ts"
 import { withPackageLock } from "./packageLock.ts"
 import { locationOf } from "./Repositories.ts"
-import { announceChange, baseOf, definitionNames, familyOf, markerOf, type Slot } from "./store.ts"
-
-const DAY = 24 * 60 * 60 * 1000
+import { announceChange, baseOf, familyOf, markerOf, type Slot } from "./store.ts"
 
 export const isOccupied = (site: Site, slot: Slot) =>
   Effect.flatMap(Fs, (fs) =>
-    Effect.map(fs.statAll(definitionNames(site).map((name) => joinPath(baseOf(slot), name))), (stats) =>
-      stats.some(Boolean)
-    )
+    Effect.map(fs.statAll(definitionPathsIn(site.settings, baseOf(slot))), (stats) => stats.some(Boolean))
   )
 
 /** `exact` is like `maya-2024.2`. What is removed or hidden is never guessed, so with no `path` the choices are only named. */

@@ -5,6 +5,7 @@ import { mergeSettings, type SettingError } from "../../domain/config/settings.t
 import type { System } from "../../domain/config/system.ts"
 import { SETTING_NAMES, type SettingName } from "../../domain/config/table.ts"
 import { parseFlag } from "../../domain/config/variables.ts"
+import { InvalidFile } from "../../domain/errors.ts"
 import type { Definition } from "../../domain/package/definition.ts"
 import { omitting } from "../../domain/package/portable.ts"
 import { type EnvironChanges, replies, sourceOf } from "../../domain/python/protocol.ts"
@@ -12,7 +13,7 @@ import { entriesOf, isSpecial, type Value } from "../../domain/python/value.ts"
 import { REZ_VERSION } from "../../domain/release.ts"
 import { expandHome, withChanges } from "../../domain/text/expand.ts"
 import { absolutePath, splitPathList } from "../../domain/text/path.ts"
-import { Fs, type FsError } from "../Fs.ts"
+import { Fs, FsError } from "../Fs.ts"
 import { fromWorkingFolder, readLimited, readText } from "../files/files.ts"
 import { Host } from "../Host.ts"
 import { callPython } from "../python/callPython.ts"
@@ -57,7 +58,11 @@ const withDelayedValues = (settingsFile: SettingsFile) =>
     return { ...settingsFile, attributes, unread }
   })
 
-/** As in rez, such a setting fails only the command that uses it. The CLI reports what is thrown as any other error. */
+/** A setting whose DelayLoad file is unreadable throws where it is used. That defect is an error like any other. */
+export const isUnreadSetting = (thrown: unknown): thrown is FsError | InvalidFile =>
+  thrown instanceof FsError || thrown instanceof InvalidFile
+
+/** As in rez, such a setting fails only the command that uses it. */
 const failOnUse = (
   settings: Site["settings"],
   files: ReadonlyArray<SettingsFile>,
