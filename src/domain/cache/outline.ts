@@ -2,27 +2,41 @@
 import type { Definition } from "../package/definition.ts"
 import { isList, type Value } from "../python/value.ts"
 
-const wordsOf = (value: Value = []): string | undefined => {
-  if (!isList(value) || value.some((item) => typeof item !== "string" || item === "")) return undefined
-  return /[\s;]/.test(value.join("")) ? undefined : value.join(" ")
-}
+import { memoize, memoizeByIdentity } from "../text/memoize.ts"
 
-const listOf = (words = ""): Array<string> => (words === "" ? [] : words.split(" "))
+const NONE: ReadonlyArray<Value> = []
+
+const joined = memoizeByIdentity((list: ReadonlyArray<Value>): string | null =>
+  list.every((item) => typeof item === "string" && item !== "") && !/[\s;]/.test(list.join("")) ? list.join(" ") : null
+)
+
+const wordsOf = (value: Value = NONE): string | null => (isList(value) ? joined(value) : null)
+
+const joinedVariants = memoizeByIdentity((variants: ReadonlyArray<Value>): string | null => {
+  const lists = variants.map((variant) => wordsOf(variant))
+  return lists.includes(null) ? null : lists.map((words) => `;${words}`).join("")
+})
+
+const listOf = memoize((words): ReadonlyArray<string> => (words === "" ? [] : words.split(" ")))
 
 /** Undefined for a definition that is computed, has `@late` requirements, or is malformed. */
 export const writeOutline = ({ attributes, nature }: Definition): string | undefined => {
-  const { requires, build_requires, variants = [], timestamp = null } = attributes
+  const { requires, build_requires, variants = NONE, timestamp = null } = attributes
   if (nature || !isList(variants) || (timestamp !== null && typeof timestamp !== "number")) return undefined
-  const lists = [requires, build_requires, ...variants].map(wordsOf)
-  return lists.includes(undefined) ? undefined : [timestamp ?? "", ...lists].join(";")
+  const own = wordsOf(requires)
+  const forBuild = wordsOf(build_requires)
+  const perVariant = joinedVariants(variants)
+  return own === null || forBuild === null || perVariant === null
+    ? undefined
+    : `${timestamp ?? ""};${own};${forBuild}${perVariant}`
 }
 
 export const readOutline = (file: string, line: string): Definition => {
-  const [timestamp, requires, build_requires, ...variants] = line.split(";")
+  const [timestamp, requires = "", build_requires = "", ...variants] = line.split(";")
   const attributes = {
     requires: listOf(requires),
     build_requires: listOf(build_requires),
-    variants: variants.map(listOf),
+    variants: variants.map((words) => listOf(words)),
     timestamp: timestamp ? Number(timestamp) : null
   }
   return { file, text: "", attributes, nature: "outline" }

@@ -4,6 +4,7 @@ import * as Either from "effect/Either"
 import type { InvalidFile } from "../errors.ts"
 import { type Attributes, describeValue, isList, type Value } from "../python/value.ts"
 import { parseRequirement, qualifiedName, type Requirement, textsOf } from "../requirement/requirement.ts"
+import { memoizeByIdentity } from "../text/memoize.ts"
 import type { Version } from "../version/version.ts"
 import { badAttribute, type Definition } from "./definition.ts"
 
@@ -42,41 +43,54 @@ export const isCombined = (pkg: Package): boolean => pkg.base === null
 export const variantUri = ({ package: pkg, index }: Pick<Variant, "package" | "index">): string =>
   `${pkg.definition.file}${isCombined(pkg) ? `<${pkg.version.text}>` : ""}[${index ?? ""}]`
 
+const NONE: ReadonlyArray<never> = []
+
+/** Or the item at fault. */
+const parseList = memoizeByIdentity((list: ReadonlyArray<Value>): Either.Either<ReadonlyArray<Requirement>, Value> => {
+  const requirements: Array<Requirement> = []
+  for (const item of list) {
+    const parsed = typeof item === "string" ? parseRequirement(item) : undefined
+    if (parsed?._tag !== "Right") return Either.left(item)
+    requirements.push(parsed.right)
+  }
+  return Either.right(requirements)
+})
+
+const notAList = (definition: Definition, attribute: string, found: Value): InvalidFile =>
+  badAttribute(definition, attribute, {
+    problem: `expected a list of requests as strings, but found ${describeValue(found)}`,
+    hint: `write it like ${attribute === "variants" ? '[["maya-2024"], ["maya-2025"]]' : '["python-3", "maya-2024"]'}`
+  })
+
+const badItem = (definition: Definition, attribute: string, item: Value): InvalidFile => {
+  if (typeof item !== "string") return notAList(definition, attribute, item)
+  const { message, hint } = Either.getOrThrow(Either.flip(parseRequirement(item)))
+  return badAttribute(definition, attribute, { problem: message, hint, value: item })
+}
+
 /** Parses the value of a list attribute such as `requires`. */
 export const requirementsIn = (
   { definition }: Package,
   attribute: string,
-  value: Value | undefined
-): Either.Either<Array<Requirement>, InvalidFile> => {
-  const wrongType = (found: Value) =>
-    Either.left(
-      badAttribute(definition, attribute, {
-        problem: `expected a list of requests as strings, but found ${describeValue(found)}`,
-        hint: `write it like ${attribute === "variants" ? '[["maya-2024"], ["maya-2025"]]' : '["python-3", "maya-2024"]'}`
-      })
-    )
-  if (value === undefined) return Either.right([])
-  if (!isList(value)) return wrongType(value)
-  const requirements: Array<Requirement> = []
-  for (const item of value) {
-    if (typeof item !== "string") return wrongType(item)
-    const parsed = parseRequirement(item)
-    if (Either.isLeft(parsed)) {
-      const { message, hint } = parsed.left
-      return Either.left(badAttribute(definition, attribute, { problem: message, hint, value: item }))
-    }
-    requirements.push(parsed.right)
-  }
-  return Either.right(requirements)
+  value: Value = NONE
+): Either.Either<ReadonlyArray<Requirement>, InvalidFile> => {
+  if (!isList(value)) return Either.left(notAList(definition, attribute, value))
+  const parsed = parseList(value)
+  return parsed._tag === "Right"
+    ? (parsed as Either.Either<ReadonlyArray<Requirement>>)
+    : Either.left(badItem(definition, attribute, parsed.left))
 }
 
-export const variantsOf = (pkg: Package): Either.Either<Array<Array<Requirement>>, InvalidFile> => {
-  const { variants = [] } = pkg.attributes
-  return Either.all((isList(variants) ? variants : [variants]).map((item) => requirementsIn(pkg, "variants", item)))
+const NO_VARIANTS = Either.right(NONE)
+
+export const variantsOf = (pkg: Package): Either.Either<ReadonlyArray<ReadonlyArray<Requirement>>, InvalidFile> => {
+  const { variants = NONE } = pkg.attributes
+  const written = isList(variants) ? variants : [variants]
+  return written.length === 0 ? NO_VARIANTS : Either.all(written.map((item) => requirementsIn(pkg, "variants", item)))
 }
 
 /** Undefined if there is no such variant, or it does not parse. */
-export const variantRequirements = (pkg: Package, index: number | null): Array<Requirement> | undefined => {
+export const variantRequirements = (pkg: Package, index: number | null): ReadonlyArray<Requirement> | undefined => {
   const written = index !== null && isList(pkg.attributes.variants) ? pkg.attributes.variants[index] : undefined
   return written === undefined ? undefined : Either.getOrUndefined(requirementsIn(pkg, "variants", written))
 }

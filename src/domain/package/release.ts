@@ -26,32 +26,35 @@ export const lateAttributes = (pkg: Package, building: boolean): Array<LateAttri
   return [...late, ...indexes.map((index) => ({ attribute: "build_requires" as const, index }))]
 }
 
-const requirementsOf = (
-  pkg: Package,
-  building: boolean,
-  late: LateValues
-): Either.Either<ReleaseRequirements, InvalidFile> => {
-  const read = (attribute: LateAttribute["attribute"], index: number | null) =>
-    requirementsIn(
-      pkg,
-      attribute,
-      isLate(pkg, attribute) ? late[lateKey({ attribute, index })] : pkg.attributes[attribute]
-    )
-  const plain = Either.zipWith(read("requires", null), variantsOf(pkg), (shared, variants) => ({ shared, variants }))
-  if (!building || Either.isLeft(plain)) return plain
-  const { shared, variants } = plain.right
-  const forBuild = (own: ReadonlyArray<Requirement>, index: number | null) =>
-    Either.map(read("build_requires", index), (extra) => [...own, ...extra])
-  return variants.length === 0
-    ? Either.map(forBuild(shared, null), (all) => ({ shared: all, variants }))
-    : Either.map(Either.all(variants.map(forBuild)), (all) => ({ shared, variants: all }))
+const listIn = (pkg: Package, late: LateValues, attribute: LateAttribute["attribute"], index: number | null) =>
+  requirementsIn(
+    pkg,
+    attribute,
+    isLate(pkg, attribute) ? late[lateKey({ attribute, index })] : pkg.attributes[attribute]
+  )
+
+const requirementsOf = (pkg: Package, late: LateValues): Either.Either<ReleaseRequirements, InvalidFile> => {
+  const shared = listIn(pkg, late, "requires", null)
+  if (shared._tag === "Left") return Either.left(shared.left)
+  const variants = variantsOf(pkg)
+  if (variants._tag === "Left") return Either.left(variants.left)
+  return Either.right({ shared: shared.right, variants: variants.right })
 }
+
+const requirementsForBuild = (pkg: Package, late: LateValues): Either.Either<ReleaseRequirements, InvalidFile> =>
+  Either.flatMap(requirementsOf(pkg, late), ({ shared, variants }) => {
+    const forBuild = (own: ReadonlyArray<Requirement>, index: number | null) =>
+      Either.map(listIn(pkg, late, "build_requires", index), (extra) => [...own, ...extra])
+    return variants.length === 0
+      ? Either.map(forBuild(shared, null), (all): ReleaseRequirements => ({ shared: all, variants }))
+      : Either.map(Either.all(variants.map(forBuild)), (all) => ({ shared, variants: all }))
+  })
 
 /** What the solver sees of a package. While `building`, its `build_requires` count too. */
 export const releaseOf = (pkg: Package, building: boolean, late: LateValues = {}): Release => ({
   file: pkg.definition.file,
   timestamp: timestampOf(pkg),
-  requirements: requirementsOf(pkg, building, late)
+  requirements: building ? requirementsForBuild(pkg, late) : requirementsOf(pkg, late)
 })
 
 export const brokenRelease = (fault: InvalidFile): Release => ({

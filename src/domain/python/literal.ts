@@ -1,8 +1,13 @@
+import { memoize } from "../text/memoize.ts"
 import { type Cursor, NOT_MINE } from "./cursor.ts"
 import { dictOf, type Pair, type Value } from "./value.ts"
 
 const DEEPEST = 40
 const NUMBER = /-?(?:\d+\.\d+|[1-9]\d{0,14}|0)(?![\w.])/y
+// Lists of plain strings, or of such lists, as rez writes them. Longer ones would fill the regex engine's stack.
+const listOf = (item: string): string => `\\[[ \\n]*${item}(?:,[ \\n]*${item}){0,99}[ \\n]*\\]`
+const PLAIN_STRINGS = listOf("'[ !#-&(-[\\]-~]*'")
+const PLAIN_LIST = new RegExp(`${PLAIN_STRINGS}|${listOf(PLAIN_STRINGS)}`, "y")
 const CONSTANTS = new Map<string, Value>([
   ["True", true],
   ["False", false],
@@ -99,10 +104,19 @@ const readPair = (cursor: Cursor): Pair => {
   return [key, readLiteral(cursor)]
 }
 
+const plainList = memoize((text): ReadonlyArray<Value> => JSON.parse(text.replaceAll("'", '"')))
+
+const readList = (cursor: Cursor): Value => {
+  const plain = cursor.match(PLAIN_LIST)
+  if (plain === undefined) return readItems(cursor, "[]", readLiteral).items
+  cursor.skipSpace()
+  return plainList(plain)
+}
+
 export const readLiteral = (cursor: Cursor): Value => {
   if (atString(cursor)) return readString(cursor)
   const char = cursor.peek()
-  if (char === "[") return readItems(cursor, "[]", readLiteral).items
+  if (char === "[") return readList(cursor)
   if (char === "{") return dictOf([...new Map(readItems(cursor, "{}", readPair).items)])
   if (char === "(") {
     const { items, bare } = readItems(cursor, "()", readLiteral)

@@ -5,6 +5,8 @@ import type { Attributes, Value } from "./value.ts"
 
 const CODING_LINE = /^(?:[^\r\n]*(?:\r\n?|\n))??[ \t]*#[^\r\n]*?coding[:=][ \t]*([-\w.]+)/
 const UP_TO_PUNCTUATION = /[^'"#\\\n()[\]{}]*/y
+// Most statements of an installed definition. One match reads them several times quicker than the general reader.
+const PLAIN_ASSIGNMENT = /([a-z]\w*) = (?:'([^'\\\n]*)'|([1-9]\d{0,14}))\n+/y
 const KEPT_FUNCTION = /^(?:(?:pre_|post_|pre_build_|pre_test_)?commands|preprocess)$/
 // Python's keywords, and the names whose meaning the reader takes for granted.
 const RESERVED = new Set(
@@ -92,7 +94,17 @@ const readScope = (cursor: Cursor, attributes: Record<string, Value>): void => {
   attributes.config = settings
 }
 
+const readPlainAssignment = (cursor: Cursor, attributes: Record<string, Value>): boolean => {
+  PLAIN_ASSIGNMENT.lastIndex = cursor.at
+  const found = PLAIN_ASSIGNMENT.exec(cursor.text)
+  if (!found) return false
+  attributes[ordinaryName(found[1] as string)] = found[2] ?? Number(found[3])
+  cursor.at = PLAIN_ASSIGNMENT.lastIndex
+  return true
+}
+
 const readStatement = (cursor: Cursor, attributes: Record<string, Value>, scoped: boolean): boolean => {
+  if (!scoped && readPlainAssignment(cursor, attributes)) return false
   if (atString(cursor)) {
     readString(cursor)
     cursor.endLine()

@@ -4,6 +4,7 @@ import { type Filter, hasDatedRule, hidingRule } from "../package/filter.ts"
 import { type Orderer, ordererFor, preferenceOf } from "../package/orderer.ts"
 import { mergeByName } from "../requirement/merge.ts"
 import type { Requirement } from "../requirement/requirement.ts"
+import { memoizeByIdentity } from "../text/memoize.ts"
 import { ANY } from "../version/range.ts"
 import { compareVersions } from "../version/version.ts"
 import * as Bits from "./bits.ts"
@@ -24,6 +25,9 @@ export interface Selection {
   readonly places: Bits.Bits
 }
 
+const NONE: ReadonlyArray<Requirement> = []
+const NO_VARIANTS = [NONE]
+
 /**
  * What has been learnt of the repositories, under one policy. It asks for each thing once, so solves that share a
  * catalog share one snapshot.
@@ -36,6 +40,9 @@ export class Catalog {
   /** For each family's id, the last list of needs that named it. */
   private readonly lastNamedIn: Array<number> = []
   private lists = 0
+  private readonly needsOf = memoizeByIdentity((shared: ReadonlyArray<Requirement>) =>
+    memoizeByIdentity((own: ReadonlyArray<Requirement>) => this.mergedNeeds(shared.concat(own)))
+  )
 
   constructor(readonly policy: Policy) {
     this.undatedFilters = policy.filters.filter((filter) => !hasDatedRule(filter))
@@ -135,21 +142,18 @@ export class Catalog {
   }
 
   private addCandidates(family: Family, entry: Entry, { file, requirements }: Release): InvalidFile | undefined {
-    if (Either.isLeft(requirements)) return requirements.left
+    if (requirements._tag === "Left") return requirements.left
     const { shared, variants } = requirements.right
-    const lists: Array<ReadonlyArray<Need>> = []
-    for (const own of variants.length > 0 ? variants : [[]]) {
-      const needs = this.mergedNeeds(own.length > 0 ? shared.concat(own) : shared)
-      if (Either.isRight(needs)) lists.push(needs.right)
-      else {
-        const [a, b] = needs.left
-        const problem = `it requires both ${a.text} and ${b.text}, which contradict each other`
-        return new InvalidFile({ file, problem, hint: "remove or widen one of the two" })
-      }
+    const needsWith = this.needsOf(shared)
+    const lists = (variants.length > 0 ? variants : NO_VARIANTS).map((own) => needsWith(own))
+    const contradiction = lists.find(Either.isLeft)?.left
+    if (contradiction) {
+      const problem = `it requires both ${contradiction[0].text} and ${contradiction[1].text}, which contradict each other`
+      return new InvalidFile({ file, problem, hint: "remove or widen one of the two" })
     }
-    for (const [i, needs] of lists.entries()) {
-      family.addCandidate(entry, variants.length > 0 ? i : null, variants[i] ?? [], needs)
-    }
+    lists.forEach((needs, i) => {
+      family.addCandidate(entry, variants.length > 0 ? i : null, variants[i] ?? NONE, Either.getOrThrow(needs))
+    })
     return undefined
   }
 

@@ -52,6 +52,12 @@ export interface Use {
   readonly carriers: Array<number>
 }
 
+/** What candidates with one list of needs share: its links, and the sets of requirers and carriers that they join. */
+interface Wiring {
+  readonly links: ReadonlyArray<Link>
+  readonly sets: ReadonlyArray<Array<number>>
+}
+
 export class Family {
   readonly ephemeral: boolean
   listed = false
@@ -64,6 +70,7 @@ export class Family {
   /** In the order that they were read. */
   readonly candidates: Array<Candidate> = []
   private readonly candidatePlaces: Array<number> = []
+  private readonly wirings = new Map<ReadonlyArray<Need>, Wiring>()
   readonly outgoing = new Map<Family, Link>()
   readonly uses: Array<Use> = []
   preference: Preference | undefined = undefined
@@ -84,12 +91,8 @@ export class Family {
     needs: ReadonlyArray<Need>
   ): void {
     const bit = this.candidates.length
-    const links = needs.map((need) => {
-      const link = this.outgoing.get(need.target) ?? this.linkTo(need.target)
-      if (need.positive) Bits.add(link.requirers, bit)
-      Bits.add(carriersOf(link, need), bit)
-      return link
-    })
+    const { links, sets } = this.wiringOf(needs)
+    for (let i = 0; i < sets.length; i++) Bits.add(sets[i] as Array<number>, bit)
     const candidate = { family: this, entry, bit, variant, variantRequires, needs, links }
     this.candidates.push(candidate)
     this.candidatePlaces.push(entry.place)
@@ -125,6 +128,21 @@ export class Family {
       else high = middle
     }
     return low
+  }
+
+  private wiringOf(needs: ReadonlyArray<Need>): Wiring {
+    const known = this.wirings.get(needs)
+    if (known) return known
+    const sets: Array<Array<number>> = []
+    const links = needs.map((need) => {
+      const link = this.outgoing.get(need.target) ?? this.linkTo(need.target)
+      if (need.positive) sets.push(link.requirers)
+      sets.push(carriersOf(link, need))
+      return link
+    })
+    const wiring = { links, sets }
+    this.wirings.set(needs, wiring)
+    return wiring
   }
 
   private linkTo(target: Family): Link {

@@ -13,3 +13,16 @@ export const memoize = <A extends object | string>(parse: (text: string) => A): 
     return result
   }
 }
+
+/** The same for what is made from a list. The readers give equal lists as one object, since versions repeat them. */
+export const memoizeByIdentity = <K extends object, A>(make: (key: K) => A): ((key: K) => A) => {
+  const known = new WeakMap<K, A>()
+  return (key) => {
+    let result = known.get(key)
+    if (result === undefined) {
+      result = make(key)
+      known.set(key, result)
+    }
+    return result
+  }
+}

@@ -33,7 +33,7 @@ const runKey = (run: string): string => {
 }
 
 export const tokensOf = (version: Pick<Version, "text">): Array<string> =>
-  version.text === "" ? [] : version.text.split(/[.-]/)
+  version.text === "" ? [] : version.text.replaceAll("-", ".").split(".")
 
 export const isVersion = (text: string): boolean => text.length <= LONGEST_RANGE && WHOLE_VERSION.test(text)
 

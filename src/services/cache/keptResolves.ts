@@ -28,7 +28,7 @@ const wholePath = (locations: ReadonlyArray<string>, path: string): string =>
   locations[Number.parseInt(path, 10)] + path.slice(path.indexOf("/"))
 
 const keptPath = (locations: ReadonlyArray<string>, path: string): string => {
-  const index = locations.findIndex((location) => path.startsWith(`${location}/`))
+  const index = locations.findIndex((location) => path[location.length] === "/" && path.startsWith(location))
   return index + path.slice(locations[index]?.length)
 }
 
