@@ -30,7 +30,7 @@ export const solve = (
   request: ReadonlyArray<string>
 ): Either.Either<Solution, InvalidText | ResolveFailed> =>
   Either.gen(function* () {
-    const offers = new Map<string, Array<Offer>>()
+    const families = new Map<string, Map<string, Offer>>()
     for (const { name, version: text, requires = [], variants = [] } of packages) {
       const version = yield* parseVersion(text)
       const offer = {
@@ -39,10 +39,10 @@ export const solve = (
         variants: yield* Either.all(variants.map(parseRequirements)),
         file: qualifiedName(name, version)
       }
-      const family = offers.get(name) ?? []
-      if (!family.some((each) => each.version.key === version.key)) family.push(offer)
-      offers.set(name, family)
+      const family = families.get(name) ?? new Map()
+      if (!family.has(version.key)) families.set(name, family.set(version.key, offer))
     }
+    const offers = new Map([...families].map(([name, family]) => [name, [...family.values()]]))
     const catalog = new Catalog({
       filters: [],
       orderers: [],

@@ -1,9 +1,10 @@
 // The ways to print what commands do, for `context --interpret` and `interpret`.
 import { pythonLiteral } from "../domain/python/repr.ts"
+import { sortedEntries } from "../domain/records.ts"
 import type { Interpreter } from "../domain/rex/interpreter.ts"
 import { writeScript } from "../domain/shell/script.ts"
 import { SHELL_NAMES } from "../domain/shell/shell.ts"
-import { columns, compareText, listed } from "../domain/text/words.ts"
+import { columns, linesText, listed } from "../domain/text/words.ts"
 import { option } from "./options.ts"
 
 const FORMATS = [...SHELL_NAMES, "dict", "table", "json"]
@@ -17,11 +18,8 @@ export const INTERPRET_OPTIONS = {
 export const renderInterpreted = (interpreter: Interpreter, format: string, style: string | undefined): string => {
   const shell = SHELL_NAMES.find((name) => name === format)
   if (shell) return writeScript(shell, interpreter.actions, style === "eval" ? "eval" : "file")
-  const variables = Object.entries(interpreter.environment()).sort(([a], [b]) => compareText(a, b))
-  if (format === "table")
-    return columns(variables)
-      .map((line) => `${line}\n`)
-      .join("")
+  const variables = sortedEntries(interpreter.environment())
+  if (format === "table") return linesText(columns(variables))
   const record = Object.fromEntries(variables)
   return `${format === "json" ? JSON.stringify(record, null, 4) : pythonLiteral(record, "")}\n`
 }

@@ -1,5 +1,6 @@
 // Reads a command line by argparse's rules, which rez's users expect and @effect/cli does not follow.
 import * as Either from "effect/Either"
+import { isOption, splitOption } from "../domain/text/optionWord.ts"
 import { listed, quoted } from "../domain/text/words.ts"
 import { type CommandSpec, type OptionSpec, UsageError } from "./options.ts"
 
@@ -14,9 +15,6 @@ export interface Normalised {
 export const HELP: OptionSpec = { kind: "flag", names: ["-h", "--help"], help: "Show this help" }
 
 const misuse = (problem: string) => Either.left(new UsageError({ problem }))
-
-/** `-`, `-5m` and text with a space are values. */
-const isOption = (word: string): boolean => /^--?[A-Za-z]/.test(word) && !/^[^=]* /.test(word)
 
 /** A long option may be shortened while only one fits. */
 const lookUp = (
@@ -75,7 +73,7 @@ export const normalise = (
         continue
       }
       const isLong = word.startsWith("--")
-      const [, name = "", attached] = (isLong ? /^([^=]*)(?:=(.*))?$/s : /^(..)(?:=?(.+))?$/s).exec(word) ?? []
+      const [name, attached] = splitOption(word)
       if (spec.takesUnknown && Either.isLeft(lookUp(specs, name))) {
         words.push(word)
         continue

@@ -1,6 +1,7 @@
 // A command's options as data. The normaliser, the @effect/cli command and the help text are all made from it.
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
+import type { Failure } from "../domain/errors.ts"
 import { listed } from "../domain/text/words.ts"
 import type { Services } from "../services/site/site.ts"
 
@@ -64,11 +65,7 @@ export interface Invocation<Specs extends OptionSpecs> {
   readonly program: ReadonlyArray<string> | undefined
 }
 
-/** What every error that reaches the user has. */
-export interface Reportable {
-  readonly _tag: string
-  readonly message: string
-  readonly hint?: string | undefined
+export interface Reportable extends Failure {
   /** The exit status, if it is not 1. */
   readonly status?: number
 }

@@ -4,7 +4,8 @@ import { listed } from "../domain/text/words.ts"
 import type { Host } from "../services/Host.ts"
 import type { Output } from "../services/Output.ts"
 import type { ResolveOptions } from "../services/resolve/inputs.ts"
-import { type Site, warn } from "../services/site/site.ts"
+import { warn } from "../services/site/messages.ts"
+import type { Site } from "../services/site/site.ts"
 import { option, UsageError, type Values } from "./options.ts"
 
 export const WHERE_OPTIONS = {

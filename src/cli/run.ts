@@ -3,14 +3,15 @@ import * as Effect from "effect/Effect"
 import * as FiberRef from "effect/FiberRef"
 import type * as Layer from "effect/Layer"
 import * as Option from "effect/Option"
-import { REEVE_VERSION, REZ_VERSION } from "../domain/release.ts"
+import { ownValue } from "../domain/records.ts"
+import { VERSION_LINE } from "../domain/release.ts"
 import { PLAIN } from "../domain/text/colour.ts"
-import { ownValue } from "../domain/text/expand.ts"
 import { quoted } from "../domain/text/words.ts"
 import { Output } from "../services/Output.ts"
 import type { Python } from "../services/Python.ts"
 import { isUnreadSetting } from "../services/site/loadSite.ts"
-import { painterFor, type Services, settingsInForce } from "../services/site/site.ts"
+import { painterFor, settingsInForce } from "../services/site/messages.ts"
+import type { Services } from "../services/site/site.ts"
 import { commandHelp, overview } from "./help.ts"
 import { normalise } from "./normalise.ts"
 import { type Commands, type Reportable, UsageError } from "./options.ts"
@@ -40,7 +41,7 @@ const dispatch = <Extra>(
   Effect.gen(function* () {
     const { print } = yield* Output
     const [name, rest] = isHelp(args[0]) ? ["", []] : splitName(commands, args)
-    if (name === "--version" || name === "-V") return yield* print(`reeve ${REEVE_VERSION} (as rez ${REZ_VERSION})\n`)
+    if (name === "--version" || name === "-V") return yield* print(`${VERSION_LINE}\n`)
     const spec = ownValue(commands, name)?.()
     if (!spec) {
       const group = groupOf(commands, name)

@@ -2,6 +2,16 @@ import * as Data from "effect/Data"
 import { withoutSecrets } from "./source/credentials.ts"
 import { quoted } from "./text/words.ts"
 
+/** What every error has. */
+export interface Failure {
+  readonly _tag: string
+  readonly message: string
+  readonly hint?: string | undefined
+}
+
+/** Several problems as one message, in which each is printed as an error of its own. */
+export const severalProblems = (problems: ReadonlyArray<string>): string => problems.join("\nerror: ")
+
 /** Text that is not what it has to be: a version, a request, a filter rule, a time. */
 export class InvalidText extends Data.TaggedError("InvalidText")<{
   readonly kind: string

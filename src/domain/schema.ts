@@ -54,6 +54,3 @@ export const describeMismatch = ({ at, problem }: Mismatch): string => (at ? `${
 
 /** A field that may be missing or null. */
 export const maybe = <A, I>(schema: Schema.Schema<A, I>) => Schema.optional(Schema.NullOr(schema))
-
-export const isDict = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value)

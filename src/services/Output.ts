@@ -1,5 +1,6 @@
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
+import { linesText } from "../domain/text/words.ts"
 import type { FsError } from "./Fs.ts"
 
 /** Text is written as given, with no line end added. */
@@ -17,4 +18,4 @@ export const print = (text: string): Effect.Effect<void, FsError, Output> =>
   Effect.flatMap(Output, (output) => output.print(text))
 
 export const printLines = (lines: ReadonlyArray<string>): Effect.Effect<void, FsError, Output> =>
-  print(lines.map((line) => `${line}\n`).join(""))
+  print(linesText(lines))

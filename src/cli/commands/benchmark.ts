@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { benchmark } from "../../services/benchmark/benchmark.ts"
-import { Output } from "../../services/Output.ts"
+import { print } from "../../services/Output.ts"
 import { loadSite } from "../../services/site/loadSite.ts"
 import { type CommandSpec, command, option, UsageError } from "../options.ts"
 import { pathsOf, RESOLVE_OPTIONS } from "../resolveOptions.ts"
@@ -25,8 +25,6 @@ export const benchmarkCommand = (): CommandSpec =>
         })
         const solved = results.filter(({ status }) => status === "success").length
         const milliseconds = results.reduce((sum, result) => sum + result.resolve_time * 1000, 0)
-        yield* (yield* Output).print(
-          `${solved} of ${results.length} requests resolved, in ${milliseconds.toFixed(1)} ms\n`
-        )
+        yield* print(`${solved} of ${results.length} requests resolved, in ${milliseconds.toFixed(1)} ms\n`)
       })
   })

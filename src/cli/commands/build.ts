@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import { BUILD_SYSTEMS } from "../../domain/build/plan.ts"
 import { CMAKE_GENERATORS, CMAKE_TARGETS } from "../../domain/config/groups/plugins.ts"
 import { writePackagePy } from "../../domain/package/portable.ts"
-import { listed, quoted } from "../../domain/text/words.ts"
+import { listed, quoted, wordsIn } from "../../domain/text/words.ts"
 import type { Amqp } from "../../services/Amqp.ts"
 import { buildPackage } from "../../services/build/build.ts"
 import { loadSource, ownOptions } from "../../services/build/source.ts"
@@ -57,7 +57,7 @@ const prepare = ({ options, words, program = [] }: Invocation<typeof SHARED>) =>
     const either = (name: string, text: string | undefined, listed: ReadonlyArray<string>) =>
       text !== undefined && listed.length > 0
         ? new UsageError({ problem: `give either ${name} or arguments after --, not both` })
-        : Effect.succeed(text?.split(/\s+/).filter((word) => word !== "") ?? listed)
+        : Effect.succeed(text === undefined ? listed : wordsIn(text))
     const buildArgs = yield* either("--build-args", options.buildArgs, program.slice(0, split))
     const childArgs = yield* either("--child-build-args", options.childArgs, program.slice(split + 1))
     const own = yield* ownOptions(site, workingFolder, words)

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
+import { ownValue } from "../../domain/records.ts"
 import { qualifiedName } from "../../domain/requirement/requirement.ts"
-import { ownValue } from "../../domain/text/expand.ts"
 import { compareText, listed } from "../../domain/text/words.ts"
 import { print, printLines } from "../../services/Output.ts"
 import { openRepositories, sortedVersions } from "../../services/query/packages.ts"

@@ -80,8 +80,6 @@ const draw = (site: Site, context: Context, options: Options) =>
 
 const describe = (site: Site, context: Context, options: Options) =>
   Effect.gen(function* () {
-    if (options.json)
-      return `${JSON.stringify(options.request ? textsOf(context.request) : resolveData(context), null, 2)}\n`
     if (options.tree) return yield* contextTree(site, context)
     if (options.request) return `${textsOf(context.request).join(" ")}\n`
     if (!options.resolve) return `${yield* describeResolve(site, yield* withCachedRoots(site, context), options)}\n`
@@ -101,6 +99,8 @@ const show = (site: Site, context: Context, file: string, options: Options) =>
       return yield* showDifferences(site, context, yield* resolveAgain(site, context), ["current", "updated"], json)
     if (options.diff !== undefined)
       return yield* showDifferences(site, context, yield* loadContext(site, options.diff), [file, options.diff], json)
+    if (!options.tools && json)
+      return yield* printJson(options.request ? textsOf(context.request) : resolveData(context))
     if (!options.tools) return yield* print(yield* describe(site, context, options))
     const tools = (yield* toolsOf(site, context)).sort((a, b) => compareText(a.tool, b.tool))
     yield* json ? printJson(tools) : printLines(describeContextTools(tools))

@@ -2,15 +2,17 @@
 import * as Effect from "effect/Effect"
 import type { Context } from "../../domain/context/context.ts"
 import { differencesBetween } from "../../domain/context/difference.ts"
+import { ownValue } from "../../domain/records.ts"
 import { provenanceOf } from "../../domain/rex/provenance.ts"
 import { table } from "../../domain/text/words.ts"
 import { compareContexts } from "../../services/context/compare.ts"
-import { findProgram } from "../../services/files/files.ts"
+import { findProgram } from "../../services/files/programs.ts"
 import { findShell } from "../../services/launch/findShell.ts"
 import { interpretContext } from "../../services/launch/interpret.ts"
 import { print, printLines } from "../../services/Output.ts"
 import { withCachedRoots } from "../../services/packageCache/useCache.ts"
-import { type Site, say } from "../../services/site/site.ts"
+import { say } from "../../services/site/messages.ts"
+import type { Site } from "../../services/site/site.ts"
 import { type INTERPRET_OPTIONS, renderInterpreted } from "../interpretOptions.ts"
 import { printJson } from "../json.ts"
 import type { Values } from "../options.ts"
@@ -49,11 +51,7 @@ export const showWhich = (site: Site, context: Context, options: Options, progra
 export const showVariable = (site: Site, context: Context, options: Options, name: string) =>
   Effect.gen(function* () {
     const { interpreter, inherited } = yield* interpreted(site, context, options)
-    const { entries, overridden } = provenanceOf(
-      name,
-      interpreter.changes,
-      Object.hasOwn(inherited, name) ? inherited[name] : undefined
-    )
+    const { entries, overridden } = provenanceOf(name, interpreter.changes, ownValue(inherited, name))
     if (options.json) return yield* printJson({ name, value: interpreter.get(name) ?? null, entries, overridden })
     if (entries.length + overridden.length === 0) return yield* say(`neither the context nor the caller sets ${name}`)
     const rows = [...entries, ...overridden].map(({ value, from, how }, i) => [

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { Interpreter } from "../../domain/rex/interpreter.ts"
-import { fromWorkingFolder, readText } from "../../services/files/files.ts"
+import { inputPath, readText } from "../../services/files/files.ts"
 import { Host } from "../../services/Host.ts"
 import { runLooseCommands } from "../../services/launch/runCommands.ts"
 import { print } from "../../services/Output.ts"
@@ -29,7 +29,7 @@ export const interpretCommand = (): CommandSpec =>
         if ((path === undefined) === (options.code === undefined))
           return yield* new UsageError({ problem: "give either a file or -c" })
         const site = yield* loadSite
-        const file = path === undefined ? "-c" : path === "-" ? "/dev/stdin" : yield* fromWorkingFolder(path)
+        const file = path === undefined ? "-c" : yield* inputPath(path)
         const interpreter = new Interpreter({
           parent: options.noEnv ? {} : site.environment,
           settings: {

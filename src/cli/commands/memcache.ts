@@ -4,7 +4,7 @@ import { table } from "../../domain/text/words.ts"
 import { askServers, poll, type Stats, warm } from "../../services/cache/servers.ts"
 import { printLines } from "../../services/Output.ts"
 import { loadSite } from "../../services/site/loadSite.ts"
-import { say } from "../../services/site/site.ts"
+import { say } from "../../services/site/messages.ts"
 import { atMostOne, type CommandSpec, command, NO_WORDS, option, UsageError } from "../options.ts"
 
 const HEADINGS = ["CACHE SERVER", "UPTIME", "HITS", "MISSES", "HIT RATIO", "MEMORY", "USED"]

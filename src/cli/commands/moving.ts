@@ -1,22 +1,17 @@
 // The commands that copy, move, hide and remove installed packages.
 import * as Effect from "effect/Effect"
-import { chooseVariants } from "../../domain/build/plan.ts"
 import { Refusal } from "../../domain/errors.ts"
-import { type Package, variantsOf } from "../../domain/package/package.ts"
-import { isFamilyName, qualifiedName } from "../../domain/requirement/requirement.ts"
-import { listed } from "../../domain/text/words.ts"
+import { isFamilyName } from "../../domain/requirement/requirement.ts"
 import { isVersion } from "../../domain/version/version.ts"
 import { entriesIn } from "../../services/files/files.ts"
 import { printLines } from "../../services/Output.ts"
-import { loadPackage, matchingVersions, openRepositories, type Where } from "../../services/query/packages.ts"
-import { copyVariants } from "../../services/repository/copyPackage.ts"
-import { variantOf } from "../../services/repository/locateVariant.ts"
-import { locationOf } from "../../services/repository/Repositories.ts"
-import { baseOf, installedIn } from "../../services/repository/store.ts"
+import { onlyMatch } from "../../services/query/packages.ts"
+import { copyVariants, movePackage, variantsIn } from "../../services/repository/copyPackage.ts"
+import { locationOf } from "../../services/repository/location.ts"
+import { baseOf } from "../../services/repository/store.ts"
 import {
   checkFamilyRemovable,
   ignoredFor,
-  isOccupied,
   removePackage,
   requireOccupied,
   setIgnored,
@@ -24,32 +19,12 @@ import {
 } from "../../services/repository/upkeep.ts"
 import { variantOfUri } from "../../services/repository/variantOfUri.ts"
 import { loadSite } from "../../services/site/loadSite.ts"
-import type { Site } from "../../services/site/site.ts"
 import { atMostOne, type Commands, command, option, UsageError } from "../options.ts"
 import { WHERE_OPTIONS, whereOf } from "../resolveOptions.ts"
 
 const KEEP_TIMESTAMP = option("flag", "-k --keep-timestamp", "Keep its release time, and do not make it now")
 const FORCE = option("flag", "-f --force", "Do so even if it is not relocatable")
 const DRY_RUN = option("flag", "--dry-run", "Only say what would be done")
-
-const variantsIn = (pkg: Package, asked: ReadonlyArray<string> = []) =>
-  Effect.gen(function* () {
-    return (yield* chooseVariants((yield* variantsOf(pkg)).length, asked)).map((index) => variantOf(pkg, index))
-  })
-
-const onlyMatch = (site: Site, request: string, where: Where) =>
-  Effect.gen(function* () {
-    const repositories = yield* openRepositories(site, where)
-    const all = yield* matchingVersions(repositories, request)
-    const names = all.map(({ name, version }) => qualifiedName(name, version))
-    const chosen = all.length === 1 ? all[0] : all[names.indexOf(request)]
-    return chosen
-      ? yield* loadPackage(repositories, chosen)
-      : yield* new Refusal({
-          problem: `${request} could be ${listed(names.slice(0, 5), "or")}`,
-          hint: "give one whole version"
-        })
-  })
 
 const cp = () =>
   command({
@@ -115,30 +90,7 @@ const mv = () =>
         if (options.destination === undefined) return yield* new UsageError({ problem: "give --dest-path" })
         const site = yield* loadSite
         const from = yield* slotNamed(site, exact, path)
-        const to = { ...from, location: yield* locationOf(options.destination) }
-        yield* requireOccupied(site, from)
-        if (from.version.text === "")
-          return yield* new Refusal({
-            problem: `${exact} has no version, so it cannot be hidden`,
-            hint: "use cp, and then rm"
-          })
-        // One that was moved away earlier is still there, hidden, and comes back by being shown.
-        if (yield* isOccupied(site, to)) {
-          if (!(yield* setIgnored(to, false)))
-            return yield* new Refusal({
-              problem: `${exact} is in ${to.location} already`,
-              hint: "remove one of the two"
-            })
-        } else
-          yield* printLines(
-            yield* copyVariants(
-              site,
-              yield* variantsIn((yield* installedIn(site, from)) as Package),
-              to.location,
-              options
-            )
-          )
-        yield* setIgnored(from, true)
+        yield* printLines(yield* movePackage(site, from, yield* locationOf(options.destination), options))
         yield* printLines([`${exact} is now hidden in ${from.location}`])
       })
   })

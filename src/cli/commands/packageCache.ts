@@ -1,17 +1,18 @@
 import * as Effect from "effect/Effect"
-import { Refusal } from "../../domain/errors.ts"
+import { Refusal, severalProblems } from "../../domain/errors.ts"
 import { variantUri } from "../../domain/package/package.ts"
 import { compareText, table } from "../../domain/text/words.ts"
 import { fromWorkingFolder, readText, statOf } from "../../services/files/files.ts"
 import { print, printLines } from "../../services/Output.ts"
-import { clean, removeSlot } from "../../services/packageCache/clean.ts"
+import { clean, removeVariant } from "../../services/packageCache/clean.ts"
 import { addVariants } from "../../services/packageCache/copy.ts"
-import { allSlots, type Slot, slotsOf } from "../../services/packageCache/slots.ts"
+import { allSlots, type Slot } from "../../services/packageCache/slots.ts"
 import { logFiles } from "../../services/packageCache/system.ts"
 import { copyInBackground } from "../../services/packageCache/useCache.ts"
 import { variantAt, variantOfUri } from "../../services/repository/variantOfUri.ts"
 import { loadSite } from "../../services/site/loadSite.ts"
-import { type Site, say } from "../../services/site/site.ts"
+import { say } from "../../services/site/messages.ts"
+import type { Site } from "../../services/site/site.ts"
 import { atMostOne, type CommandSpec, command, option, UsageError } from "../options.ts"
 
 const COLUMNS = ["status", "package", "variant_uri", "orig_path", "cache_path"]
@@ -41,19 +42,8 @@ const list = (site: Site, cache: string, columns: ReadonlyArray<string>) =>
     for (const { path, reason } of slots) if (reason) yield* say(`${path} stalled: ${reason}`)
   })
 
-const remove = (site: Site, cache: string, uri: string) =>
-  Effect.gen(function* () {
-    const slots = yield* slotsOf(cache, yield* variantOfUri(site, uri))
-    if (slots.length === 0)
-      return yield* new Refusal({ problem: `${uri} is not in the cache`, hint: "reeve pkg-cache lists what is" })
-    if (slots.some(({ status }) => status === "copying"))
-      return yield* new Refusal({ problem: `${uri} is being copied`, hint: "wait for that to end" })
-    for (const slot of slots) yield* removeSlot(cache, slot)
-    yield* say(`removed ${uri}; --clean deletes its files`)
-  })
-
 const failWith = (problems: ReadonlyArray<string>, hint = "reeve pkg-cache --logs has the history") =>
-  problems.length > 0 ? new Refusal({ problem: problems.join("\nerror: "), hint }) : Effect.void
+  problems.length > 0 ? new Refusal({ problem: severalProblems(problems), hint }) : Effect.void
 
 export const packageCacheCommand = (): CommandSpec =>
   command({
@@ -101,7 +91,7 @@ export const packageCacheCommand = (): CommandSpec =>
             discard: true
           })
         if (options.remove.length > 0)
-          return yield* Effect.forEach(options.remove, (uri) => remove(site, cache, uri), { discard: true })
+          return yield* Effect.forEach(options.remove, (uri) => removeVariant(site, cache, uri), { discard: true })
         if (options.clean) {
           const { done, failed } = yield* clean(cache, site.settings)
           return yield* Effect.andThen(Effect.forEach(done, say), failWith(failed))

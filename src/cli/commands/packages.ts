@@ -2,19 +2,13 @@
 import * as Effect from "effect/Effect"
 import { InvalidFile, Refusal } from "../../domain/errors.ts"
 import { type Package, packageName } from "../../domain/package/package.ts"
-import {
-  omitting,
-  portableData,
-  portableOf,
-  RELEASE_ATTRIBUTES,
-  writePackagePy
-} from "../../domain/package/portable.ts"
+import { portableData, portableOf, RELEASE_ATTRIBUTES, writePackagePy } from "../../domain/package/portable.ts"
 import { validatePackage } from "../../domain/package/validate.ts"
+import { omitting } from "../../domain/records.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { columns } from "../../domain/text/words.ts"
-import { NO_VERSION } from "../../domain/version/version.ts"
-import { Fs } from "../../services/Fs.ts"
-import { fromWorkingFolder, statOf } from "../../services/files/files.ts"
+import { fromWorkingFolder, readLimited, statOf } from "../../services/files/files.ts"
+import { loadYaml, readYamlFile } from "../../services/files/yaml.ts"
 import type { Git } from "../../services/Git.ts"
 import { Host } from "../../services/Host.ts"
 import { print, printLines } from "../../services/Output.ts"
@@ -22,7 +16,6 @@ import { currentPackage } from "../../services/query/current.ts"
 import { diffSources } from "../../services/query/diff.ts"
 import { findHelp, openHelp } from "../../services/query/help.ts"
 import { latestPackage, openRepositories } from "../../services/query/packages.ts"
-import { loadYaml, readYamlFile } from "../../services/repository/readDefinitions.ts"
 import { loadSite } from "../../services/site/loadSite.ts"
 import { JSON_OPTION, printJson } from "../json.ts"
 import { type Commands, command, option, UsageError } from "../options.ts"
@@ -115,19 +108,11 @@ const yaml2py = () =>
       Effect.gen(function* () {
         const path = yield* fromWorkingFolder(given)
         const file = (yield* statOf(path))?.kind === "folder" ? joinPath(path, "package.yaml") : path
-        const definition = yield* readYamlFile(file, yield* (yield* Fs).readBytes(file))
+        const definition = yield* readYamlFile(file, yield* readLimited(file))
         const { attributes } = definition
         if (typeof attributes.name !== "string")
           return yield* new InvalidFile({ file, problem: "the package has no name", hint: "add a line name: NAME" })
-        yield* validatePackage({
-          name: attributes.name,
-          version: NO_VERSION,
-          location: "",
-          base: null,
-          overrides: [],
-          definition,
-          attributes
-        })
+        yield* validatePackage({ definition, attributes })
         yield* print(writePackagePy({ data: omitting(attributes, ["config_version"]), code: {} }))
       })
   })

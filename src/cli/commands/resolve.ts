@@ -3,28 +3,27 @@ import type { Context } from "../../domain/context/context.ts"
 import { resolveData } from "../../domain/context/summary.ts"
 import { packageName } from "../../domain/package/package.ts"
 import { columns } from "../../domain/text/words.ts"
-import { Output } from "../../services/Output.ts"
+import { printLines } from "../../services/Output.ts"
 import { type Resolved, requireSolved, resolve } from "../../services/resolve/resolve.ts"
 import { loadSite } from "../../services/site/loadSite.ts"
+import { printJson } from "../json.ts"
 import { ANY_NUMBER, type CommandSpec, command, option } from "../options.ts"
 import { RESOLVE_OPTIONS, resolveOptionsOf } from "../resolveOptions.ts"
 
-const asJson = ({ context, diagnosis }: Resolved): string => {
+const asData = ({ context, diagnosis }: Resolved) => {
   const failure = diagnosis && {
     message: context.failureDescription,
     reason: diagnosis.reason,
     hint: diagnosis.hint ?? null
   }
-  return `${JSON.stringify({ ...resolveData(context), ...failure }, null, 2)}\n`
+  return { ...resolveData(context), ...failure }
 }
 
-const asTable = ({ variants, ephemerals }: Context): string =>
+const asTable = ({ variants, ephemerals }: Context): Array<string> =>
   columns([
     ...variants.map(({ package: pkg, root }) => [packageName(pkg), root ?? ""]),
     ...ephemerals.map(({ text }) => [text])
   ])
-    .map((row) => `${row}\n`)
-    .join("")
 
 export const resolveCommand = (): CommandSpec =>
   command({
@@ -36,7 +35,7 @@ export const resolveCommand = (): CommandSpec =>
     run: ({ options, words }) =>
       Effect.gen(function* () {
         const resolved = yield* resolve(yield* loadSite, resolveOptionsOf(options, words))
-        yield* (yield* Output).print(options.json ? asJson(resolved) : asTable(resolved.context))
+        yield* options.json ? printJson(asData(resolved)) : printLines(asTable(resolved.context))
         yield* requireSolved(resolved)
       })
   })

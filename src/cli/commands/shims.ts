@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { Output } from "../../services/Output.ts"
+import { printLines } from "../../services/Output.ts"
 import { writeShims } from "../../services/shims/writeShims.ts"
 import { type CommandSpec, command } from "../options.ts"
 
@@ -24,7 +24,6 @@ export const shimsCommand = (): CommandSpec =>
     options: {},
     run: ({ words: [folder = ""] }) =>
       Effect.gen(function* () {
-        const names = yield* writeShims(folder, SHIMS)
-        yield* (yield* Output).print(`${names.join("\n")}\n`)
+        yield* printLines(yield* writeShims(folder, SHIMS))
       })
   })

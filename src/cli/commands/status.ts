@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors.ts"
 import { fromGlob } from "../../domain/python/patterns.ts"
-import { REEVE_VERSION, REZ_VERSION } from "../../domain/release.ts"
+import { REEVE_VERSION, VERSION_LINE } from "../../domain/release.ts"
 import { columns, quoted, table } from "../../domain/text/words.ts"
 import { visibleSuites } from "../../services/launch/findShell.ts"
 import { printLines } from "../../services/Output.ts"
@@ -43,7 +43,7 @@ export const statusCommand = (): CommandSpec =>
           const [context = null, suites] = [site.environment.REZ_RXT_FILE, yield* visibleSuites(site)]
           if (json) return yield* printJson({ version: REEVE_VERSION, context, suites })
           return yield* printLines([
-            `Using reeve ${REEVE_VERSION} (as rez ${REZ_VERSION})`,
+            `Using ${VERSION_LINE}`,
             "",
             context ? `Active context: ${context}` : "No active context.",
             "",

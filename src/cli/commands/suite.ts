@@ -1,19 +1,19 @@
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors.ts"
-import { allows, parseRequirement } from "../../domain/requirement/requirement.ts"
 import { describeMembers, describeSuiteTools } from "../../domain/suite/describe.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { quoted } from "../../domain/text/words.ts"
 import { describeResolve } from "../../services/context/describe.ts"
-import { findProgram } from "../../services/files/files.ts"
+import { findProgram } from "../../services/files/programs.ts"
 import { enterContext } from "../../services/launch/enter.ts"
 import { visibleSuites } from "../../services/launch/findShell.ts"
 import { printLines } from "../../services/Output.ts"
 import { requireSolved } from "../../services/resolve/resolve.ts"
 import { loadSite } from "../../services/site/loadSite.ts"
-import { painterFor, type Site, warn } from "../../services/site/site.ts"
+import { painterFor, warn } from "../../services/site/messages.ts"
+import type { Site } from "../../services/site/site.ts"
 import { createSuite, type Edit, editSuite } from "../../services/suite/edit.ts"
-import { contextIn, contextPath, memberOf, openSuite, type Suite, toolsIn } from "../../services/suite/suite.ts"
+import { contextIn, findContexts, memberOf, openSuite, type Suite, toolsIn } from "../../services/suite/suite.ts"
 import { JSON_OPTION, printJson } from "../json.ts"
 import { atMostOne, type CommandSpec, command, option, UsageError, type Values } from "../options.ts"
 
@@ -62,19 +62,6 @@ const editsOf = (options: Options, context: string): Array<Edit> => {
   ]
 }
 
-const findContexts = (site: Site, { folder, members }: Suite, { findRequest, findResolve }: Options) =>
-  Effect.gen(function* () {
-    const wanted = yield* parseRequirement(findRequest ?? findResolve ?? "")
-    const found = yield* Effect.filter(members, ({ name }) =>
-      Effect.map(contextIn(site, folder, name), ({ request, variants }) =>
-        findRequest
-          ? request.some((each) => each.name === wanted.name)
-          : variants.some(({ package: pkg }) => pkg.name === wanted.name && allows(wanted, pkg.version))
-      )
-    )
-    return found.map(({ name }) => contextPath(folder, name))
-  })
-
 const show = (site: Site, suite: Suite, options: Options) =>
   Effect.gen(function* () {
     const { folder } = suite
@@ -83,7 +70,9 @@ const show = (site: Site, suite: Suite, options: Options) =>
       for (const { name } of suite.members) yield* requireSolved({ context: yield* contextIn(site, folder, name) })
       return yield* printLines(["The suite is valid."])
     }
-    if (options.findRequest || options.findResolve) return yield* printLines(yield* findContexts(site, suite, options))
+    const sought = options.findRequest ?? options.findResolve
+    if (sought)
+      return yield* printLines(yield* findContexts(site, suite, sought, options.findRequest ? "request" : "resolve"))
     if (member && !options.tools && !options.json && !options.which) {
       const context = yield* contextIn(site, folder, member.name)
       return yield* options.interactive

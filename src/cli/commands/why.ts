@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import { parseRequirement } from "../../domain/requirement/requirement.ts"
 import { contextFile, obtainContext } from "../../services/context/obtainContext.ts"
 import { explainPresence } from "../../services/context/why.ts"
-import { Output } from "../../services/Output.ts"
+import { print } from "../../services/Output.ts"
 import { requireSolved } from "../../services/resolve/resolve.ts"
 import { loadSite } from "../../services/site/loadSite.ts"
 import { type CommandSpec, command } from "../options.ts"
@@ -23,6 +23,6 @@ export const whyCommand = (): CommandSpec =>
         if (input !== undefined) yield* checkSavedContextUse(site, options, request)
         const resolved = yield* obtainContext(site, input, resolveOptionsOf(options, request))
         yield* requireSolved(resolved)
-        yield* (yield* Output).print(`${yield* explainPresence(site, resolved.context, name)}\n`)
+        yield* print(`${yield* explainPresence(site, resolved.context, name)}\n`)
       })
   })

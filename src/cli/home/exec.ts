@@ -3,7 +3,8 @@ import * as Either from "effect/Either"
 import { familyOfMember } from "../../domain/home/members.ts"
 import { logicalLines, splitWords } from "../../domain/manifest/lines.ts"
 import { SHELL_NAMES } from "../../domain/shell/shell.ts"
-import { type ExecSelection, findPrefixes, handOverTo, planEntry } from "../../services/exec/exec.ts"
+import { type ExecSelection, findPrefixes, planEntry } from "../../services/exec/exec.ts"
+import { handOverTo } from "../../services/exec/handOver.ts"
 import { Host } from "../../services/Host.ts"
 import { enterWithPackages } from "../../services/join/enter.ts"
 import { print, printLines } from "../../services/Output.ts"
@@ -63,7 +64,7 @@ export const execCommand: HomeCommands[string] = () =>
         const { argv } = entry
         if (options.export === argv.length > 0) return yield* misuse("give either a program or --export")
         if (entry.members.some((member) => familyOfMember(member)))
-          return yield* enterWithPackages(entry, options.export ? (options.shell ?? "sh") : undefined)
+          return yield* enterWithPackages(home, entry, options.export ? (options.shell ?? "sh") : undefined)
         const runtime = entry.runtimeOver((yield* Host).environment)
         yield* options.export ? print(runtime.exported(options.shell ?? "sh")) : handOverTo(argv, runtime.changes())
       })

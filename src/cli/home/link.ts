@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors.ts"
-import { type Home, withHomeShared } from "../../services/home/home.ts"
+import type { Home } from "../../services/home/home.ts"
+import { withHomeShared } from "../../services/home/locks.ts"
 import { installAndResolve } from "../../services/join/installList.ts"
 import { checkLock, writeLock } from "../../services/join/lock.ts"
 import { rollBack } from "../../services/link/generations.ts"
@@ -92,7 +93,7 @@ export const LINK_COMMANDS: HomeCommands = {
       run: (home, { options, words: [file] }) =>
         Effect.andThen(
           atMostOne({ "--update": options.update, "--update-all": options.updateAll, "--check": options.check }),
-          options.check ? checkLock(file) : writeLock(home, file, options.updateAll ? "all" : options.update)
+          options.check ? checkLock(home, file) : writeLock(home, file, options.updateAll ? "all" : options.update)
         )
     }),
   unlink: () =>

@@ -1,7 +1,7 @@
 // The commands with which a team changes its manifest.
 import * as Effect from "effect/Effect"
 import { VERSION_PARTS } from "../../domain/manifest/edit.ts"
-import { handOverTo } from "../../services/exec/exec.ts"
+import { handOverTo } from "../../services/exec/handOver.ts"
 import { Host } from "../../services/Host.ts"
 import { print } from "../../services/Output.ts"
 import { pinCheckout, sweepManifest } from "../../services/repos/add.ts"

@@ -13,7 +13,7 @@ import {
   setRepo
 } from "../../services/repos/repos.ts"
 import { forEachRepo, updateRepo, upgradeRepo } from "../../services/repos/upgrade.ts"
-import { say } from "../../services/site/site.ts"
+import { say } from "../../services/site/messages.ts"
 import { ANY_NUMBER, NO_WORDS, option } from "../options.ts"
 import { type HomeCommands, homeCommand } from "./command.ts"
 import { PLAN_OPTIONS } from "./link.ts"

@@ -1,7 +1,7 @@
 // The commands that look after a home.
 import * as Effect from "effect/Effect"
 import { REEVE_VERSION } from "../../domain/release.ts"
-import { handOverTo } from "../../services/exec/exec.ts"
+import { handOverTo } from "../../services/exec/handOver.ts"
 import { collect } from "../../services/home/collect.ts"
 import { describeEnvironments, describeInstalls } from "../../services/home/describe.ts"
 import { examine } from "../../services/home/doctor.ts"

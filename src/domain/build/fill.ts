@@ -1,6 +1,6 @@
 import { pythonLiteral } from "../python/repr.ts"
 import { isList, type Value } from "../python/value.ts"
-import { ownValue } from "../text/expand.ts"
+import { valueAt } from "../records.ts"
 
 /**
  * Fills in `{name}` and `{package.name}`, as Python's `format` would. A field that is not known stays, and so does a
@@ -9,13 +9,7 @@ import { ownValue } from "../text/expand.ts"
 export const fillFields = (text: string, fields: Readonly<Record<string, unknown>>, pretty = true): string =>
   text.replace(/\{\{|\}\}|\{([\w.]+)\}/g, (whole, path?: string) => {
     if (!path) return whole.charAt(0)
-    const value = path
-      .split(".")
-      .reduce<unknown>(
-        (within, key) =>
-          typeof within === "object" && within ? ownValue(within as Record<string, unknown>, key) : undefined,
-        fields
-      ) as Value | undefined
+    const value = valueAt(fields, path.split(".")) as Value | undefined
     if (value === undefined) return whole
     if (pretty && isList(value)) return value.join(" ")
     return typeof value === "string" ? value : pythonLiteral(value)

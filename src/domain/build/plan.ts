@@ -1,5 +1,4 @@
 // What a build of one variant runs, and the variables that it sees.
-
 import * as Either from "effect/Either"
 import { CMAKE_GENERATORS } from "../config/groups/plugins.ts"
 import type { Settings } from "../config/table.ts"
@@ -9,16 +8,18 @@ import { wholeRequest } from "../explain/chains.ts"
 import type { VariantKey } from "../package/merge.ts"
 import { variantIndexes } from "../package/package.ts"
 import { type Attributes, isList } from "../python/value.ts"
+import { ownValue } from "../records.ts"
 import { textsOf } from "../requirement/requirement.ts"
 import { exactArgument, quoteLiteral } from "../shell/quote.ts"
 import type { Task } from "../shell/shell.ts"
-import { ownValue } from "../text/expand.ts"
 import { parentFolder } from "../text/path.ts"
 import { listed, quoted } from "../text/words.ts"
 import { fillFields } from "./fill.ts"
 
 export const BUILD_SYSTEMS = ["custom", "cmake", "make"] as const
 export type BuildSystem = (typeof BUILD_SYSTEMS)[number]
+
+export const MAKEFILE = /^(?:GNUm|[Mm])akefile$/
 
 export interface Job {
   readonly file: string
@@ -51,7 +52,7 @@ export const chooseBuildSystem = (
     ? "custom"
     : names.includes("CMakeLists.txt")
       ? "cmake"
-      : names.some((name) => /^(?:GNUm|[Mm])akefile$/.test(name))
+      : names.some((name) => MAKEFILE.test(name))
         ? "make"
         : undefined
   const wanted = asked ?? data.build_system ?? detected

@@ -4,9 +4,9 @@ import type { InvalidFile } from "../errors.ts"
 import { badAttribute } from "../package/definition.ts"
 import type { Package } from "../package/package.ts"
 import { plainData, type Value } from "../python/value.ts"
+import { sortedEntries } from "../records.ts"
 import { parseRequirements, type Requirement } from "../requirement/requirement.ts"
 import { decode, describeMismatch, Schema } from "../schema.ts"
-import { compareText } from "../text/words.ts"
 import { intersects, isWithin } from "../version/range.ts"
 
 export interface Test {
@@ -39,7 +39,7 @@ export const readTests = ({ definition }: Package, value: Value): Either.Either<
       message: describeMismatch(mismatch)
     }))
     const tests: Array<Test> = []
-    for (const [name, given] of Object.entries(written).sort(([a], [b]) => compareText(a, b))) {
+    for (const [name, given] of sortedEntries(written)) {
       const {
         command,
         requires = [],

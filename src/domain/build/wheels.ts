@@ -5,10 +5,10 @@ import type { Settings } from "../config/table.ts"
 import type { InvalidText } from "../errors.ts"
 import type { Portable } from "../package/portable.ts"
 import { fromPythonRegex, substitute } from "../python/patterns.ts"
+import { sortedEntries } from "../records.ts"
 import { makeRequirement } from "../requirement/requirement.ts"
 import { Schema } from "../schema.ts"
 import { normalProjectName } from "../source/python.ts"
-import { compareText } from "../text/words.ts"
 import { parseRange } from "../version/parseRange.ts"
 import { ANY, intersection, inverse, type Range } from "../version/range.ts"
 
@@ -133,9 +133,7 @@ export const packageOfDistribution = (distribution: Distribution, { system, pyth
         list.set(family, intersection(list.get(family) ?? ANY, yield* rangeOfSpecifier(each.specifier)))
     }
     const texts = (list: Map<string, Range>) =>
-      [...list]
-        .sort(([a], [b]) => compareText(a, b))
-        .map(([family, range]) => makeRequirement(family, "needs", range).text)
+      sortedEntries(list).map(([family, range]) => makeRequirement(family, "needs", range).text)
     const machine = (["platform", "arch"] as const).filter(
       (fact) =>
         !pure || tools.length > 0 || distribution.requires.some(({ marker }) => SYSTEM_MARKERS[fact].test(marker))

@@ -22,10 +22,6 @@ export const hashFolder = (variant: Variant): string => {
   return `${variant.package.name}/${variant.package.version.text || "_NO_VERSION"}/${hash}`
 }
 
-/** `a` to `z`, then `aa`. */
-export const slotName = (number: number): string =>
-  (number < 26 ? "" : slotName(Math.floor(number / 26) - 1)) + String.fromCharCode(97 + (number % 26))
-
 const recordSchema = () => {
   const { String: text, optional, Struct } = Schema
   const variables = Struct({

@@ -4,16 +4,12 @@ import { nearestNames } from "../explain/similar.ts"
 import { type Definition, lineOf } from "../package/definition.ts"
 import { pythonLiteral } from "../python/repr.ts"
 import { entriesOf, type Value } from "../python/value.ts"
-import { isDict } from "../schema.ts"
-import { type Environment, ownValue } from "../text/expand.ts"
+import { isDict, ownValue, valueAt } from "../records.ts"
+import type { Environment } from "../text/expand.ts"
 import { listed } from "../text/words.ts"
 import { IDLE_SETTINGS } from "./groups/idle.ts"
-import { SETTING_NAMES, SETTINGS, type SettingName } from "./table.ts"
+import { hasFixedKeys, SETTING_NAMES, SETTINGS, type SettingName } from "./table.ts"
 import { readVariable } from "./variables.ts"
-
-/** Follows dotted keys. Undefined where there is none. */
-export const valueAt = (top: unknown, keys: ReadonlyArray<string>): unknown =>
-  keys.reduce((value, key) => (isDict(value) ? ownValue(value, key) : undefined), top)
 
 const placeOf = (file: Definition, key: string): string => {
   const line = lineOf(file, key)
@@ -74,8 +70,7 @@ export const reviewSettings = (files: ReadonlyArray<Definition>, environment: En
   ...files.flatMap((file) =>
     Object.entries(file.attributes).flatMap(([key, value]) => {
       const place = placeOf(file, key)
-      if (key === "plugins" || key === "context_tracking_amqp")
-        return unknownBelow(place, `${key}.`, value, SETTINGS[key].default)
+      if (hasFixedKeys(key)) return unknownBelow(place, `${key}.`, value, SETTINGS[key].default)
       if (Object.hasOwn(SETTINGS, key)) return idle(place, key)
       return key.startsWith("_") || key === "rez_version" ? [] : [unknownKey(place, "", key, SETTING_NAMES)]
     })

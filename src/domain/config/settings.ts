@@ -6,13 +6,14 @@ import { badAttribute, type Definition } from "../package/definition.ts"
 import { parseFilter } from "../package/filter.ts"
 import { fromPythonRegex } from "../python/patterns.ts"
 import { entriesOf, isList, isSpecial, type Value } from "../python/value.ts"
+import { isDict, ownValue } from "../records.ts"
 import { parseRequirements } from "../requirement/requirement.ts"
-import { decode, isDict, type Schema } from "../schema.ts"
-import { expandHome, expandVariables, ownValue } from "../text/expand.ts"
+import { decode, type Schema } from "../schema.ts"
+import { expandHome, expandVariables } from "../text/expand.ts"
 import { quoted } from "../text/words.ts"
 import type { Setting } from "./kinds.ts"
 import { mapped, type Surroundings, type System } from "./system.ts"
-import { SETTING_NAMES, SETTINGS, type SettingName, type Settings } from "./table.ts"
+import { hasFixedKeys, SETTING_NAMES, SETTINGS, type SettingName, type Settings } from "./table.ts"
 import { InvalidVariable, readVariable } from "./variables.ts"
 
 export type SettingError = InvalidFile | InvalidVariable
@@ -100,8 +101,7 @@ const valueOfSetting = (
   if (fromVariable.right) {
     const { variable, text, value } = fromVariable.right
     // A variable replaces the whole setting, except that fixed keys which it does not mention keep their defaults.
-    const whole =
-      name === "plugins" || name === "context_tracking_amqp" ? overlay(fallback, value as Value) : Either.right(value)
+    const whole = hasFixedKeys(name) ? overlay(fallback, value as Value) : Either.right(value)
     return Either.mapLeft(
       Either.flatMap(whole, (each) => checked(name, expanded(each, around))),
       (problem) => new InvalidVariable({ variable, text, problem: `${name}: ${problem}`, hint: hintFor(name) })

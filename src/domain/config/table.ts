@@ -141,3 +141,7 @@ export type SettingName = keyof typeof SETTINGS
 export type Settings = ValuesOf<typeof SETTINGS>
 
 export const SETTING_NAMES = Object.keys(SETTINGS) as ReadonlyArray<SettingName>
+
+/** Whether the setting is a dict whose keys reeve knows, and each of which has a default. */
+export const hasFixedKeys = (name: string): name is "plugins" | "context_tracking_amqp" =>
+  name === "plugins" || name === "context_tracking_amqp"

@@ -54,14 +54,20 @@ export interface FromVariable {
   readonly value: unknown
 }
 
+/** The plain variable of a setting, and the one that holds JSON. */
+export const variablesFor = (name: string): readonly [plain: string, json: string] => {
+  const plain = `REZ_${name.toUpperCase()}`
+  return [plain, `${plain}_JSON`]
+}
+
 /** The value that the environment gives a setting. The plain variable wins over the JSON one. */
 export const readVariable = (
   environment: Environment,
   name: string,
   form: VariableForm
 ): Either.Either<FromVariable | undefined, InvalidVariable> => {
-  const plain = `REZ_${name.toUpperCase()}`
-  const variable = environment[plain] === undefined ? `${plain}_JSON` : plain
+  const [plain, json] = variablesFor(name)
+  const variable = environment[plain] === undefined ? json : plain
   const text = environment[variable]
   if (text === undefined) return Either.right(undefined)
   const refuse = (problem: string, wanted: string) =>

@@ -1,5 +1,4 @@
 // Turns a small core into the facts of a Conflict.
-
 import * as Either from "effect/Either"
 import { groupBy } from "../groupBy.ts"
 import { mergeByName } from "../requirement/merge.ts"

@@ -1,5 +1,4 @@
 // Looks for a small change that makes a failed request resolve. It proposes, and the caller runs each trial.
-
 import * as Either from "effect/Either"
 import type { Settings } from "../config/table.ts"
 import type { ResolveInputs } from "../context/context.ts"

@@ -2,11 +2,11 @@
 import type { Flag } from "../manifest/flags.ts"
 import { fitsSpecifier, isCommit } from "../manifest/provisions.ts"
 import { flagValue, type Source } from "../manifest/source.ts"
+import { sortedEntries } from "../records.ts"
 import { checksumText } from "../source/checksum.ts"
 import { withoutSecrets } from "../source/credentials.ts"
 import { originKey } from "../source/origin.ts"
 import { hashOf, shortHash } from "../text/hash.ts"
-import { compareText } from "../text/words.ts"
 import type { InstallRecord } from "./records.ts"
 
 /** These change nothing that is built, or count through the fields that they are read into. */
@@ -23,8 +23,6 @@ const NOT_INPUTS: ReadonlyArray<Flag> = [
   "develop-sh"
 ]
 
-const sorted = <A>(record: Readonly<Record<string, A>>) => Object.entries(record).sort(([a], [b]) => compareText(a, b))
-
 /** A pin of git or pypi is a way to find the content. Any other is the only name that the content has. */
 const isLabelled = ({ origin }: Source): boolean => origin.kind !== "git" && origin.kind !== "pypi"
 
@@ -33,11 +31,19 @@ const isLabelled = ({ origin }: Source): boolean => origin.kind !== "git" && ori
  * the recipe that lie outside the package. Changing this makes every home build everything again.
  */
 export const inputsOf = (source: Source, platform: string, texts: ReadonlyArray<string>): string => {
-  const flags = sorted(source.flags).filter(([flag, values]) => values && !NOT_INPUTS.includes(flag as Flag))
+  const flags = sortedEntries(source.flags).filter(([flag, values]) => values && !NOT_INPUTS.includes(flag as Flag))
   const label = isLabelled(source) ? source.pin : undefined
   return hashOf(
     withoutSecrets(
-      JSON.stringify([source.name, originKey(source.origin), label, flags, sorted(source.environ), platform, texts])
+      JSON.stringify([
+        source.name,
+        originKey(source.origin),
+        label,
+        flags,
+        sortedEntries(source.environ),
+        platform,
+        texts
+      ])
     )
   )
 }
@@ -65,7 +71,7 @@ export const answersTo = (source: Source, record: InstallRecord): boolean => {
 
 /** The path below `installs` that a source asks for. */
 export const wantedName = (source: Source, version: string): string => {
-  const provided = sorted({ ...source.provides, ...(source.pin !== undefined && { version }) })
+  const provided = sortedEntries({ ...source.provides, ...(source.pin !== undefined && { version }) })
   const isPlain = provided.every(([key]) => key === "version")
   const folder = isPlain ? version : provided.map((pair) => pair.filter(Boolean).join("=")).join(",")
   return flagValue(source, "install-name")?.replace(/\/+$/, "") ?? `${source.name}/${folder}`
@@ -84,4 +90,4 @@ export const versionStart = (source: Source): string => {
 type Identity = Pick<InstallRecord, "inputs" | "content" | "prefixes">
 
 export const buildHash = ({ inputs, content, prefixes }: Identity): string =>
-  hashOf(JSON.stringify([inputs, content, sorted(prefixes)]))
+  hashOf(JSON.stringify([inputs, content, sortedEntries(prefixes)]))

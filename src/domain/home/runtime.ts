@@ -1,9 +1,11 @@
 // The variables that `exec` sets.
 import { expandValue, type Variables } from "../manifest/variables.ts"
+import { ownValue, sortedEntries } from "../records.ts"
 import { expandable, literal, type Operation } from "../rex/operation.ts"
-import { type Environment, ownValue } from "../text/expand.ts"
+import { assignmentFor } from "../shell/assignment.ts"
+import type { Environment } from "../text/expand.ts"
 import { absolutePath } from "../text/path.ts"
-import { compareText } from "../text/words.ts"
+import { linesText } from "../text/words.ts"
 
 /** Marks where the caller's own value goes. No real value holds it. */
 const INHERITED = "\0"
@@ -67,18 +69,9 @@ export class Runtime {
 
   /** As code for a shell, in which the inherited value is the variable itself. */
   exported(shell: string): string {
-    const line = (name: string, parts: ReadonlyArray<string>) => {
-      if (shell === "fish")
-        return `set -gx ${name} "${parts.map((part) => part.replace(/["$\\]/g, "\\$&")).join(`$${name}""`)}";`
-      if (shell.endsWith("csh")) {
-        return `setenv ${name} '${parts.map((part) => part.replace(/[!\n]/g, "\\$&").replaceAll("'", "'\\''")).join(`'"\${${name}}"'`)}';`
-      }
-      // zsh reads a colon after a bare name as a modifier.
-      const reference = parts.slice(1).some((part) => part !== "") ? `\${${name}}` : `$${name}`
-      return `export ${name}="${parts.map((part) => part.replace(/["$`\\]/g, "\\$&")).join(reference)}"`
-    }
-    const sorted = [...this.values].sort(([a], [b]) => compareText(a, b))
-    return sorted.map(([name, value]) => `${line(name, value.split(INHERITED))}\n`).join("")
+    return linesText(
+      sortedEntries(this.values).map(([name, value]) => assignmentFor(shell, name, value.split(INHERITED)))
+    )
   }
 
   private soFar(name: string): string {

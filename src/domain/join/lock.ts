@@ -3,11 +3,12 @@ import * as Either from "effect/Either"
 import { InvalidFile } from "../errors.ts"
 import type { Request } from "../manifest/request.ts"
 import type { Place, Source } from "../manifest/source.ts"
+import { ownValue, sortedEntries } from "../records.ts"
 import { isFamilyName } from "../requirement/requirement.ts"
 import { decodeJson, describeMismatch, Schema } from "../schema.ts"
 import { quoteLiteral } from "../shell/quote.ts"
 import { shownUrl, withoutSecrets } from "../source/credentials.ts"
-import { ownValue } from "../text/expand.ts"
+import { shortHash } from "../text/hash.ts"
 import { compareText } from "../text/words.ts"
 import { isVersion } from "../version/version.ts"
 
@@ -91,11 +92,9 @@ export interface LockLine {
 /** In a normal form, so that comments, spacing and the order of flags are no change. */
 export const linesOf = (sources: ReadonlyArray<Source>, requests: ReadonlyArray<Request>): Array<LockLine> => [
   ...sources.map(({ url, flags, place }) => {
-    const words = Object.entries(flags)
-      .sort(([a], [b]) => compareText(a, b))
-      .flatMap(([flag, values]) =>
-        values ? [`--${flag}`, ...values.filter((value) => value !== "").map(quoteLiteral)] : []
-      )
+    const words = sortedEntries(flags).flatMap(([flag, values]) =>
+      values ? [`--${flag}`, ...values.filter((value) => value !== "").map(quoteLiteral)] : []
+    )
     return { text: withoutSecrets([shownUrl(url), ...words].join(" ")), place }
   }),
   ...requests.map(({ requirement, place }) => ({ text: `rez:${requirement.text}`, place }))
@@ -116,7 +115,7 @@ const statesOf = (section: Section | undefined): Map<string, string> =>
       ({ name, version, commit, sha256 }) =>
         [
           name,
-          [version, commit?.slice(0, 8), sha256 && `sha256:${sha256.slice(0, 8)}`].filter(Boolean).join(" ")
+          [version, commit && shortHash(commit), sha256 && `sha256:${shortHash(sha256)}`].filter(Boolean).join(" ")
         ] as const
     ),
     ...(section?.packages ?? []).map(

@@ -1,6 +1,6 @@
 // Sources as the solver sees them: families that are in no repository.
 import * as Either from "effect/Either"
-import type { Requirement } from "../requirement/requirement.ts"
+import { type Requirement, textsOf } from "../requirement/requirement.ts"
 import type { Answer, Asking, Question, Release } from "../solver/questions.ts"
 import type { Version } from "../version/version.ts"
 
@@ -22,8 +22,7 @@ export interface Overlay {
 /** A source's name may hold dashes, and a family's cannot. */
 export const familyFor = (sourceName: string): string => sourceName.replace(/\W/g, "_")
 
-export const variantText = (requirements: ReadonlyArray<Requirement>): string =>
-  requirements.map(({ text }) => text).join(" ")
+export const variantText = (requirements: ReadonlyArray<Requirement>): string => textsOf(requirements).join(" ")
 
 const releaseOf = ({ file, requires, variants }: Offer): Release => ({
   file,

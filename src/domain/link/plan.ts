@@ -1,5 +1,4 @@
 // Merges trees into one prefix with the fewest links.
-
 import { findScripts, type Script } from "./scripts.ts"
 import { type Asking, ask, type Entry, type Tree } from "./tree.ts"
 

@@ -2,7 +2,8 @@
 import { attempt, type Cursor, NOT_MINE } from "../python/cursor.ts"
 import { atString, readItems, readString } from "../python/literal.ts"
 import { isList, isSpecial, type Value } from "../python/value.ts"
-import { type Environment, ownValue } from "../text/expand.ts"
+import { ownValue } from "../records.ts"
+import type { Environment } from "../text/expand.ts"
 
 export type Names = Readonly<Record<string, Value>>
 

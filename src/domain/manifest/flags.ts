@@ -1,6 +1,7 @@
 // The words of a requirement: a URL, and flags by argparse's rules.
 import * as Either from "effect/Either"
 import { shownUrl } from "../source/credentials.ts"
+import { isOption, splitOption } from "../text/optionWord.ts"
 import { baseName } from "../text/path.ts"
 import { listed, quoted } from "../text/words.ts"
 
@@ -68,8 +69,6 @@ export interface Worded extends Written {
   readonly valueAt: { readonly [Key in Flag]?: number }
 }
 
-const isFlag = (word: string): boolean => /^--?[A-Za-z]/.test(word) && !/^[^=]* /.test(word)
-
 const longFlag = (name: string, dialect: Dialect | undefined): Either.Either<Flag, string> => {
   const fitting = LONG.has(name) ? [name] : [...LONG.keys()].filter((each) => each.startsWith(name))
   // `--req` was short enough in either dialect.
@@ -103,17 +102,16 @@ export const readWords = (
   let current = fresh()
   let hasUrl = false
   const found = [current]
-  const isValue = (at: number) => at < words.length && !isFlag(words[at] as string)
+  const isValue = (at: number) => at < words.length && !isOption(words[at] as string)
   for (let at = 0; at < words.length; at++) {
     const word = words[at] as string
-    if (!isFlag(word)) {
+    if (!isOption(word)) {
       if (hasUrl) found.push(fresh())
       current = Object.assign(found.at(-1) ?? current, { url: word })
       hasUrl = true
       continue
     }
-    const [, name = "", attached] =
-      (word.startsWith("--") ? /^([^=]*)(?:=(.*))?$/s : /^(..)(?:=?(.+))?$/s).exec(word) ?? []
+    const [name, attached] = splitOption(word)
     const flag = flagOf(name, attached ?? words[at + 1] ?? "", dialect)
     if (Either.isLeft(flag)) return Either.left(flag.left)
     const kind = FLAGS[flag.right]

@@ -1,5 +1,6 @@
 import * as Either from "effect/Either"
-import { type Environment, ownValue } from "../text/expand.ts"
+import { ownValue } from "../records.ts"
+import type { Environment } from "../text/expand.ts"
 import { quoted } from "../text/words.ts"
 
 /** Values as written, before expansion. */

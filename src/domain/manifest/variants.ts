@@ -1,10 +1,9 @@
 // A manifest has one line for each name, so the only choice is which variant of each to take.
-
 import * as Either from "effect/Either"
 import { familyFor, type Offer, type Overlay, withoutRepositories } from "../join/offers.ts"
 import type { Orderer } from "../package/orderer.ts"
+import { isDict } from "../records.ts"
 import { makeRequirement, type Requirement } from "../requirement/requirement.ts"
-import { isDict } from "../schema.ts"
 import { Catalog } from "../solver/catalog.ts"
 import { type Solved, solve } from "../solver/solve.ts"
 import { quoted } from "../text/words.ts"

@@ -1,5 +1,4 @@
 // How a repository's folders and files make families and versions.
-
 import * as Either from "effect/Either"
 import type { Settings } from "../config/table.ts"
 import type { InvalidFile } from "../errors.ts"

@@ -2,8 +2,9 @@
 import * as Either from "effect/Either"
 import { Refusal } from "../errors.ts"
 import { isList } from "../python/value.ts"
+import { omitting } from "../records.ts"
 import { parseRequirements, textsOf } from "../requirement/requirement.ts"
-import { omitting, type Portable, RELEASE_ATTRIBUTES, writePackagePy } from "./portable.ts"
+import { type Portable, RELEASE_ATTRIBUTES, writePackagePy } from "./portable.ts"
 
 /** A variant's requirements in normal form; null for a package with no variants. */
 export type VariantKey = ReadonlyArray<string> | null
@@ -54,7 +55,3 @@ export const withVariant = (installed: Portable | undefined, fresh: Portable, ke
   const data = omitting({ ...fresh.data, ...kept }, ["variants"])
   return { data: key ? { ...data, variants: isNew ? [...earlier, key] : earlier } : data, code: fresh.code }
 }
-
-/** a to z, then aa, as rez names short links. */
-export const shortLinkName = (count: number): string =>
-  (count < 26 ? "" : shortLinkName(Math.floor(count / 26) - 1)) + String.fromCharCode(97 + (count % 26))

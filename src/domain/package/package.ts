@@ -23,6 +23,16 @@ export interface Package {
   readonly attributes: Attributes
 }
 
+/** What a definition says, wherever it lies. */
+export type Described = Pick<Package, "definition" | "attributes">
+
+/** The package of a folder that has a definition of its own. */
+export const packageAt = (
+  { name, version, location }: Pick<Package, "name" | "version" | "location">,
+  base: string,
+  definition: Definition
+): Package => ({ name, version, location, base, definition, overrides: [], attributes: definition.attributes })
+
 /** A package in a resolve. */
 export interface Variant {
   readonly package: Package
@@ -70,7 +80,7 @@ const badItem = (definition: Definition, attribute: string, item: Value): Invali
 
 /** Parses the value of a list attribute such as `requires`. */
 export const requirementsIn = (
-  { definition }: Package,
+  { definition }: Described,
   attribute: string,
   value: Value = NONE
 ): Either.Either<ReadonlyArray<Requirement>, InvalidFile> => {
@@ -83,7 +93,7 @@ export const requirementsIn = (
 
 const NO_VARIANTS = Either.right(NONE)
 
-export const variantsOf = (pkg: Package): Either.Either<ReadonlyArray<ReadonlyArray<Requirement>>, InvalidFile> => {
+export const variantsOf = (pkg: Described): Either.Either<ReadonlyArray<ReadonlyArray<Requirement>>, InvalidFile> => {
   const { variants = NONE } = pkg.attributes
   const written = isList(variants) ? variants : [variants]
   return written.length === 0 ? NO_VARIANTS : Either.all(written.map((item) => requirementsIn(pkg, "variants", item)))
@@ -101,7 +111,7 @@ export const variantIndexes = (count: number): Array<number | null> => (count > 
 export const hasVariant = (pkg: Package, index: number | null): Either.Either<boolean, InvalidFile> =>
   Either.map(variantsOf(pkg), ({ length }) => (index === null ? length === 0 : index >= 0 && index < length))
 
-export const timestampOf = (pkg: Package): Either.Either<number | undefined, InvalidFile> => {
+export const timestampOf = (pkg: Described): Either.Either<number | undefined, InvalidFile> => {
   const { timestamp = null } = pkg.attributes
   if (timestamp === null || typeof timestamp === "number") return Either.right(timestamp ?? undefined)
   const problem = `expected a number, but found ${describeValue(timestamp)}`

@@ -4,6 +4,7 @@ import type { InvalidFile } from "../errors.ts"
 import { functionSource } from "../python/module.ts"
 import { pythonLiteral } from "../python/repr.ts"
 import { type Attributes, entriesOf, isSpecial, plainData, type Value } from "../python/value.ts"
+import { omitting } from "../records.ts"
 import { compareText } from "../text/words.ts"
 import { badAttribute } from "./definition.ts"
 import type { Package } from "./package.ts"
@@ -30,9 +31,6 @@ const FIRST =
   variants hashed_variants relocatable cachable commands pre_commands post_commands help config uuid`.split(/\s+/)
 
 const PHASE = /^(?:pre_|post_|pre_build_|pre_test_)?commands$/
-
-export const omitting = <A>(record: Readonly<Record<string, A>>, names: ReadonlyArray<string>): Record<string, A> =>
-  Object.fromEntries(Object.entries(record).filter(([name]) => !names.includes(name)))
 
 export const portableOf = ({
   attributes,

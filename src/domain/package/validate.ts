@@ -2,7 +2,7 @@ import * as Either from "effect/Either"
 import type { InvalidFile } from "../errors.ts"
 import { describeValue, entriesOf, isList, isSpecial, type Value } from "../python/value.ts"
 import { badAttribute } from "./definition.ts"
-import { type Package, requirementsIn, timestampOf, variantsOf } from "./package.ts"
+import { type Described, requirementsIn, timestampOf, variantsOf } from "./package.ts"
 
 type Kind = readonly [wanted: string, fits: (value: Value) => boolean]
 
@@ -42,7 +42,7 @@ const KINDS: Readonly<Record<string, Kind>> = {
 }
 
 /** Checks the attributes that a resolve never reads, too. A function is judged when it is called. */
-export const validatePackage = (pkg: Package): Either.Either<void, InvalidFile> =>
+export const validatePackage = (pkg: Described): Either.Either<void, InvalidFile> =>
   Either.gen(function* () {
     const given = (name: string) =>
       isSpecial(pkg.attributes[name], "code") ? undefined : (pkg.attributes[name] ?? undefined)

@@ -24,10 +24,19 @@ export class Cursor {
   /** Open brackets. Inside them, line ends and comments are white space. */
   depth = 0
 
+  private counted = { at: 0, line: 1 }
+
   constructor(readonly text: string) {}
 
   get done(): boolean {
     return this.at >= this.text.length
+  }
+
+  /** Counted on from the last time, so that a file of many functions stays linear. */
+  get line(): number {
+    const { at, line } = this.counted
+    this.counted = { at: this.at, line: line + this.text.slice(at, this.at).split("\n").length - 1 }
+    return this.counted.line
   }
 
   peek(): string {

@@ -49,7 +49,7 @@ const readBody = (cursor: Cursor): string => {
 }
 
 const readFunction = (cursor: Cursor, attributes: Record<string, Value>, decorators: ReadonlyArray<string>): void => {
-  const line = lineAt(cursor.text, cursor.at)
+  const { line } = cursor
   const name = ordinaryName(cursor.name())
   const parameters = readItems(cursor, "()", () => ordinaryName(cursor.name())).items
   if (new Set(parameters).size < parameters.length) throw NOT_MINE

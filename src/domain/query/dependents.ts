@@ -1,4 +1,5 @@
 import { type Graph, GraphBuilder } from "../graph/graph.ts"
+import { groupBy } from "../groupBy.ts"
 import { compareText } from "../text/words.ts"
 
 /** The families that need `target`, level by level, starting with itself. `needs` has what each family needs. */
@@ -7,9 +8,10 @@ export const dependentsOf = (
   needs: ReadonlyMap<string, ReadonlySet<string>>,
   depth = Infinity
 ): { readonly levels: Array<Array<string>>; readonly graph: Graph } => {
-  const neededBy = new Map<string, Array<string>>()
-  for (const [family, names] of needs)
-    for (const name of names) if (!neededBy.get(name)?.push(family)) neededBy.set(name, [family])
+  const neededBy = groupBy(
+    [...needs].flatMap(([family, names]) => [...names].map((name) => ({ name, family }))),
+    ({ name }) => name
+  )
   const graph = new GraphBuilder()
   const node = (name: string) => graph.node(name === target ? "request" : "package", name)
   node(target)
@@ -17,7 +19,7 @@ export const dependentsOf = (
   while (levels.length <= depth) {
     const next = new Set<string>()
     for (const name of levels.at(-1) ?? [])
-      for (const family of neededBy.get(name) ?? []) {
+      for (const { family } of neededBy.get(name) ?? []) {
         if (seen.has(family)) continue
         next.add(family)
         graph.edge(node(family), node(name))

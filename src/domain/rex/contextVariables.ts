@@ -1,5 +1,4 @@
 // The REZ_* variables that describe a context, and the end of PATH.
-
 import type { Settings } from "../config/table.ts"
 import { type Context, isLocal } from "../context/context.ts"
 import { wholeRequest } from "../explain/chains.ts"

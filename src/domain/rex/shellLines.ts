@@ -1,6 +1,6 @@
 // Commands as rez 1 wrote them: a list of bash lines with !ROOT! and the like.
 import type { Variant } from "../package/package.ts"
-import { ownValue } from "../text/expand.ts"
+import { ownValue } from "../records.ts"
 import { tokensOf } from "../version/version.ts"
 import { expandable, type Operation } from "./operation.ts"
 

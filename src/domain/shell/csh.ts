@@ -10,12 +10,13 @@ import {
   inOrder,
   isMangled,
   markOf,
+  rcfileOf,
   type StartupInputs,
   type Task
 } from "./shell.ts"
 
 /** A backslash goes outside the quotes, where no option of tcsh changes its meaning. */
-const quoteCsh = (text: string): string =>
+export const quoteCsh = (text: string): string =>
   `'${text.replace(/['\\!\n]/g, (char) => (char === "\n" ? "\\\n" : `'\\${char}'`))}'`
 
 /** The builtins that cannot be `exec`ed, as no system has a program that does their work. */
@@ -129,7 +130,7 @@ const startup = (task: Task, inputs: StartupInputs) => {
       ]
     }
   ])
-  const rcfile = task._tag === "Interactive" ? task.rcfile : inputs.norc ? null : undefined
+  const rcfile = rcfileOf(task, inputs)
   const own = rcfile === undefined ? usualFiles(inputs) : rcfile ? [`source ${quoteCsh(rcfile)}`] : []
   const steps = [...mark, ...inOrder(inputs, `source ${quoteCsh(inputs.contextFile)}`, own)]
   if (task._tag === "Program" || task._tag === "Code") {

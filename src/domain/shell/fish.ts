@@ -10,6 +10,7 @@ import {
   type Dialect,
   isMangled,
   markOf,
+  rcfileOf,
   type Startup,
   type StartupInputs,
   type Task
@@ -76,7 +77,7 @@ const workOf = (task: Task, inputs: StartupInputs): Array<string> => {
 
 const startup = (task: Task, inputs: StartupInputs): Startup => {
   const { shell, folder, settings } = inputs
-  const rcfile = task._tag === "Interactive" ? task.rcfile : inputs.norc ? null : undefined
+  const rcfile = rcfileOf(task, inputs)
   const enter = [
     `set -gx REZ_ENV_PROMPT "$REZ_ENV_PROMPT"${quoteFish(markOf(inputs))}`,
     `source ${quoteFish(inputs.contextFile)}`

@@ -1,4 +1,5 @@
 import type { Action } from "../rex/operation.ts"
+import { linesText } from "../text/words.ts"
 import { CSH } from "./csh.ts"
 import { FISH } from "./fish.ts"
 import { posixCode } from "./posix.ts"
@@ -20,10 +21,7 @@ export const writeScript = (
   style: "file" | "eval" = "file"
 ): string => {
   const { statements } = dialectOf(shell)
-  if (style === "file")
-    return statements(shell, actions, false)
-      .map((statement) => `${statement}\n`)
-      .join("")
+  if (style === "file") return linesText(statements(shell, actions, false))
   const lines = statements(
     shell,
     actions.filter(({ op }) => op !== "comment"),

@@ -65,3 +65,9 @@ export const commentCode = (text: string): string => `# ${text.replace(/\\$/gm, 
 /** An alias for a program of its own name would otherwise call itself. */
 export const aliasBody = (name: string, code: string): string =>
   code.split(/\s/)[0] === name ? `command ${code}` : code
+
+/** The file to read in place of the usual start-up file; null for none. */
+export const rcfileOf = (task: Task, { norc }: StartupInputs): string | null | undefined => {
+  if (task._tag === "Interactive") return task.rcfile
+  return norc ? null : undefined
+}

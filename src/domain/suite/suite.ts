@@ -2,8 +2,8 @@
 import * as Either from "effect/Either"
 import { InvalidFile } from "../errors.ts"
 import { plainData, type Value } from "../python/value.ts"
+import { ownValue } from "../records.ts"
 import { decode, describeMismatch, maybe, Schema } from "../schema.ts"
-import { ownValue } from "../text/expand.ts"
 import { compareText } from "../text/words.ts"
 
 export interface Member {

@@ -14,10 +14,6 @@ export const expandVariables = (text: string, lookUp: (name: string) => string |
 export const expandHome = (text: string, homeOf: HomeOf): string =>
   text.startsWith("~") ? text.replace(/^~([\w.-]*)(?=\/|$)/, (whole, user: string) => homeOf(user) ?? whole) : text
 
-/** Reads a record by a key that a user chose, which may be `constructor`. */
-export const ownValue = <A>(record: Readonly<Record<string, A>>, key: string): A | undefined =>
-  Object.hasOwn(record, key) ? record[key] : undefined
-
 /** A change to null removes the variable. */
 export const withChanges = (environment: Environment, changes: Readonly<Record<string, string | null>>): Environment =>
   Object.fromEntries(

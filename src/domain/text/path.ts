@@ -29,3 +29,6 @@ export const relativePath = (folder: string, path: string): string => {
   while (shared < from.length && from[shared] === to[shared]) shared++
   return [...from.slice(shared).map(() => ".."), ...to.slice(shared)].join("/") || "."
 }
+
+/** Whether `path` is `folder`, or lies below it. */
+export const liesIn = (path: string, folder: string): boolean => `${path}/`.startsWith(joinPath(folder, ""))

@@ -26,3 +26,16 @@ export const columns = (rows: ReadonlyArray<ReadonlyArray<string>>): Array<strin
 /** Columns under underlined headings. */
 export const table = (headings: ReadonlyArray<string>, rows: ReadonlyArray<ReadonlyArray<string>>): Array<string> =>
   columns([headings, headings.map((heading) => "-".repeat(heading.length)), ...rows])
+
+/** The first of `a` to `z`, `aa` and so on that is not taken, as rez names short links and the slots of its cache. */
+export const firstFreeName = (taken: ReadonlySet<string>): string => {
+  const nameOf = (count: number): string =>
+    (count < 26 ? "" : nameOf(Math.floor(count / 26) - 1)) + String.fromCharCode(97 + (count % 26))
+  let count = 0
+  while (taken.has(nameOf(count))) count++
+  return nameOf(count)
+}
+
+export const wordsIn = (text: string): Array<string> => text.split(/\s+/).filter((word) => word !== "")
+
+export const linesText = (lines: ReadonlyArray<string>): string => lines.map((line) => `${line}\n`).join("")

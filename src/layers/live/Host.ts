@@ -1,5 +1,6 @@
 import * as os from "node:os"
 import * as Layer from "effect/Layer"
+import { memoize } from "../../domain/text/memoize.ts"
 import { Host } from "../../services/Host.ts"
 import { cacheFolder } from "./cacheFolder.ts"
 
@@ -22,11 +23,6 @@ const firstLineOf = (program: string, args: ReadonlyArray<string>): string => {
 
 const isTerminal = (descriptor: number): boolean => process.getBuiltinModule("node:tty").isatty(descriptor)
 
-const remembering = (find: (key: string) => string): ((key: string) => string) => {
-  const known = new Map<string, string>()
-  return (key) => known.get(key) ?? (known.set(key, find(key)).get(key) as string)
-}
-
 /** A container's user may have no entry in the password database, and the working folder may have been removed. */
 const orElse = (find: () => string, fallback: string): string => {
   try {
@@ -40,8 +36,8 @@ export const liveHost = (installation: string): Host["Type"] => {
   const environment = callersEnvironment()
   const hostname = os.hostname()
   // Only a shell can look up another user in every directory service. The name has been checked to be a plain word.
-  const otherHome = remembering((user) => firstLineOf("/bin/sh", ["-c", `echo ~${user}`]))
-  const fullName = remembering(() => firstLineOf("hostname", ["-f"]) || hostname)
+  const otherHome = memoize((user) => firstLineOf("/bin/sh", ["-c", `echo ~${user}`]))
+  const fullName = memoize(() => firstLineOf("hostname", ["-f"]) || hostname)
   return {
     environment,
     workingFolder: orElse(process.cwd, "/"),

@@ -7,9 +7,11 @@ import { decodeJson, describeMismatch, Schema } from "../../domain/schema.ts"
 import { type Outcome, solve } from "../../domain/solver/solve.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
-import { fromWorkingFolder, readText, replaceFile } from "../files/files.ts"
+import { fromWorkingFolder, readText } from "../files/files.ts"
+import { replaceFile } from "../files/replace.ts"
 import { resolveInputs } from "../resolve/inputs.ts"
-import { preciseSeconds, Resolver } from "../resolve/Resolver.ts"
+import { Resolver } from "../resolve/Resolver.ts"
+import { preciseSeconds } from "../site/clock.ts"
 import type { Site } from "../site/site.ts"
 
 export interface BenchmarkOptions {

@@ -7,15 +7,17 @@ import type { Attributes } from "../../domain/python/value.ts"
 import { parseRequirements } from "../../domain/requirement/requirement.ts"
 import { quoteLiteral } from "../../domain/shell/quote.ts"
 import type { Task } from "../../domain/shell/shell.ts"
-import { absolutePath, joinPath, parentFolder } from "../../domain/text/path.ts"
+import { absolutePath, joinPath, liesIn, parentFolder } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
-import { entriesIn, replaceFile } from "../files/files.ts"
+import { namesIn } from "../files/files.ts"
+import { replaceFile } from "../files/replace.ts"
 import { prepareLaunch } from "../launch/launch.ts"
 import { runInContext } from "../launch/runInContext.ts"
-import { locationOf } from "../repository/Repositories.ts"
+import { locationOf } from "../repository/location.ts"
 import { baseOf, planVariant, slotFor } from "../repository/store.ts"
-import { currentSeconds } from "../resolve/inputs.ts"
-import { type Site, say } from "../site/site.ts"
+import { currentSeconds } from "../site/clock.ts"
+import { say } from "../site/messages.ts"
+import type { Site } from "../site/site.ts"
 import { buildEnvironment, threadCount, unbuiltVariant } from "./environment.ts"
 import { installBuilt } from "./install.ts"
 import { asInstalled, loadSource, type Source } from "./source.ts"
@@ -63,7 +65,7 @@ const planJob = (
     const key = index === null ? null : (variantKeysOf(portable)[index] ?? [])
     const subpath = key ? subpathOf({ attributes: portable.data }, yield* parseRequirements(key)) : ""
     const top = absolutePath(folder, site.settings.build_directory)
-    if (`${folder}/`.startsWith(joinPath(top, "")) && (options.clean || options.release))
+    if (liesIn(folder, top) && (options.clean || options.release))
       return yield* new Refusal({
         problem: `cleaning ${top} would remove the source`,
         hint: "set build_directory to a folder of its own"
@@ -86,11 +88,7 @@ const buildVariant = (outer: Site, source: Source, location: string, index: numb
   Effect.gen(function* () {
     const [fs, { site, definition }] = [yield* Fs, source]
     const folder = parentFolder(definition.file)
-    const system = yield* chooseBuildSystem(
-      source.portable.data,
-      (yield* entriesIn(folder)).map(({ name }) => name),
-      options.buildSystem
-    )
+    const system = yield* chooseBuildSystem(source.portable.data, yield* namesIn(folder), options.buildSystem)
     const planned = yield* planJob(source, location, index, options)
     const { data, code } = asInstalled(source.portable)
     const installed = { data: { ...data, timestamp: yield* currentSeconds, ...options.release }, code }

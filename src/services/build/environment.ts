@@ -2,20 +2,21 @@
 import * as Effect from "effect/Effect"
 import { buildVariables, type Job } from "../../domain/build/plan.ts"
 import { InvalidFile } from "../../domain/errors.ts"
-import { requirementsIn, type Variant } from "../../domain/package/package.ts"
+import { packageAt, requirementsIn, type Variant } from "../../domain/package/package.ts"
 import { type Portable, writePackagePy } from "../../domain/package/portable.ts"
 import { textsOf } from "../../domain/requirement/requirement.ts"
 import type { Interpreter } from "../../domain/rex/interpreter.ts"
 import { literal, setLiteral } from "../../domain/rex/operation.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { saveContext } from "../context/savedContext.ts"
-import { readTextIfAny, replaceFile } from "../files/files.ts"
+import { readTextIfAny } from "../files/files.ts"
+import { replaceFile } from "../files/replace.ts"
 import { Host } from "../Host.ts"
 import { showFailure } from "../launch/enter.ts"
 import type { LaunchOptions } from "../launch/launch.ts"
 import { runOwnPhase } from "../launch/runCommands.ts"
 import { throughPackageCache } from "../packageCache/useCache.ts"
-import { valueOfAttribute } from "../query/packages.ts"
+import { valueOfAttribute } from "../python/attributeOf.ts"
 import { readDefinitions } from "../repository/readDefinitions.ts"
 import { baseOf, type Slot } from "../repository/store.ts"
 import { requireSolved, resolve } from "../resolve/resolve.ts"
@@ -43,7 +44,7 @@ export const unbuiltVariant = (site: Site, job: Job, slot: Slot, portable: Porta
     const [definition = new InvalidFile({ file, problem: "it was removed", hint: "build again" })] =
       yield* readDefinitions(site, [file])
     if (definition instanceof InvalidFile) return yield* definition
-    const pkg = { ...slot, base: baseOf(slot), definition, overrides: [], attributes: definition.attributes }
+    const pkg = packageAt(slot, baseOf(slot), definition)
     return { package: pkg, index: job.index, subpath: job.subpath || null, root: job.installPath } satisfies Variant
   })
 

@@ -1,5 +1,4 @@
 // What surrounds a build that installs: it writes in place, so the package is shown only afterwards.
-
 import * as Effect from "effect/Effect"
 import type { Job } from "../../domain/build/plan.ts"
 import { readTests } from "../../domain/build/tests.ts"
@@ -9,13 +8,15 @@ import type { Portable } from "../../domain/package/portable.ts"
 import { absolutePath, joinPath, parentFolder } from "../../domain/text/path.ts"
 import { listed } from "../../domain/text/words.ts"
 import { Fs } from "../Fs.ts"
-import { asideOf, exists, replaceFile, replaceFolder } from "../files/files.ts"
-import { makeContextFolder } from "../launch/contextFolders.ts"
-import { valueOfAttribute } from "../query/packages.ts"
+import { exists } from "../files/files.ts"
+import { asideOf, replaceFile, replaceFolder } from "../files/replace.ts"
+import { temporaryFolder } from "../launch/contextFolders.ts"
+import { valueOfAttribute } from "../python/attributeOf.ts"
 import { copyVariant } from "../repository/copyVariant.ts"
 import { baseOf, recordVariant, type Slot, workingIn } from "../repository/store.ts"
 import { searchPath } from "../resolve/inputs.ts"
-import { type Site, say } from "../site/site.ts"
+import { say } from "../site/messages.ts"
+import type { Site } from "../site/site.ts"
 import { unbuiltVariant } from "./environment.ts"
 import { runTests } from "./runTests.ts"
 
@@ -56,19 +57,17 @@ const testBeforeShowing = (site: Site, { job, slot, portable }: Installing) =>
       ({ runOn }) => runOn.includes(occasion)
     )
     if (tests.length === 0) return
-    const [fs, trial] = [yield* Fs, yield* makeContextFolder(site)]
-    const results = yield* Effect.gen(function* () {
-      const copy = yield* copyVariant(site, variant, yield* fs.realPath(trial), { shallow: true })
-      const paths = [trial, ...(yield* searchPath(site, { noLocal: job.type === "central" }))]
-      return yield* runTests(site, copy.package, tests, { paths, stopOnFail: true })
-    }).pipe(Effect.ensuring(Effect.ignore(fs.remove(trial))))
+    const trial = yield* temporaryFolder(site)
+    const copy = yield* copyVariant(site, variant, yield* (yield* Fs).realPath(trial), { shallow: true })
+    const paths = [trial, ...(yield* searchPath(site, { noLocal: job.type === "central" }))]
+    const results = yield* runTests(site, copy.package, tests, { paths, stopOnFail: true })
     const failed = results.filter(({ outcome }) => outcome === "failed").map(({ name }) => name)
     if (failed.length > 0)
       return yield* new Refusal({
         problem: `the ${occasion} test ${listed(failed)} failed`,
         hint: "the variant was not installed"
       })
-  })
+  }).pipe(Effect.scoped)
 
 /** If the work fails, a variant that was in use gets its files back. */
 const keepingOld = <A, E, R>({ job, isThere }: Installing, work: Effect.Effect<A, E, R>) =>

@@ -11,7 +11,8 @@ import { runOwnPhase } from "../launch/runCommands.ts"
 import { runInContext } from "../launch/runInContext.ts"
 import type { Where } from "../query/packages.ts"
 import { resolve } from "../resolve/resolve.ts"
-import { type Site, say } from "../site/site.ts"
+import { say } from "../site/messages.ts"
+import type { Site } from "../site/site.ts"
 
 export interface TestOptions extends Where {
   readonly extra?: ReadonlyArray<string>

@@ -1,25 +1,25 @@
 // A developer's definition, made ready to build and to install.
-
 import * as Effect from "effect/Effect"
 import { InvalidFile, Refusal } from "../../domain/errors.ts"
 import { badAttribute, type Definition } from "../../domain/package/definition.ts"
 import { definitionPathsIn } from "../../domain/package/layout.ts"
-import type { Package } from "../../domain/package/package.ts"
-import { omitting, type Portable, portableOf } from "../../domain/package/portable.ts"
+import { type Portable, portableOf } from "../../domain/package/portable.ts"
 import { validatePackage } from "../../domain/package/validate.ts"
 import { readModule } from "../../domain/python/module.ts"
 import { replies, sourceOf } from "../../domain/python/protocol.ts"
 import { type Attributes, dictOf, entriesOf, isList, isSpecial, type Value } from "../../domain/python/value.ts"
+import { omitting } from "../../domain/records.ts"
 import { REZ_VERSION } from "../../domain/release.ts"
 import { isFamilyName, parseRequirement } from "../../domain/requirement/requirement.ts"
 import { expandWildcards, wildcardFamily } from "../../domain/requirement/wildcards.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { compareVersions, isVersion, NO_VERSION, versionOf } from "../../domain/version/version.ts"
 import { exists, readLimited, readText } from "../files/files.ts"
+import { readYamlFile } from "../files/yaml.ts"
 import type { QueryScope } from "../python/answerQuery.ts"
-import { callPython, faultIn } from "../python/callPython.ts"
+import { askPython, callPython } from "../python/callPython.ts"
 import { openRepositories } from "../query/packages.ts"
-import { pythonSource, readYamlFile } from "../repository/readDefinitions.ts"
+import { pythonSource } from "../repository/readDefinitions.ts"
 import { withPackageSettings } from "../site/loadSite.ts"
 import type { Services, Site } from "../site/site.ts"
 
@@ -59,12 +59,10 @@ const evaluate = (site: Site, scope: QueryScope, file: string, objects: Attribut
       const identity = Object.entries(plain).filter(([key]) => key === "name" || key === "version")
       return { definition, data: { ...omitting(data, ["name"]), ...Object.fromEntries(identity) }, code }
     }
-    const reply = yield* callPython(scope, { op: "source", source: sourceOf(read), objects }, replies().source, read)
-    if ("fault" in reply) return yield* faultIn(file, reply.fault)
-    const data = Object.fromEntries(
-      Object.entries(reply.result.data).filter(([, value]) => !isSpecial(value, "object"))
-    )
-    return { definition: { ...read, attributes: data }, data, code: reply.result.code }
+    const source = yield* askPython(scope, { op: "source", source: sourceOf(read), objects }, replies().source, read)
+
+    const data = Object.fromEntries(Object.entries(source.data).filter(([, value]) => !isSpecial(value, "object")))
+    return { definition: { ...read, attributes: data }, data, code: source.code }
   })
 
 /** Goes down through the lists of `variants`, and the dicts of `tests`. */
@@ -129,16 +127,7 @@ export const loadSource = (site: Site, folder: string, objects: Attributes = {})
     const data: Record<string, Value> = { ...written }
     for (const key of ["requires", "build_requires", "private_build_requires", "variants", "tests"])
       if (data[key]) data[key] = yield* expanded(data[key], scope as Required<QueryScope>)
-    const pkg: Package = {
-      name: String(data.name),
-      version: NO_VERSION,
-      location: "",
-      base: null,
-      definition,
-      overrides: [],
-      attributes: data
-    }
-    yield* validatePackage(pkg)
+    yield* validatePackage({ definition, attributes: data })
     return {
       site: yield* withPackageSettings(site, definition, data.config),
       definition,

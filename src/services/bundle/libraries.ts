@@ -1,11 +1,12 @@
 import * as Effect from "effect/Effect"
 import type { Variant } from "../../domain/package/package.ts"
-import { joinPath, parentFolder, relativePath } from "../../domain/text/path.ts"
+import { joinPath, liesIn, parentFolder, relativePath } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
 import { linkedFiles, patchelf, setRunPath } from "../files/elf.ts"
-import { findProgram } from "../files/files.ts"
+import { findProgram } from "../files/programs.ts"
 import { variantOf } from "../repository/locateVariant.ts"
-import { type Site, warn } from "../site/site.ts"
+import { warn } from "../site/messages.ts"
+import type { Site } from "../site/site.ts"
 
 /** Points run paths that lead into the originals at their copies, relative to each file. Gives a line for each change. */
 export const patchLibraries = (site: Site, copies: ReadonlyMap<Variant, Variant>) =>
@@ -29,7 +30,7 @@ export const patchLibraries = (site: Site, copies: ReadonlyMap<Variant, Variant>
         const file = joinPath(root, path)
         const old = (yield* patchelf(["--print-rpath", file])).stdout.trim()
         const moved = old.split(":").map((folder) => {
-          const move = moves.find(({ from }) => `${folder}/`.startsWith(`${from}/`))
+          const move = moves.find(({ from }) => liesIn(folder, from))
           return move ? `$ORIGIN/${relativePath(parentFolder(file), move.to + folder.slice(move.from.length))}` : folder
         })
         if (moved.join(":") === old) continue

@@ -7,11 +7,11 @@ import type { Definition } from "../../domain/package/definition.ts"
 import { type Found, FsError } from "../Fs.ts"
 import type { QueryScope } from "../python/answerQuery.ts"
 import type { Loaded } from "../repository/readDefinitions.ts"
-import { PLAIN_READER, type Reader } from "../repository/reader.ts"
+import { type Member, PLAIN_READER, type Reader } from "../repository/reader.ts"
 import type { Services, Site } from "../site/site.ts"
 import { type Entry, Farm } from "./Farm.ts"
 import { writeLocal } from "./localCache.ts"
-import { type Member, Shelf } from "./Shelf.ts"
+import { Shelf } from "./Shelf.ts"
 import { Witness } from "./Witness.ts"
 
 /** Reads repositories through the caches of listings and outlines, under the eye of a witness. */

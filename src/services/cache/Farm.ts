@@ -7,7 +7,8 @@ import { serverFor } from "../../domain/cache/servers.ts"
 import type { Settings } from "../../domain/config/table.ts"
 import { groupBy } from "../../domain/groupBy.ts"
 import { type Connection, Memcache, MemcacheError } from "../Memcache.ts"
-import { debug, type Services, warn } from "../site/site.ts"
+import { debug, warn } from "../site/messages.ts"
+import type { Services } from "../site/site.ts"
 
 export interface Entry {
   readonly kind: EntryKind

@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect"
 import { type EntryKind, keyOf } from "../../domain/cache/envelope.ts"
 import { quickHash } from "../../domain/text/hash.ts"
+import type { Member } from "../repository/reader.ts"
 import type { Services, Site } from "../site/site.ts"
 import type { Entry, Farm } from "./Farm.ts"
 import { readLocal } from "./localCache.ts"
@@ -8,13 +9,6 @@ import { readLocal } from "./localCache.ts"
 /** An entry for each file would cost more to read than the file, and one for all would be too large for a small request. */
 const SHARDS = { listdir: 4, package_file: 16 }
 const MOST_LINES = 16_000
-
-/** A file or folder of a family, in the repository at `location`. */
-export interface Member {
-  readonly location: string
-  readonly family: string
-  readonly path: string
-}
 
 /** Where shards are sought, nearest first. */
 const TIERS = ["memory", "disk", "farm"] as const

@@ -4,7 +4,8 @@ import { CACHE_FORMAT, seal, unseal } from "../../domain/cache/envelope.ts"
 import type { Settings } from "../../domain/config/table.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { Fs, type FsError, type Stat } from "../Fs.ts"
-import { asideOf } from "../files/files.ts"
+import { namesInAny } from "../files/files.ts"
+import { asideOf } from "../files/replace.ts"
 import { Host } from "../Host.ts"
 import type { Entry } from "./Farm.ts"
 
@@ -30,8 +31,8 @@ export const readLocal = (
 export const localEntries: Effect.Effect<Array<Stat & { readonly path: string }>, never, Fs | Host> = Effect.gen(
   function* () {
     const [fs, folder] = [yield* Fs, yield* entriesFolder]
-    const [names] = yield* fs.listFolders([folder])
-    const paths = (Array.isArray(names) ? names : []).map((name) => joinPath(folder, name))
+    const [names = []] = yield* namesInAny([folder])
+    const paths = names.map((name) => joinPath(folder, name))
     const stats = yield* fs.statAll(paths)
     return paths.flatMap((path, i) => (stats[i] ? { ...stats[i], path } : [])).sort((a, b) => b.modified - a.modified)
   }
@@ -59,7 +60,7 @@ export const writeLocal = (settings: Settings, entries: ReadonlyArray<Entry>): E
 /** With the remembered facts and compiled code. */
 export const emptyLocal: Effect.Effect<void, FsError, Fs | Host> = Effect.gen(function* () {
   const [fs, { cacheFolder }] = [yield* Fs, yield* Host]
-  const [names] = yield* fs.listFolders([cacheFolder])
-  const ours = (Array.isArray(names) ? names : []).filter((name) => /^(?:entries|facts|code)-v\d/.test(name))
+  const [names = []] = yield* namesInAny([cacheFolder])
+  const ours = names.filter((name) => /^(?:entries|facts|code)-v\d/.test(name))
   for (const name of ours) yield* fs.remove(joinPath(cacheFolder, name))
 })

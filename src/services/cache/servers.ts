@@ -2,11 +2,12 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
-import { Refusal } from "../../domain/errors.ts"
+import { Refusal, severalProblems } from "../../domain/errors.ts"
 import { type Connection, Memcache, MemcacheError } from "../Memcache.ts"
 import { printLines } from "../Output.ts"
 import { Repositories } from "../repository/Repositories.ts"
-import { type Site, warn } from "../site/site.ts"
+import { warn } from "../site/messages.ts"
+import type { Site } from "../site/site.ts"
 import { CachingReader } from "./CachingReader.ts"
 
 export type Stats = Readonly<Record<string, string>>
@@ -39,7 +40,7 @@ export const askServers = <A, E, R>(
     yield* use(answers)
     if (failures[0])
       return yield* new Refusal({
-        problem: failures.map(({ message }) => message).join("\nerror: "),
+        problem: severalProblems(failures.map(({ message }) => message)),
         hint: failures[0].hint
       })
   })

@@ -3,7 +3,8 @@ import type { Context } from "../../domain/context/context.ts"
 import { type SummaryView, summarise } from "../../domain/context/summary.ts"
 import { Fs } from "../Fs.ts"
 import type { Host } from "../Host.ts"
-import { painterFor, type Site } from "../site/site.ts"
+import { painterFor } from "../site/messages.ts"
+import type { Site } from "../site/site.ts"
 
 /** The tables of `summarise`, with the roots checked on disk. */
 export const describeResolve = (

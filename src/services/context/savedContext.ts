@@ -6,17 +6,19 @@ import { hasVariant, type Package } from "../../domain/package/package.ts"
 import { qualifiedName } from "../../domain/requirement/requirement.ts"
 import { absolutePath, joinPath, parentFolder } from "../../domain/text/path.ts"
 import type { FsError } from "../Fs.ts"
-import { exists, fromWorkingFolder, readText, replaceFile } from "../files/files.ts"
-import { Output } from "../Output.ts"
+import { exists, fromWorkingFolder, inputPath, readText } from "../files/files.ts"
+import { replaceFile } from "../files/replace.ts"
+import { print } from "../Output.ts"
 import { locateVariants } from "../repository/locateVariant.ts"
 import { Repositories } from "../repository/Repositories.ts"
-import { debug, type Services, type Site } from "../site/site.ts"
+import { debug } from "../site/messages.ts"
+import type { Services, Site } from "../site/site.ts"
 import { track } from "./tracking.ts"
 
 /** `-` is standard output. */
 export const saveContext = (context: Context, path: string): Effect.Effect<void, FsError, Services> =>
   path === "-"
-    ? Effect.flatMap(Output, (output) => output.print(writeRxt(context)))
+    ? print(writeRxt(context))
     : Effect.flatMap(fromWorkingFolder(path), (file) => replaceFile(file, writeRxt(context)))
 
 const loadFrom = (site: Site, file: string, location: string, handles: ReadonlyArray<Handle>) =>
@@ -62,7 +64,7 @@ export const loadHandles = (site: Site, file: string, handles: ReadonlyArray<Han
 /** Reads a saved context, and its packages' definitions as they are now. `-` is standard input. */
 export const loadContext = (site: Site, path: string): Effect.Effect<Context, FsError | InvalidFile, Services> =>
   Effect.gen(function* () {
-    const file = path === "-" ? "/dev/stdin" : yield* fromWorkingFolder(path)
+    const file = yield* inputPath(path)
     const { context, handles } = yield* readRxt(file, yield* readText(file))
     const bundle = (yield* exists(joinPath(parentFolder(file), "bundle.yaml"))) ? parentFolder(file) : undefined
     const loaded = { ...context, bundle, variants: yield* loadHandles(site, file, handles) }

@@ -3,7 +3,7 @@ import type { Context } from "../../domain/context/context.ts"
 import type { InvalidFile } from "../../domain/errors.ts"
 import { packageName } from "../../domain/package/package.ts"
 import type { Offered } from "../../domain/suite/suite.ts"
-import { namesInAttribute } from "../query/packages.ts"
+import { namesInAttribute } from "../python/attributeOf.ts"
 import type { Services, Site } from "../site/site.ts"
 
 /** The `tools` of a context's packages, or of only those that were requested. */

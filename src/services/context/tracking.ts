@@ -1,16 +1,21 @@
 import * as Effect from "effect/Effect"
+import { brokerFields } from "../../domain/config/groups/launching.ts"
 import type { Context } from "../../domain/context/context.ts"
 import { trackingMessage } from "../../domain/context/tracking.ts"
+import { InvalidFile } from "../../domain/errors.ts"
 import { pythonLiteral } from "../../domain/python/repr.ts"
 import type { Value } from "../../domain/python/value.ts"
-import { joinPath } from "../../domain/text/path.ts"
-import type { Message } from "../Amqp.ts"
+import { decodeJson, describeMismatch, Schema } from "../../domain/schema.ts"
+import { joinPath, parentFolder } from "../../domain/text/path.ts"
+import { Amqp, type Message } from "../Amqp.ts"
 import { Fs } from "../Fs.ts"
+import { fromWorkingFolder, readText } from "../files/files.ts"
 import { Host } from "../Host.ts"
 import { makeContextFolder } from "../launch/contextFolders.ts"
 import { print } from "../Output.ts"
 import { Process } from "../Process.ts"
-import { debug, isDebugging, type Services, type Site } from "../site/site.ts"
+import { debug, isDebugging } from "../site/messages.ts"
+import type { Services, Site } from "../site/site.ts"
 
 export const describePublished = ({ routingKey, body }: Message): string =>
   `Published to ${routingKey}: ${pythonLiteral(body as Value)}\n`
@@ -43,3 +48,20 @@ export const track = (
     yield* note(status === 0 ? describePublished(message).trim() : stderr.trim())
   }).pipe(Effect.catchAll((error) => note(error.message)))
 }
+
+/** What the other process does with the file. */
+export const publishFile = (path: string) =>
+  Effect.gen(function* () {
+    const [fs, file] = [yield* Fs, yield* fromWorkingFolder(path)]
+    const schema = Schema.Struct({
+      format: Schema.Literal(1),
+      broker: Schema.Struct({ ...brokerFields(), host: Schema.String }),
+      message: Schema.Struct({ routingKey: Schema.String, body: Schema.Unknown })
+    })
+    const { broker, message } = yield* Effect.mapError(
+      decodeJson(schema, yield* readText(file)),
+      (mismatch) => new InvalidFile({ file, problem: describeMismatch(mismatch), hint: "only reeve writes such files" })
+    )
+    yield* Effect.andThen(fs.remove(file), fs.removeIfEmpty(parentFolder(file)))
+    yield* (yield* Amqp).publish(broker, message)
+  })

@@ -6,8 +6,9 @@ import { joinPath, parentFolder, splitPathList } from "../../domain/text/path.ts
 import { Fs } from "../Fs.ts"
 import { entriesIn } from "../files/files.ts"
 import { Host } from "../Host.ts"
-import { caution, type Home, inHome, userPath, type Work } from "../home/home.ts"
+import { type Home, inHome, userPath, type Work } from "../home/home.ts"
 import { readState, readStates, writeState } from "../home/state.ts"
+import { caution } from "../site/messages.ts"
 
 export const checkoutsFolder = (home: Home): Work<string> =>
   Effect.flatMap(Host, ({ environment }) => userPath(environment.VEE_DEV || inHome(home, "dev")))

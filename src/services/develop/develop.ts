@@ -7,16 +7,17 @@ import { expandAll, type Variables } from "../../domain/manifest/variables.ts"
 import { baseName, joinPath, parentFolder } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
 import { entriesIn, exists, statOf } from "../files/files.ts"
+import { runAsCaller } from "../files/programs.ts"
 import { Git } from "../Git.ts"
 import { Host } from "../Host.ts"
-import { caution, checked, freshName, type Home, inHome, userPath, type Work } from "../home/home.ts"
+import { checked, freshName, type Home, inHome, userPath, type Work } from "../home/home.ts"
 import { buildWheel, findPythonProject, installWheel } from "../install/buildPython.ts"
 import { findHook, runHook } from "../install/hooks.ts"
-import { levelsOf, type Workshop } from "../install/job.ts"
+import type { Workshop } from "../install/job.ts"
+import { levelsOf } from "../install/levels.ts"
 import { requirementsOfManifest, type Wanted } from "../manifest/requirements.ts"
-import { Process } from "../Process.ts"
 import { cloneInto, findRepo, manifestOf, nameOfUrl, remoteUrl } from "../repos/repos.ts"
-import { say } from "../site/site.ts"
+import { caution, say } from "../site/messages.ts"
 import { checkoutsFolder, recordCheckout } from "./checkouts.ts"
 
 export interface CheckoutOptions {
@@ -143,14 +144,10 @@ export const findCheckouts = (home: Home, folder: string, force: boolean): Work<
 /** In each in turn, and then fails if git did in any. */
 export const runGitIn = (checkouts: ReadonlyArray<CheckoutRecord>, args: ReadonlyArray<string>): Work<void> =>
   Effect.gen(function* () {
-    const [processes, { environment }] = [yield* Process, yield* Host]
     const failed: Array<string> = []
     for (const { name, path } of checkouts) {
       yield* say(`==> ${name}`)
-      const { status } = yield* processes.run(["git", "--no-pager", "-C", path, ...args], {
-        environment,
-        output: "terminal"
-      })
+      const { status } = yield* runAsCaller(["git", "--no-pager", "-C", path, ...args], { output: "terminal" })
       if (status !== 0) failed.push(name)
     }
     if (failed.length > 0)

@@ -1,5 +1,4 @@
 // Puts environments and installs on the search paths, and runs a program there.
-import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors.ts"
 import { familyOfMember } from "../../domain/home/members.ts"
@@ -10,9 +9,10 @@ import { quoteLiteral } from "../../domain/shell/quote.ts"
 import { withoutSecrets } from "../../domain/source/credentials.ts"
 import type { Environment } from "../../domain/text/expand.ts"
 import { baseName, joinPath, parentFolder } from "../../domain/text/path.ts"
+import { wordsIn } from "../../domain/text/words.ts"
 import { listCheckouts } from "../develop/checkouts.ts"
 import { Fs } from "../Fs.ts"
-import { exists, findProgram, fromWorkingFolder } from "../files/files.ts"
+import { exists } from "../files/files.ts"
 import { Host } from "../Host.ts"
 import type { Home, Work } from "../home/home.ts"
 import { readState } from "../home/state.ts"
@@ -23,7 +23,6 @@ import { directoryFile } from "../link/directory.ts"
 import { linkedFolder, membersIn } from "../link/generations.ts"
 import { findTarget, type Target } from "../link/link.ts"
 import { requirementsOfWords } from "../manifest/requirements.ts"
-import { Process } from "../Process.ts"
 import { findRepo } from "../repos/repos.ts"
 
 export interface ExecSelection {
@@ -32,14 +31,6 @@ export interface ExecSelection {
   readonly environments: ReadonlyArray<string>
   readonly repos: ReadonlyArray<string>
   readonly dev: boolean
-}
-
-export class ProgramNotFound extends Data.TaggedError("ProgramNotFound")<{ readonly program: string }> {
-  readonly status = 127
-  readonly hint = "check its name, and that the environment has it in bin"
-  override get message(): string {
-    return `there is no program ${this.program}`
-  }
 }
 
 interface Prefixes {
@@ -63,8 +54,7 @@ const membersOf = ({ name, path, isDirectory }: Target): Work<ReadonlyArray<Memb
       : yield* membersIn(folder)
   })
 
-const wordsOf = (text: string): Array<string> =>
-  /\s-/.test(text) ? text.trim().split(/\s+/) : text.split(",").filter(Boolean)
+const wordsOf = (text: string): Array<string> => (/\s-/.test(text) ? wordsIn(text) : text.split(",").filter(Boolean))
 
 export const findPrefixes = (home: Home, selection: ExecSelection): Work<Prefixes> =>
   Effect.gen(function* () {
@@ -159,22 +149,4 @@ export const planEntry = (home: Home, selection: ExecSelection, words: ReadonlyA
       return runtime
     }
     return { runtimeOver, members, argv: words.slice(assignments.length) }
-  })
-
-/** The program takes the caller's process. `argv` must end as the caller's own arguments do. */
-export const handOverTo = (
-  [program = "", ...args]: ReadonlyArray<string>,
-  environ: Readonly<Record<string, string>> = {}
-): Work<void> =>
-  Effect.gen(function* () {
-    if (
-      !(yield* findProgram(program, [], environ.PATH)) &&
-      !(program.includes("/") && (yield* exists(yield* fromWorkingFolder(program))))
-    ) {
-      return yield* new ProgramNotFound({ program })
-    }
-    // Node cannot hold bytes that are not UTF-8, so the launcher passes those arguments on itself.
-    const intact = args.findIndex((word) => word.includes("\ufffd"))
-    const argv = [program, ...(intact < 0 ? args : args.slice(0, intact))]
-    yield* (yield* Process).handOver({ argv, environ, forwarded: args.length + 1 - argv.length })
   })

@@ -4,9 +4,8 @@ import { Refusal } from "../../domain/errors.ts"
 import { isLinkedElf } from "../../domain/source/relocation.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { Fs, type TreeEntry } from "../Fs.ts"
-import { Host } from "../Host.ts"
-import { Process } from "../Process.ts"
-import { replaceFileWith } from "./files.ts"
+import { runAsCaller } from "./programs.ts"
+import { replaceFileWith } from "./replace.ts"
 
 export const linkedFiles = (
   folder: string,
@@ -21,10 +20,7 @@ export const linkedFiles = (
     return files.filter((_, i) => isLinkedElf(heads[i]))
   })
 
-export const patchelf = (args: ReadonlyArray<string>) =>
-  Effect.flatMap(Effect.all([Process, Host]), ([processes, { environment }]) =>
-    processes.run(["patchelf", ...args], { environment })
-  )
+export const patchelf = (args: ReadonlyArray<string>) => runAsCaller(["patchelf", ...args])
 
 /** Through a copy, since the file may be a hard link to its source. */
 export const setRunPath = (file: string, mode: number, runPath: string) =>

@@ -1,7 +1,6 @@
 import * as Effect from "effect/Effect"
 import type { Context } from "../../domain/context/context.ts"
-import type { InvalidFile } from "../../domain/errors.ts"
-import { ResolveFailed } from "../../domain/errors.ts"
+import { type InvalidFile, ResolveFailed } from "../../domain/errors.ts"
 import { type Graph, pruneTo } from "../../domain/graph/graph.ts"
 import { dependencyGraph, resolveGraph } from "../../domain/graph/resolveGraph.ts"
 import { readRxtGraph } from "../../domain/graph/rxtGraph.ts"

@@ -3,12 +3,14 @@ import * as Effect from "effect/Effect"
 import type { Member } from "../../domain/home/records.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
-import { entriesIn, exists, replaceLink } from "../files/files.ts"
+import { entriesIn, exists } from "../files/files.ts"
+import { replaceLink } from "../files/replace.ts"
 import { allInstalls, type Install, wholeOnes } from "../install/installs.ts"
 import { removeInstall, repair } from "../install/place.ts"
 import { Output } from "../Output.ts"
 import { collectEnvironments, type Discard } from "./collectEnvironments.ts"
-import { type Home, inHome, type Work, withHomeAlone } from "./home.ts"
+import { type Home, inHome, PARTIAL, type Work } from "./home.ts"
+import { withHomeAlone } from "./locks.ts"
 
 export interface CollectOptions {
   /** If given: how many commit environments each repository keeps, and how many generations each environment. */
@@ -75,7 +77,7 @@ export const collect = (home: Home, { keepLatest, prunePackages, dryRun }: Colle
       yield* discard(folder, removeInstall(home, folder))
     yield* mendOptLinks(home, kept, discard)
     for (const { name } of (yield* entriesIn(inHome(home, "packages"))).filter((entry) =>
-      entry.name.startsWith(".partial-")
+      entry.name.startsWith(PARTIAL)
     )) {
       yield* discard(inHome(home, "packages", name), fs.remove(inHome(home, "packages", name)))
     }

@@ -3,12 +3,12 @@ import * as Either from "effect/Either"
 import { Refusal } from "../../domain/errors.ts"
 import { REEVE_VERSION } from "../../domain/release.ts"
 import { columns } from "../../domain/text/words.ts"
-import { exists, findProgram } from "../files/files.ts"
+import { exists } from "../files/files.ts"
+import { findProgram, runAsCaller } from "../files/programs.ts"
 import { Host } from "../Host.ts"
 import { pipCommand, targetPython, targetPythonVersion } from "../install/targetPython.ts"
 import { requirementsOfManifest } from "../manifest/requirements.ts"
-import { Output } from "../Output.ts"
-import { Process } from "../Process.ts"
+import { printLines } from "../Output.ts"
 import { findRepo, listRepos, manifestOf, requireWorkTree } from "../repos/repos.ts"
 import type { Home, Work } from "./home.ts"
 
@@ -24,9 +24,7 @@ const PROGRAMS = {
 }
 
 const describePip: Work<string> = Effect.gen(function* () {
-  const { status, stdout } = yield* (yield* Process).run(yield* pipCommand(["--version"]), {
-    environment: (yield* Host).environment
-  })
+  const { status, stdout } = yield* runAsCaller(yield* pipCommand(["--version"]))
   return status === 0 ? stdout.trim() : "missing; needed for Python packages"
 })
 
@@ -56,6 +54,6 @@ export const examine = (home: Home): Work<void> =>
     ]
     for (const [name, purpose] of Object.entries(PROGRAMS))
       rows.push([name, (yield* findProgram(name)) ?? `missing; needed for ${purpose}`])
-    yield* (yield* Output).print(`${columns(rows).join("\n")}\n`)
+    yield* printLines(columns(rows))
     if (Either.isLeft(repo)) return yield* new Refusal({ problem: repo.left.message, hint: repo.left.hint ?? "" })
   })

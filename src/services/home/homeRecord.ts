@@ -4,12 +4,13 @@ import * as Either from "effect/Either"
 import { Refusal } from "../../domain/errors.ts"
 import { FORMAT, HomeRecord } from "../../domain/home/records.ts"
 import { replies } from "../../domain/python/protocol.ts"
+import { ownValue } from "../../domain/records.ts"
 import { Schema } from "../../domain/schema.ts"
-import { ownValue } from "../../domain/text/expand.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { exists } from "../files/files.ts"
-import { callPython, faultIn } from "../python/callPython.ts"
-import { type Home, type Work, withLock } from "./home.ts"
+import { askPython } from "../python/callPython.ts"
+import type { Home, Work } from "./home.ts"
+import { withLock } from "./locks.ts"
 import { readState, writeState } from "./state.ts"
 
 const fileOf = (home: Home): string => joinPath(home.root, "reeve-home.json")
@@ -23,8 +24,10 @@ const readVeeIndex = (home: Home): Work<HomeRecord> =>
       Schema.Struct({ fault: replies().fault }),
       Schema.Struct({ result: HomeRecord.omit("format") })
     )
-    const reply = yield* callPython({}, { op: "vee_index", source: { file } }, schema, { file, text: "" })
-    return "fault" in reply ? yield* faultIn(file, reply.fault) : { format: FORMAT, ...reply.result }
+    return {
+      format: FORMAT,
+      ...(yield* askPython({}, { op: "vee_index", source: { file } }, schema, { file, text: "" }))
+    }
   })
 
 export const readHomeRecord = (home: Home): Work<HomeRecord> =>

@@ -6,7 +6,7 @@ import { FORMAT } from "../../domain/home/records.ts"
 import { decodeJson, describeMismatch, type Schema } from "../../domain/schema.ts"
 import { parentFolder } from "../../domain/text/path.ts"
 import { Fs, FsError } from "../Fs.ts"
-import { replaceFile } from "../files/files.ts"
+import { replaceFile } from "../files/replace.ts"
 
 const damaged = (file: string, text: string, problem: string): InvalidFile =>
   Number(/"format": *(\d+)/.exec(text)?.[1]) > FORMAT

@@ -5,16 +5,18 @@ import { STANDARD_FOLDERS } from "../../domain/link/plan.ts"
 import type { Flag } from "../../domain/manifest/flags.ts"
 import { flagValue, hasFlag } from "../../domain/manifest/source.ts"
 import { expandValue } from "../../domain/manifest/variables.ts"
-import { absolutePath, baseName, joinPath } from "../../domain/text/path.ts"
+import { absolutePath, baseName, joinPath, liesIn } from "../../domain/text/path.ts"
 import { listed } from "../../domain/text/words.ts"
 import { Fs } from "../Fs.ts"
 import { exists } from "../files/files.ts"
 import { Host } from "../Host.ts"
-import { caution, type Work } from "../home/home.ts"
+import type { Work } from "../home/home.ts"
+import { caution } from "../site/messages.ts"
 import { buildByCmake, buildByMake, buildGem, isGem, makeInstaller } from "./buildNative.ts"
 import { buildPython } from "./buildPython.ts"
 import { buildByHook, findHook, installByHook, recipeStep } from "./hooks.ts"
-import { type Built, type Installer, type Job, type Level, levelsOf } from "./job.ts"
+import type { Built, Installer, Job } from "./job.ts"
+import { type Level, levelsOf } from "./levels.ts"
 import { relocate } from "./relocate.ts"
 import { buildByHomebrew } from "./systemPackages.ts"
 
@@ -59,7 +61,7 @@ const copier = (job: Job, built: Built, [top, inner]: ReadonlyArray<Level>): Ins
           )
         : [usual]
       const fs = yield* Fs
-      if (!from || !`${yield* fs.realPath(from)}/`.startsWith(`${yield* fs.realPath(job.folder)}/`)) {
+      if (!from || !liesIn(yield* fs.realPath(from), yield* fs.realPath(job.folder))) {
         return yield* new Refusal({
           problem: `the build has no folder ${subdir} of its own`,
           hint: `look in ${job.folder}, and correct --build-subdir`

@@ -1,16 +1,17 @@
 // Builds by configure and make, by CMake, and by gem.
 import * as Effect from "effect/Effect"
+import { MAKEFILE } from "../../domain/build/plan.ts"
 import { hasFlag } from "../../domain/manifest/source.ts"
 import { expandValue } from "../../domain/manifest/variables.ts"
 import { joinPath, parentFolder } from "../../domain/text/path.ts"
 import { exists, statOf } from "../files/files.ts"
-import { caution, type Work } from "../home/home.ts"
-import { type Built, findMarker, type Installer, type Job, type Level, runStep } from "./job.ts"
+import type { Work } from "../home/home.ts"
+import { caution } from "../site/messages.ts"
+import { type Built, type Installer, type Job, runStep } from "./job.ts"
+import { findMarker, type Level } from "./levels.ts"
 
 /** VEE's place for gems, whatever the version of Ruby. */
 export const GEM_FOLDER = "lib/ruby/2.0.0"
-
-const MAKEFILE = /^(?:GNUmakefile|[Mm]akefile)$/
 
 /** Four at once, as VEE runs it, unless the caller has said how many. */
 const make = ({ environment }: Job, ...targets: Array<string>): Array<string> => [

@@ -7,7 +7,8 @@ import { baseName, joinPath, parentFolder } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
 import { entriesIn, exists, readTextIfAny } from "../files/files.ts"
 import type { Work } from "../home/home.ts"
-import { type Built, findMarker, type Job, type Level, runStep, type Workshop } from "./job.ts"
+import { type Built, type Job, runStep, type Workshop } from "./job.ts"
+import { findMarker, type Level } from "./levels.ts"
 import { askTargetPython, pipCommand, targetPython, targetPythonVersion } from "./targetPython.ts"
 
 // A setup.py that imports only distutils has no bdist_wheel.

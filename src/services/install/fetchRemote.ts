@@ -10,12 +10,13 @@ import { joinPath, parentFolder } from "../../domain/text/path.ts"
 import { quoted } from "../../domain/text/words.ts"
 import { Fs } from "../Fs.ts"
 import { entriesIn, exists } from "../files/files.ts"
+import { runAsCaller } from "../files/programs.ts"
 import { Git } from "../Git.ts"
 import { Host } from "../Host.ts"
 import { Http } from "../Http.ts"
-import { freshName, type Home, inHome, type Work, withLock } from "../home/home.ts"
+import { type Home, inHome, type Work, withAside } from "../home/home.ts"
+import { withLock } from "../home/locks.ts"
 import type { Wanted } from "../manifest/requirements.ts"
-import { Process } from "../Process.ts"
 import { archiveMaterial, type Material, verifiedDigest } from "./material.ts"
 import { describeBytes, type Progress } from "./progress.ts"
 import { pipCommand } from "./targetPython.ts"
@@ -26,13 +27,6 @@ const numberIn = (variable: string, fallback: number): Work<number> =>
     return /^\d{1,6}(?:\.\d+)?$/.test(text)
       ? Effect.succeed(Number(text))
       : new Refusal({ problem: `${variable} is ${quoted(text)}`, hint: "set it to a number" })
-  })
-
-/** Gives `use` a new path, and removes whatever is left there. */
-const withAside = <A>(home: Home, use: (aside: string) => Work<A>): Work<A> =>
-  Effect.gen(function* () {
-    const aside = inHome(home, "packages", `.partial-${yield* freshName}`)
-    return yield* Effect.ensuring(use(aside), Effect.ignore((yield* Fs).remove(aside)))
   })
 
 const keep = (aside: string, path: string): Work<void> =>
@@ -99,12 +93,11 @@ export const fetchGit = (home: Home, { origin, pin }: Source): Work<Material> =>
 
 const pipDownload = ({ origin, pin = "" }: Source, folder: string): Work<void> =>
   Effect.gen(function* () {
-    const [{ environment }, processes] = [yield* Host, yield* Process]
     const requirement = projectOf(origin.address).name + pin
     const attempt = (...options: Array<string>) =>
       Effect.flatMap(
         pipCommand(["download", "-q", "--no-deps", "--dest", folder, ...options, "--", requirement]),
-        (argv) => processes.run(argv, { environment, folder })
+        (argv) => runAsCaller(argv, { folder })
       )
     const { status, stderr } = yield* attempt()
     // pip reads an sdist by building part of it, and a studio's index may not have the tools that the machine has.

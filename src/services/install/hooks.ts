@@ -12,7 +12,8 @@ import { exists, readText, readTextIfAny } from "../files/files.ts"
 import { checked, type Work } from "../home/home.ts"
 import { loadManifest } from "../manifest/load.ts"
 import type { Wanted } from "../manifest/requirements.ts"
-import { type Built, findMarker, type Installer, type Job, levelsOf, runStep, type Workshop } from "./job.ts"
+import { type Built, type Installer, type Job, runStep, type Workshop } from "./job.ts"
+import { findMarker, levelsOf } from "./levels.ts"
 
 const USUAL_NAMES = {
   "build-sh": /^vee-build\.sh$/,

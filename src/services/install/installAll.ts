@@ -2,16 +2,16 @@
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
-import { Refusal } from "../../domain/errors.ts"
+import { type Failure, Refusal, severalProblems } from "../../domain/errors.ts"
 import type { InstallRecord, Member } from "../../domain/home/records.ts"
 import type { Written } from "../../domain/manifest/flags.ts"
 import { fitsSpecifier } from "../../domain/manifest/provisions.ts"
 import { hasFlag, placeText, revised } from "../../domain/manifest/source.ts"
 import { packagesNamedIn } from "../../domain/manifest/variables.ts"
 import type { Environment } from "../../domain/text/expand.ts"
-import { caution, type Failure, type Home, type Work } from "../home/home.ts"
+import type { Home, Work } from "../home/home.ts"
 import type { Wanted } from "../manifest/requirements.ts"
-import { say } from "../site/site.ts"
+import { caution, say } from "../site/messages.ts"
 import { dependencySources, recordedDependencies, replacementFor, widened } from "./dependencies.ts"
 import { extract, installOne, refreshRecord } from "./installOne.ts"
 import { type Install, requireInstalled } from "./installs.ts"
@@ -47,7 +47,7 @@ export class InstallFailed extends Data.TaggedError("InstallFailed")<{
       cause._tag === "InvalidSource"
         ? cause.message
         : `${name}${place ? ` (${placeText(place)})` : ""}: ${cause.message}`
-    return this.failures.map(describe).join("\nerror: ")
+    return severalProblems(this.failures.map(describe))
   }
   get hint(): string | undefined {
     return this.failures[0]?.cause.hint

@@ -10,12 +10,14 @@ import { shownUrl, withoutSecrets } from "../../domain/source/credentials.ts"
 import { originKey, shownOrigin } from "../../domain/source/origin.ts"
 import type { Environment } from "../../domain/text/expand.ts"
 import { Fs } from "../Fs.ts"
-import { exists, removeUpTo, replaceLink } from "../files/files.ts"
+import { exists, removeUpTo } from "../files/files.ts"
+import { replaceLink } from "../files/replace.ts"
 import { Host } from "../Host.ts"
-import { freshName, type Home, inHome, type Work, withLock } from "../home/home.ts"
+import { freshName, type Home, inHome, type Work } from "../home/home.ts"
+import { withLock } from "../home/locks.ts"
 import { definitionIn } from "../join/definition.ts"
 import type { Wanted } from "../manifest/requirements.ts"
-import { say } from "../site/site.ts"
+import { say } from "../site/messages.ts"
 import { build } from "./build.ts"
 import { findHook, readDependencyList, recipeStep } from "./hooks.ts"
 import { besideInstall, type Install } from "./installs.ts"
@@ -80,7 +82,7 @@ export const extract = (home: Home, source: Wanted, material: Material): Work<Ex
     )
     const file = yield* findHook(source, folder, "manifest-txt")
     const list = file ? { file, dependencies: yield* readDependencyList(file) } : undefined
-    return { ...extracted, list, definition: yield* definitionIn(folder, file) }
+    return { ...extracted, list, definition: yield* definitionIn(home, folder, file) }
   })
 
 const storedDependencies = (dependencies: ReadonlyArray<Written>, file: string | undefined) => {

@@ -1,23 +1,19 @@
 // One attempt at a build: where it happens, and how its programs run and are logged.
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
-import type { Entry } from "../../domain/link/tree.ts"
 import type { Flag, Written } from "../../domain/manifest/flags.ts"
 import type { Expansion } from "../../domain/manifest/variables.ts"
 import { quoteLiteral } from "../../domain/shell/quote.ts"
 import { withoutSecrets } from "../../domain/source/credentials.ts"
 import type { Environment } from "../../domain/text/expand.ts"
-import { joinPath } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
-import { entriesIn, readTextIfAny } from "../files/files.ts"
+import { readTextIfAny } from "../files/files.ts"
 import type { Home, Work } from "../home/home.ts"
 import type { Wanted } from "../manifest/requirements.ts"
 import { Process } from "../Process.ts"
 import type { Material } from "./material.ts"
 
 const TAIL_LINES = 20
-const NOT_CONTENT = [".git", ".svn"]
-
 /** Where programs run for a package. */
 export interface Workshop {
   readonly home: Home
@@ -101,31 +97,3 @@ export const runStep = (shop: Workshop, argv: ReadonlyArray<string>, step: Step 
           .map((line) => line.slice(0, 400))
       })
   })
-
-export interface Level {
-  readonly folder: string
-  readonly names: ReadonlyArray<string>
-}
-
-const loneFolder = (entries: ReadonlyArray<Entry>): string | undefined =>
-  entries.length === 1 && entries[0]?.kind === "folder" ? entries[0].name : undefined
-
-/** Where a package's own files are sought: its top, and below that while a folder holds only one other. */
-export const levelsOf = (folder: string): Work<Array<Level>> =>
-  Effect.gen(function* () {
-    const entries = (yield* entriesIn(folder)).filter(({ name }) => !NOT_CONTENT.includes(name))
-    const lone = loneFolder(entries)
-    return [
-      { folder, names: entries.map(({ name }) => name) },
-      ...(lone ? yield* levelsOf(joinPath(folder, lone)) : [])
-    ]
-  })
-
-export const findMarker = (levels: ReadonlyArray<Level>, isMarker: string | RegExp): string | undefined =>
-  levels
-    .flatMap(({ folder, names }) =>
-      names
-        .filter((name) => (typeof isMarker === "string" ? name === isMarker : isMarker.test(name)))
-        .map((name) => joinPath(folder, name))
-    )
-    .at(0)

@@ -2,10 +2,11 @@
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors.ts"
 import { isLibraryName, parseRelocation } from "../../domain/source/relocation.ts"
-import { baseName, joinPath, parentFolder } from "../../domain/text/path.ts"
+import { baseName, joinPath, liesIn, parentFolder } from "../../domain/text/path.ts"
 import { Fs, type TreeEntry } from "../Fs.ts"
 import { linkedFiles, patchelf, setRunPath } from "../files/elf.ts"
-import { readText, replaceFile } from "../files/files.ts"
+import { readText } from "../files/files.ts"
+import { replaceFile } from "../files/replace.ts"
 import { Host } from "../Host.ts"
 import { checked, type Home, type Work } from "../home/home.ts"
 import { allInstalls, wholeOnes } from "./installs.ts"
@@ -57,8 +58,7 @@ export const relocate = (home: Home, { spec, folder, prefix, dryRun }: Move): Wo
     }
     const own = librariesIn(entries, prefix)
     const known = included.includes("AUTO") ? [...own, ...(yield* installedLibraries(home))] : own
-    const isAllowed = (path: string) =>
-      !excluded.some((each) => `${path}/`.startsWith(`${each === "SELF" ? prefix : each}/`))
+    const isAllowed = (path: string) => !excluded.some((each) => liesIn(path, each === "SELF" ? prefix : each))
     for (const { path, mode } of included.length > 0 ? yield* linkedFiles(folder, entries) : []) {
       const needed = yield* patchelf(["--print-needed", joinPath(folder, path)])
       // A static program has no run path.

@@ -3,13 +3,16 @@ import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors.ts"
 import { quoteLiteral } from "../../domain/shell/quote.ts"
 import { joinPath } from "../../domain/text/path.ts"
+import { linesText } from "../../domain/text/words.ts"
 import { Archive } from "../Archive.ts"
 import { Fs } from "../Fs.ts"
-import { entriesIn, exists, replaceFileWith } from "../files/files.ts"
+import { exists, namesIn } from "../files/files.ts"
+import { replaceFileWith } from "../files/replace.ts"
 import { Host } from "../Host.ts"
-import { freshName, type Home, inHome, userPath, type Work, withHomeShared } from "../home/home.ts"
-import { Output } from "../Output.ts"
-import { say } from "../site/site.ts"
+import { type Home, userPath, type Work, withAside } from "../home/home.ts"
+import { withHomeShared } from "../home/locks.ts"
+import { print } from "../Output.ts"
+import { say } from "../site/messages.ts"
 import { installedDependencies } from "./dependencies.ts"
 import { allInstalls, type Install, wholeOnes } from "./installs.ts"
 
@@ -28,17 +31,15 @@ const BUILD_FILE =
   /^(?:vee-(?:build|install)\.sh|vee-(?:manifest|requirements)\.txt|(?:GNUm|[Mm])akefile|configure|CMakeLists\.txt|setup\.py|pyproject\.toml)$/
 
 const pack = (home: Home, { folder }: Install, dependencies: ReadonlyArray<string>, file: string): Work<void> =>
-  Effect.gen(function* () {
-    const [fs, archive] = [yield* Fs, yield* Archive]
-    const stage = inHome(home, "packages", `.partial-${yield* freshName}`)
-    yield* Effect.gen(function* () {
+  withAside(home, (stage) =>
+    Effect.gen(function* () {
+      const [fs, archive] = [yield* Fs, yield* Archive]
       yield* fs.copyTree(folder, stage, { hardLink: true })
-      for (const { name } of (yield* entriesIn(stage)).filter((entry) => BUILD_FILE.test(entry.name)))
-        yield* fs.remove(joinPath(stage, name))
-      yield* fs.writeText(joinPath(stage, "vee-manifest.txt"), dependencies.map((line) => `${line}\n`).join(""))
+      for (const name of yield* namesIn(stage)) if (BUILD_FILE.test(name)) yield* fs.remove(joinPath(stage, name))
+      yield* fs.writeText(joinPath(stage, "vee-manifest.txt"), linesText(dependencies))
       yield* replaceFileWith(file, (aside) => archive.pack(stage, aside))
-    }).pipe(Effect.ensuring(Effect.ignore(fs.remove(stage))))
-  })
+    })
+  )
 
 /** Prints a manifest line for each archive, dependencies first. */
 export const repackage = (home: Home, names: ReadonlyArray<string>, options: RepackageOptions): Work<void> =>
@@ -76,7 +77,7 @@ export const repackage = (home: Home, names: ReadonlyArray<string>, options: Rep
           `--checksum=sha256:${(yield* fs.digests([file], "sha256")).join("")}`
         ]
         const line = [...words.map(quoteLiteral), ...options.extras].join(" ")
-        yield* (yield* Output).print(`${line}\n`)
+        yield* print(`${line}\n`)
         return lines.set(install, line).get(install)
       })
     const chosen = yield* Effect.forEach(names, (name) => {

@@ -3,14 +3,16 @@ import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors.ts"
 import type { Source } from "../../domain/manifest/source.ts"
 import { joinPath } from "../../domain/text/path.ts"
+import { wordsIn } from "../../domain/text/words.ts"
 import { Fs } from "../Fs.ts"
-import { exists, findProgram } from "../files/files.ts"
+import { exists } from "../files/files.ts"
+import { findProgram, runAsCaller } from "../files/programs.ts"
 import { Git } from "../Git.ts"
 import { Host } from "../Host.ts"
-import { type Home, inHome, userPath, type Work, withLock } from "../home/home.ts"
-import { Process } from "../Process.ts"
+import { type Home, inHome, userPath, type Work } from "../home/home.ts"
+import { withLock } from "../home/locks.ts"
 import { cloneInto } from "../repos/repos.ts"
-import { say } from "../site/site.ts"
+import { say } from "../site/messages.ts"
 import { type Built, type Job, runStep } from "./job.ts"
 
 const HOMEBREW_URL = "https://github.com/Homebrew/brew"
@@ -18,7 +20,7 @@ const CORE_TAP = "Library/Taps/homebrew/homebrew-core"
 
 const printedBy = (argv: ReadonlyArray<string>): Work<string> =>
   Effect.gen(function* () {
-    const { status, stdout, stderr } = yield* (yield* Process).run(argv, { environment: (yield* Host).environment })
+    const { status, stdout, stderr } = yield* runAsCaller(argv)
     return status === 0
       ? stdout.trim()
       : yield* new Refusal({ problem: `${argv.join(" ")} failed: ${stderr.trim()}`, hint: "run it by hand" })
@@ -63,7 +65,7 @@ export const buildByHomebrew = (job: Job): Work<Built> =>
     const brew = yield* findBrew(job.home, pin?.split("+")[1])
     yield* brewStep(job, [brew, "install", origin.address, ...config])
     const keg = yield* fs.realPath(yield* printedBy([brew, "--prefix", origin.address]))
-    const formulae = (yield* printedBy([brew, "deps", origin.address])).split(/\s+/).filter(Boolean)
+    const formulae = wordsIn(yield* printedBy([brew, "deps", origin.address]))
     return {
       uses: ["config"],
       installer: { isDirect: true, run: (into) => fs.makeLinks([[into, keg]]) },

@@ -5,17 +5,17 @@ import { isList } from "../../domain/python/value.ts"
 import { parentFolder } from "../../domain/text/path.ts"
 import { loadSource } from "../build/source.ts"
 import { readTextIfAny } from "../files/files.ts"
-import { caution, type Work } from "../home/home.ts"
-import { findMarker, levelsOf } from "../install/job.ts"
+import type { Home, Work } from "../home/home.ts"
+import { findMarker, levelsOf } from "../install/levels.ts"
 import { loadManifest } from "../manifest/load.ts"
-import { loadSite } from "../site/loadSite.ts"
+import { caution } from "../site/messages.ts"
 
-const packageDefinitionIn = (folder: string): Work<StoredOffer | undefined> =>
+const packageDefinitionIn = (home: Home, folder: string): Work<StoredOffer | undefined> =>
   Effect.gen(function* () {
     const file = findMarker(yield* levelsOf(folder), /^package\.(?:py|yaml)$/)
     // A Python project may have a module of that name, which must not be run.
     if (!file || !/^\ufeff?(?:name\s*[=:]|def name\b)/m.test((yield* readTextIfAny(file)) ?? "")) return undefined
-    const { portable } = yield* loadSource(yield* loadSite, parentFolder(file))
+    const { portable } = yield* loadSource(yield* home.site, parentFolder(file))
     const { version = "", requires } = portable.data
     if (portable.code.requires) yield* caution(`the @late requires of ${portable.data.name} are left out of the solve`)
     return {
@@ -26,9 +26,13 @@ const packageDefinitionIn = (folder: string): Work<StoredOffer | undefined> =>
   })
 
 /** What a fetched source asks of the repositories: in a package.py, and in the `rez:` lines of its dependency list. */
-export const definitionIn = (folder: string, dependencyList: string | undefined): Work<StoredOffer | undefined> =>
+export const definitionIn = (
+  home: Home,
+  folder: string,
+  dependencyList: string | undefined
+): Work<StoredOffer | undefined> =>
   Effect.gen(function* () {
-    const own = yield* packageDefinitionIn(folder)
+    const own = yield* packageDefinitionIn(home, folder)
     const requests = dependencyList
       ? (yield* loadManifest(dependencyList)).requests.map(({ requirement }) => requirement.text)
       : []

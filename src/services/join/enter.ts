@@ -8,16 +8,15 @@ import type { Interpreter } from "../../domain/rex/interpreter.ts"
 import { writeScript } from "../../domain/shell/script.ts"
 import type { ShellName } from "../../domain/shell/shell.ts"
 import { splitPathList } from "../../domain/text/path.ts"
+import { blankContext } from "../context/blankContext.ts"
 import { loadHandles } from "../context/savedContext.ts"
 import type { Entry } from "../exec/exec.ts"
-import type { Work } from "../home/home.ts"
+import type { Home, Work } from "../home/home.ts"
 import { enterContext } from "../launch/enter.ts"
 import { findShell } from "../launch/findShell.ts"
 import { interpretContext } from "../launch/interpret.ts"
 import { print } from "../Output.ts"
 import { resolveInputs } from "../resolve/inputs.ts"
-import { originOf } from "../resolve/resolve.ts"
-import { loadSite } from "../site/loadSite.ts"
 import type { Site } from "../site/site.ts"
 import { handlesOf, inRequestOrder } from "./withResolve.ts"
 
@@ -39,29 +38,21 @@ const contextOf = (site: Site, members: ReadonlyArray<Member>): Work<Context> =>
       ...inRequestOrder(members).flatMap(({ requests = [] }) => requests)
     ]
     return {
-      ...(yield* resolveInputs(site, { request })),
-      status: "solved",
+      ...(yield* blankContext(site, yield* resolveInputs(site, { request }))),
       variants: yield* loadHandles(site, "the environment", handles),
       ephemerals: yield* parseRequirements(members.flatMap(({ ephemeral }) => ephemeral ?? [])),
-      failureDescription: null,
-      graph: "",
-      origin: yield* originOf(site),
-      solveSeconds: 0,
-      loadSeconds: 0,
-      loadedPackages: handles.length,
-      caching: true,
-      packageCaching: true,
-      packageCacheAsync: site.settings.package_cache_async,
-      fromCache: false,
-      appendSystemPath: true,
-      parentSuite: null
+      loadedPackages: handles.length
     }
   })
 
 /** The prefixes come before the packages, and the caller's PATH after them. With `exportFor`, prints code for that shell. */
-export const enterWithPackages = ({ members, argv, runtimeOver }: Entry, exportFor: string | undefined): Work<void> =>
+export const enterWithPackages = (
+  home: Home,
+  { members, argv, runtimeOver }: Entry,
+  exportFor: string | undefined
+): Work<void> =>
   Effect.gen(function* () {
-    const loaded = yield* loadSite
+    const loaded = yield* home.site
     const site = {
       ...loaded,
       settings: { ...loaded.settings, standard_system_paths: splitPathList(loaded.environment.PATH ?? "") }

@@ -14,7 +14,6 @@ import { originKey } from "../../domain/source/origin.ts"
 import type { Home, Work } from "../home/home.ts"
 import { type Installed, type InstallOptions, installAll } from "../install/installAll.ts"
 import { type List, subsetOf, type Wanted } from "../manifest/requirements.ts"
-import { loadSite } from "../site/loadSite.ts"
 import { currentSection, obeying } from "./lockFile.ts"
 import { solveJoined } from "./solveJoined.ts"
 import { asksForPackages, offerOf, withResolve } from "./withResolve.ts"
@@ -32,6 +31,7 @@ const storedOffer = (source: Wanted, names: ReadonlySet<string>, definitions: De
 
 /** Where nothing fits, the sources' own choice stands, and the solve that follows the install says why. */
 const chooseWithPackages = (
+  home: Home,
   list: List,
   names: ReadonlySet<string>,
   definitions: Definitions
@@ -48,7 +48,7 @@ const chooseWithPackages = (
     if (!isJoined) return list.sources
     const offers = offersOf(list.choices, (variant) => own.get(variant) as Offer)
     const request = [...requestFor(offers), ...list.requests.map(({ requirement }) => requirement)]
-    return yield* solveJoined(yield* loadSite, offers, request).pipe(
+    return yield* solveJoined(yield* home.site, offers, request).pipe(
       Effect.map(({ solved }) => variantsIn(solved, list.choices)),
       Effect.catchTag("ResolveFailed", () => Effect.succeed(list.sources))
     )
@@ -63,7 +63,7 @@ export const installChosen = (
 ): Work<Installed> =>
   Effect.gen(function* () {
     const [names, definitions]: [Set<string>, Definitions] = [new Set(list.sources.map(({ name }) => name)), new Map()]
-    let sources = yield* chooseWithPackages(list, names, definitions)
+    let sources = yield* chooseWithPackages(home, list, names, definitions)
     // A package.py is seen only once its source has been fetched, and may call for other variants.
     for (;;) {
       const chosen = yield* subsetOf({ sources, requests: list.requests }, subset)
@@ -71,7 +71,7 @@ export const installChosen = (
       const known = definitions.size
       for (const { source, record } of installed.installs.values())
         if (record.definition) definitions.set(fetchKey(source), record.definition)
-      const next = definitions.size > known ? yield* chooseWithPackages(list, names, definitions) : sources
+      const next = definitions.size > known ? yield* chooseWithPackages(home, list, names, definitions) : sources
       if (next.some((source, i) => source !== sources[i])) {
         sources = next
         continue
@@ -114,7 +114,9 @@ const withLockedVariants = (list: List, entries: Section["sources"]): Work<List>
 /** `settle` gives the members of the changed environment with their packages. */
 export const installList = (home: Home, list: List, subset: ReadonlyArray<string>, options: InstallOptions) =>
   Effect.gen(function* () {
-    const sections = (yield* Effect.forEach(list.manifests, currentSection)).filter((section) => section !== undefined)
+    const sections = (yield* Effect.forEach(list.manifests, (part) => currentSection(home, part))).filter(
+      (section) => section !== undefined
+    )
     const held =
       sections.length > 0
         ? yield* withLockedVariants(
@@ -130,6 +132,7 @@ export const installList = (home: Home, list: List, subset: ReadonlyArray<string
         ({ name, requests }) => !isAsked || (requests && !installed.members.some((member) => member.name === name))
       )
       return withResolve(
+        home,
         others,
         next,
         sections.flatMap(({ packages }) => packages)

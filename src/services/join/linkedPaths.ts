@@ -1,5 +1,4 @@
 // `env --link`: folders of links that stand for many entries of a search path.
-
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import type { Context } from "../../domain/context/context.ts"
@@ -7,19 +6,21 @@ import type { InvalidFile } from "../../domain/errors.ts"
 import { type Run, runsIn, withRunsReplaced } from "../../domain/join/runs.ts"
 import { planSearchPath } from "../../domain/join/shadows.ts"
 import type { Plan } from "../../domain/link/plan.ts"
+import { ownValue } from "../../domain/records.ts"
 import type { Interpreter } from "../../domain/rex/interpreter.ts"
 import type { Action } from "../../domain/rex/operation.ts"
 import { DAY } from "../../domain/text/amounts.ts"
-import { ownValue } from "../../domain/text/expand.ts"
 import { quickHash } from "../../domain/text/hash.ts"
 import { absolutePath, joinPath } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
-import { asideOf, entriesIn, exists, statOf } from "../files/files.ts"
+import { entriesIn, exists, namesIn, statOf } from "../files/files.ts"
+import { asideOf } from "../files/replace.ts"
 import { Host } from "../Host.ts"
 import { applyPlan, askDisk } from "../link/linkTrees.ts"
 import { Process } from "../Process.ts"
 import { attributeOf } from "../python/attributeOf.ts"
-import { type Services, type Site, warn } from "../site/site.ts"
+import { warn } from "../site/messages.ts"
+import type { Services, Site } from "../site/site.ts"
 
 const MOST_USERS = 64
 
@@ -30,7 +31,7 @@ const usersOf = (folder: string): string => `${folder}.users`
 const dropEndedUsers = (folder: string) =>
   Effect.gen(function* () {
     const [fs, processes] = [yield* Fs, yield* Process]
-    const all = (yield* entriesIn(usersOf(folder))).map(({ name }) => name)
+    const all = yield* namesIn(usersOf(folder))
     const ended = yield* Effect.filter(all, (pid) => Effect.negate(processes.isRunning(Number(pid))))
     for (const pid of ended) yield* fs.remove(joinPath(usersOf(folder), pid))
     return ended.length < all.length

@@ -13,16 +13,18 @@ import {
 } from "../../domain/join/lock.ts"
 import { variantText } from "../../domain/join/offers.ts"
 import { variantRequirements } from "../../domain/package/package.ts"
+import { sortedEntries } from "../../domain/records.ts"
 import { shownUrl } from "../../domain/source/credentials.ts"
-import { compareText, listed } from "../../domain/text/words.ts"
+import { listed } from "../../domain/text/words.ts"
 import { loadHandles } from "../context/savedContext.ts"
-import { replaceFile, statOf } from "../files/files.ts"
-import { type Home, userPath, type Work, withHomeShared, withLock } from "../home/home.ts"
+import { statOf } from "../files/files.ts"
+import { replaceFile } from "../files/replace.ts"
+import { type Home, userPath, type Work } from "../home/home.ts"
+import { withHomeShared, withLock } from "../home/locks.ts"
 import type { Installed } from "../install/installAll.ts"
 import { type Part, requirementsOfManifest, type Wanted } from "../manifest/requirements.ts"
 import { manifestOf } from "../repos/repos.ts"
-import { loadSite } from "../site/loadSite.ts"
-import { say } from "../site/site.ts"
+import { say } from "../site/messages.ts"
 import { installChosen } from "./installList.ts"
 import { circumstancesOf, currentSection, heldTo, lockPathFor, readLock } from "./lockFile.ts"
 import { handlesOf, resolvedMembers } from "./withResolve.ts"
@@ -37,10 +39,10 @@ const listAt = (given: string | undefined) =>
     return { list, part: list.manifests[0] as Part }
   })
 
-export const checkLock = (given: string | undefined): Work<void> =>
+export const checkLock = (home: Home, given: string | undefined): Work<void> =>
   Effect.gen(function* () {
     const { part } = yield* listAt(given)
-    if (!(yield* currentSection(part)))
+    if (!(yield* currentSection(home, part)))
       return yield* new Refusal({ problem: `${part.file} has no lock`, hint: "run reeve lock" })
     yield* say(`${lockPathFor(part.file)} is up to date`)
   })
@@ -50,30 +52,28 @@ const lockedSources = (
   { members, installs }: Installed,
   hasVariants: (name: string) => boolean
 ): Work<Array<LockedSource>> =>
-  Effect.forEach(
-    [...installs].sort(([a], [b]) => compareText(a, b)),
-    ([name, { source, record }]) =>
-      Effect.gen(function* () {
-        const { kind, address } = source.origin
-        const isArchive =
-          kind === "http" || kind === "pypi" || (kind === "file" && (yield* statOf(address))?.kind === "file")
-        const isListed = members.some((member) => member.name === name && member.requested)
-        return {
-          name,
-          url: shownUrl(source.url),
-          asked: source.pin,
-          variant: isListed && hasVariants(name) ? source.variantIndex : undefined,
-          for: isListed ? undefined : (members.find(({ needs }) => needs.includes(name))?.name ?? ""),
-          version: kind === "pypi" ? record.version : undefined,
-          commit: kind === "git" ? record.content : undefined,
-          sha256: isArchive ? record.content : undefined
-        }
-      })
+  Effect.forEach(sortedEntries(installs), ([name, { source, record }]) =>
+    Effect.gen(function* () {
+      const { kind, address } = source.origin
+      const isArchive =
+        kind === "http" || kind === "pypi" || (kind === "file" && (yield* statOf(address))?.kind === "file")
+      const isListed = members.some((member) => member.name === name && member.requested)
+      return {
+        name,
+        url: shownUrl(source.url),
+        asked: source.pin,
+        variant: isListed && hasVariants(name) ? source.variantIndex : undefined,
+        for: isListed ? undefined : (members.find(({ needs }) => needs.includes(name))?.name ?? ""),
+        version: kind === "pypi" ? record.version : undefined,
+        commit: kind === "git" ? record.content : undefined,
+        sha256: isArchive ? record.content : undefined
+      }
+    })
   )
 
-const lockedPackages = (members: ReadonlyArray<Member>): Work<Section["packages"]> =>
+const lockedPackages = (home: Home, members: ReadonlyArray<Member>): Work<Section["packages"]> =>
   Effect.gen(function* () {
-    const variants = yield* loadHandles(yield* loadSite, "the resolve", handlesOf(members))
+    const variants = yield* loadHandles(yield* home.site, "the resolve", handlesOf(members))
     return variants.map(({ package: pkg, index }) => {
       const requirements = variantRequirements(pkg, index)
       return { name: pkg.name, version: pkg.version.text, variant: requirements && variantText(requirements) }
@@ -84,7 +84,7 @@ const lockedPackages = (members: ReadonlyArray<Member>): Work<Section["packages"
 export const writeLock = (home: Home, given: string | undefined, moving: ReadonlyArray<string> | "all"): Work<void> =>
   Effect.gen(function* () {
     const { list, part } = yield* listAt(given)
-    const [file, here] = [lockPathFor(part.file), yield* circumstancesOf(part)]
+    const [file, here] = [lockPathFor(part.file), yield* circumstancesOf(home, part)]
     const before = (yield* readLock(file)).find((section) => isFor(section, here))
     const kept = moving === "all" ? undefined : before
     const names = moving === "all" ? [] : moving.map((name) => name.replace(/^rez:/, ""))
@@ -96,12 +96,12 @@ export const writeLock = (home: Home, given: string | undefined, moving: Readonl
     }
     const installed = yield* installChosen(home, list, [], { pinned })
     if (installed.failure) return yield* installed.failure
-    const members = yield* resolvedMembers(installed.members, { preferred: kept?.packages, moving: names })
+    const members = yield* resolvedMembers(home, installed.members, { preferred: kept?.packages, moving: names })
     const section: Section = {
       ...here,
       lines: linesOf(part.sources, part.requests).map(({ text }) => text),
       sources: yield* lockedSources(installed, (name) => list.choices.some(([, second]) => second?.name === name)),
-      packages: yield* lockedPackages(members)
+      packages: yield* lockedPackages(home, members)
     }
     const known = [section, before]
       .flatMap((each) => [...(each?.sources ?? []), ...(each?.packages ?? [])])

@@ -1,7 +1,7 @@
 // Finding the lock that applies to a manifest here, and holding sources to it.
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
-import { Refusal } from "../../domain/errors.ts"
+import { Refusal, severalProblems } from "../../domain/errors.ts"
 import {
   type Circumstances,
   departuresFrom,
@@ -17,9 +17,8 @@ import { placeText } from "../../domain/manifest/source.ts"
 import { shownUrl } from "../../domain/source/credentials.ts"
 import { baseName, joinPath, parentFolder } from "../../domain/text/path.ts"
 import { exists, readText } from "../files/files.ts"
-import type { Work } from "../home/home.ts"
+import type { Home, Work } from "../home/home.ts"
 import type { Part, Wanted } from "../manifest/requirements.ts"
-import { loadSite } from "../site/loadSite.ts"
 
 export const lockPathFor = (manifest: string): string => joinPath(parentFolder(manifest), LOCK_FILE)
 
@@ -30,20 +29,20 @@ export const readLock = (file: string): Work<ReadonlyArray<Section>> =>
       isThere ? Effect.flatMap(readText(file), (text) => readLockText(file, text)) : Effect.succeed([])
   )
 
-export const circumstancesOf = ({ file, conditions }: Part): Work<Circumstances> =>
-  Effect.map(loadSite, ({ system }) => ({
+export const circumstancesOf = (home: Home, { file, conditions }: Part): Work<Circumstances> =>
+  Effect.map(home.site, ({ system }) => ({
     manifest: baseName(file),
     machine: `${system.platform} ${system.arch} ${system.os}`,
     conditions
   }))
 
 /** Undefined if the manifest has no lock. One that it has must be for this machine, and for its lines as they are. */
-export const currentSection = (part: Part): Work<Section | undefined> =>
+export const currentSection = (home: Home, part: Part): Work<Section | undefined> =>
   Effect.gen(function* () {
     const file = lockPathFor(part.file)
     const own = (yield* readLock(file)).filter(({ manifest }) => manifest === baseName(part.file))
     if (own.length === 0) return undefined
-    const here = yield* circumstancesOf(part)
+    const here = yield* circumstancesOf(home, part)
     const section = own.find((each) => isFor(each, here))
     if (!section) {
       const problem = own.some(({ machine }) => machine === here.machine)
@@ -58,7 +57,7 @@ export const currentSection = (part: Part): Work<Section | undefined> =>
     ]
     return problems.length === 0
       ? section
-      : yield* new Refusal({ problem: problems.join("\nerror: "), hint: "run reeve lock" })
+      : yield* new Refusal({ problem: severalProblems(problems), hint: "run reeve lock" })
   })
 
 /** Undefined if the entry is for something else of that name. */

@@ -89,7 +89,10 @@ export const solveJoined = (
     const onlyVariants = new Map(
       locked.flatMap(({ name, variant }) => (variant === undefined ? [] : [[name, variant]]))
     )
-    const resolver = yield* Resolver.overlaid(site, inputs, { offers, onlyVariants }, locked.length > 0)
+    const resolver = yield* Resolver.open(site, inputs, {
+      overlay: { offers, onlyVariants },
+      withIgnored: locked.length > 0
+    })
     const outcome = yield* resolver.run(solve(resolver.catalog, wholeRequest(inputs)))
     if (outcome._tag === "Unreadable") return yield* outcome.fault
     if (outcome._tag !== "Solved") {

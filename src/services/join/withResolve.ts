@@ -6,8 +6,7 @@ import type { Member, StoredOffer } from "../../domain/home/records.ts"
 import { familyFor, type Offer } from "../../domain/join/offers.ts"
 import { parseRequirements } from "../../domain/requirement/requirement.ts"
 import { versionOf } from "../../domain/version/version.ts"
-import type { Work } from "../home/home.ts"
-import { loadSite } from "../site/loadSite.ts"
+import type { Home, Work } from "../home/home.ts"
 import { type Holding, type Pin, solveJoined } from "./solveJoined.ts"
 
 export const offerOf = ({ version, requires, variants }: StoredOffer, file: string) =>
@@ -35,16 +34,17 @@ export const handlesOf = (members: ReadonlyArray<Member>) =>
 
 /** Gives `next` with its packages solved again. Those of `present` keep their versions where they can. */
 export const withResolve = (
+  home: Home,
   present: ReadonlyArray<Member>,
   next: ReadonlyArray<Member>,
   locked: ReadonlyArray<Pin> = []
 ): Work<Array<Member>> =>
-  resolvedMembers(next, {
+  resolvedMembers(home, next, {
     locked,
     preferred: handlesOf(present).map(({ name, version }) => ({ name, version: version.text }))
   })
 
-export const resolvedMembers = (next: ReadonlyArray<Member>, holding: Holding): Work<Array<Member>> =>
+export const resolvedMembers = (home: Home, next: ReadonlyArray<Member>, holding: Holding): Work<Array<Member>> =>
   Effect.gen(function* () {
     const sources = next.filter((member) => !familyOfMember(member))
     const asking = next.filter(({ requests }) => requests)
@@ -52,7 +52,12 @@ export const resolvedMembers = (next: ReadonlyArray<Member>, holding: Holding): 
     if (request.length === 0) return sources
     const offers = new Map<string, Array<Offer>>()
     for (const { name, offer, root } of sources) if (offer) offers.set(familyFor(name), [yield* offerOf(offer, root)])
-    const { solved, variants } = yield* solveJoined(yield* loadSite, offers, yield* parseRequirements(request), holding)
+    const { solved, variants } = yield* solveJoined(
+      yield* home.site,
+      offers,
+      yield* parseRequirements(request),
+      holding
+    )
     const memberFor = (family: string) =>
       asking.find((member) => familyOfMember(member) === family) ?? packageMember(family)
     const places = new Map(holding.locked?.map(({ name }, i) => [name, i]))

@@ -1,6 +1,6 @@
 // Launches that do not simply take the caller's place.
 import * as Effect from "effect/Effect"
-import { findProgram } from "../files/files.ts"
+import { findProgram } from "../files/programs.ts"
 import { ProcessError } from "../Process.ts"
 import type { Site } from "../site/site.ts"
 import { withArguments } from "../site/tools.ts"

@@ -1,11 +1,12 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import * as Random from "effect/Random"
+import type * as Scope from "effect/Scope"
 import { contextFolderPrefix, contextFoldersOf } from "../../domain/context/folders.ts"
 import { DAY } from "../../domain/text/amounts.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { Fs, type FsError } from "../Fs.ts"
-import { fromWorkingFolder } from "../files/files.ts"
+import { fromWorkingFolder, namesInAny } from "../files/files.ts"
 import { Host } from "../Host.ts"
 import { Process } from "../Process.ts"
 import type { Services, Site } from "../site/site.ts"
@@ -16,8 +17,8 @@ const MOST_EXAMINED = 64
 const removeAbandoned = (parent: string): Effect.Effect<void, never, Services> =>
   Effect.gen(function* () {
     const fs = yield* Fs
-    const [names] = yield* fs.listFolders([parent])
-    const all = contextFoldersOf((yield* Host).hostname, Array.isArray(names) ? names : [])
+    const [names = []] = yield* namesInAny([parent])
+    const all = contextFoldersOf((yield* Host).hostname, names)
     const start = all.length > MOST_EXAMINED ? yield* Random.nextIntBetween(0, all.length) : 0
     const examined = [...all.slice(start), ...all.slice(0, start)].slice(0, MOST_EXAMINED)
     const stats = yield* fs.statAll(examined.map(({ name }) => joinPath(parent, name)))
@@ -44,3 +45,9 @@ export const makeContextFolder = ({ settings, environment }: Site): Effect.Effec
     // A TMPDIR that a finished job left behind must not stop a launch.
     return yield* Effect.orElse(makeIn(environment.TMPDIR || "/tmp"), () => makeIn("/tmp"))
   })
+
+/** Such a folder for as long as the scope lasts. */
+export const temporaryFolder = (site: Site): Effect.Effect<string, FsError, Services | Scope.Scope> =>
+  Effect.acquireRelease(makeContextFolder(site), (folder) =>
+    Effect.flatMap(Fs, (fs) => Effect.ignore(fs.remove(folder)))
+  )

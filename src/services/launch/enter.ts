@@ -8,14 +8,15 @@ import { describeResolve } from "../context/describe.ts"
 import { obtainContext, patchContext } from "../context/obtainContext.ts"
 import { saveContext } from "../context/savedContext.ts"
 import { Fs } from "../Fs.ts"
-import { fromWorkingFolder } from "../files/files.ts"
+import { fromWorkingFolder, statOf } from "../files/files.ts"
 import { contextGraph } from "../graph/contextGraph.ts"
 import { showGraph } from "../graph/pictures.ts"
 import { Host } from "../Host.ts"
 import { throughPackageCache } from "../packageCache/useCache.ts"
 import type { ResolveOptions } from "../resolve/inputs.ts"
 import { requireSolved } from "../resolve/resolve.ts"
-import { type Site, warn, warnsOf } from "../site/site.ts"
+import { warn, warnsOf } from "../site/messages.ts"
+import type { Site } from "../site/site.ts"
 import { type LaunchOptions, launch } from "./launch.ts"
 
 export interface EnterOptions extends ResolveOptions {
@@ -74,7 +75,7 @@ const taskOf = (site: Site, context: Context, options: Partial<EnterOptions>) =>
 const lastingPath = (input: string) =>
   Effect.gen(function* () {
     const path = yield* fromWorkingFolder(input)
-    const [stat] = yield* (yield* Fs).statAll([path])
+    const stat = yield* statOf(path)
     return input !== "-" && stat?.kind === "file" && !path.startsWith("/dev/") ? path : undefined
   })
 

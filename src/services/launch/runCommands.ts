@@ -18,7 +18,8 @@ import { type Step, stepsOf } from "../../domain/rex/phases.ts"
 import { callPython, faultIn, type Occasion } from "../python/callPython.ts"
 import { describeContext } from "../python/describeContext.ts"
 import { Repositories } from "../repository/Repositories.ts"
-import { debug, type Services, type Site, warn, warnsOf } from "../site/site.ts"
+import { debug, warn, warnsOf } from "../site/messages.ts"
+import type { Services, Site } from "../site/site.ts"
 
 const placeOf = ({ variant, phase }: Step) => ({
   ...variant.package.definition,

@@ -3,20 +3,14 @@ import * as Effect from "effect/Effect"
 import type { Context } from "../../domain/context/context.ts"
 import { exactArgument } from "../../domain/shell/quote.ts"
 import { withChanges } from "../../domain/text/expand.ts"
-import { Fs } from "../Fs.ts"
-import { findProgram } from "../files/files.ts"
+import { findProgram } from "../files/programs.ts"
 import { Process, ProcessError, type RunOptions } from "../Process.ts"
 import type { Site } from "../site/site.ts"
-import { makeContextFolder } from "./contextFolders.ts"
+import { temporaryFolder } from "./contextFolders.ts"
 import { type LaunchOptions, prepareLaunch } from "./launch.ts"
 
 const prepared = (site: Site, context: Context, options: LaunchOptions) =>
-  Effect.flatMap(
-    Effect.acquireRelease(makeContextFolder(site), (folder) =>
-      Effect.flatMap(Fs, (fs) => Effect.ignore(fs.remove(folder)))
-    ),
-    (folder) => prepareLaunch(folder, site, context, options)
-  )
+  Effect.flatMap(temporaryFolder(site), (folder) => prepareLaunch(folder, site, context, options))
 
 /** On the caller's terminal. Gives the status. */
 export const runInContext = (site: Site, context: Context, options: LaunchOptions, folder?: string) =>

@@ -4,8 +4,9 @@ import { DirectoryRecord, FORMAT, GenerationRecord, type Member } from "../../do
 import { hashOf, shortHash } from "../../domain/text/hash.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
-import { entriesIn } from "../files/files.ts"
-import { type Home, type Work, withLock } from "../home/home.ts"
+import { namesIn } from "../files/files.ts"
+import type { Home, Work } from "../home/home.ts"
+import { withLock } from "../home/locks.ts"
 import { readState, readStates, writeState } from "../home/state.ts"
 import { environmentPath } from "./generations.ts"
 import { applyPlan } from "./linkTrees.ts"
@@ -18,7 +19,7 @@ export const directoryFile = (folder: string): string => joinPath(folder, ".reev
 /** The folders that hold links to the home's installs, or once did. */
 export const knownDirectories = (home: Home): Work<Array<string>> =>
   Effect.gen(function* () {
-    const names = (yield* entriesIn(registry(home))).map(({ name }) => name).filter((name) => name.endsWith(".json"))
+    const names = (yield* namesIn(registry(home))).filter((name) => name.endsWith(".json"))
     return (yield* readStates(
       DirectoryRecord,
       names.map((name) => joinPath(registry(home), name))

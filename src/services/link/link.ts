@@ -4,12 +4,14 @@ import { folderMember, memberNameOf, withMembers, withoutMembers } from "../../d
 import { checkNestedName } from "../../domain/home/names.ts"
 import type { Member } from "../../domain/home/records.ts"
 import { listed } from "../../domain/text/words.ts"
-import { caution, checked, type Home, inHome, userPath, type Work, withHomeShared } from "../home/home.ts"
+import { checked, type Home, inHome, userPath, type Work } from "../home/home.ts"
+import { withHomeShared } from "../home/locks.ts"
 import type { InstallOptions } from "../install/installAll.ts"
 import { installList } from "../join/installList.ts"
 import { withResolve } from "../join/withResolve.ts"
 import { requirementsOfWords } from "../manifest/requirements.ts"
 import { branchEnvironment, findRepo } from "../repos/repos.ts"
+import { caution } from "../site/messages.ts"
 import { changeDirectory } from "./directory.ts"
 import { changeEnvironment, environmentPath } from "./generations.ts"
 import { type Change, type LinkOptions, reportChanges } from "./review.ts"
@@ -76,7 +78,7 @@ export const linkFolders = (
 ): Work<void> =>
   Effect.gen(function* () {
     const added = (yield* Effect.forEach(folders, (folder) => userPath(folder))).map((root) => folderMember(root, root))
-    yield* changeTarget(home, target, (present) => withResolve(present, withMembers(present, added)), options)
+    yield* changeTarget(home, target, (present) => withResolve(home, present, withMembers(present, added)), options)
   }).pipe(withHomeShared(home))
 
 export const unlink = (home: Home, target: Target, words: ReadonlyArray<string>, options: LinkOptions): Work<void> => {
@@ -91,7 +93,7 @@ export const unlink = (home: Home, target: Target, words: ReadonlyArray<string>,
       for (const { name, needs } of next) {
         for (const needed of needs.filter((each) => names.includes(each))) yield* caution(`${name} needs ${needed}`)
       }
-      return yield* withResolve(present, next)
+      return yield* withResolve(home, present, next)
     })
   return withHomeShared(home)(changeTarget(home, target, change, options))
 }

@@ -4,6 +4,7 @@ import { type Plan, type PlanOptions, planLinks } from "../../domain/link/plan.t
 import { LONGEST_FIRST_LINE, rewriteScript } from "../../domain/link/scripts.ts"
 import type { Answers, Asking, Question, Tree } from "../../domain/link/tree.ts"
 import { Fs, FsError } from "../Fs.ts"
+import { statOf } from "../files/files.ts"
 
 type Answered = Effect.Effect<ReadonlyArray<Answers[keyof Answers]>, FsError, Fs>
 
@@ -54,7 +55,7 @@ export const applyPlan = (folder: string, { folders, links, scripts }: Plan): Ef
     for (const path of folders) yield* fs.makeFolder(`${folder}/${path}`)
     yield* fs.makeLinks(links.map(([path, target]) => [`${folder}/${path}`, target]))
     for (const script of scripts) {
-      const [stat] = yield* fs.statAll([script.source])
+      const stat = yield* statOf(script.source)
       yield* fs.writeText(`${folder}/${script.path}`, rewriteScript(yield* fs.readBytes(script.source), script))
       yield* fs.setMode(`${folder}/${script.path}`, stat?.mode ?? 0o755)
     }

@@ -1,13 +1,13 @@
 import * as Effect from "effect/Effect"
-import { Refusal } from "../../domain/errors.ts"
+import { Refusal, severalProblems } from "../../domain/errors.ts"
 import { describeChanges } from "../../domain/home/members.ts"
 import type { Member } from "../../domain/home/records.ts"
 import { describeConflicts, describePlan } from "../../domain/link/describe.ts"
 import { type Plan, type PlanOptions, STANDARD_FOLDERS } from "../../domain/link/plan.ts"
 import { Fs } from "../Fs.ts"
-import { caution, type Work } from "../home/home.ts"
-import { Output } from "../Output.ts"
-import { say } from "../site/site.ts"
+import type { Work } from "../home/home.ts"
+import { print } from "../Output.ts"
+import { caution, say } from "../site/messages.ts"
 import { planTrees } from "./linkTrees.ts"
 
 export interface LinkOptions {
@@ -40,10 +40,10 @@ export const reviewedPlan = (proposal: Proposal, { strict, dryRun }: LinkOptions
         hint: `link ${gone.name} again, or unlink it`
       })
     const plan = yield* planTrees(trees, proposal, proposal.hidden)
-    if (dryRun) yield* (yield* Output).print(describePlan(plan))
+    if (dryRun) yield* print(describePlan(plan))
     if (strict && plan.conflicts.length > 0) {
       return yield* new Refusal({
-        problem: describeConflicts(plan.conflicts).join("\nerror: "),
+        problem: severalProblems(describeConflicts(plan.conflicts)),
         hint: "remove a file from one package, or leave out --strict"
       })
     }

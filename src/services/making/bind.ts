@@ -8,9 +8,11 @@ import { joinPath } from "../../domain/text/path.ts"
 import { listed } from "../../domain/text/words.ts"
 import { versionOf } from "../../domain/version/version.ts"
 import { Fs, type FsError } from "../Fs.ts"
-import { entriesIn, findProgram } from "../files/files.ts"
+import { entriesIn } from "../files/files.ts"
+import { findProgram } from "../files/programs.ts"
 import { installPayload } from "../repository/copyVariant.ts"
-import { debug, type Site, warn } from "../site/site.ts"
+import { debug, warn } from "../site/messages.ts"
+import type { Site } from "../site/site.ts"
 import { runChecked } from "../site/tools.ts"
 
 const MACHINE = ["platform", "arch", "os"] as const

@@ -1,23 +1,22 @@
 import * as Effect from "effect/Effect"
 import { distributionsSchema, packageOfDistribution, placesOf } from "../../domain/build/wheels.ts"
 import { Refusal } from "../../domain/errors.ts"
-import { decodeJson } from "../../domain/schema.ts"
 import { pipLine } from "../../domain/source/python.ts"
 import { withChanges } from "../../domain/text/expand.ts"
 import { joinPath, parentFolder } from "../../domain/text/path.ts"
 import { compareText } from "../../domain/text/words.ts"
-import { trimVersion } from "../../domain/version/version.ts"
+import { NO_VERSION, trimVersion } from "../../domain/version/version.ts"
 import { Fs } from "../Fs.ts"
-import { findProgram, statOf } from "../files/files.ts"
-import { Host } from "../Host.ts"
-import { makeContextFolder } from "../launch/contextFolders.ts"
+import { statOf } from "../files/files.ts"
+import { findProgram } from "../files/programs.ts"
+import { temporaryFolder } from "../launch/contextFolders.ts"
 import { findShell } from "../launch/findShell.ts"
 import { interpretContext } from "../launch/interpret.ts"
 import { Process } from "../Process.ts"
+import { askTarget } from "../python/askTarget.ts"
 import { installPayload } from "../repository/copyVariant.ts"
 import { requireSolved, resolve } from "../resolve/resolve.ts"
 import type { Site } from "../site/site.ts"
-import { runChecked } from "../site/tools.ts"
 
 export interface PipOptions {
   readonly location: string
@@ -41,10 +40,8 @@ const findPython = (site: Site, version: string | undefined) =>
             })
         )
     )
-    const chosen = alone.context.variants.find((variant) => variant.package.name === "python")?.package.version ?? {
-      text: "",
-      key: ""
-    }
+    const chosen =
+      alone.context.variants.find((variant) => variant.package.name === "python")?.package.version ?? NO_VERSION
     const { context: withPip } = yield* resolve(site, { request: [`python==${chosen.text}`, "pip"] })
     const { interpreter, environ } = yield* interpretContext(
       site,
@@ -82,24 +79,15 @@ const copyFiles = (target: string, root: string, places: ReturnType<typeof place
 /** Has pip install `project` and its dependencies aside, and makes a package of each. */
 export const installFromPip = (site: Site, project: string, { location, pythonVersion, extra }: PipOptions) =>
   Effect.gen(function* () {
-    const [fs, { installation }, { settings, system }] = [yield* Fs, yield* Host, site]
+    const { settings, system } = site
     const { program, environment, version: python } = yield* findPython(site, pythonVersion)
-    const target = yield* Effect.acquireRelease(makeContextFolder(site), (folder) => Effect.ignore(fs.remove(folder)))
+    const target = yield* temporaryFolder(site)
     const argv = pipLine(program, ["install", "--target", target, ...(extra ?? settings.pip_extra_args), "--", project])
     const { status } = yield* (yield* Process).run(argv, { environment, output: "terminal" })
     if (status !== 0)
       return yield* new Refusal({ problem: `pip cannot install ${project}`, hint: "its output is above" })
-    const hint = "reeve pip needs Python 3.8 or later"
-    const answer = yield* runChecked(
-      { ...site, environment },
-      [program, joinPath(installation, "runtime/python/target.py"), "distributions", target],
-      program,
-      hint
-    )
-    const all = yield* Effect.mapError(
-      decodeJson(distributionsSchema(), answer),
-      ({ problem }) => new Refusal({ problem: `Python's answer is ${problem}`, hint })
-    )
+    const asked = { program, environment, hint: "reeve pip needs Python 3.8 or later" }
+    const all = yield* askTarget(asked, ["distributions", target], distributionsSchema())
     return yield* Effect.forEach(
       all.toSorted((a, b) => compareText(a.name, b.name)),
       (distribution) =>

@@ -17,7 +17,7 @@ import { Fs } from "../Fs.ts"
 import { readText } from "../files/files.ts"
 import { Host } from "../Host.ts"
 import { userPath, type Work } from "../home/home.ts"
-import { callPython, faultIn } from "../python/callPython.ts"
+import { askPython, type Outcome } from "../python/callPython.ts"
 
 const DEEPEST_INCLUDE = 64
 
@@ -49,32 +49,23 @@ export const readManifest = (file: string, inherited?: Dialect): Work<Manifest> 
 export const includedFile = ({ argument, place }: Coded): Effect.Effect<string, never, Host> =>
   userPath(argument, parentFolder(place.file))
 
-const requestFor = <Op>(op: Op, { argument, place }: Coded, { names, scope }: Scope) =>
-  ({ op, source: { file: place.file, text: argument }, names, scope }) as const
+const askOf = <A, I>(
+  op: "condition" | "statement",
+  reply: Outcome<A, I>,
+  { argument, place }: Coded,
+  { names, scope }: Scope
+) => askPython({}, { op, source: { file: place.file, text: argument }, names, scope }, reply, { ...place, text: "" })
 
-const holds = (line: Coded, scope: Scope, machine: Machine): Work<boolean> =>
-  Effect.gen(function* () {
-    const known = scope.scope === undefined ? testCondition(line.argument, scope.names, machine) : undefined
-    if (known !== undefined) return known
-    const reply = yield* callPython({}, requestFor("condition", line, scope), replies().condition, {
-      ...line.place,
-      text: ""
-    })
-    return "fault" in reply ? yield* faultIn(line.place.file, reply.fault, line.place.line) : reply.result
-  })
+const holds = (line: Coded, scope: Scope, machine: Machine): Work<boolean> => {
+  const known = scope.scope === undefined ? testCondition(line.argument, scope.names, machine) : undefined
+  return known === undefined ? askOf("condition", replies().condition, line, scope) : Effect.succeed(known)
+}
 
-const afterStatement = (line: Coded, scope: Scope, machine: Machine): Work<Scope> =>
-  Effect.gen(function* () {
-    const names = scope.scope === undefined ? runAssignment(line.argument, scope.names, machine) : undefined
-    if (names) return { names }
-    const reply = yield* callPython({}, requestFor("statement", line, scope), replies().statement, {
-      ...line.place,
-      text: ""
-    })
-    return "fault" in reply
-      ? yield* faultIn(line.place.file, reply.fault, line.place.line)
-      : { names: {}, scope: reply.result }
-  })
+const afterStatement = (line: Coded, scope: Scope, machine: Machine): Work<Scope> => {
+  const names = scope.scope === undefined ? runAssignment(line.argument, scope.names, machine) : undefined
+  if (names) return Effect.succeed({ names })
+  return Effect.map(askOf("statement", replies().statement, line, scope), (held) => ({ names: {}, scope: held }))
+}
 
 const openInclude = (line: Coded, includers: ReadonlyArray<string>, dialect: Dialect | undefined) =>
   Effect.gen(function* () {

@@ -5,10 +5,10 @@ import { InvalidFile } from "../../domain/errors.ts"
 import { decodeJson, Schema } from "../../domain/schema.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { readText } from "../files/files.ts"
+import { runAsCaller } from "../files/programs.ts"
 import { Host } from "../Host.ts"
 import type { Work } from "../home/home.ts"
 import { targetPython } from "../install/targetPython.ts"
-import { Process } from "../Process.ts"
 
 export interface Recipe {
   readonly file: string
@@ -31,14 +31,14 @@ const SHELL_STEP = `. "$0"; "$1" "$VEE_BUILD_PATH" "$VEE_INSTALL_PATH"`
 
 export const readRecipe = (file: string): Work<Recipe> =>
   Effect.gen(function* () {
-    const { environment, installation } = yield* Host
+    const { installation } = yield* Host
     const text = yield* readText(file)
     const isPython = file.endsWith(".py")
     const runner = isPython
       ? [yield* targetPython, "-B", joinPath(installation, "runtime/python/recipe.py"), file]
       : ["bash", "-c", SHELL_STEP, file]
     const argv = isPython ? [...runner, "describe"] : ["bash", "-c", SHELL_DESCRIPTION, file]
-    const { status, stdout, stderr } = yield* (yield* Process).run(argv, { environment })
+    const { status, stdout, stderr } = yield* runAsCaller(argv)
     const invalid = new InvalidFile({
       file,
       problem: `the recipe does not load: ${stderr.trim() || `status ${status}`}`,

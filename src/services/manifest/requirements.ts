@@ -11,8 +11,9 @@ import { chooseVariants, variantsOf } from "../../domain/manifest/variants.ts"
 import { isLocal } from "../../domain/source/origin.ts"
 import { joinPath, parentFolder } from "../../domain/text/path.ts"
 import { listed } from "../../domain/text/words.ts"
-import { entriesIn, exists } from "../files/files.ts"
-import { caution, userPath, type Work } from "../home/home.ts"
+import { exists, namesIn } from "../files/files.ts"
+import { userPath, type Work } from "../home/home.ts"
+import { caution } from "../site/messages.ts"
 import { type Loaded, loadManifest } from "./load.ts"
 import { type Recipe, readRecipe } from "./recipe.ts"
 
@@ -55,7 +56,7 @@ export const located = <S extends Source>(source: S, folder: string | undefined)
 const withRecipes = (sources: ReadonlyArray<Source>, repoFolder: string): Work<Array<Wanted>> =>
   Effect.gen(function* () {
     const folder = joinPath(repoFolder, "packages")
-    const files = new Set((yield* entriesIn(folder)).map(({ name }) => name))
+    const files = new Set(yield* namesIn(folder))
     return yield* Effect.forEach(sources, (source): Work<Wanted> => {
       const name = [`${source.name}.py`, `${source.name}.sh`].find((each) => files.has(each))
       if (!name) return Effect.succeed({ ...source, repoFolder })

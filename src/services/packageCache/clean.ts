@@ -2,13 +2,16 @@ import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import { markerOf } from "../../domain/cache/payloads.ts"
 import type { Settings } from "../../domain/config/table.ts"
-import type { Refusal } from "../../domain/errors.ts"
+import { Refusal } from "../../domain/errors.ts"
 import { DAY } from "../../domain/text/amounts.ts"
 import { baseName } from "../../domain/text/path.ts"
 import { Fs, type FsError } from "../Fs.ts"
-import { asideOf, entriesIn, exists, removeUpTo, statOf } from "../files/files.ts"
-import type { Services } from "../site/site.ts"
-import { allSlots, type Slot } from "./slots.ts"
+import { entriesIn, exists, removeUpTo, statOf } from "../files/files.ts"
+import { asideOf } from "../files/replace.ts"
+import { variantOfUri } from "../repository/variantOfUri.ts"
+import { say } from "../site/messages.ts"
+import type { Services, Site } from "../site/site.ts"
+import { allSlots, type Slot, slotsOf } from "./slots.ts"
 import { inSystem, localTime, log, logFiles, withCacheLock } from "./system.ts"
 
 type Cleaning<A> = Effect.Effect<A, FsError | Refusal, Services>
@@ -60,4 +63,15 @@ export const clean = (
       yield* step(`Deleted ${inSystem(cache, `to_delete/${name}`)}`, fs.remove(inSystem(cache, `to_delete/${name}`)))
     }
     return report
+  })
+
+export const removeVariant = (site: Site, cache: string, uri: string) =>
+  Effect.gen(function* () {
+    const slots = yield* slotsOf(cache, yield* variantOfUri(site, uri))
+    if (slots.length === 0)
+      return yield* new Refusal({ problem: `${uri} is not in the cache`, hint: "reeve pkg-cache lists what is" })
+    if (slots.some(({ status }) => status === "copying"))
+      return yield* new Refusal({ problem: `${uri} is being copied`, hint: "wait for that to end" })
+    for (const slot of slots) yield* removeSlot(cache, slot)
+    yield* say(`removed ${uri}; --clean deletes its files`)
   })

@@ -2,14 +2,16 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import * as Fiber from "effect/Fiber"
-import { hashFolder, markerOf, payloadRecord, slotName } from "../../domain/cache/payloads.ts"
+import { hashFolder, markerOf, payloadRecord } from "../../domain/cache/payloads.ts"
 import { isLocal } from "../../domain/context/context.ts"
 import { type InvalidFile, Refusal } from "../../domain/errors.ts"
 import { type Variant, variantUri } from "../../domain/package/package.ts"
 import { describeSize } from "../../domain/text/amounts.ts"
 import { joinPath } from "../../domain/text/path.ts"
+import { firstFreeName } from "../../domain/text/words.ts"
 import { Fs, type FsError } from "../Fs.ts"
-import { entriesIn, replaceFile } from "../files/files.ts"
+import { entriesIn, statOf } from "../files/files.ts"
+import { replaceFile } from "../files/replace.ts"
 import { isCachable } from "../repository/portability.ts"
 import type { Services, Site } from "../site/site.ts"
 import { clean, removeSlot } from "./clean.ts"
@@ -68,9 +70,7 @@ const claim = (cache: string, variant: Variant): Copying<Slot | string> =>
     if (present) return present
     const folder = joinPath(cache, hashFolder(variant))
     const taken = new Set((yield* entriesIn(folder)).map(({ name }) => name.replace(/^\.copying-|\.json$/, "")))
-    let number = 0
-    while (taken.has(slotName(number))) number++
-    const path = joinPath(folder, slotName(number))
+    const path = joinPath(folder, firstFreeName(taken))
     yield* Effect.all([fs.makeFolder(folder), fs.writeText(markerOf(path), "")])
     yield* Effect.onError(replaceFile(`${path}.json`, JSON.stringify(payloadRecord(variant))), () =>
       Effect.ignore(fs.remove(markerOf(path)))
@@ -83,7 +83,7 @@ const fill = (root: string, path: string): Copying<void> =>
     const [fs, marker] = [yield* Fs, markerOf(path)]
     const beat = Effect.flatMap(Clock.currentTimeMillis, (now) => Effect.ignore(fs.touch(marker, now)))
     const beating = yield* Effect.fork(Effect.forever(Effect.delay(beat, "200 millis")))
-    const [source] = yield* fs.statAll([root])
+    const source = yield* statOf(root)
     yield* fs.copyTree(root, path).pipe(
       Effect.andThen(fs.setMode(path, (source?.mode ?? 0o755) | 0o700)),
       Effect.ensuring(Fiber.interrupt(beating)),

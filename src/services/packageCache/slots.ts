@@ -12,7 +12,7 @@ import {
 import type { Variant } from "../../domain/package/package.ts"
 import { baseName, joinPath } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
-import { readTextIfAny, statOf } from "../files/files.ts"
+import { namesInAny, readTextIfAny, statOf } from "../files/files.ts"
 
 export interface Slot {
   readonly path: string
@@ -21,11 +21,6 @@ export interface Slot {
   /** Why it stalled. */
   readonly reason?: string | undefined
 }
-
-const namesIn = (folders: ReadonlyArray<string>): Effect.Effect<Array<ReadonlyArray<string>>, never, Fs> =>
-  Effect.flatMap(Fs, (fs) =>
-    Effect.map(fs.listFolders(folders), (listings) => listings.map((names) => (Array.isArray(names) ? names : [])))
-  )
 
 const stateOfCopy = (path: string): Effect.Effect<Pick<Slot, "status" | "reason">, never, Fs> =>
   Effect.gen(function* () {
@@ -42,7 +37,7 @@ const stateOfCopy = (path: string): Effect.Effect<Pick<Slot, "status" | "reason"
 const slotsIn = (folders: ReadonlyArray<string>): Effect.Effect<Array<Array<Slot>>, never, Fs> =>
   Effect.gen(function* () {
     const fs = yield* Fs
-    const listings = yield* namesIn(folders)
+    const listings = yield* namesInAny(folders)
     const found = listings.flatMap((names, i) =>
       names
         .filter((name) => /^[a-z]+\.json$/.test(name))
@@ -80,7 +75,7 @@ export const allSlots = (cache: string): Effect.Effect<Array<Slot>, never, Fs> =
   Effect.gen(function* () {
     let folders = [cache]
     for (const _ of ["name", "version", "hash"]) {
-      const [above, listings] = [folders, yield* namesIn(folders)]
+      const [above, listings] = [folders, yield* namesInAny(folders)]
       folders = listings
         .flatMap((names, i) => names.map((name) => joinPath(above[i] as string, name)))
         .filter((path) => !baseName(path).startsWith("."))

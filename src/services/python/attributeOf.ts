@@ -1,13 +1,13 @@
 import * as Effect from "effect/Effect"
 import type { InvalidFile } from "../../domain/errors.ts"
-import { lineOf } from "../../domain/package/definition.ts"
+import { badAttribute, lineOf } from "../../domain/package/definition.ts"
 import type { Variant } from "../../domain/package/package.ts"
 import { describeVariant, replies } from "../../domain/python/protocol.ts"
-import { isSpecial, type Value } from "../../domain/python/value.ts"
+import { describeValue, isList, isSpecial, type Value } from "../../domain/python/value.ts"
 import type { Services, Site } from "../site/site.ts"
 import type { QueryScope } from "./answerQuery.ts"
-import { callPython, faultIn } from "./callPython.ts"
-import { describeContext } from "./describeContext.ts"
+import { askPython } from "./callPython.ts"
+import { describeContext, NO_CONTEXT } from "./describeContext.ts"
 
 /** An attribute's value, which for a `@late` one is worked out in `context`. */
 export const attributeOf = (
@@ -26,7 +26,31 @@ export const attributeOf = (
     variant: describeVariant(variant, site.localRepository),
     attribute
   } as const
-  return Effect.flatMap(callPython(scope, request, replies().late, occasion), (reply) =>
-    "fault" in reply ? faultIn(occasion.file, reply.fault, occasion.line) : Effect.succeed(reply.result)
-  )
+  return askPython(scope, request, replies().late, occasion)
 }
+
+type InContext = Parameters<typeof attributeOf>[2]
+
+/** A `@late` attribute is worked out. */
+export const valueOfAttribute = (
+  site: Site,
+  variant: Variant,
+  attribute: string,
+  context: InContext = NO_CONTEXT
+): Effect.Effect<Value, InvalidFile, Services> =>
+  Effect.map(attributeOf(site, site, context, variant, attribute), (value = null) => value)
+
+export const namesInAttribute = (
+  site: Site,
+  variant: Variant,
+  attribute: string,
+  context?: InContext
+): Effect.Effect<ReadonlyArray<string>, InvalidFile, Services> =>
+  Effect.flatMap(valueOfAttribute(site, variant, attribute, context), (value) =>
+    value === null || (isList(value) && value.every((item) => typeof item === "string"))
+      ? Effect.succeed((value ?? []) as ReadonlyArray<string>)
+      : badAttribute(variant.package.definition, attribute, {
+          problem: `expected a list of strings, but found ${describeValue(value)}`,
+          hint: 'write it like ["one", "two"]'
+        })
+  )

@@ -54,3 +54,16 @@ export const callPython = <A, I>(
     )
   )
 }
+
+export type Outcome<A, I> = Schema.Schema<{ readonly fault: Fault } | { readonly result: A }, I>
+
+/** As `callPython`, for a request whose fault is one in the occasion's file. */
+export const askPython = <A, I>(
+  scope: QueryScope,
+  request: Request,
+  reply: Outcome<A, I>,
+  occasion: Occasion
+): Effect.Effect<A, InvalidFile, Services> =>
+  Effect.flatMap(callPython(scope, request, reply, occasion), (outcome) =>
+    "fault" in outcome ? faultIn(occasion.file, outcome.fault, occasion.line) : Effect.succeed(outcome.result)
+  )

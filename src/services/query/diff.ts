@@ -10,7 +10,6 @@ import { Git } from "../Git.ts"
 import { makeContextFolder } from "../launch/contextFolders.ts"
 import { Process } from "../Process.ts"
 import type { Site } from "../site/site.ts"
-import { withArguments } from "../site/tools.ts"
 import { latestPackage, loadPackage, matchingVersions, openRepositories } from "./packages.ts"
 
 const exportSource = (pkg: Package, folder: string) =>
@@ -51,6 +50,6 @@ export const diffSources = (site: Site, first: string, second: string | undefine
     const folder = yield* makeContextFolder(site)
     const sources = yield* Effect.forEach(pair, (pkg) => exportSource(pkg, folder))
     // diff's status 1 only says that there are differences.
-    const tool = `${withArguments(site.settings.difftool || "diff -ru")[2]}; [ $? -le 1 ]`
+    const tool = `${site.settings.difftool || "diff -ru"} "$@"; [ $? -le 1 ]`
     yield* (yield* Process).handOver({ argv: ["/bin/sh", "-c", tool, "sh", ...sources], environ: site.environChanges })
   })

@@ -5,10 +5,11 @@ import { isList } from "../../domain/python/value.ts"
 import { expandBraces } from "../../domain/rex/braces.ts"
 import { print } from "../Output.ts"
 import { Process } from "../Process.ts"
+import { valueOfAttribute } from "../python/attributeOf.ts"
 import { locateVariants } from "../repository/locateVariant.ts"
 import type { Site } from "../site/site.ts"
 import { desktopOpener, withArguments } from "../site/tools.ts"
-import { loadPackage, matchingVersions, openRepositories, valueOfAttribute, type Where } from "./packages.ts"
+import { loadPackage, matchingVersions, openRepositories, type Where } from "./packages.ts"
 
 /** Of the highest version that has any help. */
 export const findHelp = (site: Site, request: string, where: Where) =>

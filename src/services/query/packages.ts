@@ -2,15 +2,11 @@
 import * as Effect from "effect/Effect"
 import { InvalidFile, Refusal } from "../../domain/errors.ts"
 import { nearestNames } from "../../domain/explain/similar.ts"
-import { badAttribute } from "../../domain/package/definition.ts"
-import type { Package, Variant } from "../../domain/package/package.ts"
-import { describeValue, isList, type Value } from "../../domain/python/value.ts"
-import { allows, parseRequirement } from "../../domain/requirement/requirement.ts"
+import type { Package } from "../../domain/package/package.ts"
+import { allows, parseRequirement, qualifiedName } from "../../domain/requirement/requirement.ts"
 import { listed } from "../../domain/text/words.ts"
 import { compareVersions, type Version } from "../../domain/version/version.ts"
 import { CachingReader } from "../cache/CachingReader.ts"
-import { attributeOf } from "../python/attributeOf.ts"
-import { NO_CONTEXT } from "../python/describeContext.ts"
 import { Repositories } from "../repository/Repositories.ts"
 import { type ResolveOptions, searchPath } from "../resolve/inputs.ts"
 import type { Services, Site } from "../site/site.ts"
@@ -101,28 +97,17 @@ export const latestPackage = (repositories: Repositories, request: string) =>
     loadPackage(repositories, latest as NonNullable<typeof latest>)
   )
 
-type InContext = Parameters<typeof attributeOf>[2]
-
-/** A `@late` attribute is worked out. */
-export const valueOfAttribute = (
-  site: Site,
-  variant: Variant,
-  attribute: string,
-  context: InContext = NO_CONTEXT
-): Effect.Effect<Value, InvalidFile, Services> =>
-  Effect.map(attributeOf(site, site, context, variant, attribute), (value = null) => value)
-
-export const namesInAttribute = (
-  site: Site,
-  variant: Variant,
-  attribute: string,
-  context?: InContext
-): Effect.Effect<ReadonlyArray<string>, InvalidFile, Services> =>
-  Effect.flatMap(valueOfAttribute(site, variant, attribute, context), (value) =>
-    value === null || (isList(value) && value.every((item) => typeof item === "string"))
-      ? Effect.succeed((value ?? []) as ReadonlyArray<string>)
-      : badAttribute(variant.package.definition, attribute, {
-          problem: `expected a list of strings, but found ${describeValue(value)}`,
-          hint: 'write it like ["one", "two"]'
+/** The one package that a request means. */
+export const onlyMatch = (site: Site, request: string, where: Where) =>
+  Effect.gen(function* () {
+    const repositories = yield* openRepositories(site, where)
+    const all = yield* matchingVersions(repositories, request)
+    const names = all.map(({ name, version }) => qualifiedName(name, version))
+    const chosen = all.length === 1 ? all[0] : all[names.indexOf(request)]
+    return chosen
+      ? yield* loadPackage(repositories, chosen)
+      : yield* new Refusal({
+          problem: `${request} could be ${listed(names.slice(0, 5), "or")}`,
+          hint: "give one whole version"
         })
-  )
+  })

@@ -6,15 +6,15 @@ import { type Package, packageName, requirementsIn, variantsOf } from "../../dom
 import { isSpecial, type Value } from "../../domain/python/value.ts"
 import { dependentsOf } from "../../domain/query/dependents.ts"
 import { compareText } from "../../domain/text/words.ts"
+import { namesInAttribute, valueOfAttribute } from "../python/attributeOf.ts"
 import { variantOf } from "../repository/locateVariant.ts"
-import { type Services, type Site, warn } from "../site/site.ts"
+import { warn } from "../site/messages.ts"
+import type { Services, Site } from "../site/site.ts"
 import {
   latestOfAll,
   latestPackage,
-  namesInAttribute,
   noSuchPackage,
   openRepositories,
-  valueOfAttribute,
   type Where,
   withCachedRepositories
 } from "./packages.ts"

@@ -18,9 +18,10 @@ import { qualifiedName } from "../../domain/requirement/requirement.ts"
 import { compareText } from "../../domain/text/words.ts"
 import { parseRange } from "../../domain/version/parseRange.ts"
 import { contains } from "../../domain/version/range.ts"
+import { valueOfAttribute } from "../python/attributeOf.ts"
 import { locateVariants, variantOf } from "../repository/locateVariant.ts"
 import type { Services, Site } from "../site/site.ts"
-import { openRepositories, sortedVersions, valueOfAttribute, type Where } from "./packages.ts"
+import { openRepositories, sortedVersions, type Where } from "./packages.ts"
 
 export interface SearchOptions extends Where {
   /** A name or a glob, with or without a range. */

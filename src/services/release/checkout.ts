@@ -7,7 +7,8 @@ import { absolutePath, joinPath, parentFolder } from "../../domain/text/path.ts"
 import { listed } from "../../domain/text/words.ts"
 import { exists } from "../files/files.ts"
 import { Git } from "../Git.ts"
-import { debug, type Site } from "../site/site.ts"
+import { debug } from "../site/messages.ts"
+import type { Site } from "../site/site.ts"
 
 const MOST_NAMED = 5
 

@@ -6,19 +6,21 @@ import { handleOf } from "../../domain/context/rxt.ts"
 import { InvalidFile, Refusal } from "../../domain/errors.ts"
 import type { Variant } from "../../domain/package/package.ts"
 import { type Attributes, plainData } from "../../domain/python/value.ts"
+import { ownValue } from "../../domain/records.ts"
 import { decode, describeMismatch, Schema } from "../../domain/schema.ts"
 import { quoteLiteral } from "../../domain/shell/quote.ts"
-import { expandVariables, ownValue } from "../../domain/text/expand.ts"
-import { listed, quoted } from "../../domain/text/words.ts"
+import { expandVariables } from "../../domain/text/expand.ts"
+import { listed, quoted, wordsIn } from "../../domain/text/words.ts"
 import { Amqp } from "../Amqp.ts"
 import { describePublished } from "../context/tracking.ts"
 import { exists, fromWorkingFolder } from "../files/files.ts"
+import { readYamlAt } from "../files/yaml.ts"
 import { Host } from "../Host.ts"
 import { Mail } from "../Mail.ts"
 import { print } from "../Output.ts"
 import { Process } from "../Process.ts"
-import { readYamlAt } from "../repository/readDefinitions.ts"
-import { debug, type Site, say, warn } from "../site/site.ts"
+import { debug, say, warn } from "../site/messages.ts"
+import type { Site } from "../site/site.ts"
 import { excerptOf } from "../site/tools.ts"
 
 const HOOKS = ["command", "emailer", "amqp"]
@@ -45,7 +47,7 @@ const commandLine = (
   { command, args = [], pretty_args = true, user }: HookCommand,
   event: ReleaseEvent
 ) => {
-  const words = typeof args === "string" ? args.split(/\s+/).filter((word) => word !== "") : args
+  const words = typeof args === "string" ? wordsIn(args) : args
   // Variables come first, so that a dollar in a release message stays one.
   const filled = words.map((word) =>
     fillFields(

@@ -11,12 +11,13 @@ import type { Source } from "../build/source.ts"
 import { Fs } from "../Fs.ts"
 import { exists, readText } from "../files/files.ts"
 import { Git } from "../Git.ts"
-import { makeContextFolder } from "../launch/contextFolders.ts"
+import { temporaryFolder } from "../launch/contextFolders.ts"
 import { Process } from "../Process.ts"
 import { loadPackage, openRepositories } from "../query/packages.ts"
-import { locationOf } from "../repository/Repositories.ts"
+import { locationOf } from "../repository/location.ts"
 import { installedIn, type Slot, slotFor } from "../repository/store.ts"
-import { debug, type Site, say, warn } from "../site/site.ts"
+import { debug, say, warn } from "../site/messages.ts"
+import type { Site } from "../site/site.ts"
 import { withArguments } from "../site/tools.ts"
 import { type Checkout, checkReleasable, openCheckout } from "./checkout.ts"
 import { announce, checkHookNames, runCommandHook } from "./hooks.ts"
@@ -65,7 +66,7 @@ const changesSince = ({ settings }: Site, { top }: Checkout, previous: Package |
 
 const askForMessage = (site: Site, changelog: string) =>
   Effect.gen(function* () {
-    const [fs, folder] = [yield* Fs, yield* makeContextFolder(site)]
+    const [fs, folder] = [yield* Fs, yield* temporaryFolder(site)]
     const file = joinPath(folder, "release-message.txt")
     yield* fs.writeText(
       file,
@@ -77,12 +78,12 @@ const askForMessage = (site: Site, changelog: string) =>
       output: "terminal"
     })
     const message = status === 0 ? (yield* readText(file)).replace(/^#.*\n?/gm, "").trim() : ""
-    yield* fs.remove(folder)
+
     return (
       message ||
       (yield* new Refusal({ problem: "there is no release message", hint: "give one with -m, or give --no-message" }))
     )
-  })
+  }).pipe(Effect.scoped)
 
 /** Checks, builds and installs for the site, then tags. After an interruption, a rerun does what is left. */
 export const releasePackage = (outer: Site, source: Source, options: ReleaseOptions) =>

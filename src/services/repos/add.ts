@@ -12,14 +12,14 @@ import { listCheckouts } from "../develop/checkouts.ts"
 import { Fs } from "../Fs.ts"
 import { statOf } from "../files/files.ts"
 import { Git } from "../Git.ts"
-import { caution, type Home, inHome, userPath, type Work, withHomeShared } from "../home/home.ts"
+import { type Home, inHome, userPath, type Work } from "../home/home.ts"
+import { withHomeShared } from "../home/locks.ts"
 import { fetchGit } from "../install/fetchRemote.ts"
 import { findInstalled } from "../install/installs.ts"
 import { loadManifest } from "../manifest/load.ts"
-import { say } from "../site/site.ts"
+import { caution, say } from "../site/messages.ts"
 import { editManifest, isFrom, type Listed, listedIn, manifestFiles } from "./manifestFiles.ts"
-import { type Repo, requireWorkTree } from "./repos.ts"
-import { withRepoLock } from "./upgrade.ts"
+import { type Repo, requireWorkTree, withRepoLock } from "./repos.ts"
 
 interface Setting {
   readonly line: Listed

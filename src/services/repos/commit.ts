@@ -10,10 +10,9 @@ import { listed } from "../../domain/text/words.ts"
 import { listCheckouts } from "../develop/checkouts.ts"
 import { Git } from "../Git.ts"
 import { type Home, inHome, type Work } from "../home/home.ts"
-import { say } from "../site/site.ts"
+import { say } from "../site/messages.ts"
 import { committedFiles, editManifest, type Listed, listedIn, manifestFiles } from "./manifestFiles.ts"
-import { type Repo, requireWorkTree } from "./repos.ts"
-import { withRepoLock } from "./upgrade.ts"
+import { type Repo, requireWorkTree, withRepoLock } from "./repos.ts"
 
 /** From the developer's checkout or the home's mirror, whichever has both pins. */
 const commitsBetween = (home: Home, { source }: Listed, from: string, to: string): Work<Array<string>> =>

@@ -7,12 +7,14 @@ import type { HomeRecord } from "../../domain/home/records.ts"
 import { gitLocation, isLocal } from "../../domain/source/origin.ts"
 import { baseName, joinPath, parentFolder } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
-import { asideOf, exists } from "../files/files.ts"
+import { exists } from "../files/files.ts"
+import { asideOf } from "../files/replace.ts"
 import { Git, type WorkTree } from "../Git.ts"
 import { Host } from "../Host.ts"
 import { checked, type Home, inHome, prepareHome, userPath, type Work } from "../home/home.ts"
 import { changeHomeRecord, readHomeRecord } from "../home/homeRecord.ts"
-import { say } from "../site/site.ts"
+import { withLock } from "../home/locks.ts"
+import { say } from "../site/messages.ts"
 
 type RepoRecord = HomeRecord["repos"][number]
 
@@ -183,3 +185,5 @@ export const forgetRepo = (home: Home, name: string): Work<void> =>
   changeHomeRecord(home, (record) =>
     Effect.as(findRepo(home, name), { ...record, repos: record.repos.filter((repo) => repo.name !== name) })
   )
+
+export const withRepoLock = (home: Home, { name }: Repo) => withLock(home, `the repository ${name}`)

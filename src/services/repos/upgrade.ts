@@ -1,27 +1,26 @@
 // From a repository's remote to its environments.
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
-import { Refusal } from "../../domain/errors.ts"
+import { Refusal, severalProblems } from "../../domain/errors.ts"
 import { withMembers } from "../../domain/home/members.ts"
 import { checkName } from "../../domain/home/names.ts"
 import { shortHash } from "../../domain/text/hash.ts"
 import { listed } from "../../domain/text/words.ts"
 import { Git } from "../Git.ts"
-import { caution, checked, type Home, type Work, withHomeShared, withLock } from "../home/home.ts"
+import { checked, type Home, type Work } from "../home/home.ts"
+import { withHomeShared } from "../home/locks.ts"
 import { installList } from "../join/installList.ts"
 import { changeEnvironment, environmentPath, linkedFolder, membersIn, pointAt } from "../link/generations.ts"
 import { type LinkOptions, reportChanges } from "../link/review.ts"
 import { requirementsOfManifest } from "../manifest/requirements.ts"
-import { say } from "../site/site.ts"
-import { branchEnvironment, manifestOf, type Repo, requireWorkTree } from "./repos.ts"
-
-export const withRepoLock = (home: Home, { name }: Repo) => withLock(home, `the repository ${name}`)
+import { caution, say } from "../site/messages.ts"
+import { branchEnvironment, manifestOf, type Repo, requireWorkTree, withRepoLock } from "./repos.ts"
 
 /** Does the work for every repository, and then fails if any did. */
 export const forEachRepo = (repos: ReadonlyArray<Repo>, work: (repo: Repo) => Work<void>): Work<void> =>
   Effect.flatMap(Effect.partition(repos, work), ([[first, ...others]]) => {
     if (!first) return Effect.void
-    const problem = [first, ...others].map(({ message }) => message).join("\nerror: ")
+    const problem = severalProblems([first, ...others].map(({ message }) => message))
     return Effect.fail(others.length === 0 ? first : new Refusal({ problem, hint: first.hint ?? "" }))
   })
 

@@ -3,29 +3,19 @@ import * as Either from "effect/Either"
 import { isOutline } from "../../domain/cache/outline.ts"
 import { InvalidFile } from "../../domain/errors.ts"
 import { definitionNamesOf } from "../../domain/package/layout.ts"
-import type { Package } from "../../domain/package/package.ts"
+import { type Package, packageAt } from "../../domain/package/package.ts"
 import { isFamilyName } from "../../domain/requirement/requirement.ts"
 import type { Listing, Wanted } from "../../domain/solver/questions.ts"
+import { parentFolder } from "../../domain/text/path.ts"
 import { isVersion, type Version, versionOf } from "../../domain/version/version.ts"
-import type { Member } from "../cache/Shelf.ts"
 import { Fs, FsError } from "../Fs.ts"
-import { fromWorkingFolder } from "../files/files.ts"
 import type { QueryScope } from "../python/answerQuery.ts"
-import { debug, type Services, type Site } from "../site/site.ts"
+import { debug } from "../site/messages.ts"
+import type { Services, Site } from "../site/site.ts"
 import { type FamilyPlaces, listFamilies, type Place, type Reading, type Repository } from "./listFamilies.ts"
+import { locationOf } from "./location.ts"
 import { type Loaded, unreadable } from "./readDefinitions.ts"
-import { PLAIN_READER, type Reader } from "./reader.ts"
-
-const TYPED_PATH = /^(\w+)@(?=\/)/
-
-/** The real path of an entry of a search path. */
-export const locationOf = (path: string): Effect.Effect<string, InvalidFile, Services> =>
-  Effect.gen(function* () {
-    const [prefix = "", type = "filesystem"] = TYPED_PATH.exec(path) ?? []
-    if (type === "filesystem") return yield* (yield* Fs).realPath(yield* fromWorkingFolder(path.slice(prefix.length)))
-    const problem = `reeve reads only filesystem repositories, and this one is of type ${type}`
-    return yield* new InvalidFile({ file: path, problem, hint: "take it out of the search path" })
-  })
+import { type Member, PLAIN_READER, type Reader } from "./reader.ts"
 
 interface Attempt extends Wanted {
   readonly places: ReadonlyArray<Place>
@@ -163,7 +153,7 @@ export class Repositories {
   ): Effect.Effect<Array<Package> | undefined, never, Services> {
     return Effect.gen(this, function* () {
       const { definitionNames, scope } = this.rules
-      const direct: Array<Omit<Package, "definition" | "attributes"> & Member> = []
+      const direct: Array<Wanted & Member> = []
       const byListing: Array<Wanted> = []
       for (const { version: text, repository, path } of places) {
         const [name = "", location] = [
@@ -179,19 +169,17 @@ export class Repositories {
             name,
             version,
             location,
-            base: `${location}/${folder}`,
-            overrides: [],
             family: name,
             path: `${location}/${path}`
           })
       }
       yield* this.list(byListing.map(({ name }) => name))
       const definitions = yield* PLAIN_READER.readDefinitions(scope, direct, "whole")
-      const read = direct.map(({ family, path, ...place }, i) => {
+      const read = direct.map((place, i) => {
         const definition = definitions[i]
         return definition instanceof InvalidFile
           ? undefined
-          : definition && { ...place, definition, attributes: definition.attributes }
+          : definition && packageAt(place, parentFolder(place.path), definition)
       })
       const byName = new Map(
         [...read, ...(yield* this.load(byListing))].flatMap((pkg) =>
@@ -236,18 +224,7 @@ export class Repositories {
         const definition = definitions[i]
         if (definition === undefined) again.push({ ...attempt, tried: attempt.tried + 1 })
         else if (definition instanceof InvalidFile) this.loaded.set(attempt.places, definition)
-        else {
-          const { attributes } = definition
-          this.loaded.set(attempt.places, {
-            name: attempt.name,
-            version,
-            location,
-            base,
-            definition,
-            overrides: [],
-            attributes
-          })
-        }
+        else this.loaded.set(attempt.places, packageAt({ name: attempt.name, version, location }, base, definition))
       })
       return again
     })

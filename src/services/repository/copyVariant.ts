@@ -1,16 +1,17 @@
 import * as Effect from "effect/Effect"
 import { definitionNamesOf } from "../../domain/package/layout.ts"
 import type { VariantKey } from "../../domain/package/merge.ts"
-import type { Variant } from "../../domain/package/package.ts"
-import { variantRequirements } from "../../domain/package/package.ts"
+import { type Variant, variantRequirements } from "../../domain/package/package.ts"
 import { type Portable, portableOf } from "../../domain/package/portable.ts"
 import type { Attributes } from "../../domain/python/value.ts"
 import { qualifiedName, textsOf } from "../../domain/requirement/requirement.ts"
-import { absolutePath, joinPath, parentFolder } from "../../domain/text/path.ts"
+import { absolutePath, joinPath, liesIn, parentFolder } from "../../domain/text/path.ts"
 import { Fs, type FsError } from "../Fs.ts"
-import { asideOf, entriesIn, exists, replaceFolder, statOf } from "../files/files.ts"
-import { currentSeconds } from "../resolve/inputs.ts"
-import { debug, type Site } from "../site/site.ts"
+import { entriesIn, exists, statOf } from "../files/files.ts"
+import { asideOf, replaceFolder } from "../files/replace.ts"
+import { currentSeconds } from "../site/clock.ts"
+import { debug } from "../site/messages.ts"
+import type { Site } from "../site/site.ts"
 import { variantOf } from "./locateVariant.ts"
 import { baseOf, planVariant, recordVariant, workingIn } from "./store.ts"
 
@@ -35,7 +36,7 @@ const followLinks = (source: string, copy: string): Effect.Effect<void, FsError,
     for (const { path } of (yield* fs.walk(copy)).filter(({ kind }) => kind === "link")) {
       const [target, link] = [yield* fs.realPath(joinPath(source, path)), joinPath(copy, path)]
       const stat = yield* statOf(target)
-      if (!stat || `${yield* fs.realPath(parentFolder(joinPath(source, path)))}/`.startsWith(`${target}/`)) continue
+      if (!stat || liesIn(yield* fs.realPath(parentFolder(joinPath(source, path))), target)) continue
       yield* fs.remove(link)
       if (stat.kind === "folder") yield* Effect.andThen(fs.copyTree(target, link), followLinks(target, link))
       else yield* Effect.andThen(fs.writeText(link, yield* fs.readBytes(target)), fs.setMode(link, stat.mode))

@@ -3,6 +3,7 @@ import type { Settings } from "../../domain/config/table.ts"
 import { type Package, subpathOf, type Variant, variantRequirements } from "../../domain/package/package.ts"
 import { absolutePath, joinPath } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
+import { namesInAny } from "../files/files.ts"
 
 /** The variant at its own folder, even if it has a short link. */
 export const variantOf = (pkg: Package, index: number | null): Variant => {
@@ -15,8 +16,8 @@ const throughShortLink = (variant: Variant, base: string, linksFolder: string): 
   Effect.gen(function* () {
     const fs = yield* Fs
     const folder = joinPath(base, linksFolder)
-    const [names] = yield* fs.listFolders([folder])
-    for (const name of Array.isArray(names) ? names : []) {
+    const [names = []] = yield* namesInAny([folder])
+    for (const name of names) {
       const root = joinPath(folder, name)
       const target = yield* fs.readLink(root)
       if (target && absolutePath(folder, target) === variant.root)

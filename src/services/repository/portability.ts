@@ -2,11 +2,11 @@
 import * as Effect from "effect/Effect"
 import type { InvalidFile } from "../../domain/errors.ts"
 import type { Variant } from "../../domain/package/package.ts"
-import { ownValue } from "../../domain/text/expand.ts"
+import { ownValue } from "../../domain/records.ts"
 import { attributeOf } from "../python/attributeOf.ts"
 import { NO_CONTEXT } from "../python/describeContext.ts"
 import type { Services, Site } from "../site/site.ts"
-import { locationOf } from "./Repositories.ts"
+import { locationOf } from "./location.ts"
 
 /** The package's own word comes first, then the settings by repository, by package, and for all. */
 const propertyOf = (

@@ -4,27 +4,19 @@ import { InvalidFile } from "../../domain/errors.ts"
 import { LARGEST_FILE, tooLarge } from "../../domain/limits.ts"
 import type { Definition } from "../../domain/package/definition.ts"
 import { declaredEncoding, readModule } from "../../domain/python/module.ts"
-import { type Fault, replies, sourceOf } from "../../domain/python/protocol.ts"
+import { replies, sourceOf } from "../../domain/python/protocol.ts"
 import { decodeText, looksMisread } from "../../domain/text/decode.ts"
 import { Fs, type FsError } from "../Fs.ts"
-import { readText } from "../files/files.ts"
+import { readYamlFile } from "../files/yaml.ts"
 import type { QueryScope } from "../python/answerQuery.ts"
-import { callPython, faultIn } from "../python/callPython.ts"
-import { debug, isDebugging, type Services } from "../site/site.ts"
+import { askPython } from "../python/callPython.ts"
+import { debug, isDebugging } from "../site/messages.ts"
+import type { Services } from "../site/site.ts"
 
 type Unread = Omit<Definition, "attributes">
 
 /** Undefined when there is no such file. */
 export type Loaded<A> = A | InvalidFile | undefined
-
-/** The YAML library is loaded only when a YAML file is met. */
-export const loadYaml = Effect.promise(() => import("../../domain/text/yaml.ts"))
-
-export const readYamlFile = (file: string, bytes: Uint8Array): Effect.Effect<Definition, InvalidFile> =>
-  Effect.gen(function* () {
-    const text = yield* decodeText(file, bytes)
-    return { file, text, attributes: yield* (yield* loadYaml).readYaml(file, text) }
-  })
 
 export const unreadable = (error: FsError): InvalidFile =>
   new InvalidFile({ file: error.path, problem: `cannot ${error.action} it: ${error.reason}`, hint: error.hint })
@@ -41,20 +33,18 @@ export const pythonSource = (file: string, bytes: Uint8Array): Unread => {
 export const readPythonFile = <A extends Pick<Definition, "attributes">>(
   file: string,
   bytes: Uint8Array,
-  run: (source: Unread) => Effect.Effect<{ readonly result: A } | { readonly fault: Fault }, InvalidFile, Services>
+  run: (source: Unread) => Effect.Effect<A, InvalidFile, Services>
 ): Effect.Effect<Definition | (Unread & A), InvalidFile, Services> =>
   Effect.gen(function* () {
     const source = pythonSource(file, bytes)
     const attributes = source.bytes === undefined ? readModule(source.text) : undefined
-    if (attributes) return { ...source, attributes }
-    const reply = yield* run(source)
-    return "fault" in reply ? yield* faultIn(file, reply.fault) : { ...source, ...reply.result }
+    return attributes ? { ...source, attributes } : { ...source, ...(yield* run(source)) }
   })
 
 const runDefinition = (scope: QueryScope, source: Unread) =>
   Effect.map(
-    callPython(scope, { op: "definition", source: sourceOf(source) }, replies().definition, source),
-    (reply) => ("fault" in reply ? reply : { result: { attributes: reply.result, nature: "computed" as const } })
+    askPython(scope, { op: "definition", source: sourceOf(source) }, replies().definition, source),
+    (attributes) => ({ attributes, nature: "computed" as const })
   )
 
 /** For all but UTF-8 Python that the native reader takes. */
@@ -91,6 +81,3 @@ export const readDefinitions = (
     }
     return results
   })
-
-export const readYamlAt = (file: string) =>
-  Effect.flatMap(loadYaml, (yaml) => Effect.flatMap(readText(file), (text) => yaml.readYamlValue(file, text)))

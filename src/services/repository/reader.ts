@@ -1,6 +1,5 @@
 import * as Effect from "effect/Effect"
 import type { Definition } from "../../domain/package/definition.ts"
-import type { Member } from "../cache/Shelf.ts"
 import { type Found, Fs } from "../Fs.ts"
 import type { QueryScope } from "../python/answerQuery.ts"
 import type { Services } from "../site/site.ts"
@@ -25,4 +24,11 @@ const pathsOf = (members: ReadonlyArray<Member>): Array<string> => members.map((
 export const PLAIN_READER: Reader = {
   listFolders: (members, options) => Effect.flatMap(Fs, (fs) => fs.listFolders(pathsOf(members), options)),
   readDefinitions: (scope, members) => readDefinitions(scope, pathsOf(members))
+}
+
+/** A file or folder of a family, in the repository at `location`. */
+export interface Member {
+  readonly location: string
+  readonly family: string
+  readonly path: string
 }

@@ -1,23 +1,18 @@
 // Writing to a repository, in step with any rez that writes to it too.
-
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import { InvalidFile } from "../../domain/errors.ts"
 import { definitionPathsIn } from "../../domain/package/layout.ts"
-import {
-  checkJoinable,
-  indexOfVariant,
-  shortLinkName,
-  type VariantKey,
-  withVariant
-} from "../../domain/package/merge.ts"
-import { type Package, subpathOf, type Variant } from "../../domain/package/package.ts"
+import { checkJoinable, indexOfVariant, type VariantKey, withVariant } from "../../domain/package/merge.ts"
+import { packageAt, subpathOf, type Variant } from "../../domain/package/package.ts"
 import { type Portable, portableOf, writePackagePy } from "../../domain/package/portable.ts"
 import { parseRequirements, qualifiedName } from "../../domain/requirement/requirement.ts"
 import { joinPath, parentFolder } from "../../domain/text/path.ts"
+import { firstFreeName } from "../../domain/text/words.ts"
 import { type Version, versionOf } from "../../domain/version/version.ts"
 import { Fs } from "../Fs.ts"
-import { entriesIn, exists, replaceFile, statOf } from "../files/files.ts"
+import { exists, namesIn, statOf } from "../files/files.ts"
+import { replaceFile } from "../files/replace.ts"
 import type { Site } from "../site/site.ts"
 import { variantOf } from "./locateVariant.ts"
 import { withPackageLock } from "./packageLock.ts"
@@ -54,9 +49,7 @@ export const installedIn = (site: Site, slot: Slot) =>
     const base = baseOf(slot)
     const definition = (yield* readDefinitions(site, definitionPathsIn(site.settings, base))).find(Boolean)
     if (definition instanceof InvalidFile) return yield* definition
-    return (
-      definition && ({ ...slot, base, definition, overrides: [], attributes: definition.attributes } satisfies Package)
-    )
+    return definition && packageAt(slot, base, definition)
   })
 
 /** Where a variant's payload goes, and whether the variant is there already. Fails if it cannot join what is there. */
@@ -89,12 +82,10 @@ const addShortLink = ({ settings }: Site, base: string, subpath: string) =>
   Effect.gen(function* () {
     if (!settings.use_variant_shortlinks || !settings.variant_shortlinks_dirname) return
     const [fs, folder] = [yield* Fs, joinPath(base, settings.variant_shortlinks_dirname)]
-    const names = (yield* entriesIn(folder)).map(({ name }) => name)
+    const names = yield* namesIn(folder)
     if ((yield* Effect.forEach(names, (name) => fs.readLink(joinPath(folder, name)))).includes(`../${subpath}`)) return
-    let count = 0
-    while (names.includes(shortLinkName(count))) count++
     yield* fs.makeFolder(folder)
-    yield* fs.makeLinks([[joinPath(folder, shortLinkName(count)), `../${subpath}`]])
+    yield* fs.makeLinks([[joinPath(folder, firstFreeName(new Set(names))), `../${subpath}`]])
   })
 
 /** Makes a variant whose payload is in place visible, by one rename. The definition is read again under the lock. */

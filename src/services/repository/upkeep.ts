@@ -1,5 +1,4 @@
 // Hiding and removing packages.
-
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import { InvalidText, Refusal } from "../../domain/errors.ts"
@@ -10,10 +9,11 @@ import { joinPath } from "../../domain/text/path.ts"
 import { listed } from "../../domain/text/words.ts"
 import { isVersion, versionOf } from "../../domain/version/version.ts"
 import { Fs } from "../Fs.ts"
-import { asideOf, entriesIn, exists, statOf } from "../files/files.ts"
+import { entriesIn, exists, namesIn, statOf } from "../files/files.ts"
+import { asideOf } from "../files/replace.ts"
 import type { Site } from "../site/site.ts"
+import { locationOf } from "./location.ts"
 import { withPackageLock } from "./packageLock.ts"
-import { locationOf } from "./Repositories.ts"
 import { announceChange, baseOf, familyOf, markerOf, type Slot } from "./store.ts"
 
 export const isOccupied = (site: Site, slot: Slot) =>
@@ -94,7 +94,7 @@ export const checkFamilyRemovable = (site: Site, slot: Slot, force: boolean) =>
         problem: `${slot.location} has no family ${qualifiedName(slot.name, slot.version)}`,
         hint: "reeve search lists the families"
       })
-    const versions = ["", ...(yield* entriesIn(familyOf(slot))).map(({ name }) => name).filter(isVersion)]
+    const versions = ["", ...(yield* namesIn(familyOf(slot))).filter(isVersion)]
     if (!force && (yield* Effect.exists(versions, (text) => isOccupied(site, { ...slot, version: versionOf(text) }))))
       return yield* new Refusal({
         problem: `the family ${slot.name} still has packages`,

@@ -1,4 +1,3 @@
-import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { describeRelease } from "../../domain/cache/keptResolve.ts"
@@ -24,13 +23,9 @@ import { attributeOf } from "../python/attributeOf.ts"
 import { locateVariants, variantOf } from "../repository/locateVariant.ts"
 import { Repositories } from "../repository/Repositories.ts"
 import type { Reader } from "../repository/reader.ts"
+import { preciseSeconds } from "../site/clock.ts"
 import type { Services, Site } from "../site/site.ts"
 import { policyOf } from "./inputs.ts"
-
-export const preciseSeconds: Effect.Effect<number> = Effect.map(
-  Clock.currentTimeNanos,
-  (nanos) => Number(nanos / 1000n) / 1e6
-)
 
 /**
  * Lets other fibers run. A signal sent to the launcher alone ends only it, and then nobody is waiting for the
@@ -40,6 +35,25 @@ const pause = Effect.gen(function* () {
   yield* Effect.yieldNow()
   if (!(yield* (yield* Process).isRunning((yield* Host).pid))) yield* Effect.interrupt
 })
+
+export interface ResolverOptions {
+  /** Whether to start the worker as soon as a likely package has commands that need it. */
+  readonly willLaunch?: boolean
+  readonly reader?: Reader | undefined
+  readonly withIgnored?: boolean
+  /** Sources to solve with, beside the packages. */
+  readonly overlay?: Overlay
+}
+
+/** What a resolver has in common with those that are varied from it. */
+interface Shared {
+  readonly repositories: Repositories
+  readonly overlay: Overlay | undefined
+  /** Catalogs that hold `@late` requirements, which may depend on the request. */
+  readonly lateCatalogs: WeakSet<Catalog>
+  /** What the solver saw of each package that may be another next time, though its file is the same. */
+  readonly computed: Map<string, readonly [name: string, version: string, seen: string]>
+}
 
 /** Runs the pure solver against real repositories, by answering its questions. */
 export class Resolver {
@@ -52,51 +66,28 @@ export class Resolver {
   private constructor(
     readonly site: Site,
     readonly inputs: ResolveInputs,
-    readonly repositories: Repositories,
     readonly catalog: Catalog,
-    /** While true, the worker is started as soon as a likely package has commands that need it. */
-    private watchForPython: boolean,
-    /** Catalogs that hold `@late` requirements, which may depend on the request. */
-    private readonly lateCatalogs = new WeakSet<Catalog>(),
-    /** What the solver saw of each package that may be another next time, though its file is the same. */
-    readonly computed = new Map<string, readonly [name: string, version: string, seen: string]>(),
-    private readonly overlay?: Overlay
+    private readonly shared: Shared,
+    private watchForPython = false
   ) {}
-
-  /** Solves with sources beside the packages. */
-  static overlaid(
-    site: Site,
-    inputs: ResolveInputs,
-    overlay: Overlay,
-    withIgnored: boolean
-  ): Effect.Effect<Resolver, InvalidFile, Services> {
-    return Effect.map(
-      Repositories.open(site, inputs.paths, { withIgnored }),
-      (repositories) =>
-        new Resolver(
-          site,
-          inputs,
-          repositories,
-          new Catalog(policyOf(site.settings, inputs)),
-          false,
-          undefined,
-          undefined,
-          overlay
-        )
-    )
-  }
 
   static open(
     site: Site,
     inputs: ResolveInputs,
-    willLaunch = false,
-    reader?: Reader
+    { willLaunch, overlay, ...reading }: ResolverOptions = {}
   ): Effect.Effect<Resolver, InvalidFile, Services> {
-    return Effect.map(
-      Repositories.open(site, inputs.paths, { reader }),
-      (repositories) =>
-        new Resolver(site, inputs, repositories, new Catalog(policyOf(site.settings, inputs)), willLaunch)
-    )
+    return Effect.map(Repositories.open(site, inputs.paths, reading), (repositories) => {
+      const shared = { repositories, overlay, lateCatalogs: new WeakSet(), computed: new Map() }
+      return new Resolver(site, inputs, new Catalog(policyOf(site.settings, inputs)), shared, willLaunch)
+    })
+  }
+
+  get repositories(): Repositories {
+    return this.shared.repositories
+  }
+
+  get computed(): Shared["computed"] {
+    return this.shared.computed
   }
 
   /** A resolver on the same definitions. It shares the catalog too, unless the changes could alter what is in it. */
@@ -104,19 +95,10 @@ export class Resolver {
     const inputs = { ...this.inputs, ...changes }
     const onlyRequests = !settings && !("filters" in changes || "requestedTime" in changes)
     const catalog =
-      onlyRequests && !this.lateCatalogs.has(this.catalog)
+      onlyRequests && !this.shared.lateCatalogs.has(this.catalog)
         ? this.catalog
         : new Catalog(policyOf({ ...this.site.settings, ...settings }, inputs))
-    return new Resolver(
-      this.site,
-      inputs,
-      this.repositories,
-      catalog,
-      false,
-      this.lateCatalogs,
-      this.computed,
-      this.overlay
-    )
+    return new Resolver(this.site, inputs, catalog, this.shared)
   }
 
   run<A>(asking: Asking<A>): Effect.Effect<A, never, Services> {
@@ -125,7 +107,7 @@ export class Resolver {
 
   /** Undefined when the clock passes `deadline` first. What `trace` gathers is printed on the way. */
   runUntil<A>(deadline: number, bare: Asking<A>, trace?: Trace): Effect.Effect<A | undefined, never, Services> {
-    const asking = this.overlay ? withOverlay(bare, this.overlay) : bare
+    const asking = this.shared.overlay ? withOverlay(bare, this.shared.overlay) : bare
     return Effect.gen(this, function* () {
       for (let step = asking.next([]); ; ) {
         if (!step.done) trace?.asked(step.value)
@@ -223,7 +205,7 @@ export class Resolver {
   private release(pkg: Package): Effect.Effect<Release, never, Services> {
     const { site, inputs } = this
     const late = lateAttributes(pkg, inputs.building)
-    if (late.length > 0) this.lateCatalogs.add(this.catalog)
+    if (late.length > 0) this.shared.lateCatalogs.add(this.catalog)
     const evaluate = ({ attribute, index }: LateAttribute) =>
       Effect.map(
         attributeOf(site, this.repositories.scope, inputs, variantOf(pkg, index), attribute),

@@ -9,10 +9,11 @@ import type { Variant } from "../../domain/package/package.ts"
 import type { Requirement } from "../../domain/requirement/requirement.ts"
 import { solve } from "../../domain/solver/solve.ts"
 import { type Progress, Trace } from "../../domain/solver/trace.ts"
+import { preciseSeconds } from "../site/clock.ts"
 import type { Services } from "../site/site.ts"
 import { diagnose } from "./diagnose.ts"
 import type { ResolveOptions } from "./inputs.ts"
-import { preciseSeconds, type Resolver } from "./Resolver.ts"
+import type { Resolver } from "./Resolver.ts"
 
 export interface Failure {
   readonly description: string

@@ -6,8 +6,9 @@ import type { Hint, Reason } from "../../domain/explain/reason.ts"
 import { failureGraph } from "../../domain/graph/failureGraph.ts"
 import type { Graph } from "../../domain/graph/graph.ts"
 import { solve, type Unsolved } from "../../domain/solver/solve.ts"
+import { preciseSeconds } from "../site/clock.ts"
 import type { Services } from "../site/site.ts"
-import { preciseSeconds, type Resolver } from "./Resolver.ts"
+import type { Resolver } from "./Resolver.ts"
 
 export interface Diagnosis {
   readonly reason: Reason

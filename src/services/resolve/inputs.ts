@@ -9,7 +9,8 @@ import { parseRequirements } from "../../domain/requirement/requirement.ts"
 import type { Policy } from "../../domain/solver/catalog.ts"
 import { expandHome } from "../../domain/text/expand.ts"
 import { Host } from "../Host.ts"
-import { locationOf } from "../repository/Repositories.ts"
+import { locationOf } from "../repository/location.ts"
+import { currentSeconds } from "../site/clock.ts"
 import type { Services, Site } from "../site/site.ts"
 
 /** A request as the user gave it. Whatever is left out comes from the settings. */
@@ -35,10 +36,6 @@ export interface ResolveOptions {
   readonly noPassive?: boolean
   readonly stats?: boolean
 }
-
-export const currentSeconds: Effect.Effect<number> = Effect.clockWith((clock) =>
-  Effect.map(clock.currentTimeMillis, (now) => Math.floor(now / 1000))
-)
 
 export const searchPath = ({ settings, localRepository }: Site, options: Pick<ResolveOptions, "paths" | "noLocal">) =>
   Effect.gen(function* () {

@@ -8,13 +8,15 @@ import { Progress } from "../../domain/solver/trace.ts"
 import { columns } from "../../domain/text/words.ts"
 import { CachingReader } from "../cache/CachingReader.ts"
 import { entryFor, recall } from "../cache/keptResolves.ts"
+import { blankContext } from "../context/blankContext.ts"
 import { track } from "../context/tracking.ts"
-import { Host } from "../Host.ts"
 import { Output } from "../Output.ts"
-import { debug, isDebugging, type Services, type Site, warn, warnsOf } from "../site/site.ts"
+import { preciseSeconds } from "../site/clock.ts"
+import { debug, isDebugging, warn, warnsOf } from "../site/messages.ts"
+import type { Services, Site } from "../site/site.ts"
 import { type Failure, search } from "./answer.ts"
-import { currentSeconds, type ResolveOptions, resolveInputs } from "./inputs.ts"
-import { preciseSeconds, Resolver } from "./Resolver.ts"
+import { type ResolveOptions, resolveInputs } from "./inputs.ts"
+import { Resolver } from "./Resolver.ts"
 
 export interface Resolved {
   readonly context: Context
@@ -51,20 +53,6 @@ const describeStats = (progress: Progress, context: Context): string => {
   return `${columns(rows).join("\n")}\n`
 }
 
-export const originOf = ({
-  system: { user, hostname, platform, arch, os, rez_version }
-}: Site): Effect.Effect<Context["origin"], never, Host> =>
-  Effect.zipWith(Host, currentSeconds, ({ installation }, created) => ({
-    user,
-    host: hostname,
-    platform,
-    arch,
-    os,
-    created,
-    rezVersion: rez_version,
-    installation
-  }))
-
 const reportExclusions = ({ site, catalog }: Resolver) =>
   Effect.forEach(
     catalog.families.flatMap(({ name, entries }) =>
@@ -86,7 +74,7 @@ export const resolve = (
     const { settings } = site
     const inputs = yield* resolveInputs(site, options)
     const reader = options.noCache ? undefined : yield* CachingReader.open(site)
-    const resolver = yield* Resolver.open(site, inputs, willLaunch, reader)
+    const resolver = yield* Resolver.open(site, inputs, { willLaunch, reader })
     const key = resolveKey(inputs, resolver.repositories.locations, settings, options.maxFails)
     const lookup = reader && settings.resolve_caching ? { key, resolver, reader } : undefined
     // Whoever asks about the search wants one to happen.
@@ -98,7 +86,7 @@ export const resolve = (
     const { variants, ephemerals, graph, failure: diagnosis, searchEnded = yield* preciseSeconds } = answer
     if (reader) yield* reader.save(lookup && !recalled ? yield* entryFor(answer, lookup) : [])
     const context: Context = {
-      ...inputs,
+      ...(yield* blankContext(site, inputs)),
       solveSeconds: searchEnded - started,
       loadSeconds: Math.min(resolver.loadSeconds, searchEnded - started),
       loadedPackages: resolver.repositories.loadedCount,
@@ -107,13 +95,11 @@ export const resolve = (
       ephemerals,
       failureDescription: diagnosis?.description ?? null,
       graph,
-      origin: yield* originOf(site),
+
       caching: !options.noCache,
       fromCache: recalled !== undefined,
       packageCaching: !options.noPackageCache && (!inputs.building || settings.package_cache_during_build),
-      packageCacheAsync: options.packageCacheMode ? options.packageCacheMode === "async" : settings.package_cache_async,
-      appendSystemPath: true,
-      parentSuite: null
+      packageCacheAsync: options.packageCacheMode ? options.packageCacheMode === "async" : settings.package_cache_async
     }
     if (options.stats) yield* (yield* Output).report(describeStats(progress, context))
     if (warnsOf(settings, "warn_untimestamped"))

@@ -4,22 +4,24 @@ import * as FiberRef from "effect/FiberRef"
 import { mergeSettings, type SettingError } from "../../domain/config/settings.ts"
 import type { System } from "../../domain/config/system.ts"
 import { SETTING_NAMES, type SettingName } from "../../domain/config/table.ts"
-import { parseFlag } from "../../domain/config/variables.ts"
+import { parseFlag, variablesFor } from "../../domain/config/variables.ts"
 import { InvalidFile } from "../../domain/errors.ts"
 import type { Definition } from "../../domain/package/definition.ts"
-import { omitting } from "../../domain/package/portable.ts"
 import { type EnvironChanges, replies, sourceOf } from "../../domain/python/protocol.ts"
 import { entriesOf, isSpecial, type Value } from "../../domain/python/value.ts"
+import { omitting } from "../../domain/records.ts"
 import { REZ_VERSION } from "../../domain/release.ts"
 import { expandHome, withChanges } from "../../domain/text/expand.ts"
 import { absolutePath, splitPathList } from "../../domain/text/path.ts"
 import { Fs, FsError } from "../Fs.ts"
-import { fromWorkingFolder, readLimited, readText } from "../files/files.ts"
+import { fromWorkingFolder, readLimited } from "../files/files.ts"
+import { readYamlAt, readYamlFile } from "../files/yaml.ts"
 import { Host } from "../Host.ts"
-import { callPython } from "../python/callPython.ts"
-import { loadYaml, readPythonFile, readYamlFile } from "../repository/readDefinitions.ts"
+import { askPython } from "../python/callPython.ts"
+import { readPythonFile } from "../repository/readDefinitions.ts"
 import { detectSystem } from "./detectSystem.ts"
-import { debug, isVerbose, type Services, type Site, settingsInForce, warn } from "./site.ts"
+import { debug, isVerbose, settingsInForce, warn } from "./messages.ts"
+import type { Services, Site } from "./site.ts"
 
 type SettingsFile = Definition & {
   readonly environ?: EnvironChanges
@@ -29,7 +31,7 @@ type SettingsFile = Definition & {
 
 const readPython = (file: string, bytes: Uint8Array, system: System) =>
   readPythonFile(file, bytes, (source) =>
-    callPython(
+    askPython(
       { system },
       { op: "settings", source: sourceOf(source), rez_version: REZ_VERSION },
       replies().settings,
@@ -47,8 +49,7 @@ const withDelayedValues = (settingsFile: SettingsFile) =>
       const value = attributes[name]
       if (!isSpecial(value, "DelayLoad")) continue
       const file = yield* fromWorkingFolder(expandHome(value.file, homeOf))
-      const { readYamlValue } = yield* loadYaml
-      const read = yield* Effect.either(Effect.flatMap(readText(file), (text) => readYamlValue(file, text)))
+      const read = yield* Effect.either(readYamlAt(file))
       if (Either.isRight(read)) attributes[name] = read.right
       else {
         delete attributes[name]
@@ -70,8 +71,7 @@ const failOnUse = (
 ) => {
   for (const [i, { unread = [] }] of files.entries())
     for (const [name, error] of unread) {
-      const variable = `REZ_${name.toUpperCase()}`
-      const isReplaced = variable in environment || `${variable}_JSON` in environment
+      const isReplaced = variablesFor(name).some((variable) => variable in environment)
       if (isReplaced || files.slice(i + 1).some(({ attributes }) => name in attributes)) continue
       Object.defineProperty(settings, name, {
         enumerable: false,
@@ -131,7 +131,7 @@ export const withPackageSettings = (
     const own = entriesOf(config) ?? []
     if (own.length === 0) return site
     const { homeOf, fqdn } = yield* Host
-    const variables = own.flatMap(([name]) => ["", "_JSON"].map((suffix) => `REZ_${name.toUpperCase()}${suffix}`))
+    const variables = own.flatMap(([name]) => variablesFor(name))
     const around = { system: yield* detectSystem, environment: omitting(site.environment, variables), homeOf, fqdn }
     const { settings } = yield* mergeSettings(
       [...site.sources.files, { ...definition, attributes: Object.fromEntries(own) }],

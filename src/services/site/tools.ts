@@ -1,7 +1,7 @@
 // The programs that settings name: viewers, browsers, editors.
 import * as Effect from "effect/Effect"
 import type { Fs } from "../Fs.ts"
-import { findProgram } from "../files/files.ts"
+import { findProgram } from "../files/programs.ts"
 import { Host } from "../Host.ts"
 import { Process, ProcessError } from "../Process.ts"
 import type { Site } from "./site.ts"

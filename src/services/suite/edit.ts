@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors.ts"
-import { omitting } from "../../domain/package/portable.ts"
+import { omitting } from "../../domain/records.ts"
 import { isFileName, type Member, nextPriority } from "../../domain/suite/suite.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { listed, quoted } from "../../domain/text/words.ts"

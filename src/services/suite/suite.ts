@@ -2,6 +2,7 @@ import * as Effect from "effect/Effect"
 import type { Context } from "../../domain/context/context.ts"
 import { writeRxt } from "../../domain/context/rxt.ts"
 import { Refusal } from "../../domain/errors.ts"
+import { allows, parseRequirement } from "../../domain/requirement/requirement.ts"
 import {
   isFileName,
   type Member,
@@ -16,8 +17,9 @@ import { listed, quoted } from "../../domain/text/words.ts"
 import { loadContext } from "../context/savedContext.ts"
 import { toolsOf } from "../context/tools.ts"
 import { Fs } from "../Fs.ts"
-import { entriesIn, exists, fromWorkingFolder, replaceFile } from "../files/files.ts"
-import { loadYaml, readYamlAt } from "../repository/readDefinitions.ts"
+import { entriesIn, exists, fromWorkingFolder } from "../files/files.ts"
+import { replaceFile } from "../files/replace.ts"
+import { loadYaml, readYamlAt } from "../files/yaml.ts"
 import type { Site } from "../site/site.ts"
 
 export interface Suite {
@@ -94,4 +96,18 @@ export const saveSuite = (site: Site, suite: Suite, before: ReadonlyArray<Member
       .filter(({ name }) => !members.some((member) => member.name === name))
       .map(({ name }) => contextPath(folder, name))
     yield* Effect.forEach([...others.filter((_, i) => String(texts[i]).startsWith(WRAPPER_HEADER)), ...gone], fs.remove)
+  })
+
+/** The files of the contexts whose request names a package, or whose resolve meets the request for it. */
+export const findContexts = (site: Site, { folder, members }: Suite, sought: string, part: "request" | "resolve") =>
+  Effect.gen(function* () {
+    const wanted = yield* parseRequirement(sought)
+    const found = yield* Effect.filter(members, ({ name }) =>
+      Effect.map(contextIn(site, folder, name), ({ request, variants }) =>
+        part === "request"
+          ? request.some((each) => each.name === wanted.name)
+          : variants.some(({ package: pkg }) => pkg.name === wanted.name && allows(wanted, pkg.version))
+      )
+    )
+    return found.map(({ name }) => contextPath(folder, name))
   })

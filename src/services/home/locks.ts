@@ -1,0 +1,36 @@
+// Keeps the commands that use one home out of each other's way.
+import * as Effect from "effect/Effect"
+import * as Scope from "effect/Scope"
+import { hashOf, shortHash } from "../../domain/text/hash.ts"
+import type { Fs, FsError } from "../Fs.ts"
+import { holding } from "../files/holding.ts"
+import type { Host } from "../Host.ts"
+import { Lock } from "../Lock.ts"
+import type { Output } from "../Output.ts"
+import { freshName, type Home, inHome, prepareHome } from "./home.ts"
+
+/** Keeps other commands from `what`, such as "the environment main", during the work. */
+export const withLock = (home: Home, what: string) =>
+  holding(home.holder, inHome(home, ".locks", shortHash(hashOf(what))), what)
+
+/** For work that adds to the home. Any number run at once, but none beside `withHomeAlone`. */
+export const withHomeShared =
+  (home: Home) =>
+  <A, E, R>(work: Effect.Effect<A, E, R>): Effect.Effect<A, E | FsError, R | Fs | Host | Lock | Output> =>
+    Effect.gen(function* () {
+      const lock = yield* Lock
+      const scope = yield* Effect.scope
+      const mine = lock.acquire(inHome(home, ".locks", `users/${yield* freshName}`), home.holder, () => Effect.void)
+      yield* withLock(home, "the home")(Effect.andThen(prepareHome(home), Scope.extend(mine, scope)))
+      return yield* work
+    }).pipe(Effect.scoped)
+
+export const withHomeAlone =
+  (home: Home) =>
+  <A, E, R>(work: Effect.Effect<A, E, R>): Effect.Effect<A, E | FsError, R | Lock | Output> =>
+    Effect.gen(function* () {
+      for (const user of yield* (yield* Lock).list(inHome(home, ".locks", "users"))) {
+        yield* holding(home.holder, user, "a part of the home")(Effect.void)
+      }
+      return yield* work
+    }).pipe(withLock(home, "the home"))
