@@ -16,6 +16,7 @@ const REASONS: Readonly<Record<string, string>> = {
   ELOOP: "its links go round in a circle",
   ENOTEMPTY: "a folder is in the way",
   EXDEV: "it is on another file system",
+  EFBIG: "it is too large",
   ENAMETOOLONG: "the name is too long"
 }
 
@@ -77,8 +78,8 @@ export type Found<A> = A | undefined | FsError
 export class Fs extends Context.Tag("reeve/Fs")<
   Fs,
   {
-    /** As UTF-8, with U+FFFD for bytes that are not. */
-    readonly readTexts: (paths: ReadonlyArray<string>) => Effect.Effect<ReadonlyArray<Found<string>>>
+    /** As UTF-8, with U+FFFD for bytes that are not. A file of more than `most` bytes is an `EFBIG`, and is not read. */
+    readonly readTexts: (paths: ReadonlyArray<string>, most?: number) => Effect.Effect<ReadonlyArray<Found<string>>>
     readonly readBytes: (path: string) => Effect.Effect<Uint8Array, FsError>
     /** The first `length` bytes of each file. Undefined for whatever cannot be read. */
     readonly readHeads: (

@@ -36,6 +36,14 @@ describe.each(Object.keys(LAYERS))("the %s Fs", (name) => {
     })
   const codeOf = (effect) => Effect.map(Effect.flip(effect), (error) => error.code)
 
+  check("refuses a file of more bytes than the caller will take", function* (fs, at) {
+    const [large, empty] = yield* fs.readTexts([at("a/file"), at("a/other")], 1)
+    expect([large.code, empty]).toEqual(["EFBIG", ""])
+    expect(yield* fs.readTexts(["a/file", "a", "missing"].map(at), 2)).toEqual(["é", undefined, undefined])
+    yield* fs.writeText(at("long"), "x".repeat(3e6))
+    expect((yield* fs.readTexts([at("long")], 3e6))[0].length).toBe(3e6)
+  })
+
   check("reads many files, with nothing for what is no file", function* (fs, at) {
     const paths = ["a/file", "link/file", "a", "missing", "a/file/below"].map(at)
     expect(yield* fs.readTexts(paths)).toEqual(["é", "é", undefined, undefined, undefined])

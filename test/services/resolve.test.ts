@@ -74,3 +74,10 @@ it("benchmarks each request as a success, a failure or an error", async () => {
     { status: "error" }
   ])
 })
+
+it("names the file at fault when two versions share a bad list", async () => {
+  const list = "requires = ['elm-1 2']"
+  const { reeve } = world(packages({ "oak-1": list, "oak-2": `\n${list}` }))
+  expect((await reeve("resolve", "oak-1")).stderr).toContain("/site/oak/1/package.py, line 1: requires")
+  expect((await reeve("resolve", "oak-2")).stderr).toContain("/site/oak/2/package.py, line 2: requires")
+})

@@ -126,3 +126,13 @@ it("shows Python's traceback only without catch_rex_errors", () => {
   expect(reeve(["env", "kiln", "-c", ":"]).stderr).not.toContain("Traceback")
   expect(reeve(["env", "kiln", "-c", ":"], { env: { REZ_CATCH_REX_ERRORS: "0" } }).stderr).toContain("Traceback")
 })
+
+it("expands a lone ~ and ~USER/, and leaves a weak request that has a user's name", async () => {
+  const { reeve } = world({
+    [HOME_FILE]: 'implicit_packages: ["~artist"]\ntmpdir: "~artist/a"\neditor: "ed ~/a ~ b~ c:~/d"'
+  })
+  const shown = async (key) => (await reeve("config", "--json", key)).stdout.trim()
+  expect(await shown("implicit_packages")).toBe('["~artist"]')
+  expect(await shown("tmpdir")).toBe("/home/artist/a")
+  expect(await shown("editor")).toBe("ed /home/artist/a /home/artist b~ c:/home/artist/d")
+})

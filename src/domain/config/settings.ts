@@ -1,4 +1,5 @@
 // Merges the layers of settings into one checked value.
+
 import * as Either from "effect/Either"
 import { parseServer } from "../cache/servers.ts"
 import type { InvalidFile } from "../errors.ts"
@@ -9,6 +10,7 @@ import { entriesOf, isList, isSpecial, type Value } from "../python/value.ts"
 import { isDict, ownValue } from "../records.ts"
 import { parseRequirements } from "../requirement/requirement.ts"
 import { decode, type Schema } from "../schema.ts"
+import type { HomeOf } from "../text/expand.ts"
 import { expandHome, expandVariables } from "../text/expand.ts"
 import { quoted } from "../text/words.ts"
 import type { Setting } from "./kinds.ts"
@@ -44,6 +46,12 @@ const systemProperty = ({ system, fqdn }: Surroundings, property: string): strin
   return ownValue({ ...system }, property)
 }
 
+/** As in rez, a lone `~` counts wherever a path may start. `~NAME` is a user's only before a slash: else it is a weak request. */
+const withHomes = (text: string, homeOf: HomeOf): string =>
+  text.includes("~")
+    ? text.replace(/^~[\w.-]+(?=\/)|(?<=^|[\s:])~(?=[/\s:]|$)/g, (tilde) => expandHome(tilde, homeOf))
+    : text
+
 const expanded = (value: unknown, around: Surroundings): unknown => {
   if (!value || value === true) return value
   if (Array.isArray(value)) return value.map((item) => expanded(item, around))
@@ -51,7 +59,7 @@ const expanded = (value: unknown, around: Surroundings): unknown => {
     return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, expanded(item, around)]))
   if (typeof value !== "string") return value
   const withVariables = expandVariables(value, (name) => ownValue(around.environment, name))
-  return expandHome(withVariables, around.homeOf).replace(
+  return withHomes(withVariables, around.homeOf).replace(
     /\{system\.(\w+)\}/g,
     (whole, property: string) => systemProperty(around, property) ?? whole
   )

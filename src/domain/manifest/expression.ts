@@ -144,7 +144,8 @@ class Reader {
     const number = cursor.match(/(?:0|[1-9]\d{0,14})(?![\w.])/y)
     cursor.skipSpace()
     if (number) return constant(Number(number))
-    const [name, known] = [cursor.name(), { ...this.names, ...CONSTANTS }]
+    const name = cursor.name()
+    const known = Object.hasOwn(CONSTANTS, name) ? CONSTANTS : this.names
     return Object.hasOwn(known, name) ? constant(known[name] as Value) : giveUp()
   }
 }
@@ -158,12 +159,12 @@ const evaluate = (cursor: Cursor, names: Names, machine: Machine): Value => {
 export const testCondition = (code: string, names: Names, machine: Machine): boolean | undefined =>
   attempt(code, (cursor) => isTrue(evaluate(cursor, names, machine)))
 
-/** The names after `NAME = EXPRESSION`. Undefined when it is for Python to say. */
+/** The name and value that `NAME = EXPRESSION` gives. Undefined when it is for Python to say. */
 export const runAssignment = (code: string, names: Names, machine: Machine): Names | undefined =>
   attempt(code, (cursor) => {
     const name = cursor.name()
-    if (MODULES.includes(name) || Object.hasOwn(CONSTANTS, name)) giveUp()
+    if (MODULES.includes(name) || name.startsWith("__") || Object.hasOwn(CONSTANTS, name)) giveUp()
     cursor.expect("=")
     const value = evaluate(cursor, names, machine)
-    return JSON.stringify(value).includes('"$type":"object"') ? giveUp() : { ...names, [name]: value }
+    return JSON.stringify(value).includes('"$type":"object"') ? giveUp() : { [name]: value }
   })

@@ -121,7 +121,9 @@ export const readWords = (
     }
     const values = [attached ?? (kind === "switch" ? "" : (words[++at] as string))]
     while (kind === "list" && attached === undefined && isValue(at + 1)) values.push(words[++at] as string)
-    current.flags[flag.right] = kind === "list" ? [...(current.flags[flag.right] ?? []), ...values] : values
+    const earlier = kind === "list" ? current.flags[flag.right] : undefined
+    if (earlier) for (const value of values) earlier.push(value)
+    else current.flags[flag.right] = values
     current.valueAt[flag.right] = at
   }
   return hasUrl ? Either.right(found) : Either.left(`there is no URL in ${quoted(shownUrl(words.join(" ")))}`)

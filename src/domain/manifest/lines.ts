@@ -33,13 +33,11 @@ const logical = (
   const joined = pieces.map(([, text]) => text).join("")
   const code = joined.slice(0, COMMENT.exec(joined)?.index).trimEnd()
   const indent = code.length - code.trimStart().length
+  let offsets: Array<number> | undefined
   const offsetOf = (index: number): number => {
-    let rest = indent + index
-    const piece = pieces.find(([, text]) => {
-      rest -= text.length
-      return rest < 0
-    })
-    return piece ? piece[0] + piece[1].length + rest : end
+    if (pieces.length === 1) return (pieces[0]?.[0] ?? 0) + indent + index
+    offsets ??= pieces.flatMap(([at, text]) => Array.from({ length: text.length }, (_, i) => at + i))
+    return offsets[indent + index] ?? end
   }
   return {
     number,

@@ -106,16 +106,13 @@ export const inWrittenOrder = (offers: Overlay["offers"]): Orderer => ({
   packages: [...offers.keys()]
 })
 
-export const variantsIn = (solved: Solved, choices: Choices): Array<Source> =>
-  choices.map((variants) => {
-    const chosen = solved.packages.find(({ name }) => name === familyFor(variants[0]?.name ?? ""))
-    return variants[
-      Math.max(
-        0,
-        versionsOf(variants).findIndex(({ key }) => key === chosen?.version.key)
-      )
-    ] as Source
+export const variantsIn = (solved: Solved, choices: Choices): Array<Source> => {
+  const chosen = new Map(solved.packages.map(({ name, version }) => [name, version.key]))
+  return choices.map((variants) => {
+    const wanted = chosen.get(familyFor(variants[0]?.name ?? ""))
+    return (variants[versionsOf(variants).findIndex(({ key }) => key === wanted)] ?? variants[0]) as Source
   })
+}
 
 /** A demand that no variant meets, or else the first that the first variants do not. */
 const firstUnmet = (choices: Choices): InvalidSource | undefined => {

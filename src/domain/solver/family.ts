@@ -71,6 +71,7 @@ export class Family {
   readonly candidates: Array<Candidate> = []
   private readonly candidatePlaces: Array<number> = []
   private readonly wirings = new Map<ReadonlyArray<Need>, Wiring>()
+  private readonly usesByNeed = new Map<Need, Use>()
   readonly outgoing = new Map<Family, Link>()
   readonly uses: Array<Use> = []
   preference: Preference | undefined = undefined
@@ -137,7 +138,7 @@ export class Family {
     const links = needs.map((need) => {
       const link = this.outgoing.get(need.target) ?? this.linkTo(need.target)
       if (need.positive) sets.push(link.requirers)
-      sets.push(carriersOf(link, need))
+      sets.push(this.useOf(link, need).carriers)
       return link
     })
     const wiring = { links, sets }
@@ -145,23 +146,22 @@ export class Family {
     return wiring
   }
 
+  private useOf(link: Link, need: Need): Use {
+    let use = this.usesByNeed.get(need)
+    if (!use) {
+      use = { source: this, need, carriers: [] }
+      this.usesByNeed.set(need, use)
+      link.uses.push(use)
+      this.uses.push(use)
+    }
+    return use
+  }
+
   private linkTo(target: Family): Link {
     const link = { source: this, target, requirers: [], uses: [] }
     this.outgoing.set(target, link)
     return link
   }
-}
-
-const carriersOf = (link: Link, need: Need): Array<number> => {
-  // Neighbouring versions mostly repeat a requirement, so the last use is the likeliest.
-  for (let i = link.uses.length - 1; i >= 0; i--) {
-    const use = link.uses[i]
-    if (use?.need === need) return use.carriers
-  }
-  const use = { source: link.source, need, carriers: [] }
-  link.uses.push(use)
-  link.source.uses.push(use)
-  return use.carriers
 }
 
 /** A requirement, interned, with what it allows of its target. */

@@ -4,7 +4,7 @@ import * as Layer from "effect/Layer"
 import { type Found, Fs, FsError } from "../../services/Fs.ts"
 import { inBatch } from "./batch.ts"
 import { statNow, toStat } from "./stat.ts"
-import { copyTree, digestOf, entriesOf, readHead, removeTree, walk } from "./trees.ts"
+import { checkSize, copyTree, digestOf, entriesOf, readHead, readTextUpTo, removeTree, walk } from "./trees.ts"
 
 const NOTHING_THERE = new Set(["ENOENT", "ENOTDIR", "EISDIR"])
 
@@ -41,11 +41,21 @@ const listInDiskOrder = (path: string): Array<string> => {
   }
 }
 
+const readTextLater = async (path: string, most: number | undefined): Promise<string> => {
+  const file = await disk.promises.open(path)
+  try {
+    if (most !== undefined) checkSize(await file.stat(), most)
+    return await file.readFile("utf8")
+  } finally {
+    await file.close()
+  }
+}
+
 export const liveFs = Fs.of({
-  readTexts: (paths) =>
+  readTexts: (paths, most) =>
     inBatch(paths, {
-      now: (path) => disk.readFileSync(path, "utf8"),
-      later: (path) => disk.promises.readFile(path, "utf8"),
+      now: (path) => (most === undefined ? disk.readFileSync(path, "utf8") : readTextUpTo(path, most)),
+      later: (path) => readTextLater(path, most),
       recover: absentOrError("read")
     }),
   // Standard input may be a socket, which cannot be opened by name.

@@ -33,6 +33,22 @@ export const readHead = (path: string, length: number): Uint8Array | undefined =
   }
 }
 
+export const checkSize = (stats: disk.Stats, most: number): void => {
+  // A device has no size, and may have no end.
+  if (stats.size > most || stats.isCharacterDevice()) throw Object.assign(new Error("too large"), { code: "EFBIG" })
+}
+
+/** A file that fits one chunk, as nearly all do, costs no call for its size. */
+export const readTextUpTo = (path: string, most: number): string =>
+  withOpen(path, (descriptor) => {
+    chunk ??= Buffer.allocUnsafe(CHUNK)
+    const size = disk.readSync(descriptor, chunk, 0, CHUNK, null)
+    if (size <= most && size < CHUNK && disk.readSync(descriptor, chunk, size, 1, null) === 0)
+      return chunk.toString("utf8", 0, size)
+    checkSize(disk.fstatSync(descriptor), most)
+    return disk.readFileSync(path, "utf8")
+  })
+
 export const digestOf = (path: string, algorithm: string): string =>
   withOpen(path, (descriptor) => {
     const hash = process.getBuiltinModule("node:crypto").createHash(algorithm)

@@ -77,7 +77,10 @@ export const FsMemory = (disk: MemoryDisk): Layer.Layer<Fs> => {
   let privateFolders = 0
 
   return Layer.succeed(Fs, {
-    readTexts: (paths) => readMany("read", paths, (path) => disk.text(path)),
+    readTexts: (paths, most = Infinity) =>
+      readMany("read", paths, (path) =>
+        (statOf(disk, path)?.size ?? 0) > most ? new FsError({ action: "read", path, code: "EFBIG" }) : disk.text(path)
+      ),
     readBytes,
     readHeads: (paths, length) =>
       Effect.forEach(paths, (path) =>

@@ -1,4 +1,5 @@
 // The context in which one variant is built.
+
 import * as Effect from "effect/Effect"
 import { buildVariables, type Job } from "../../domain/build/plan.ts"
 import { InvalidFile } from "../../domain/errors.ts"
@@ -9,7 +10,6 @@ import type { Interpreter } from "../../domain/rex/interpreter.ts"
 import { literal, setLiteral } from "../../domain/rex/operation.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { saveContext } from "../context/savedContext.ts"
-import { readTextIfAny } from "../files/files.ts"
 import { replaceFile } from "../files/replace.ts"
 import { Host } from "../Host.ts"
 import { showFailure } from "../launch/enter.ts"
@@ -20,21 +20,11 @@ import { valueOfAttribute } from "../python/attributeOf.ts"
 import { readDefinitions } from "../repository/readDefinitions.ts"
 import { baseOf, type Slot } from "../repository/store.ts"
 import { requireSolved, resolve } from "../resolve/resolve.ts"
+import { countCores } from "../site/cores.ts"
 import type { Site } from "../site/site.ts"
 
 export const threadCount = ({ settings: { build_thread_count: count } }: Site) =>
-  Effect.gen(function* () {
-    if (typeof count === "number") return count
-    const logical = (yield* Host).processors()
-    const info = count === "physical_cores" ? yield* readTextIfAny("/proc/cpuinfo") : undefined
-    const cores = new Set(
-      Array.from(
-        info?.matchAll(/^physical id\s*: (\d+)[\s\S]*?^core id\s*: (\d+)/gm) ?? [],
-        ([, socket, core]) => `${socket} ${core}`
-      )
-    )
-    return Math.min(logical, cores.size || logical)
-  })
+  typeof count === "number" ? Effect.succeed(count) : countCores(count)
 
 /** The variant as it is to be, with a definition in the build folder so that a fault in it has a file and a line. */
 export const unbuiltVariant = (site: Site, job: Job, slot: Slot, portable: Portable, name: string) =>

@@ -1,17 +1,13 @@
 // Follows a manifest's conditions and includes, to the requirements that apply on this machine.
+
 import * as Effect from "effect/Effect"
-import {
-  type Machine,
-  type Names,
-  platformNames,
-  runAssignment,
-  testCondition
-} from "../../domain/manifest/expression.ts"
+import { type Machine, platformNames, runAssignment, testCondition } from "../../domain/manifest/expression.ts"
 import { type Dialect, dialectOf } from "../../domain/manifest/flags.ts"
 import { type Line, type Manifest, parseManifest } from "../../domain/manifest/manifest.ts"
 import type { Request } from "../../domain/manifest/request.ts"
 import { InvalidSource, type Place, type Source } from "../../domain/manifest/source.ts"
 import { replies } from "../../domain/python/protocol.ts"
+import type { Value } from "../../domain/python/value.ts"
 import { parentFolder } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
 import { readText } from "../files/files.ts"
@@ -31,7 +27,7 @@ export interface Loaded {
 
 /** Once Python has run a statement, it holds the names, as `scope`. */
 interface Scope {
-  readonly names: Names
+  readonly names: Record<string, Value>
   readonly scope?: number
 }
 
@@ -63,7 +59,7 @@ const holds = (line: Coded, scope: Scope, machine: Machine): Work<boolean> => {
 
 const afterStatement = (line: Coded, scope: Scope, machine: Machine): Work<Scope> => {
   const names = scope.scope === undefined ? runAssignment(line.argument, scope.names, machine) : undefined
-  if (names) return Effect.succeed({ names })
+  if (names) return Effect.succeed({ names: Object.assign(scope.names, names) })
   return Effect.map(askOf("statement", replies().statement, line, scope), (held) => ({ names: {}, scope: held }))
 }
 
@@ -92,7 +88,8 @@ const follow = (
   Effect.gen(function* () {
     const branches: Array<Branch> = []
     const variables: Record<string, string> = {}
-    let scope = first
+    // What an included file sets does not come back.
+    let scope = { ...first, names: { ...first.names } }
     for (const line of manifest.lines) {
       const isActive = branches.at(-1)?.isActive ?? true
       if (line._tag === "Endif") branches.pop()

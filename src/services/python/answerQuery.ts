@@ -1,4 +1,5 @@
 // What Python code asks of reeve while it runs.
+
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import type { System } from "../../domain/config/system.ts"
@@ -11,6 +12,7 @@ import { parseRequirement } from "../../domain/requirement/requirement.ts"
 import { expandWildcards, wildcardFamily } from "../../domain/requirement/wildcards.ts"
 import type { Interpreter } from "../../domain/rex/interpreter.ts"
 import type { Version } from "../../domain/version/version.ts"
+import { countCores } from "../site/cores.ts"
 import type { Services } from "../site/site.ts"
 
 /** A manifest has none of these, a settings file only `system`, and only commands have `environmentAt`. */
@@ -34,6 +36,7 @@ const answer = (scope: QueryScope, { ask, args, progress }: Query): Effect.Effec
   const aboutVersions = ownValue(VERSION_QUERIES, ask)
   if (aboutVersions) return aboutVersions(first, others[0] ?? "")
   if (ask === "system" && scope.system) return Effect.succeed(scope.system)
+  if (ask === "cores") return countCores(first)
   if (ask === "setting" && scope.settings) {
     if (!Object.hasOwn(scope.settings, first)) return refuse(`reeve has no setting called ${first}`)
     return Either.try({ try: () => scope.settings?.[first as keyof Settings], catch: (unread) => unread as Failure })

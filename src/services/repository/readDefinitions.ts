@@ -64,7 +64,7 @@ export const readDefinitions = (
   files: ReadonlyArray<string>
 ): Effect.Effect<Array<Loaded<Definition>>, never, Services> =>
   Effect.gen(function* () {
-    const texts = yield* (yield* Fs).readTexts(files)
+    const texts = yield* (yield* Fs).readTexts(files, LARGEST_FILE)
     const results: Array<Loaded<Definition>> = []
     if (scope.settings && isDebugging(scope.settings, "debug_file_loads"))
       for (const file of files.filter((_, i) => texts[i] !== undefined))
@@ -72,8 +72,7 @@ export const readDefinitions = (
     for (let i = 0; i < files.length; i++) {
       const file = files[i] as string
       const text = texts[i]
-      if (typeof text !== "string") results.push(text && unreadable(text))
-      else if (text.length > LARGEST_FILE) results.push(tooLarge(file))
+      if (typeof text !== "string") results.push(text && (text.code === "EFBIG" ? tooLarge(file) : unreadable(text)))
       else {
         const attributes = file.endsWith(".py") && !looksMisread(text) ? readModule(text) : undefined
         results.push(attributes ? { file, text, attributes } : yield* Effect.merge(readSlowly(scope, file, text)))

@@ -98,3 +98,8 @@ describeWith(["git", "tar"], "a lock of sources", () =>
     expect(sh(`lock --update top; ${linked("third")}`)).toMatch(/changed top sha256:\w+ to sha256:\w+\n21$/)
   })
 )
+
+it("runs the settings once for a command that solves several times", () => {
+  const sh = machine({ ".rezconfig.py": 'print("settings ran")', "manifest.txt": "rez:lang-2\n" })
+  expect(sh("reeve lock 2>&1 | grep -c 'settings ran'").trim()).toBe("1")
+})

@@ -117,8 +117,14 @@ const statement = fc.oneof(
 const modules = fc
   .tuple(fc.array(statement, { maxLength: 4 }), fc.constantFrom("\n", "\r\n"))
   .map(([lines, end]) => lines.join(end))
+// As rez installs them, which the reader takes by a shorter way.
+const word = fc.constantFrom("'oak-1'", "''", "'a, b]'", "'#'", `'"'`, "'\\\\'", "'é'")
+const listOf = (item) => fc.array(item, { maxLength: 3 }).map((all) => `[\n  ${all.join(",\n  ")}]`)
+const installed = fc
+  .array(fc.oneof(word, fc.constant("1600000000"), listOf(word), listOf(listOf(word))), { maxLength: 3 })
+  .map((values) => values.map((text, i) => `a${i} = ${text}\n\n`).join(""))
 const damaged = fc
-  .tuple(modules, fc.nat(), fc.constantFrom("", ...`'"\\\n\t ,:=()[]{}#.-_ebrf0`))
+  .tuple(fc.oneof(modules, installed), fc.nat(), fc.constantFrom("", ...`'"\\\n\t ,:=()[]{}#.-_ebrf0`))
   .map(([text, at, char]) => {
     const place = at % (text.length + 1)
     return text.slice(0, place) + char + text.slice(place + (at % 2))
@@ -135,6 +141,10 @@ describeWith(["python3"], "beside CPython", () => {
 
   it("takes nearly all files of literals, and gives CPython's values", () => {
     expect(agreesOn(samples(modules, 1500))).toBeGreaterThan(1400)
+  })
+
+  it("takes every installed definition", () => {
+    expect(agreesOn(samples(installed, 500))).toBe(500)
   })
 
   it("never takes a damaged file that CPython refuses or reads differently", () => {

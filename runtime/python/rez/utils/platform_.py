@@ -1,9 +1,9 @@
 """The machine, under the names of rez's platform object."""
 from __future__ import annotations
 
-import os
 import tempfile
 
+from reeve_worker.channel import ask
 from rez.system import system
 
 
@@ -12,7 +12,7 @@ class Platform:
         if name in ("name", "arch", "os"):
             return getattr(system, "platform" if name == "name" else name)
         if name in ("logical_cores", "physical_cores"):
-            return os.cpu_count() or 1
+            return ask("cores", name)
         if name == "tmpdir":
             return tempfile.gettempdir()
         raise AttributeError(f"platform_ has no attribute {name!r}")
