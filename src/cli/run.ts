@@ -66,7 +66,11 @@ const describe = (
   const late = isUnreadSetting(thrown) ? thrown : undefined
   const error: Reportable | undefined = Option.getOrUndefined(Cause.failureOption(cause)) ?? late
   if (Cause.isInterruptedOnly(cause)) return { text: "", status: 130 }
-  if (!error) return { text: `error: ${thrown}\nhint: this is a fault in reeve; please report it\n`, status: 1 }
+  if (!error)
+    return {
+      text: `error: ${String(thrown).split("\n")[0]}\nhint: this is a fault in reeve; please report it\n`,
+      status: 1
+    }
   const hint = error instanceof UsageError ? `see ${`reeve ${topic}`.trimEnd()} --help` : error.hint
   return { text: `error: ${error.message}\n${hint ? `hint: ${hint}\n` : ""}`, status: error.status ?? 1 }
 }

@@ -1,7 +1,9 @@
 // The one place that names the schema package, so that moving to effect/Schema changes one file.
+
 import * as ArrayFormatter from "@effect/schema/ArrayFormatter"
 import * as Library from "@effect/schema/Schema"
 import * as Either from "effect/Either"
+import { isTooDeep, TOO_DEEP } from "./limits.ts"
 
 /** The parts that reeve uses. Passing on the whole module would have every start set up hundreds of schemas. */
 export const Schema = {
@@ -47,7 +49,7 @@ export const decodeJson = <A, I>(schema: Schema.Schema<A, I>, text: string): Eit
       try: (): unknown => JSON.parse(text),
       catch: (error) => ({ at: "", problem: `not JSON: ${(error as SyntaxError).message}` })
     }),
-    (value) => decode(schema, value)
+    (value) => (isTooDeep(value) ? Either.left({ at: "", problem: TOO_DEEP }) : decode(schema, value))
   )
 
 export const describeMismatch = ({ at, problem }: Mismatch): string => (at ? `${at}: ${problem}` : problem)

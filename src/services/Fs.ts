@@ -78,9 +78,9 @@ export type Found<A> = A | undefined | FsError
 export class Fs extends Context.Tag("reeve/Fs")<
   Fs,
   {
-    /** As UTF-8, with U+FFFD for bytes that are not. A file of more than `most` bytes is an `EFBIG`, and is not read. */
+    /** As UTF-8, with U+FFFD for bytes that are not. Here and in `readBytes`, more than `most` bytes are an `EFBIG`. */
     readonly readTexts: (paths: ReadonlyArray<string>, most?: number) => Effect.Effect<ReadonlyArray<Found<string>>>
-    readonly readBytes: (path: string) => Effect.Effect<Uint8Array, FsError>
+    readonly readBytes: (path: string, most?: number) => Effect.Effect<Uint8Array, FsError>
     /** The first `length` bytes of each file. Undefined for whatever cannot be read. */
     readonly readHeads: (
       paths: ReadonlyArray<string>,

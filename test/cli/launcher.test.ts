@@ -57,6 +57,22 @@ it("ends quietly when its reader has gone", () => {
   expect(sandbox().run("bash", ["-c", '"$0" env -o - | true', REEVE]).stderr).toBe("")
 })
 
+it("launches with standard output closed", () => {
+  expect(sandbox().run("bash", ["-c", '"$0" env -- touch made >&-; ls made', REEVE])).toMatchObject({
+    stdout: "made\n",
+    stderr: ""
+  })
+})
+
+describeWith(["python3"], "when the launcher alone is ended", () =>
+  it("stops a package's Python", () => {
+    const { run } = sandbox(oak("import os", "os.system('echo $PPID >worker')", "while True: pass"))
+    // The pipe stays open while reeve or its worker runs.
+    const script = '{ "$0" env oak -- true & until [ -s worker ]; do sleep 0.05; done; kill $!; } 2>&1 | cat'
+    expect(run("bash", ["-c", script, REEVE], { timeout: 20_000 })).toMatchObject({ status: 0, stdout: "" })
+  })
+)
+
 for (const shell of ["bash", "sh"]) {
   const site = () =>
     sandbox({

@@ -17,6 +17,20 @@ it.each([
   })
 })
 
+it("refuses a file that has no end", () => {
+  expect(sandbox().reeve(["context", "/dev/zero"]).stderr).toContain("/dev/zero: it is larger than 16 MiB")
+})
+
+it.each([
+  ["a.rxt", "", ["context", "a.rxt"]],
+  ["packages/ink/1/package.yaml", "requires: ", ["resolve", "ink"]]
+])("refuses deep nesting in %s by name", (path, start, args) => {
+  for (const depth of [201, 100_000]) {
+    const { stderr } = sandbox({ [path]: start + "[".repeat(depth) + "]".repeat(depth) }).reeve(args)
+    expect(stderr).toMatch(new RegExp(`^error: ~/${path}.*nested more than 200 deep\nhint: .*\n$`))
+  }
+})
+
 it("refuses an endless range", () => {
   expect(sandbox().reeve(["resolve", `ink-${"1|".repeat(6000)}2`]).stderr).toContain("longer than 10000 characters")
 })

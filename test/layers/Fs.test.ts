@@ -38,7 +38,7 @@ describe.each(Object.keys(LAYERS))("the %s Fs", (name) => {
 
   check("refuses a file of more bytes than the caller will take", function* (fs, at) {
     const [large, empty] = yield* fs.readTexts([at("a/file"), at("a/other")], 1)
-    expect([large.code, empty]).toEqual(["EFBIG", ""])
+    expect([large.code, empty, yield* codeOf(fs.readBytes(at("a/file"), 1))]).toEqual(["EFBIG", "", "EFBIG"])
     expect(yield* fs.readTexts(["a/file", "a", "missing"].map(at), 2)).toEqual(["é", undefined, undefined])
     yield* fs.writeText(at("long"), "x".repeat(3e6))
     expect((yield* fs.readTexts([at("long")], 3e6))[0].length).toBe(3e6)

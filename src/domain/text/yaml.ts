@@ -1,6 +1,7 @@
 import * as Either from "effect/Either"
 import { parseDocument, stringify, type Tags, visit } from "yaml"
 import { InvalidFile } from "../errors.ts"
+import { isTooDeep, TOO_DEEP } from "../limits.ts"
 import { type Attributes, dictOf, entriesOf, type Value } from "../python/value.ts"
 import { lineAt } from "./decode.ts"
 
@@ -39,13 +40,15 @@ export const readYamlValue = (file: string, text: string): Either.Either<Value, 
       }
     })
     const [error] = document.errors
-    if (!error) return Either.right(toValue(document.toJS({ mapAsMap: true })))
-    return Either.left(refusal(file, error.message, lineAt(text, Math.min(error.pos[0], text.trimEnd().length))))
+    if (error) {
+      const line = lineAt(text, Math.min(error.pos[0], text.trimEnd().length))
+      return Either.left(refusal(file, error.code === "RESOURCE_EXHAUSTION" ? TOO_DEEP : error.message, line))
+    }
+    const value = toValue(document.toJS({ mapAsMap: true }))
+    return isTooDeep(value) ? Either.left(refusal(file, TOO_DEEP)) : Either.right(value)
   } catch (error) {
     // Unknown aliases, alias bombs and cycles surface only while the document is converted.
-    return Either.left(
-      refusal(file, error instanceof RangeError ? "the values are nested too deeply" : (error as Error).message)
-    )
+    return Either.left(refusal(file, error instanceof RangeError ? TOO_DEEP : (error as Error).message))
   }
 }
 

@@ -12,7 +12,7 @@ import { parentFolder } from "../../domain/text/path.ts"
 import { Archive, ArchiveError } from "../../services/Archive.ts"
 import { Host } from "../../services/Host.ts"
 import { toFsError } from "./Fs.ts"
-import { readHead } from "./trees.ts"
+import { readHead } from "./reading.ts"
 
 interface Member extends ArchiveEntry {
   readonly mode: number | undefined

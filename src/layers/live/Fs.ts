@@ -3,8 +3,9 @@ import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { type Found, Fs, FsError } from "../../services/Fs.ts"
 import { inBatch } from "./batch.ts"
+import { digestOf, readBytesUpTo, readHead, readTextLater, readTextUpTo } from "./reading.ts"
 import { statNow, toStat } from "./stat.ts"
-import { checkSize, copyTree, digestOf, entriesOf, readHead, readTextUpTo, removeTree, walk } from "./trees.ts"
+import { copyTree, entriesOf, removeTree, walk } from "./trees.ts"
 
 const NOTHING_THERE = new Set(["ENOENT", "ENOTDIR", "EISDIR"])
 
@@ -41,16 +42,6 @@ const listInDiskOrder = (path: string): Array<string> => {
   }
 }
 
-const readTextLater = async (path: string, most: number | undefined): Promise<string> => {
-  const file = await disk.promises.open(path)
-  try {
-    if (most !== undefined) checkSize(await file.stat(), most)
-    return await file.readFile("utf8")
-  } finally {
-    await file.close()
-  }
-}
-
 export const liveFs = Fs.of({
   readTexts: (paths, most) =>
     inBatch(paths, {
@@ -58,8 +49,8 @@ export const liveFs = Fs.of({
       later: (path) => readTextLater(path, most),
       recover: absentOrError("read")
     }),
-  // Standard input may be a socket, which cannot be opened by name.
-  readBytes: (path) => attempt("read", path, () => disk.readFileSync(path === "/dev/stdin" ? 0 : path)),
+  readBytes: (path, most) =>
+    attempt("read", path, () => (most === undefined ? disk.readFileSync(path) : readBytesUpTo(path, most))),
   readHeads: (paths, length) => Effect.sync(() => paths.map((path) => readHead(path, length))),
   digests: (paths, algorithm) =>
     attemptMany("read", paths[0] ?? "", () => paths.map((path) => digestOf(path, algorithm))),

@@ -4,7 +4,7 @@ import { joinPath } from "../../domain/text/path.ts"
 import { Fs } from "../../services/Fs.ts"
 import { findProgram } from "../../services/files/programs.ts"
 import { Host } from "../../services/Host.ts"
-import type { Process } from "../../services/Process.ts"
+import { Process } from "../../services/Process.ts"
 import { Python, PythonUnavailable } from "../../services/Python.ts"
 import { probe } from "../../services/site/facts.ts"
 import { Worker } from "./Worker.ts"
@@ -37,12 +37,14 @@ export const PythonLive = (printsTo: 1 | 2): Layer.Layer<Python, never, Fs | Hos
     Python,
     Effect.gen(function* () {
       const services = yield* Effect.context<Fs | Host | Process>()
-      const { installation, environment } = yield* Host
+      const [{ installation, environment, pid }, processes] = [yield* Host, yield* Process]
       let current: Worker | undefined
       yield* Effect.addFinalizer(() => Effect.sync(() => current?.stop()))
       const start = Effect.map(Effect.provide(findPython, services), (command) => {
-        if (!current?.isRunning)
-          current = new Worker([...command, joinPath(installation, "runtime/python/worker.py")], environment, printsTo)
+        if (current?.isRunning) return current
+        current = new Worker([...command, joinPath(installation, "runtime/python/worker.py")], environment, printsTo)
+        // A signal sent to the launcher alone ends only it, and a package's Python may never end.
+        current.watch(() => Effect.runSync(processes.isRunning(pid)))
         return current
       })
       // A definition that crashes the worker must not take the others with it, so one that has ended is replaced.

@@ -7,6 +7,8 @@ import { PythonUnavailable } from "../../services/Python.ts"
 type Received = { readonly id: number } & ({ readonly query: unknown } | { readonly reply: unknown })
 type Resume = (next: Effect.Effect<Received, PythonUnavailable>) => void
 
+const WATCH_MILLISECONDS = 250
+
 /** The CPython process. Messages are lines of JSON on descriptor 3, each with the id of its conversation. */
 export class Worker {
   private readonly child: ChildProcess
@@ -40,6 +42,14 @@ export class Worker {
         this.waiting.set(id, resume)
         this.channel.write(`${JSON.stringify({ id, ...message })}\n`)
       })
+  }
+
+  /** Interrupts those who wait, once `isWanted` says no. */
+  watch(isWanted: () => boolean): void {
+    const timer = setInterval(() => {
+      if (!isWanted()) for (const resume of this.waiting.values()) resume(Effect.interrupt)
+    }, WATCH_MILLISECONDS).unref()
+    this.child.on("exit", () => clearInterval(timer))
   }
 
   /** An idle worker ends by itself when its channel closes. */

@@ -1,63 +1,17 @@
-// Work on whole files and folders, for the live Fs. These throw Node's errors.
+// Work on whole folders, for the live Fs. These throw Node's errors.
 import * as disk from "node:fs"
 import type { Entry } from "../../domain/link/tree.ts"
 import { compareText } from "../../domain/text/words.ts"
 import type { CopyOptions, TreeEntry } from "../../services/Fs.ts"
 
-const CHUNK = 1 << 20
+const LARGEST_BLOCKING_COPY = 1 << 20
 const BLOCKING_MILLISECONDS = 100
-let chunk: Buffer | undefined
 
 const kindOf = (entry: disk.Dirent | disk.Stats): Entry["kind"] =>
   entry.isFile() ? "file" : entry.isDirectory() ? "folder" : entry.isSymbolicLink() ? "link" : "other"
 
 export const entriesOf = (listing: ReadonlyArray<disk.Dirent>): Array<Entry> =>
   listing.map((entry) => ({ name: entry.name, kind: kindOf(entry) })).sort((a, b) => compareText(a.name, b.name))
-
-const withOpen = <A>(path: string, use: (descriptor: number) => A): A => {
-  // A named pipe would otherwise wait for a writer.
-  const descriptor = disk.openSync(path, disk.constants.O_RDONLY | disk.constants.O_NONBLOCK)
-  try {
-    return use(descriptor)
-  } finally {
-    disk.closeSync(descriptor)
-  }
-}
-
-export const readHead = (path: string, length: number): Uint8Array | undefined => {
-  try {
-    const head = Buffer.allocUnsafe(length)
-    return withOpen(path, (descriptor) => head.subarray(0, disk.readSync(descriptor, head)))
-  } catch {
-    return undefined
-  }
-}
-
-export const checkSize = (stats: disk.Stats, most: number): void => {
-  // A device has no size, and may have no end.
-  if (stats.size > most || stats.isCharacterDevice()) throw Object.assign(new Error("too large"), { code: "EFBIG" })
-}
-
-/** A file that fits one chunk, as nearly all do, costs no call for its size. */
-export const readTextUpTo = (path: string, most: number): string =>
-  withOpen(path, (descriptor) => {
-    chunk ??= Buffer.allocUnsafe(CHUNK)
-    const size = disk.readSync(descriptor, chunk, 0, CHUNK, null)
-    if (size <= most && size < CHUNK && disk.readSync(descriptor, chunk, size, 1, null) === 0)
-      return chunk.toString("utf8", 0, size)
-    checkSize(disk.fstatSync(descriptor), most)
-    return disk.readFileSync(path, "utf8")
-  })
-
-export const digestOf = (path: string, algorithm: string): string =>
-  withOpen(path, (descriptor) => {
-    const hash = process.getBuiltinModule("node:crypto").createHash(algorithm)
-    chunk ??= Buffer.allocUnsafe(CHUNK)
-    for (let size = disk.readSync(descriptor, chunk); size > 0; size = disk.readSync(descriptor, chunk)) {
-      hash.update(chunk.subarray(0, size))
-    }
-    return hash.digest("hex")
-  })
 
 function* entriesBelow(top: string, skip: ReadonlyArray<string>, folder = ""): Generator<TreeEntry> {
   for (const name of disk.readdirSync(`${top}/${folder}`).sort()) {
@@ -98,7 +52,11 @@ export const copyTree = async (from: string, to: string, { skip = [], hardLink }
       disk.chmodSync(copy, mode | 0o700)
     } else if (target !== undefined) disk.symlinkSync(target, copy)
     else if (kind === "file" && !(hardLink && linksHard(source, copy))) {
-      await (size > CHUNK ? disk.promises.copyFile : disk.copyFileSync)(source, copy, disk.constants.COPYFILE_FICLONE)
+      await (size > LARGEST_BLOCKING_COPY ? disk.promises.copyFile : disk.copyFileSync)(
+        source,
+        copy,
+        disk.constants.COPYFILE_FICLONE
+      )
       // make goes by dates.
       disk.utimesSync(copy, modified / 1000, modified / 1000)
     }

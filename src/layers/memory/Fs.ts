@@ -59,9 +59,10 @@ export const FsMemory = (disk: MemoryDisk): Layer.Layer<Fs> => {
     const above = nodeAt(parentFolder(path)) ? undefined : makeFolder(parentFolder(path), now)
     return above ?? create(disk.real(path), { folder: true }, now)
   }
-  const readBytes = (path: string) =>
+  const readBytes = (path: string, most = Infinity) =>
     Effect.flatMap(readMany("read", [path], nodeAt), ([node]) => {
       if (node instanceof FsError) return Effect.fail(node)
+      if (node?.kind === "file" && node.bytes.length > most) return new FsError({ action: "read", path, code: "EFBIG" })
       return node?.kind === "file"
         ? Effect.succeed(node.bytes)
         : new FsError({ action: "read", path, code: node ? "EISDIR" : "ENOENT" })

@@ -13,11 +13,9 @@ export const fromWorkingFolder = (path: string): Effect.Effect<string, never, Ho
 
 /** For a file that a user wrote, which is never large. */
 export const readLimited = (path: string): Effect.Effect<Uint8Array, FsError | InvalidFile, Fs> =>
-  Effect.gen(function* () {
-    return ((yield* statOf(path))?.size ?? 0) > LARGEST_FILE
-      ? yield* tooLarge(path)
-      : yield* (yield* Fs).readBytes(path)
-  })
+  Effect.flatMap(Fs, (fs) =>
+    Effect.mapError(fs.readBytes(path, LARGEST_FILE), (error) => (error.code === "EFBIG" ? tooLarge(path) : error))
+  )
 
 export const readText = (path: string): Effect.Effect<string, FsError | InvalidFile, Fs> =>
   Effect.flatMap(readLimited(path), (bytes) => decodeText(path, bytes))

@@ -15,7 +15,7 @@ it.each([
   ["a: 1\nb: [\n", "f, line 2"],
   ["- a", "not a mapping"],
   ["a: *nowhere", "nowhere"],
-  ["a: &a [*a]", "nested too deeply"]
+  ["a: &a [*a]", "nested more than 200 deep"]
 ])("refuses %j", (text, words) => {
   expect(failure(readYaml("f", text))).toContain(words)
 })
