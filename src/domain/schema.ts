@@ -4,6 +4,8 @@ import * as ArrayFormatter from "@effect/schema/ArrayFormatter"
 import * as Library from "@effect/schema/Schema"
 import * as Either from "effect/Either"
 import { isTooDeep, TOO_DEEP } from "./limits.ts"
+import type { Mismatch } from "./mismatch.ts"
+import { mismatchOf } from "./mismatch.ts"
 
 /** The parts that reeve uses. Passing on the whole module would have every start set up hundreds of schemas. */
 export const Schema = {
@@ -30,18 +32,10 @@ export declare namespace Schema {
   type Any = Library.Schema.Any
 }
 
-export interface Mismatch {
-  /** Dotted keys down to the bad value; empty when the whole value is wrong. */
-  readonly at: string
-  readonly problem: string
-}
-
 export const decode = <A, I>(schema: Schema.Schema<A, I>, input: unknown): Either.Either<A, Mismatch> =>
-  Either.mapLeft(Library.decodeUnknownEither(schema)(input), (error) => {
-    // A union reports once for each member, and the one that got deepest is what the writer meant.
-    const issue = ArrayFormatter.formatErrorSync(error).reduce((a, b) => (b.path.length > a.path.length ? b : a))
-    return { at: issue.path.map(String).join("."), problem: issue.message }
-  })
+  Either.mapLeft(Library.decodeUnknownEither(schema)(input), (error) =>
+    mismatchOf(ArrayFormatter.formatErrorSync(error))
+  )
 
 export const decodeJson = <A, I>(schema: Schema.Schema<A, I>, text: string): Either.Either<A, Mismatch> =>
   Either.flatMap(
@@ -51,8 +45,6 @@ export const decodeJson = <A, I>(schema: Schema.Schema<A, I>, text: string): Eit
     }),
     (value) => (isTooDeep(value) ? Either.left({ at: "", problem: TOO_DEEP }) : decode(schema, value))
   )
-
-export const describeMismatch = ({ at, problem }: Mismatch): string => (at ? `${at}: ${problem}` : problem)
 
 /** A field that may be missing or null. */
 export const maybe = <A, I>(schema: Schema.Schema<A, I>) => Schema.optional(Schema.NullOr(schema))

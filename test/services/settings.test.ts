@@ -136,3 +136,24 @@ it("expands a lone ~ and ~USER/, and leaves a weak request that has a user's nam
   expect(await shown("tmpdir")).toBe("/home/artist/a")
   expect(await shown("editor")).toBe("ed /home/artist/a /home/artist b~ c:/home/artist/d")
 })
+
+it.each([
+  ["pip_extra_args: null", "[]"],
+  ["platform_map: null", "{}"],
+  ["package_cache_max_variant_days: -1", "-1"],
+  ["error_fore: ''", ""],
+  ["editor: '{{system.os}} {system.variant}'", "{system.os} platform-linux arch-x86_64 os-rocky-9.4"]
+])("takes %s, as rez does", async (line, shown) => {
+  const { stdout, status } = await world({ [HOME_FILE]: line }).reeve("config", "--json", line.split(":")[0])
+  expect([status, stdout.trim()]).toEqual([0, shown])
+})
+
+it.each([
+  ["packages_path: 3", "expected a list of strings, but found 3"],
+  ["package_filter: 3", "expected a dict, a list or null, but found 3"],
+  ["package_orderers: [3]", "at 0: expected a dict, but found 3"],
+  ["variant_select_mode: x", 'expected "version_priority" or "intersection_priority", but found "x"']
+])("says in plain words what is wrong with %s", async (line, words) => {
+  const { reeve } = world({ [HOME_FILE]: line }, { environment: { REZ_PACKAGES_PATH: undefined } })
+  expect((await reeve("config")).stderr).toContain(`${HOME_FILE}, line 1: ${line.split(":")[0]}: ${words}\n`)
+})

@@ -1,4 +1,5 @@
 // What a build of one variant runs, and the variables that it sees.
+
 import * as Either from "effect/Either"
 import { CMAKE_GENERATORS } from "../config/groups/plugins.ts"
 import type { Settings } from "../config/table.ts"
@@ -7,7 +8,7 @@ import { Refusal } from "../errors.ts"
 import { wholeRequest } from "../explain/chains.ts"
 import type { VariantKey } from "../package/merge.ts"
 import { variantIndexes } from "../package/package.ts"
-import { type Attributes, isList } from "../python/value.ts"
+import { type Attributes, describeValue, isList } from "../python/value.ts"
 import { ownValue } from "../records.ts"
 import { textsOf } from "../requirement/requirement.ts"
 import { exactArgument, quoteLiteral } from "../shell/quote.ts"
@@ -60,7 +61,7 @@ export const chooseBuildSystem = (
   if (system && (system !== "custom" || hasCommand)) return Either.right(system)
   const problem =
     wanted && !system
-      ? `the build system ${quoted(String(wanted))} is not ${listed(BUILD_SYSTEMS, "or")}`
+      ? `the build system ${describeValue(wanted)} is not ${listed(BUILD_SYSTEMS, "or")}`
       : "the package does not say how it is built"
   return Either.left(
     new Refusal({

@@ -1,12 +1,13 @@
 // A package's `tests` attribute.
 import * as Either from "effect/Either"
 import type { InvalidFile } from "../errors.ts"
+import { describeMismatch } from "../mismatch.ts"
 import { badAttribute } from "../package/definition.ts"
 import type { Package } from "../package/package.ts"
 import { plainData, type Value } from "../python/value.ts"
 import { sortedEntries } from "../records.ts"
 import { parseRequirements, type Requirement } from "../requirement/requirement.ts"
-import { decode, describeMismatch, Schema } from "../schema.ts"
+import { decode, Schema } from "../schema.ts"
 import { intersects, isWithin } from "../version/range.ts"
 
 export interface Test {

@@ -26,6 +26,8 @@ export const text = setting("text", () => Schema.String)
 export const optionalText = setting("text", () => Schema.NullOr(Schema.String))
 export const optionalFlag = setting("flag", () => Schema.NullOr(Schema.Boolean))
 export const number = setting("number", () => Schema.Number)
+/** rez takes a negative one too, which mostly means what 0 does. */
+export const integer = setting("number", () => Schema.Int)
 export const count = setting("number", () => Schema.Int.pipe(Schema.nonNegative()))
 export const flagsByName = setting("pairs", () =>
   Schema.NullOr(

@@ -43,6 +43,7 @@ export const overlay = (below: unknown, above: Value): Either.Either<unknown, st
 const systemProperty = ({ system, fqdn }: Surroundings, property: string): string | undefined => {
   if (property === "fqdn") return fqdn()
   if (property === "domain") return fqdn().split(".").slice(1).join(".")
+  if (property === "variant") return `platform-${system.platform} arch-${system.arch} os-${system.os}`
   return ownValue({ ...system }, property)
 }
 
@@ -60,8 +61,8 @@ const expanded = (value: unknown, around: Surroundings): unknown => {
   if (typeof value !== "string") return value
   const withVariables = expandVariables(value, (name) => ownValue(around.environment, name))
   return withHomes(withVariables, around.homeOf).replace(
-    /\{system\.(\w+)\}/g,
-    (whole, property: string) => systemProperty(around, property) ?? whole
+    /\{(\{[^{}]*\})\}|\{system\.(\w+)\}/g,
+    (whole, escaped: string | undefined, property: string) => escaped ?? systemProperty(around, property) ?? whole
   )
 }
 
@@ -84,7 +85,16 @@ const CONTENT_CHECKS: { readonly [Name in SettingName]?: (value: Settings[Name])
   }
 }
 
+/** rez takes None for these, beside those whose schemas say so. */
+const NONE_IS_DEFAULT: ReadonlyArray<SettingName> = [
+  "pip_extra_args",
+  "platform_map",
+  "context_tracking_amqp",
+  "context_tracking_extra_fields"
+]
+
 const checked = (name: SettingName, value: unknown): Either.Either<unknown, string> => {
+  if (value === null && NONE_IS_DEFAULT.includes(name)) return Either.right(SETTINGS[name].default)
   const schema = (SETTINGS[name] as { readonly schema: () => Schema.Any }).schema() as Schema.Schema<unknown>
   const decoded = decode(schema, value)
   if (Either.isLeft(decoded)) {

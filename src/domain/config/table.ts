@@ -10,6 +10,7 @@ import {
   count,
   flag,
   flagsByName,
+  integer,
   number,
   oneOrMany,
   optionalFlag,
@@ -89,9 +90,12 @@ export const SETTINGS = {
     null,
     "A secret that entries in memcached are signed with. Others are passed over."
   ),
-  memcached_resolve_min_compress_len: count(1, "Compress resolves of more bytes than this in memcached; 0 for never."),
-  memcached_listdir_min_compress_len: count(16384, "The same for listings."),
-  memcached_package_file_min_compress_len: count(16384, "The same for definitions."),
+  memcached_resolve_min_compress_len: integer(
+    1,
+    "Compress resolves of more bytes than this in memcached; 0 for never."
+  ),
+  memcached_listdir_min_compress_len: integer(16384, "The same for listings."),
+  memcached_package_file_min_compress_len: integer(16384, "The same for definitions."),
 
   cache_packages_path: optionalText(null, "The folder of the package cache. With none, payloads are not cached."),
   read_package_cache: flag(true, "Use cached payloads as roots."),
@@ -100,11 +104,14 @@ export const SETTINGS = {
   package_cache_during_build: flag(false, "Use the package cache for builds too."),
   package_cache_local: flag(false, "Cache packages of the local repository too."),
   package_cache_same_device: flag(false, "Cache packages that are on the cache's own disk too."),
-  package_cache_max_variant_days: count(30, "Cleaning removes what has not been used for this many days; 0 for never."),
+  package_cache_max_variant_days: integer(
+    30,
+    "Cleaning removes what has not been used for this many days; 0 for never."
+  ),
   package_cache_clean_limit: number(0.5, "If above 0, the seconds spent on cleaning after each copy."),
-  package_cache_log_days: count(7, "The days of logs that are kept."),
-  package_cache_space_buffer: count(104857600, "The bytes that must stay free on the cache's disk."),
-  package_cache_used_threshold: count(
+  package_cache_log_days: integer(7, "The days of logs that are kept."),
+  package_cache_space_buffer: integer(104857600, "The bytes that must stay free on the cache's disk."),
+  package_cache_used_threshold: integer(
     80,
     "Once this percentage of the disk is used, each payload is measured before it is copied."
   ),

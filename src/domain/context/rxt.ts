@@ -2,12 +2,13 @@
 import * as Either from "effect/Either"
 import { writtenFilterSchema } from "../config/table.ts"
 import { InvalidFile } from "../errors.ts"
+import { describeMismatch } from "../mismatch.ts"
 import { parseFilter, writeFilter } from "../package/filter.ts"
 import { Orderer } from "../package/orderer.ts"
 import { isCombined, type Variant } from "../package/package.ts"
 import { REEVE_VERSION } from "../release.ts"
 import { isFamilyName, parseRequirements, textsOf } from "../requirement/requirement.ts"
-import { decodeJson, describeMismatch, maybe, Schema } from "../schema.ts"
+import { decodeJson, maybe, Schema } from "../schema.ts"
 import { isVersion, type Version, versionOf } from "../version/version.ts"
 import type { Context } from "./context.ts"
 
@@ -91,8 +92,8 @@ const rxtSchema = () => {
   const variables = Schema.Struct({
     repository_type: Schema.Literal("filesystem"),
     location: text,
-    name: text.pipe(Schema.filter(isFamilyName, { message: () => "Expected a package name" })),
-    version: maybe(text.pipe(Schema.filter(isVersion, { message: () => "Expected a version" }))),
+    name: text.pipe(Schema.filter(isFamilyName, { description: "a package name" })),
+    version: maybe(text.pipe(Schema.filter(isVersion, { description: "a version" }))),
     index: maybe(Schema.Int)
   })
   return Schema.Struct({

@@ -3,9 +3,10 @@ import * as Either from "effect/Either"
 import { InvalidFile } from "../errors.ts"
 import type { Request } from "../manifest/request.ts"
 import type { Place, Source } from "../manifest/source.ts"
+import { describeMismatch } from "../mismatch.ts"
 import { ownValue, sortedEntries } from "../records.ts"
 import { isFamilyName } from "../requirement/requirement.ts"
-import { decodeJson, describeMismatch, Schema } from "../schema.ts"
+import { decodeJson, Schema } from "../schema.ts"
 import { quoteLiteral } from "../shell/quote.ts"
 import { shownUrl, withoutSecrets } from "../source/credentials.ts"
 import { shortHash } from "../text/hash.ts"
@@ -17,8 +18,7 @@ const FORMAT = 1
 
 const lockSchema = () => {
   const { String: text, Struct, Array: list, optional } = Schema
-  const such = (what: string, fits: (value: string) => boolean) =>
-    text.pipe(Schema.filter(fits, { message: () => `Expected ${what}` }))
+  const such = (what: string, fits: (value: string) => boolean) => text.pipe(Schema.filter(fits, { description: what }))
   const source = Struct({
     name: text,
     url: text,

@@ -2,7 +2,7 @@ import { Schema } from "../schema.ts"
 import { compareVersions, INFINITY, isVersion, trimVersion, type Version, versionOf } from "../version/version.ts"
 
 const packages = Schema.optional(Schema.NullOr(Schema.Union(Schema.String, Schema.Array(Schema.String))))
-const VersionText = Schema.String.pipe(Schema.filter(isVersion, { message: () => "Expected a version" }))
+const VersionText = Schema.String.pipe(Schema.filter(isVersion, { description: "a version" }))
 
 const FamilyOrderer = Schema.Union(
   Schema.Struct({ type: Schema.Literal("sorted"), descending: Schema.Boolean, packages }),

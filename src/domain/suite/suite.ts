@@ -1,9 +1,10 @@
 // A suite: named contexts, and the tools that they show. docs/formats.md describes its files, which are rez's.
 import * as Either from "effect/Either"
 import { InvalidFile } from "../errors.ts"
+import { describeMismatch } from "../mismatch.ts"
 import { plainData, type Value } from "../python/value.ts"
 import { ownValue } from "../records.ts"
-import { decode, describeMismatch, maybe, Schema } from "../schema.ts"
+import { decode, maybe, Schema } from "../schema.ts"
 import { compareText } from "../text/words.ts"
 
 export interface Member {
@@ -64,7 +65,7 @@ const decodeFile = <A, I>(schema: Schema.Schema<A, I>, file: string, data: Value
       })
   )
 
-const fileName = () => Schema.String.pipe(Schema.filter(isFileName, { message: () => "Expected a name with no slash" }))
+const fileName = () => Schema.String.pipe(Schema.filter(isFileName, { description: "a name with no slash" }))
 
 export const readSuiteData = (file: string, data: Value): Either.Either<Array<Member>, InvalidFile> => {
   const member = Schema.Struct({

@@ -7,7 +7,7 @@ const STYLE_CODES = { dim: 2, normal: 22, bright: 1 }
 export type Role =
   "critical" | "error" | "warning" | "info" | "debug" | "heading" | "local" | "implicit" | "ephemeral" | "alias"
 
-type Palette = Readonly<Record<`${Role}_fore` | `${Role}_back`, (typeof COLOURS)[number] | null>> &
+type Palette = Readonly<Record<`${Role}_fore` | `${Role}_back`, (typeof COLOURS)[number] | "" | null>> &
   Readonly<Record<`${Role}_styles`, ReadonlyArray<(typeof STYLES)[number]> | null>>
 
 export type Paint = (role: Role | undefined, text: string) => string

@@ -59,7 +59,7 @@ const changesSince = ({ settings }: Site, { top }: Checkout, previous: Package |
   Effect.gen(function* () {
     const [git, commit] = [yield* Git, commitOf(previous)]
     const since = commit && (yield* git.resolve(top, commit))
-    const text = yield* git.changelog(top, since, settings.max_package_changelog_revisions)
+    const text = yield* git.changelog(top, since, Math.max(settings.max_package_changelog_revisions, 0))
     const most = settings.max_package_changelog_chars
     return most > 0 && text.length > most ? `${text.slice(0, most)}...` : text
   })

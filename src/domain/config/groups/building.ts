@@ -1,8 +1,11 @@
 import { Schema } from "../../schema.ts"
-import { choice, count, flag, optionalText, paths, setting, text, words } from "../kinds.ts"
+import { choice, flag, integer, optionalText, paths, setting, text, words } from "../kinds.ts"
 
 const threads = () =>
-  Schema.Union(Schema.Int.pipe(Schema.filter((n) => n > 0)), Schema.Literal("logical_cores", "physical_cores"))
+  Schema.Union(
+    Schema.Int.pipe(Schema.filter((n) => n > 0, { description: "a number above 0" })),
+    Schema.Literal("logical_cores", "physical_cores")
+  )
 const remap = () =>
   Schema.Struct({ record_path: Schema.String, pip_install: Schema.String, rez_install: Schema.String })
 
@@ -29,8 +32,8 @@ export const BUILD_SETTINGS = {
   release_hooks: words([], "The hooks that run around a release: `command`, `emailer`, `amqp`."),
   prompt_release_message: flag(false, "Ask for a release message in `editor` when none is given."),
   editor: optionalText(null, "The command for that. By default `$EDITOR`, or vi."),
-  max_package_changelog_chars: count(65536, "The length that a release's changelog is cut to; 0 for any."),
-  max_package_changelog_revisions: count(0, "The most commits in it; 0 for any number."),
+  max_package_changelog_chars: integer(65536, "The length that a release's changelog is cut to; 0 for any."),
+  max_package_changelog_revisions: integer(0, "The most commits in it; 0 for any number."),
   debug_package_release: flag(false, "Print the git commands and the hooks of a release."),
   debug_bind_modules: flag(false, "Print what `bind` finds."),
   pip_extra_args: words([], "More arguments for each `pip install` of `reeve pip`."),

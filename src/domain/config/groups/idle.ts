@@ -1,5 +1,5 @@
 import { Schema } from "../../schema.ts"
-import { count, flag, paths, setting, text, words } from "../kinds.ts"
+import { flag, integer, paths, setting, text, words } from "../kinds.ts"
 
 const NO_PLUGINS = "No effect: reeve loads no Python plugins."
 const NO_GUI = "No effect: it is for rez-gui."
@@ -16,7 +16,7 @@ export const IDLE_SETTINGS = {
     null,
     "No effect: it holds arguments for Python's `Popen`."
   ),
-  memcached_context_file_min_compress_len: count(1, "No effect: context files are not kept in memcached."),
+  memcached_context_file_min_compress_len: integer(1, "No effect: context files are not kept in memcached."),
   pathed_env_vars: words(["*PATH"], WINDOWS),
   create_executable_script_mode: text("single", WINDOWS),
   use_pyside: flag(false, NO_GUI),

@@ -1,8 +1,8 @@
 import { Schema } from "../../schema.ts"
 import { COLOURS, type Role, STYLES } from "../../text/colour.ts"
-import { count, flag, optionalText, setting, text } from "../kinds.ts"
+import { flag, integer, optionalText, setting, text } from "../kinds.ts"
 
-const colour = setting("text", () => Schema.NullOr(Schema.Literal(...COLOURS)))
+const colour = setting("text", () => Schema.NullOr(Schema.Literal(...COLOURS, "")))
 const styles = setting("words", () => Schema.NullOr(Schema.Array(Schema.Literal(...STYLES))))
 
 const looksOf = <R extends Role>(role: R, what: string, fore: (typeof COLOURS)[number] | null, bright = false) =>
@@ -22,7 +22,10 @@ export const OUTPUT_SETTINGS = {
   difftool: optionalText(null, "The command that `diff` compares two folders with. By default `diff -ru`."),
   documentation_url: text("", "What `help --manual` opens. By default reeve's own manual."),
   show_progress: flag(true, "On a terminal, name each package as it is copied."),
-  shell_error_truncate_cap: count(750, "How many characters of a failed program's output an error quotes; 0 for all."),
+  shell_error_truncate_cap: integer(
+    750,
+    "How many characters of a failed program's output an error quotes; 0 for all."
+  ),
   quiet: flag(false, "Print no warnings and no welcome message."),
   warn_all: flag(false, "Turn every `warn_` setting on."),
   warn_none: flag(false, "Turn every `warn_` setting off."),
