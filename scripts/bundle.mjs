@@ -45,6 +45,9 @@ const withoutFastCheck = {
   }
 }
 
+/** @effect/cli checks text with effect/Schema. Its forerunner does that alike, and is in the bundle already. */
+const oneSchemaLibrary = { "effect/Schema": "@effect/schema/Schema" }
+
 export async function bundleCode(entry, options = {}) {
   const { outputFiles } = await build({
     ...common,
@@ -53,6 +56,7 @@ export async function bundleCode(entry, options = {}) {
     globalName: "reeve",
     minify: true,
     plugins: [droppableClasses, withoutFastCheck],
+    alias: oneSchemaLibrary,
     write: false,
     // Effect looks at both as it loads, which has Node set up its streams and its performance hooks.
     define: { "process.stdout": "undefined", performance: "undefined" },

@@ -11,6 +11,7 @@ import type { Described } from "./layers/memory/MemoryDisk.ts"
 import { memoryMachine } from "./layers/memory/machine.ts"
 import { PythonMemory } from "./layers/memory/Python.ts"
 import type { HomeServices } from "./services/home/home.ts"
+import { Python } from "./services/Python.ts"
 
 /** Contents by path: text, bytes, `{ program }`, `{ link }` or `{ folder: true }`. */
 export type Files = Readonly<Record<string, Described>>
@@ -85,7 +86,7 @@ export const studio = ({
       Object.assign(written, { stdout: "", stderr: "" })
       const status = await Effect.runPromise(
         Effect.provide(
-          run(COMMANDS, canonical(args), () => worker),
+          run(COMMANDS, canonical(args), () => Python),
           layer
         )
       )

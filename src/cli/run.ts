@@ -1,14 +1,14 @@
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as FiberRef from "effect/FiberRef"
-import type * as Layer from "effect/Layer"
 import * as Option from "effect/Option"
+import type * as Scope from "effect/Scope"
 import { ownValue } from "../domain/records.ts"
 import { VERSION_LINE } from "../domain/release.ts"
 import { PLAIN } from "../domain/text/colour.ts"
 import { quoted } from "../domain/text/words.ts"
 import { Output } from "../services/Output.ts"
-import type { Python } from "../services/Python.ts"
+import { Python } from "../services/Python.ts"
 import { isUnreadSetting } from "../services/site/loadSite.ts"
 import { painterFor, settingsInForce } from "../services/site/messages.ts"
 import type { Services } from "../services/site/site.ts"
@@ -20,7 +20,7 @@ import { parse } from "./parse.ts"
 export type Base = Exclude<Services, Python>
 
 /** The argument is the descriptor that a package's own `print` goes to. */
-export type PythonLayer = (printsTo: 1 | 2) => Layer.Layer<Python, never, Base>
+export type PythonFor<Needs> = (printsTo: 1 | 2) => Effect.Effect<Python["Type"], never, Needs | Scope.Scope>
 
 /** The command's name, which may be two words or name a group of such, and what follows it. */
 const splitName = (commands: Commands<unknown>, args: ReadonlyArray<string>): [name: string, rest: Array<string>] => {
@@ -33,11 +33,11 @@ const groupOf = <Extra>(commands: Commands<Extra>, name: string) =>
 
 const isHelp = (word: string | undefined): boolean => word === undefined || word === "--help" || word === "-h"
 
-const dispatch = <Extra>(
+const dispatch = <Extra, Needs>(
   commands: Commands<Extra>,
   args: ReadonlyArray<string>,
-  python: PythonLayer
-): Effect.Effect<void, Reportable, Base | Extra> =>
+  pythonFor: PythonFor<Needs>
+): Effect.Effect<void, Reportable, Base | Extra | Needs> =>
   Effect.gen(function* () {
     const { print } = yield* Output
     const [name, rest] = isHelp(args[0]) ? ["", []] : splitName(commands, args)
@@ -54,8 +54,9 @@ const dispatch = <Extra>(
     const line = yield* normalise(spec, rest)
     if (line.wantsHelp) return yield* print(commandHelp(name, spec))
     const invocation = yield* parse(name, spec, line)
-    yield* Effect.provide(spec.run(invocation), python(spec.printsData?.(invocation.options) ? 2 : 1))
-  })
+    const python = yield* pythonFor(spec.printsData?.(invocation.options) ? 2 : 1)
+    yield* Effect.provideService(spec.run(invocation), Python, python)
+  }).pipe(Effect.scoped)
 
 /** The one place where errors become text. `topic` is the command or the group whose help applies. */
 const describe = (
@@ -76,12 +77,12 @@ const describe = (
 }
 
 /** Runs a command line and gives its exit status. */
-export const run = <Extra>(
+export const run = <Extra, Needs>(
   commands: Commands<Extra>,
   args: ReadonlyArray<string>,
-  python: PythonLayer
-): Effect.Effect<number, never, Base | Extra> =>
-  Effect.matchCauseEffect(dispatch(commands, args, python), {
+  pythonFor: PythonFor<Needs>
+): Effect.Effect<number, never, Base | Extra | Needs> =>
+  Effect.matchCauseEffect(dispatch(commands, args, pythonFor), {
     onSuccess: () => Effect.succeed(0),
     onFailure: (cause) => {
       const [name] = splitName(commands, args)

@@ -29,6 +29,14 @@ it("passes on exported functions and Node's variables, without obeying them", ()
   )
 })
 
+it("keeps Node's tuning from the program, which gets the caller's", () => {
+  const { reeve } = sandbox()
+  const args = ["env", "-c", "env | grep -E '^(GLIBC|UV)_' | sort"]
+  expect(reeve(args).stdout).toBe("")
+  const env = { GLIBC_TUNABLES: "glibc.malloc.perturb=1", UV_THREADPOOL_SIZE: "2" }
+  expect(reeve(args, { env }).stdout).toBe("GLIBC_TUNABLES=glibc.malloc.perturb=1\nUV_THREADPOOL_SIZE=2\n")
+})
+
 it("starts through a link, a shim, and inside an environment whose PATH has a broken node", () => {
   const { run, reeve, home } = sandbox({
     ...oak('env.PATH.prepend("{root}")'),

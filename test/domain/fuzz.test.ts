@@ -1,5 +1,6 @@
 // Seeded mutations of good input. Each parser must give a value or an error of its own, and never throw.
 import { describe, expect, it } from "vitest"
+import * as yaml from "yaml"
 import { fillFields } from "../../src/domain/build/fill.ts"
 import { fromPep440, rangeOfSpecifier } from "../../src/domain/build/wheels.ts"
 import { readKeptResolve } from "../../src/domain/cache/keptResolve.ts"
@@ -64,7 +65,7 @@ const PARSERS = {
         writeScript(shell, [{ op: "set", name: "A", value: [[false, text]] }])
       )
   ],
-  yaml: ["a: &x [1.0, 'b']\nc: {d: *x}\ne: |\n  f\n", (text) => readYaml("f", text)],
+  yaml: ["a: &x [1.0, 'b']\nc: {d: *x}\ne: |\n  f\n", (text) => readYaml(yaml, "f", text)],
   manifest: [
     `Version: 1\nA=$B:@\n% if LINUX\ngit+git@h:a/b.git -V v1 \\\n -e 'C=1,D=2' --requires 'x>=1,<2;y:abi==4' -p a=1\n% else\nhttps://h/a.tgz#md5=${"0".repeat(32)}\n% endif\nrez:ink-1\npypi:a[b] -V '>=1'`,
     (text) => parseManifest("f", text, "new")

@@ -3,6 +3,7 @@ import { COMMANDS, canonical } from "../../src/cli/commandTable.ts"
 import { run } from "../../src/cli/run.ts"
 import { memoryMachine } from "../../src/layers/memory/machine.ts"
 import { PythonMemory } from "../../src/layers/memory/Python.ts"
+import { Python } from "../../src/services/Python.ts"
 
 /** A machine in memory whose only repository is `/site`, unless `environment` says otherwise. */
 export const world = (files = {}, { python, ...options } = {}) => {
@@ -11,7 +12,7 @@ export const world = (files = {}, { python, ...options } = {}) => {
   const provide = (effect) => Effect.runPromise(Effect.provide(effect, layer))
   const reeve = async (...args) => {
     Object.assign(written, { stdout: "", stderr: "" })
-    const status = await provide(run(COMMANDS, canonical(args), () => PythonMemory(python)))
+    const status = await provide(run(COMMANDS, canonical(args), () => Python))
     return { status, ...written }
   }
   /** The resolve as `name-version` words, or the message of the failure. */

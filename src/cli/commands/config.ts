@@ -7,7 +7,7 @@ import { pythonJson, pythonLiteral } from "../../domain/python/repr.ts"
 import type { Value } from "../../domain/python/value.ts"
 import { valueAt } from "../../domain/records.ts"
 import { columns, compareText, listed, quoted } from "../../domain/text/words.ts"
-import { loadYaml } from "../../services/files/yaml.ts"
+import { yamlOf } from "../../services/files/yaml.ts"
 import { print, printLines } from "../../services/Output.ts"
 import { loadSite } from "../../services/site/loadSite.ts"
 import type { Site } from "../../services/site/site.ts"
@@ -89,6 +89,6 @@ export const configCommand = (): CommandSpec =>
         const value = key === undefined ? all() : (yield* lookUp(site, key)).value
         if (typeof value !== "object" || value === null)
           return yield* printLines([typeof value === "string" ? value : pythonLiteral(value as Value)])
-        yield* print(json ? `${pythonJson(value)}\n` : (yield* loadYaml).writeYaml(value))
+        yield* print(json ? `${pythonJson(value)}\n` : yield* yamlOf(value))
       })
   })

@@ -8,7 +8,7 @@ import { omitting } from "../../domain/records.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { columns } from "../../domain/text/words.ts"
 import { fromWorkingFolder, readLimited, statOf } from "../../services/files/files.ts"
-import { loadYaml, readYamlFile } from "../../services/files/yaml.ts"
+import { readYamlFile, yamlOf } from "../../services/files/yaml.ts"
 import type { Git } from "../../services/Git.ts"
 import { Host } from "../../services/Host.ts"
 import { print, printLines } from "../../services/Output.ts"
@@ -45,9 +45,7 @@ const view = () =>
         const portable = { data: options.all ? data : omitting(data, RELEASE_ATTRIBUTES), code }
         if (options.json) return yield* printJson(portableData(portable))
         if (!options.brief) yield* printLines(["URI:", pkg.definition.file, "", "CONTENTS:"])
-        yield* print(
-          options.format === "py" ? writePackagePy(portable) : (yield* loadYaml).writeYaml(portableData(portable))
-        )
+        yield* print(options.format === "py" ? writePackagePy(portable) : yield* yamlOf(portableData(portable)))
       })
   })
 

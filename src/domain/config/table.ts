@@ -1,4 +1,4 @@
-import { Orderer } from "../package/orderer.ts"
+import { ordererSchema } from "../package/orderer.ts"
 import { Schema } from "../schema.ts"
 import { BUILD_SETTINGS } from "./groups/building.ts"
 import { IDLE_SETTINGS } from "./groups/idle.ts"
@@ -55,7 +55,10 @@ export const SETTINGS = {
     null,
     "Filters, each with `excludes` and `includes` rules, that hide packages from resolves."
   ),
-  package_orderers: setting("json", () => oneOrMany(Orderer))(null, "Orderers that say which versions are preferred."),
+  package_orderers: setting("json", () => oneOrMany(ordererSchema()))(
+    null,
+    "Orderers that say which versions are preferred."
+  ),
   variant_select_mode: choice("version_priority", "intersection_priority")(
     "version_priority",
     "Prefer variants with higher versions of requested packages (`version_priority`), or with more of them (`intersection_priority`)."

@@ -4,7 +4,7 @@ import { writtenFilterSchema } from "../config/table.ts"
 import { InvalidFile } from "../errors.ts"
 import { describeMismatch } from "../mismatch.ts"
 import { parseFilter, writeFilter } from "../package/filter.ts"
-import { Orderer } from "../package/orderer.ts"
+import { ordererSchema } from "../package/orderer.ts"
 import { isCombined, type Variant } from "../package/package.ts"
 import { REEVE_VERSION } from "../release.ts"
 import { isFamilyName, parseRequirements, textsOf } from "../requirement/requirement.ts"
@@ -109,7 +109,7 @@ const rxtSchema = () => {
     resolved_packages: Schema.Array(Schema.Struct({ variables })),
     resolved_ephemerals: maybe(texts),
     package_filter: maybe(Schema.Array(writtenFilterSchema())),
-    package_orderers: maybe(Schema.Array(Orderer)),
+    package_orderers: maybe(Schema.Array(ordererSchema())),
     requested_timestamp: maybe(number),
     failure_description: maybe(text),
     graph: maybe(text),

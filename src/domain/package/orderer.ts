@@ -1,31 +1,35 @@
 import { Schema } from "../schema.ts"
 import { compareVersions, INFINITY, isVersion, trimVersion, type Version, versionOf } from "../version/version.ts"
 
-const packages = Schema.optional(Schema.NullOr(Schema.Union(Schema.String, Schema.Array(Schema.String))))
-const VersionText = Schema.String.pipe(Schema.filter(isVersion, { description: "a version" }))
+const familyOrderers = () => {
+  const packages = Schema.optional(Schema.NullOr(Schema.Union(Schema.String, Schema.Array(Schema.String))))
+  const version = Schema.String.pipe(Schema.filter(isVersion, { description: "a version" }))
+  return Schema.Union(
+    Schema.Struct({ type: Schema.Literal("sorted"), descending: Schema.Boolean, packages }),
+    Schema.Struct({ type: Schema.Literal("no_order"), packages }),
+    Schema.Struct({ type: Schema.Literal("version_split"), first_version: version, packages }),
+    Schema.Struct({
+      type: Schema.Literal("soft_timestamp"),
+      timestamp: Schema.Number,
+      rank: Schema.optional(Schema.Int.pipe(Schema.nonNegative())),
+      packages
+    })
+  )
+}
+export type FamilyOrderer = ReturnType<typeof familyOrderers>["Type"]
 
-const FamilyOrderer = Schema.Union(
-  Schema.Struct({ type: Schema.Literal("sorted"), descending: Schema.Boolean, packages }),
-  Schema.Struct({ type: Schema.Literal("no_order"), packages }),
-  Schema.Struct({ type: Schema.Literal("version_split"), first_version: VersionText, packages }),
-  Schema.Struct({
-    type: Schema.Literal("soft_timestamp"),
-    timestamp: Schema.Number,
-    rank: Schema.optional(Schema.Int.pipe(Schema.nonNegative())),
-    packages
-  })
-)
-export type FamilyOrderer = typeof FamilyOrderer.Type
-
-export const Orderer = Schema.Union(
-  ...FamilyOrderer.members,
-  Schema.Struct({
-    type: Schema.Literal("per_family"),
-    orderers: Schema.Array(FamilyOrderer),
-    default_order: Schema.optional(Schema.NullOr(FamilyOrderer))
-  })
-)
-export type Orderer = typeof Orderer.Type
+export const ordererSchema = () => {
+  const single = familyOrderers()
+  return Schema.Union(
+    ...single.members,
+    Schema.Struct({
+      type: Schema.Literal("per_family"),
+      orderers: Schema.Array(single),
+      default_order: Schema.optional(Schema.NullOr(single))
+    })
+  )
+}
+export type Orderer = ReturnType<typeof ordererSchema>["Type"]
 
 /** Where an orderer puts a version. */
 export interface Rank {

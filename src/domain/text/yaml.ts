@@ -1,13 +1,16 @@
 import * as Either from "effect/Either"
-import { parseDocument, stringify, type Tags, visit } from "yaml"
+import type * as Yaml from "yaml"
 import { InvalidFile } from "../errors.ts"
 import { isTooDeep, TOO_DEEP } from "../limits.ts"
 import { type Attributes, dictOf, entriesOf, type Value } from "../python/value.ts"
 import { lineAt } from "./decode.ts"
 
+/** It is passed in, so that it need not be loaded before a YAML file is met. */
+type Library = typeof Yaml
+
 // rez reads YAML 1.1 with PyYAML, where y, n and 1e3 are strings. Dates stay the text that was written.
-const likePyYaml = (tags: Tags): Tags =>
-  tags.flatMap((tag): Tags => {
+const likePyYaml = (tags: Yaml.Tags): Yaml.Tags =>
+  tags.flatMap((tag): Yaml.Tags => {
     if (typeof tag === "string" || !("test" in tag) || !tag.test) return [tag]
     if (tag.tag.endsWith(":timestamp")) return []
     return [
@@ -29,11 +32,11 @@ const toValue = (node: unknown): Value => {
 const refusal = (file: string, problem: string, line?: number): InvalidFile =>
   new InvalidFile({ file, line, problem, hint: "write the file as YAML, with `name: value` lines" })
 
-export const readYamlValue = (file: string, text: string): Either.Either<Value, InvalidFile> => {
+export const readYamlValue = (yaml: Library, file: string, text: string): Either.Either<Value, InvalidFile> => {
   try {
     const options = { version: "1.1", uniqueKeys: false, prettyErrors: false, customTags: likePyYaml } as const
-    const document = parseDocument(text.replace(/\r(?!\n)/g, "\n"), options)
-    visit(document, {
+    const document = yaml.parseDocument(text.replace(/\r(?!\n)/g, "\n"), options)
+    yaml.visit(document, {
       Scalar: (key, node) => {
         if (key !== "key" && Number.isInteger(node.value) && node.source?.includes("."))
           node.value = new WholeFloat(Number(node.value))
@@ -53,8 +56,8 @@ export const readYamlValue = (file: string, text: string): Either.Either<Value, 
 }
 
 /** Reads a YAML file whose top level is a mapping. An empty file is an empty mapping. */
-export const readYaml = (file: string, text: string): Either.Either<Attributes, InvalidFile> =>
-  Either.flatMap(readYamlValue(file, text), (top) => {
+export const readYaml = (yaml: Library, file: string, text: string): Either.Either<Attributes, InvalidFile> =>
+  Either.flatMap(readYamlValue(yaml, file, text), (top) => {
     const entries = entriesOf(top ?? {})
     return entries
       ? Either.right(Object.fromEntries(entries))
@@ -62,5 +65,11 @@ export const readYaml = (file: string, text: string): Either.Either<Attributes, 
   })
 
 /** In the style that rez writes, and PyYAML reads. */
-export const writeYaml = (value: unknown): string =>
-  stringify(value, { version: "1.1", indentSeq: false, lineWidth: 0, aliasDuplicateObjects: false, singleQuote: true })
+export const writeYaml = (yaml: Library, value: unknown): string =>
+  yaml.stringify(value, {
+    version: "1.1",
+    indentSeq: false,
+    lineWidth: 0,
+    aliasDuplicateObjects: false,
+    singleQuote: true
+  })

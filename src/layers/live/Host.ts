@@ -9,9 +9,10 @@ const HELD_BACK = "_REEVE_HELD_"
 
 const callersEnvironment = (): Record<string, string> => {
   const environment: Record<string, string> = {}
+  const forNodeAlone = process.env._REEVE_OWN?.split(" ") ?? []
   for (const [name, value = ""] of Object.entries(process.env)) {
     if (name.startsWith(HELD_BACK)) environment[name.slice(HELD_BACK.length)] = value
-    else if (!name.startsWith("_REEVE_") && name !== "UV_THREADPOOL_SIZE") environment[name] = value
+    else if (!name.startsWith("_REEVE_") && !forNodeAlone.includes(name)) environment[name] = value
   }
   return environment
 }

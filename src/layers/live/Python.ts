@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
+import type * as Scope from "effect/Scope"
 import { joinPath } from "../../domain/text/path.ts"
 import { Fs } from "../../services/Fs.ts"
 import { findProgram } from "../../services/files/programs.ts"
@@ -32,32 +33,32 @@ const findPython = Effect.gen(function* () {
 })
 
 /** `printsTo` is the descriptor that a package's own `print` goes to. */
-export const PythonLive = (printsTo: 1 | 2): Layer.Layer<Python, never, Fs | Host | Process> =>
-  Layer.scoped(
-    Python,
-    Effect.gen(function* () {
-      const services = yield* Effect.context<Fs | Host | Process>()
-      const [{ installation, environment, pid }, processes] = [yield* Host, yield* Process]
-      let current: Worker | undefined
-      yield* Effect.addFinalizer(() => Effect.sync(() => current?.stop()))
-      const start = Effect.map(Effect.provide(findPython, services), (command) => {
-        if (current?.isRunning) return current
-        current = new Worker([...command, joinPath(installation, "runtime/python/worker.py")], environment, printsTo)
-        // A signal sent to the launcher alone ends only it, and a package's Python may never end.
-        current.watch(() => Effect.runSync(processes.isRunning(pid)))
-        return current
-      })
-      // A definition that crashes the worker must not take the others with it, so one that has ended is replaced.
-      const worker = Effect.suspend(() => (current?.isRunning ? Effect.succeed(current) : start))
-      return {
-        warmUp: Effect.ignore(worker),
-        call: (request, answer) =>
-          Effect.gen(function* () {
-            const conversation = (yield* worker).converse()
-            let message = yield* conversation({ request })
-            while ("query" in message) message = yield* conversation({ answer: yield* answer(message.query) })
-            return message.reply
-          })
-      }
+export const livePython = (printsTo: 1 | 2): Effect.Effect<Python["Type"], never, Fs | Host | Process | Scope.Scope> =>
+  Effect.gen(function* () {
+    const services = yield* Effect.context<Fs | Host | Process>()
+    const [{ installation, environment, pid }, processes] = [yield* Host, yield* Process]
+    let current: Worker | undefined
+    yield* Effect.addFinalizer(() => Effect.sync(() => current?.stop()))
+    const start = Effect.map(Effect.provide(findPython, services), (command) => {
+      if (current?.isRunning) return current
+      current = new Worker([...command, joinPath(installation, "runtime/python/worker.py")], environment, printsTo)
+      // A signal sent to the launcher alone ends only it, and a package's Python may never end.
+      current.watch(() => Effect.runSync(processes.isRunning(pid)))
+      return current
     })
-  )
+    // A definition that crashes the worker must not take the others with it, so one that has ended is replaced.
+    const worker = Effect.suspend(() => (current?.isRunning ? Effect.succeed(current) : start))
+    return {
+      warmUp: Effect.ignore(worker),
+      call: (request, answer) =>
+        Effect.gen(function* () {
+          const conversation = (yield* worker).converse()
+          let message = yield* conversation({ request })
+          while ("query" in message) message = yield* conversation({ answer: yield* answer(message.query) })
+          return message.reply
+        })
+    }
+  })
+
+export const PythonLive = (printsTo: 1 | 2): Layer.Layer<Python, never, Fs | Host | Process> =>
+  Layer.scoped(Python, livePython(printsTo))

@@ -31,6 +31,9 @@ const saveCache = (script: Script): void => {
   }
 }
 
+// No command shows a stack, and Effect takes one as it loads, for which V8 would go through the whole bundle.
+Error.stackTraceLimit = 0
+
 // The build leaves a cache beside the bundle. The user has one only where that did not suit the Node or the processor.
 const cachedData = readIfThere(`${cacheFolder()}/${cacheName}`) ?? readIfThere(`${__dirname}/${cacheName}`)
 const script = new Script(readFileSync(bundle, "latin1"), { filename: bundle, cachedData })

@@ -8,7 +8,7 @@ import { listed } from "../../domain/text/words.ts"
 import { Fs } from "../Fs.ts"
 import { exists, fromWorkingFolder } from "../files/files.ts"
 import { asideOf } from "../files/replace.ts"
-import { loadYaml } from "../files/yaml.ts"
+import { yamlOf } from "../files/yaml.ts"
 import { copyVariant } from "../repository/copyVariant.ts"
 import { isRelocatable } from "../repository/portability.ts"
 import { requireSolved } from "../resolve/resolve.ts"
@@ -40,7 +40,7 @@ const fill = (site: Site, context: Context, chosen: ReadonlyArray<Variant>, asid
       return copy ? { ...copy, package: { ...copy.package, location: "packages" } } : variant
     })
     yield* fs.writeText(joinPath(aside, "context.rxt"), writeRxt({ ...context, variants, packageCaching: false }))
-    yield* fs.writeText(joinPath(aside, "bundle.yaml"), (yield* loadYaml).writeYaml({ logs, reeve_format: 1 }))
+    yield* fs.writeText(joinPath(aside, "bundle.yaml"), yield* yamlOf({ logs, reeve_format: 1 }))
   })
 
 /** Copies a context and its packages into a folder that works from anywhere. The folder appears whole, or not at all. */

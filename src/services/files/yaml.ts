@@ -2,16 +2,18 @@ import * as Effect from "effect/Effect"
 import type { InvalidFile } from "../../domain/errors.ts"
 import type { Definition } from "../../domain/package/definition.ts"
 import { decodeText } from "../../domain/text/decode.ts"
+import { readYaml, readYamlValue, writeYaml } from "../../domain/text/yaml.ts"
 import { readText } from "./files.ts"
 
-/** The YAML library is loaded only when a YAML file is met. */
-export const loadYaml = Effect.promise(() => import("../../domain/text/yaml.ts"))
+const loadYaml = Effect.promise(() => import("yaml"))
 
 export const readYamlFile = (file: string, bytes: Uint8Array): Effect.Effect<Definition, InvalidFile> =>
   Effect.gen(function* () {
     const text = yield* decodeText(file, bytes)
-    return { file, text, attributes: yield* (yield* loadYaml).readYaml(file, text) }
+    return { file, text, attributes: yield* readYaml(yield* loadYaml, file, text) }
   })
 
 export const readYamlAt = (file: string) =>
-  Effect.flatMap(loadYaml, (yaml) => Effect.flatMap(readText(file), (text) => yaml.readYamlValue(file, text)))
+  Effect.flatMap(loadYaml, (yaml) => Effect.flatMap(readText(file), (text) => readYamlValue(yaml, file, text)))
+
+export const yamlOf = (value: unknown): Effect.Effect<string> => Effect.map(loadYaml, (yaml) => writeYaml(yaml, value))

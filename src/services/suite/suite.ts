@@ -19,7 +19,7 @@ import { toolsOf } from "../context/tools.ts"
 import { Fs } from "../Fs.ts"
 import { entriesIn, exists, fromWorkingFolder } from "../files/files.ts"
 import { replaceFile } from "../files/replace.ts"
-import { loadYaml, readYamlAt } from "../files/yaml.ts"
+import { readYamlAt, yamlOf } from "../files/yaml.ts"
 import type { Site } from "../site/site.ts"
 
 export interface Suite {
@@ -70,7 +70,7 @@ export const toolsIn = (site: Site, { folder, members, added }: Suite) =>
 /** What is new is written before what is old goes, so a tool that stays never stops working. */
 export const saveSuite = (site: Site, suite: Suite, before: ReadonlyArray<Member>) =>
   Effect.gen(function* () {
-    const [fs, { writeYaml }] = [yield* Fs, yield* loadYaml]
+    const fs = yield* Fs
     const { folder, members } = suite
     const tools = (yield* toolsIn(site, suite)).filter(({ state }) => state === "visible")
     const bad = tools.find(({ alias }) => !isFileName(alias))
@@ -84,10 +84,11 @@ export const saveSuite = (site: Site, suite: Suite, before: ReadonlyArray<Member
     for (const [name, context] of suite.added ?? [])
       yield* replaceFile(contextPath(folder, name), writeRxt({ ...context, parentSuite: folder, nameInSuite: name }))
     for (const tool of tools) {
-      const text = WRAPPER_HEADER + writeYaml(wrapperData(tool, (yield* memberOf(suite, tool.context)).prefixChar))
+      const { prefixChar } = yield* memberOf(suite, tool.context)
+      const text = WRAPPER_HEADER + (yield* yamlOf(wrapperData(tool, prefixChar)))
       yield* replaceFile(joinPath(bin, tool.alias), text, { executable: true })
     }
-    yield* replaceFile(joinPath(folder, "suite.yaml"), writeYaml(suiteData(members)))
+    yield* replaceFile(joinPath(folder, "suite.yaml"), yield* yamlOf(suiteData(members)))
     const others = (yield* entriesIn(bin))
       .filter(({ name }) => !tools.some(({ alias }) => alias === name))
       .map(({ name }) => joinPath(bin, name))

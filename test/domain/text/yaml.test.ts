@@ -1,12 +1,13 @@
 import { Either } from "effect"
 import { expect, it } from "vitest"
+import * as yaml from "yaml"
 import { decodeText } from "../../../src/domain/text/decode.ts"
 import { readYaml } from "../../../src/domain/text/yaml.ts"
 
 const failure = (result) => Either.getOrThrow(Either.flip(result)).message
 
 it("reads scalars as PyYAML does", () => {
-  expect(Either.getOrThrow(readYaml("f", "a: [yes, y, 1e3, 010, 09, 2.0, 1.5, ~]"))).toEqual({
+  expect(Either.getOrThrow(readYaml(yaml, "f", "a: [yes, y, 1e3, 010, 09, 2.0, 1.5, ~]"))).toEqual({
     a: [true, "y", "1e3", 8, "09", { $type: "float", value: 2 }, 1.5, null]
   })
 })
@@ -17,7 +18,7 @@ it.each([
   ["a: *nowhere", "nowhere"],
   ["a: &a [*a]", "nested more than 200 deep"]
 ])("refuses %j", (text, words) => {
-  expect(failure(readYaml("f", text))).toContain(words)
+  expect(failure(readYaml(yaml, "f", text))).toContain(words)
 })
 
 it("decodes UTF-8 and UTF-16, with or without a byte order mark", () => {
