@@ -2,7 +2,7 @@ import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import * as Random from "effect/Random"
 import type * as Scope from "effect/Scope"
-import { contextFolderPrefix, contextFoldersOf } from "../../domain/context/folders.ts"
+import { contextFolderPrefix, contextFoldersOf, ownerOf } from "../../domain/context/folders.ts"
 import { DAY } from "../../domain/text/amounts.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { Fs, type FsError } from "../Fs.ts"
@@ -18,14 +18,16 @@ const removeAbandoned = (parent: string): Effect.Effect<void, never, Services> =
   Effect.gen(function* () {
     const fs = yield* Fs
     const [names = []] = yield* namesInAny([parent])
-    const all = contextFoldersOf((yield* Host).hostname, names)
+    const { hostname } = yield* Host
+    const all = contextFoldersOf(hostname, names)
     const start = all.length > MOST_EXAMINED ? yield* Random.nextIntBetween(0, all.length) : 0
-    const examined = [...all.slice(start), ...all.slice(0, start)].slice(0, MOST_EXAMINED)
-    const stats = yield* fs.statAll(examined.map(({ name }) => joinPath(parent, name)))
+    const examined = all.slice(start).concat(all.slice(0, start)).slice(0, MOST_EXAMINED)
+    const stats = yield* fs.statAll(examined.map((name) => joinPath(parent, name)))
     const now = yield* Clock.currentTimeMillis
-    for (const { name, pid } of examined.filter((_, i) => now - (stats[i]?.modified ?? now) > DAY)) {
+    for (const name of examined.filter((_, i) => now - (stats[i]?.modified ?? now) > DAY)) {
       // Another user's folder cannot be removed, and is theirs to remove.
-      if (!(yield* (yield* Process).isRunning(pid))) yield* Effect.ignore(fs.remove(joinPath(parent, name)))
+      if (!(yield* (yield* Process).isRunning(ownerOf(hostname, name))))
+        yield* Effect.ignore(fs.remove(joinPath(parent, name)))
     }
   })
 
