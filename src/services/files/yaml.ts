@@ -5,6 +5,7 @@ import { decodeText } from "../../domain/text/decode.ts"
 import { readYaml, readYamlValue, writeYaml } from "../../domain/text/yaml.ts"
 import { readText } from "./files.ts"
 
+// Only a library is imported on demand. With a module of ours, the bundler would slow the start of all that it uses.
 const loadYaml = Effect.promise(() => import("yaml"))
 
 export const readYamlFile = (file: string, bytes: Uint8Array): Effect.Effect<Definition, InvalidFile> =>
