@@ -31,14 +31,15 @@ const saveCache = (script: Script): void => {
   }
 }
 
-// No command shows a stack, and Effect takes one as it loads, for which V8 would go through the whole bundle.
-Error.stackTraceLimit = 0
-
 // The build leaves a cache beside the bundle. The user has one only where that did not suit the Node or the processor.
 const cachedData = readIfThere(`${cacheFolder()}/${cacheName}`) ?? readIfThere(`${__dirname}/${cacheName}`)
 const script = new Script(readFileSync(bundle, "latin1"), { filename: bundle, cachedData })
+// Effect takes a stack as it loads, for which V8 would go through the whole bundle. Later the proxy agent needs them.
+const { stackTraceLimit } = Error
+Error.stackTraceLimit = 0
 const main: (args: Array<string>, installation: string, launcher?: number) => Promise<number> =
   script.runInThisContext()(require)
+Error.stackTraceLimit = stackTraceLimit
 const launcher = process.env._REEVE_DESCRIPTOR
 
 main(process.argv.slice(2), dirname(__dirname), launcher ? Number(launcher) : undefined).then((status) => {
