@@ -48,7 +48,7 @@ const withoutFastCheck = {
 /** @effect/cli checks text with effect/Schema. Its forerunner does that alike, and is in the bundle already. */
 const oneSchemaLibrary = { "effect/Schema": "@effect/schema/Schema" }
 
-export async function bundleCode(entry, options = {}) {
+export async function bundleCode(entry) {
   const { outputFiles } = await build({
     ...common,
     entryPoints: [`src/cli/entries/${entry}.ts`],
@@ -64,8 +64,7 @@ export async function bundleCode(entry, options = {}) {
     supported: { "dynamic-import": false },
     // boot.cjs evaluates the file as a script, whose value is this function.
     banner: { js: '(function(require){"use strict";' },
-    footer: { js: "return reeve.main})" },
-    ...options
+    footer: { js: "return reeve.main})" }
   })
   return outputFiles[0].text
 }

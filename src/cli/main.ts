@@ -1,5 +1,6 @@
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
+import type * as Layer from "effect/Layer"
 import { liveFs } from "../layers/live/Fs.ts"
 import { liveHost } from "../layers/live/Host.ts"
 import { liveLock } from "../layers/live/Lock.ts"
@@ -19,12 +20,9 @@ import { type Base, run } from "./run.ts"
 /** What a bundle exports. `launcher` is the descriptor that bin/reeve reads. */
 export type Main = (args: ReadonlyArray<string>, installation: string, launcher?: number) => Promise<number>
 
-/** The one place that composes the live layers. `withExtra` provides those that only some bundles hold. */
+/** The one place that composes the live layers. `extra` has those that only some bundles hold. */
 export const mainFor =
-  <Extra>(
-    commands: Commands<Extra>,
-    withExtra: (running: Effect.Effect<number, never, Base | Extra>) => Effect.Effect<number, never, Base>
-  ): Main =>
+  <Extra = never>(commands: Commands<Extra>, extra?: Layer.Layer<Extra, never, Base>): Main =>
   (args, installation, launcher) => {
     // These need no setting up, and building them as layers would cost every launch 6 ms.
     const base = Context.make(Fs, liveFs).pipe(
@@ -34,6 +32,8 @@ export const mainFor =
       Context.add(Output, liveOutput),
       Context.add(Process, liveProcess(launcher))
     )
-    const running = withExtra(run(commands, args, livePython))
-    return Effect.runPromise(Effect.mapInputContext(running, (_: Context.Context<never>) => base))
+    const running = run(commands, args, livePython)
+    return Effect.runPromise(
+      Effect.provide(extra ? Effect.provide(running, extra) : (running as Effect.Effect<number, never, Base>), base)
+    )
   }

@@ -1,4 +1,3 @@
-import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { AmqpLive } from "../../layers/live/Amqp.ts"
 import { ArchiveLive } from "../../layers/live/Archive.ts"
@@ -9,7 +8,4 @@ import { COMMANDS, canonical } from "../commandTable.ts"
 import { type Main, mainFor } from "../main.ts"
 
 export const main: Main = (args, ...rest) =>
-  mainFor(COMMANDS, Effect.provide(Layer.mergeAll(MailLive, AmqpLive, ArchiveLive, GitLive, HttpLive)))(
-    canonical(args),
-    ...rest
-  )
+  mainFor(COMMANDS, Layer.mergeAll(MailLive, AmqpLive, ArchiveLive, GitLive, HttpLive))(canonical(args), ...rest)

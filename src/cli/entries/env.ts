@@ -1,5 +1,4 @@
-import { identity } from "effect/Function"
 import { envCommand } from "../commands/env.ts"
 import { type Main, mainFor } from "../main.ts"
 
-export const main: Main = mainFor<never>({ env: envCommand }, identity)
+export const main: Main = mainFor({ env: envCommand })

@@ -1,8 +1,8 @@
-import { Schema } from "../schema.ts"
+import { maybe, Schema } from "../schema.ts"
 import { compareVersions, INFINITY, isVersion, trimVersion, type Version, versionOf } from "../version/version.ts"
 
 const familyOrderers = () => {
-  const packages = Schema.optional(Schema.NullOr(Schema.Union(Schema.String, Schema.Array(Schema.String))))
+  const packages = maybe(Schema.Union(Schema.String, Schema.Array(Schema.String)))
   const version = Schema.String.pipe(Schema.filter(isVersion, { description: "a version" }))
   return Schema.Union(
     Schema.Struct({ type: Schema.Literal("sorted"), descending: Schema.Boolean, packages }),
@@ -25,7 +25,7 @@ export const ordererSchema = () => {
     Schema.Struct({
       type: Schema.Literal("per_family"),
       orderers: Schema.Array(single),
-      default_order: Schema.optional(Schema.NullOr(single))
+      default_order: maybe(single)
     })
   )
 }

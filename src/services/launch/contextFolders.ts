@@ -21,7 +21,7 @@ const removeAbandoned = (parent: string): Effect.Effect<void, never, Services> =
     const { hostname } = yield* Host
     const all = contextFoldersOf(hostname, names)
     const start = all.length > MOST_EXAMINED ? yield* Random.nextIntBetween(0, all.length) : 0
-    const examined = all.slice(start).concat(all.slice(0, start)).slice(0, MOST_EXAMINED)
+    const examined = [...all.slice(start), ...all.slice(0, start)].slice(0, MOST_EXAMINED)
     const stats = yield* fs.statAll(examined.map((name) => joinPath(parent, name)))
     const now = yield* Clock.currentTimeMillis
     for (const name of examined.filter((_, i) => now - (stats[i]?.modified ?? now) > DAY)) {

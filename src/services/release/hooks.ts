@@ -8,7 +8,7 @@ import { describeMismatch } from "../../domain/mismatch.ts"
 import type { Variant } from "../../domain/package/package.ts"
 import { type Attributes, plainData } from "../../domain/python/value.ts"
 import { ownValue } from "../../domain/records.ts"
-import { decode, Schema } from "../../domain/schema.ts"
+import { decode, maybe, Schema } from "../../domain/schema.ts"
 import { quoteLiteral } from "../../domain/shell/quote.ts"
 import { expandVariables } from "../../domain/text/expand.ts"
 import { listed, quoted, wordsIn } from "../../domain/text/words.ts"
@@ -97,7 +97,7 @@ const recipientsFor = (given: string | ReadonlyArray<string>, attributes: Attrib
     if (given.includes("@") && !(yield* exists(file))) return [given]
     const addresses = Schema.Union(Schema.String, Schema.Array(Schema.String))
     const rule = Schema.Struct({
-      filters: Schema.optional(Schema.NullOr(Schema.Record({ key: Schema.String, value: Schema.Unknown }))),
+      filters: maybe(Schema.Record({ key: Schema.String, value: Schema.Unknown })),
       recipients: addresses
     })
     const { rules } = yield* Effect.mapError(

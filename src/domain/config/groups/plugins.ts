@@ -1,4 +1,4 @@
-import { Schema } from "../../schema.ts"
+import { maybe, Schema } from "../../schema.ts"
 import { SHELL_NAMES, type ShellName } from "../../shell/shell.ts"
 import { setting, stringMap, strings } from "../kinds.ts"
 import { brokerDefaults, brokerFields } from "./launching.ts"
@@ -11,7 +11,7 @@ const hookCommand = () =>
     command: Schema.String,
     args: Schema.optional(Schema.Union(Schema.String, strings())),
     pretty_args: Schema.optional(Schema.Boolean),
-    user: Schema.optional(Schema.NullOr(Schema.String)),
+    user: maybe(Schema.String),
     env: Schema.optional(stringMap())
   })
 
