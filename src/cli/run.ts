@@ -82,19 +82,22 @@ export const run = <Extra, Needs>(
   args: ReadonlyArray<string>,
   pythonFor: PythonFor<Needs>
 ): Effect.Effect<number, never, Base | Extra | Needs> =>
-  Effect.matchCauseEffect(dispatch(commands, args, pythonFor), {
-    onSuccess: () => Effect.succeed(0),
-    onFailure: (cause) => {
-      const [name] = splitName(commands, args)
-      const { text, status } = describe(
-        cause,
-        Object.hasOwn(commands, name) || groupOf(commands, name).length > 0 ? name : ""
-      )
-      return Effect.gen(function* () {
-        const settings = yield* FiberRef.get(settingsInForce)
-        const paint = settings ? yield* painterFor(settings, "stderr") : PLAIN
-        yield* (yield* Output).report(text.replace(/^.+/, (first) => paint("error", first)))
-        return status
-      })
-    }
-  })
+  // Masked, so that what could not be undone after a signal is still reported.
+  Effect.uninterruptibleMask((interruptibly) =>
+    Effect.matchCauseEffect(interruptibly(dispatch(commands, args, pythonFor)), {
+      onSuccess: () => Effect.succeed(0),
+      onFailure: (cause) => {
+        const [name] = splitName(commands, args)
+        const { text, status } = describe(
+          cause,
+          Object.hasOwn(commands, name) || groupOf(commands, name).length > 0 ? name : ""
+        )
+        return Effect.gen(function* () {
+          const settings = yield* FiberRef.get(settingsInForce)
+          const paint = settings ? yield* painterFor(settings, "stderr") : PLAIN
+          yield* (yield* Output).report(text.replace(/^.+/, (first) => paint("error", first)))
+          return status
+        })
+      }
+    })
+  )

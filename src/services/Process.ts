@@ -42,7 +42,10 @@ export class Process extends Context.Tag("reeve/Process")<
       argv: ReadonlyArray<string>,
       options: { readonly environment: Environment; readonly input?: string }
     ) => Effect.Effect<Captured, ProcessError>
-    /** As `capture`, for a program that takes time: other work goes on meanwhile, and an interruption ends it. */
+    /**
+     * As `capture`, for a program that takes time: other work goes on meanwhile. An interruption ends it and its
+     * descendants, and is complete only when they have gone.
+     */
     readonly run: (argv: ReadonlyArray<string>, options: RunOptions) => Effect.Effect<Captured, ProcessError>
     /** Starts a program in a session of its own, with no input or output, and leaves it to run. */
     readonly detach: (argv: ReadonlyArray<string>, environment: Environment) => Effect.Effect<void, ProcessError>

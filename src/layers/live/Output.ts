@@ -3,6 +3,7 @@ import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { FsError } from "../../services/Fs.ts"
 import { Output } from "../../services/Output.ts"
+import { isEnding } from "./signals.ts"
 
 /** Writes without Node's streams, which cost a launch milliseconds to set up. Gives the errno name of a failure. */
 export const writeAll = (descriptor: number, text: string): string | undefined => {
@@ -23,8 +24,8 @@ export const liveOutput = Output.of({
   print: (text) =>
     Effect.suspend(() => {
       const code = writeAll(1, text)
-      // A reader that has had enough, such as `head`, is no failure.
-      return code && code !== "EPIPE"
+      // A reader that has had enough, such as `head`, is no failure. Nor may a closed terminal stop the undoing.
+      return code && code !== "EPIPE" && !isEnding()
         ? Effect.fail(new FsError({ action: "write", path: "standard output", code }))
         : Effect.void
     }),

@@ -4,6 +4,7 @@ import { quoteLiteral } from "../../domain/shell/quote.ts"
 import { type Launch, Process, ProcessError } from "../../services/Process.ts"
 import { detachChild, runChild } from "./child.ts"
 import { writeAll } from "./Output.ts"
+import { catchesSignals } from "./signals.ts"
 
 const FIRST_PARENT = process.ppid
 
@@ -23,6 +24,8 @@ export const liveProcess = (descriptor: number | undefined): Process["Type"] =>
   Process.of({
     capture: ([program = "", ...args], { environment, input = "" }) =>
       Effect.suspend(() => {
+        // Blocking is quicker, but a signal that is caught would have to wait for it.
+        if (catchesSignals()) return runChild([program, ...args], { environment }, input)
         const { spawnSync } = process.getBuiltinModule("node:child_process")
         // With a socket for standard input, bash takes itself for a remote shell and reads ~/.bashrc.
         const stdio = [input ? "pipe" : "ignore", "pipe", "pipe"] as const
@@ -32,7 +35,7 @@ export const liveProcess = (descriptor: number | undefined): Process["Type"] =>
         const problem = signal ? `it was ended by ${signal}` : `${error?.message}`
         return Effect.fail(new ProcessError({ program, problem, hint: "check that it is installed and works" }))
       }),
-    run: runChild,
+    run: (argv, options) => runChild(argv, options),
     detach: detachChild,
     isRunning: (pid) =>
       Effect.sync(() => {

@@ -8,6 +8,7 @@ import { Host } from "../../services/Host.ts"
 import { Process } from "../../services/Process.ts"
 import { Python, PythonUnavailable } from "../../services/Python.ts"
 import { probe } from "../../services/site/facts.ts"
+import { isEnding } from "./signals.ts"
 import { Worker } from "./Worker.ts"
 
 // No real interpreter is this small, and a version manager's script costs many times Python's own start.
@@ -48,6 +49,8 @@ export const livePython = (printsTo: 1 | 2): Effect.Effect<Python["Type"], never
     })
     // A definition that crashes the worker must not take the others with it, so one that has ended is replaced.
     const worker = Effect.suspend(() => (current?.isRunning ? Effect.succeed(current) : start))
+    // Other calls share the worker, so only a signal stops it.
+    const abortIfEnding = Effect.promise(async () => isEnding() && current?.abort())
     return {
       warmUp: Effect.ignore(worker),
       call: (request, answer) =>
@@ -56,7 +59,7 @@ export const livePython = (printsTo: 1 | 2): Effect.Effect<Python["Type"], never
           let message = yield* conversation({ request })
           while ("query" in message) message = yield* conversation({ answer: yield* answer(message.query) })
           return message.reply
-        })
+        }).pipe(Effect.onInterrupt(() => abortIfEnding))
     }
   })
 

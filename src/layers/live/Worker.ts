@@ -3,6 +3,8 @@ import type { Duplex } from "node:stream"
 import * as Effect from "effect/Effect"
 import type { Environment } from "../../domain/text/expand.ts"
 import { PythonUnavailable } from "../../services/Python.ts"
+import { marked, signalFamily, stopFamily } from "./descendants.ts"
+import { afterPendingSignals } from "./signals.ts"
 
 type Received = { readonly id: number } & ({ readonly query: unknown } | { readonly reply: unknown })
 type Resume = (next: Effect.Effect<Received, PythonUnavailable>) => void
@@ -13,6 +15,7 @@ const WATCH_MILLISECONDS = 250
 export class Worker {
   private readonly child: ChildProcess
   private readonly channel: Duplex
+  private readonly environment: Environment
   private readonly waiting = new Map<number, Resume>()
   private conversations = 0
   private unfinishedLine = ""
@@ -20,10 +23,14 @@ export class Worker {
 
   constructor([program = "", ...args]: ReadonlyArray<string>, environment: Environment, printsTo: 1 | 2) {
     const { spawn } = process.getBuiltinModule("node:child_process")
-    this.child = spawn(program, args, { env: environment, stdio: [0, printsTo, 2, "pipe"] })
+    this.environment = marked(environment)
+    this.child = spawn(program, args, { env: this.environment, stdio: [0, printsTo, 2, "pipe"] })
     this.channel = this.child.stdio[3] as Duplex
     this.child.on("error", (error) => this.end(`${program} did not start (${error.message})`))
-    this.child.on("exit", (status, signal) => this.end(`${program} ended with ${signal ?? `status ${status}`}`))
+    this.child.on("exit", (status, signal) =>
+      // The Ctrl-C that ended it must not be taken for a failure.
+      afterPendingSignals(() => this.end(`${program} ended with ${signal ?? `status ${status}`}`))
+    )
     // A write to a worker that has gone fails here, and its exit tells why.
     this.channel.on("error", () => undefined)
     this.channel.setEncoding("utf8").on("data", (text: string) => this.receive(text))
@@ -54,9 +61,14 @@ export class Worker {
 
   /** An idle worker ends by itself when its channel closes. */
   stop(): void {
-    if (this.waiting.size > 0) this.child.kill()
+    if (this.waiting.size > 0) signalFamily(this.child, "SIGTERM")
     this.channel.destroy()
     this.child.unref()
+  }
+
+  /** Settles once it has gone, with whatever a package's Python has started. */
+  abort(): Promise<void> {
+    return stopFamily(this.child, this.environment)
   }
 
   private receive(text: string): void {

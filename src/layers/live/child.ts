@@ -1,48 +1,56 @@
 import type { ChildProcess, StdioOptions } from "node:child_process"
-import { closeSync, openSync, writeSync } from "node:fs"
+import { closeSync, openSync } from "node:fs"
 import * as Effect from "effect/Effect"
+import * as Exit from "effect/Exit"
 import type { Environment } from "../../domain/text/expand.ts"
 import { type Captured, ProcessError, type RunOptions } from "../../services/Process.ts"
+import { marked, signalFamily, stopFamily } from "./descendants.ts"
 import { writeAll } from "./Output.ts"
+import { afterPendingSignals, catchesSignals, isEnding } from "./signals.ts"
 
-const ENDING_SIGNALS = ["SIGTERM", "SIGHUP"] as const
+const PASSED_ON = ["SIGTERM", "SIGHUP"] as const
 // A daemon that a build leaves behind keeps the pipes open, so they are not waited on for long.
 const DRAIN_MILLISECONDS = 1000
+const SAME_SIGNAL_MILLISECONDS = 100
 
 const children = new Set<ChildProcess>()
 
-/** A build that outlived reeve would go on writing where the next run builds. */
+/** Where nothing catches signals, a child that outlived reeve would go on writing where the next run does. */
 const endWithChildren = (signal: NodeJS.Signals): void => {
-  for (const child of children) child.kill(signal)
-  for (const each of ENDING_SIGNALS) process.off(each, endWithChildren)
+  for (const child of children) signalFamily(child, signal)
+  for (const each of PASSED_ON) process.off(each, endWithChildren)
   process.kill(process.pid, signal)
 }
 
 const track = (child: ChildProcess): (() => void) => {
-  if (children.size === 0) for (const each of ENDING_SIGNALS) process.on(each, endWithChildren)
+  if (catchesSignals()) return () => undefined
+  if (children.size === 0) for (const each of PASSED_ON) process.on(each, endWithChildren)
   children.add(child)
   return () => {
     children.delete(child)
-    if (children.size === 0) for (const each of ENDING_SIGNALS) process.off(each, endWithChildren)
+    if (children.size === 0) for (const each of PASSED_ON) process.off(each, endWithChildren)
   }
 }
 
-const start = ([program = "", ...args]: ReadonlyArray<string>, { environment, folder, output }: RunOptions) => {
+const start = ([program = "", ...args]: ReadonlyArray<string>, options: RunOptions, input: string) => {
+  const { environment, folder, output } = options
   const { spawn } = process.getBuiltinModule("node:child_process")
   const log = typeof output === "object" ? openSync(output.log, "a") : undefined
   const sink = log !== undefined && typeof output === "object" && !output.echo ? log : "pipe"
-  const stdio: StdioOptions = output === "terminal" ? "inherit" : ["ignore", sink, sink]
-  const env = folder ? { ...environment, PWD: folder } : environment
-  const child = spawn(program, args, { env, cwd: folder, stdio })
+  const stdio: StdioOptions = output === "terminal" ? "inherit" : [input ? "pipe" : "ignore", sink, sink]
+  const env = marked(folder ? { ...environment, PWD: folder } : environment)
+  // A program that helps to undo the work is kept out of the reach of a second Ctrl-C.
+  const child = spawn(program, args, { env, cwd: folder, stdio, detached: isEnding() && output !== "terminal" })
+  child.stdin?.on("error", () => undefined).end(input)
   const text = { stdout: "", stderr: "" }
   for (const stream of ["stdout", "stderr"] as const) {
     child[stream]?.setEncoding("utf8").on("data", (chunk: string) => {
       if (log === undefined) text[stream] += chunk
-      else if (writeSync(log, chunk) >= 0) writeAll(2, chunk)
+      else for (const descriptor of [log, 2]) writeAll(descriptor, chunk)
     })
   }
   if (log !== undefined) child.on("close", () => closeSync(log))
-  return { child, text }
+  return { child, text, env }
 }
 
 const reasonOf = (cause: unknown): string =>
@@ -64,26 +72,36 @@ export const detachChild = (argv: ReadonlyArray<string>, env: Environment): Effe
     child.unref()
   })
 
-export const runChild = (argv: ReadonlyArray<string>, options: RunOptions): Effect.Effect<Captured, ProcessError> => {
+/** A program that was ended by one of the ending signals, or a shell that reports so. */
+const wasSignalled = (status: number | null): boolean => status === null || [129, 130, 143].includes(status)
+
+export const runChild = (
+  argv: ReadonlyArray<string>,
+  options: RunOptions,
+  input = ""
+): Effect.Effect<Captured, ProcessError> => {
   const failure = failureOf(argv)
-  const started = Effect.try({ try: () => start(argv, options), catch: (cause) => failure(reasonOf(cause)) })
-  return Effect.flatMap(started, ({ child, text }) =>
-    Effect.async((resume) => {
+  const starting = Effect.try({ try: () => start(argv, options, input), catch: (cause) => failure(reasonOf(cause)) })
+  const outcomeOf = ({ child, text }: ReturnType<typeof start>) =>
+    new Promise<Effect.Effect<Captured, ProcessError>>((resolve) => {
       const untrack = track(child)
-      const finish = (outcome: Effect.Effect<Captured, ProcessError>) => {
-        untrack()
-        resume(outcome)
-      }
-      child.on("error", (cause) => finish(Effect.fail(failure(reasonOf(cause)))))
+      child.on("error", (cause) => resolve(failure(reasonOf(cause))))
       child.on("exit", () => {
         setTimeout(() => [child.stdout?.destroy(), child.stderr?.destroy()], DRAIN_MILLISECONDS).unref()
       })
-      child.on("close", (status, signal) =>
-        finish(
-          status === null ? Effect.fail(failure(`it was ended by ${signal}`)) : Effect.succeed({ status, ...text })
-        )
-      )
-      return Effect.sync(() => void child.kill())
+      child.on("close", (status, signal) => {
+        untrack()
+        const finish = () =>
+          resolve(status === null ? failure(`it was ended by ${signal}`) : Effect.succeed({ status, ...text }))
+        // The signal that ended the child may be on its way to reeve, and must not be taken for a failure.
+        if (catchesSignals() && wasSignalled(status)) setTimeout(finish, SAME_SIGNAL_MILLISECONDS)
+        else afterPendingSignals(finish)
+      })
     })
+  return Effect.acquireUseRelease(
+    Effect.map(starting, (started) => ({ ...started, outcome: outcomeOf(started) })),
+    ({ outcome }) => Effect.flatten(Effect.promise(() => outcome)),
+    // The caller may go on to restore the folder that they write to.
+    ({ child, env }, exit) => (Exit.isSuccess(exit) ? Effect.void : Effect.promise(() => stopFamily(child, env)))
   )
 }
