@@ -17,7 +17,10 @@ const REASONS: Readonly<Record<string, string>> = {
   ENOTEMPTY: "a folder is in the way",
   EXDEV: "it is on another file system",
   EFBIG: "it is too large",
-  ENAMETOOLONG: "the name is too long"
+  ENAMETOOLONG: "the name is too long",
+  EDQUOT: "the disk quota is used up",
+  EIO: "the storage gave an input/output error (EIO)",
+  ESTALE: "the file server gave a stale file handle (ESTALE)"
 }
 
 export class FsError extends Data.TaggedError("FsError")<{
@@ -49,6 +52,9 @@ export interface Stat {
   readonly changed: number
   readonly inode: number
   readonly device: number
+  /** The ids of its user and group, where the layer knows them. */
+  readonly owner?: number
+  readonly group?: number
 }
 
 /** What `walk` finds. */
@@ -67,6 +73,8 @@ export interface TreeEntry {
 export interface CopyOptions {
   /** Names to leave out, at any depth. */
   readonly skip?: ReadonlyArray<string>
+  /** Paths below the top to leave out. */
+  readonly leaveOut?: ReadonlyArray<string>
   /** Hard links in place of copies, where the two are on one file system. */
   readonly hardLink?: boolean
 }
@@ -74,7 +82,13 @@ export interface CopyOptions {
 /** One path's part of a batch: undefined when nothing of that kind is there. One failure does not spoil the rest. */
 export type Found<A> = A | undefined | FsError
 
-/** All paths are absolute. Reads come in batches, so that a layer can overlap slow calls. */
+/**
+ * All paths are absolute. Reads come in batches, so that a layer can overlap slow calls. In a name that is not UTF-8,
+ * each stray byte is a lone surrogate from U+DC80 to U+DCFF.
+ *
+ * The optional members came after the first release, so users' own layers may lack them. Workflows reach them through
+ * `files.ts`, which then makes do with the others.
+ */
 export class Fs extends Context.Tag("reeve/Fs")<
   Fs,
   {
@@ -113,7 +127,7 @@ export class Fs extends Context.Tag("reeve/Fs")<
     ) => Effect.Effect<void, FsError>
     readonly appendText: (path: string, text: string) => Effect.Effect<void, FsError>
     readonly setMode: (path: string, mode: number) => Effect.Effect<void, FsError>
-    /** Sets the time of modification. */
+    /** Sets the time of modification. Anyone who may write can set it to the present. */
     readonly touch: (path: string, milliseconds: number) => Effect.Effect<void, FsError>
     /** In bytes, of the file system that holds `path`. */
     readonly space: (path: string) => Effect.Effect<{ readonly total: number; readonly free: number }, FsError>
@@ -131,5 +145,13 @@ export class Fs extends Context.Tag("reeve/Fs")<
     readonly remove: (path: string) => Effect.Effect<void, FsError>
     /** Gives whether there was an empty folder to remove. */
     readonly removeIfEmpty: (path: string) => Effect.Effect<boolean>
+    /** As `statAll`, `readLink` and `realPath`, but only ENOENT and ENOTDIR count as absence. */
+    readonly checkedStats?: (paths: ReadonlyArray<string>) => Effect.Effect<ReadonlyArray<Found<Stat>>>
+    readonly checkedLink?: (path: string) => Effect.Effect<string | undefined, FsError>
+    readonly checkedRealPath?: (path: string) => Effect.Effect<string, FsError>
+    /** Of any size, with its mode and date. Follows a link at `from`, and replaces one at `to`. */
+    readonly copyFile?: (from: string, to: string) => Effect.Effect<void, FsError>
+    /** -1 leaves the user or the group as it is. */
+    readonly setOwner?: (path: string, owner: number, group: number) => Effect.Effect<void, FsError>
   }
 >() {}

@@ -123,6 +123,33 @@ describe.each(Object.keys(LAYERS))("the %s Fs", (name) => {
     expect(yield* codeOf(fs.makeLinks([[at("a/alias"), "x"]]))).toBe("EEXIST")
   })
 
+  check("leaves paths out of a copy, and copies one file over a link without writing through it", function* (fs, at) {
+    yield* fs.copyTree(at("a").slice(0, -2), at("copy"), { leaveOut: ["a/file", "tmp", "copy"] })
+    expect((yield* fs.walk(at("copy"))).map(({ path }) => path)).toEqual(["a", "a/other", "link"])
+    yield* Effect.all([fs.makeLinks([[at("alias"), "a/other"]]), fs.setMode(at("a/file"), 0o640)])
+    yield* fs.copyFile(at("link/file"), at("alias"))
+    expect(yield* fs.readTexts(["alias", "a/other"].map(at))).toEqual(["é", ""])
+    expect(yield* fs.checkedStats(["alias", "no", "a/file/no"].map(at))).toMatchObject([
+      { mode: 0o640 },
+      undefined,
+      undefined
+    ])
+    expect(yield* Effect.forEach(["link", "a", "no"].map(at), fs.checkedLink)).toEqual(["a", undefined, undefined])
+  })
+
+  check("lists, copies, renames and removes names that are not UTF-8", function* (fs, at) {
+    const odd = "caf\udce9 💀"
+    yield* fs.makeFolder(at(`odd/${odd}`))
+    yield* Effect.all([fs.writeText(at(`odd/${odd}/${odd}`), "x"), fs.makeLinks([[at("odd/to"), odd]])])
+    yield* fs.copyTree(at("odd"), at("copy"))
+    yield* fs.rename(at(`copy/to/${odd}`), at(`copy/${odd}2`))
+    expect((yield* fs.walk(at("copy"))).map(({ path, target }) => target ?? path)).toEqual([odd, `${odd}2`, odd])
+    expect(yield* fs.listEntries([at(`odd/${odd}`)])).toEqual([[{ name: odd, kind: "file" }]])
+    expect(yield* fs.readTexts([at(`copy/${odd}2`)])).toEqual(["x"])
+    yield* fs.remove(at("copy"))
+    expect(yield* fs.statAll([at("copy")])).toEqual([undefined])
+  })
+
   check("lets a folder replace only an empty one", function* (fs, at) {
     yield* Effect.all([fs.makeFolder(at("full/x")), fs.makeFolder(at("empty"))])
     expect(yield* codeOf(fs.rename(at("a"), at("full")))).toBe("ENOTEMPTY")

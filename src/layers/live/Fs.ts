@@ -1,21 +1,23 @@
 import * as disk from "node:fs"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
-import { type Found, Fs, FsError } from "../../services/Fs.ts"
+import { type Found, Fs, FsError, type Stat } from "../../services/Fs.ts"
 import { inBatch } from "./batch.ts"
+import * as calls from "./calls.ts"
+import { isGarbled, toBytes } from "./names.ts"
 import { digestOf, readBytesUpTo, readHead, readTextLater, readTextUpTo } from "./reading.ts"
 import { statNow, toStat } from "./stat.ts"
-import { copyTree, entriesOf, removeTree, walk } from "./trees.ts"
+import { copyFile, copyTree, removeTree, walk } from "./trees.ts"
 
-const NOTHING_THERE = new Set(["ENOENT", "ENOTDIR", "EISDIR"])
+const { codeOf, isAbsence, onPath } = calls
 
 export const toFsError = (action: FsError["action"], path: string, cause: unknown): FsError =>
-  new FsError({ action, path, code: (cause as NodeJS.ErrnoException).code ?? String(cause) })
+  new FsError({ action, path, code: codeOf(cause) ?? String(cause) })
 
 const absentOrError =
   (action: FsError["action"]) =>
   (path: string, cause: unknown): Found<never> =>
-    NOTHING_THERE.has((cause as NodeJS.ErrnoException).code ?? "") ? undefined : toFsError(action, path, cause)
+    isAbsence(cause) || codeOf(cause) === "EISDIR" ? undefined : toFsError(action, path, cause)
 
 const attempt = <A>(action: FsError["action"], path: string, run: () => A): Effect.Effect<A, FsError> =>
   Effect.try({ try: run, catch: (cause) => toFsError(action, path, cause) })
@@ -24,84 +26,114 @@ const attempt = <A>(action: FsError["action"], path: string, run: () => A): Effe
 const errorAmong =
   (action: FsError["action"], top: string) =>
   (cause: unknown): FsError => {
-    const { path, dest } = cause as { path?: string; dest?: string }
-    return toFsError(action, (action === "create" ? dest : path) ?? top, cause)
+    const { path, dest } = cause as { path?: string | Buffer; dest?: string | Buffer }
+    return toFsError(action, String((action === "create" ? dest : path) ?? top), cause)
   }
 
 const attemptMany = <A>(action: FsError["action"], top: string, run: () => A): Effect.Effect<A, FsError> =>
   Effect.try({ try: run, catch: errorAmong(action, top) })
 
-const listInDiskOrder = (path: string): Array<string> => {
-  const folder = disk.opendirSync(path)
-  try {
-    const names: Array<string> = []
-    for (let entry = folder.readSync(); entry; entry = folder.readSync()) names.push(entry.name)
-    return names
-  } finally {
-    folder.closeSync()
-  }
+/** An interruption waits for the call that is under way, so that nothing is written after a finalizer has cleaned up. */
+const copying = (from: string, copy: (signal: AbortSignal) => Promise<void>): Effect.Effect<void, FsError> =>
+  Effect.async((resume, signal) => {
+    const ended = copy(signal).then(
+      () => resume(Effect.void),
+      (cause) => resume(Effect.fail(errorAmong("copy", from)(cause)))
+    )
+    return Effect.promise(() => ended)
+  })
+
+const statsOr = <B>(paths: ReadonlyArray<string>, recover: (path: string, cause: unknown) => B) =>
+  inBatch<Stat | undefined, B>(paths, {
+    now: (path) => onPath(path, statNow),
+    later: async (path) => toStat(await disk.promises.stat(toBytes(path))),
+    recover
+  })
+
+const checkedLink = (path: string): Effect.Effect<string | undefined, FsError> =>
+  attempt("read", path, () => {
+    try {
+      return calls.readLink(path)
+    } catch (cause) {
+      if (isAbsence(cause) || codeOf(cause) === "EINVAL") return undefined
+      throw cause
+    }
+  })
+
+const checkedRealPath = (path: string): Effect.Effect<string, FsError> =>
+  attempt("read", path, () => {
+    try {
+      return calls.realPath(path)
+    } catch (cause) {
+      if (isAbsence(cause)) return path
+      throw cause
+    }
+  })
+
+const listNamesLater = async (path: string): Promise<Array<string>> => {
+  const names = await disk.promises.readdir(toBytes(path))
+  return names.some(isGarbled) ? calls.listNames(path) : names
 }
 
 export const liveFs = Fs.of({
   readTexts: (paths, most) =>
     inBatch(paths, {
-      now: (path) => (most === undefined ? disk.readFileSync(path, "utf8") : readTextUpTo(path, most)),
+      now: (path) =>
+        most === undefined ? onPath(path, (at) => disk.readFileSync(at, "utf8")) : readTextUpTo(path, most),
       later: (path) => readTextLater(path, most),
       recover: absentOrError("read")
     }),
   readBytes: (path, most) =>
-    attempt("read", path, () => (most === undefined ? disk.readFileSync(path) : readBytesUpTo(path, most))),
+    attempt("read", path, () =>
+      most === undefined ? onPath(path, (at) => disk.readFileSync(at)) : readBytesUpTo(path, most)
+    ),
   readHeads: (paths, length) => Effect.sync(() => paths.map((path) => readHead(path, length))),
   digests: (paths, algorithm) =>
     attemptMany("read", paths[0] ?? "", () => paths.map((path) => digestOf(path, algorithm))),
   listEntries: (paths) =>
     inBatch(paths, {
-      now: (path) => entriesOf(disk.readdirSync(path, { withFileTypes: true })),
-      later: async (path) => entriesOf(await disk.promises.readdir(path, { withFileTypes: true })),
+      now: calls.listEntries,
+      later: async (path) => calls.entriesOf(path, await disk.promises.readdir(toBytes(path), { withFileTypes: true })),
       recover: absentOrError("list")
     }),
   walk: (path, skip = []) => attemptMany("list", path, () => walk(path, skip)),
   listFolders: (paths, options) =>
     inBatch(paths, {
-      now: (path) => (options?.diskOrder ? listInDiskOrder(path) : disk.readdirSync(path)),
-      later: async (path) => (options?.diskOrder ? listInDiskOrder(path) : disk.promises.readdir(path)),
+      now: options?.diskOrder ? calls.listInDiskOrder : calls.listNames,
+      later: async (path) => (options?.diskOrder ? calls.listInDiskOrder(path) : listNamesLater(path)),
       recover: absentOrError("list")
     }),
-  statAll: (paths) =>
-    inBatch(paths, {
-      now: statNow,
-      later: async (path) => toStat(await disk.promises.stat(path)),
-      recover: () => undefined
-    }),
-  realPath: (path) => Effect.sync(() => (disk.existsSync(path) ? disk.realpathSync.native(path) : path)),
-  readLink: (path) =>
-    Effect.orElseSucceed(
-      attempt("read", path, () => disk.readlinkSync(path)),
-      () => undefined
-    ),
+  statAll: (paths) => statsOr(paths, () => undefined),
+  checkedStats: (paths) => statsOr(paths, absentOrError("read")),
+  realPath: (path) => Effect.orElseSucceed(checkedRealPath(path), () => path),
+  checkedRealPath,
+  readLink: (path) => Effect.orElseSucceed(checkedLink(path), () => undefined),
+  checkedLink,
   writeText: (path, text, options) =>
-    attempt("write", path, () => disk.writeFileSync(path, text, { mode: options?.executable ? 0o777 : 0o666 })),
-  appendText: (path, text) => attempt("write", path, () => disk.appendFileSync(path, text)),
-  setMode: (path, mode) => attempt("write", path, () => disk.chmodSync(path, mode)),
-  touch: (path, time) => attempt("write", path, () => disk.utimesSync(path, time / 1000, time / 1000)),
+    attempt("write", path, () =>
+      onPath(path, (at) => disk.writeFileSync(at, text, { mode: options?.executable ? 0o777 : 0o666 }))
+    ),
+  appendText: (path, text) => attempt("write", path, () => disk.appendFileSync(toBytes(path), text)),
+  setMode: (path, mode) => attempt("write", path, () => calls.setMode(path, mode)),
+  setOwner: (path, owner, group) =>
+    attempt("write", path, () => onPath(path, (at) => disk.chownSync(at, owner, group))),
+  touch: (path, time) => attempt("write", path, () => calls.touch(path, time)),
   space: (path) =>
     Effect.map(
-      attempt("read", path, () => disk.statfsSync(path)),
+      attempt("read", path, () => onPath(path, (at) => disk.statfsSync(at))),
       ({ bsize, blocks, bavail }) => ({ total: blocks * bsize, free: bavail * bsize })
     ),
   makeLinks: (links) =>
     attemptMany("create", links[0]?.[0] ?? "", () => {
-      for (const [path, target] of links) disk.symlinkSync(target, path)
+      for (const [path, target] of links) calls.makeLink(path, target)
     }),
-  copyTree: (from, to, options = {}) =>
-    Effect.uninterruptible(
-      Effect.tryPromise({ try: () => copyTree(from, to, options), catch: errorAmong("copy", from) })
-    ),
-  rename: (from, to) => attempt("write", to, () => disk.renameSync(from, to)),
-  makeFolder: (path) => attempt("create", path, () => void disk.mkdirSync(path, { recursive: true })),
+  copyFile: (from, to) => copying(from, () => copyFile(from, to)),
+  copyTree: (from, to, options = {}) => copying(from, (signal) => copyTree(from, to, options, signal)),
+  rename: (from, to) => attempt("write", to, () => onPath(from, (at) => disk.renameSync(at, toBytes(to)))),
+  makeFolder: (path) => attempt("create", path, () => calls.makeFolder(path)),
   makePrivateFolder: (prefix) => attempt("create", prefix, () => disk.mkdtempSync(prefix)),
   remove: (path) => attempt("remove", path, () => removeTree(path)),
-  removeIfEmpty: (path) => Effect.isSuccess(attempt("remove", path, () => disk.rmdirSync(path)))
+  removeIfEmpty: (path) => Effect.isSuccess(attempt("remove", path, () => onPath(path, disk.rmdirSync)))
 })
 
 export const FsLive: Layer.Layer<Fs> = Layer.succeed(Fs, liveFs)

@@ -1,4 +1,5 @@
 import * as Effect from "effect/Effect"
+import { codeOf } from "./calls.ts"
 
 export interface Call<A, B> {
   readonly now: (path: string) => A
@@ -18,7 +19,11 @@ const overlapped = async <A, B>(paths: ReadonlyArray<string>, results: Array<A |
   const work = async () => {
     for (let i = next++; i < paths.length; i = next++) {
       const path = paths[i] as string
-      results[i] = await call.later(path).catch((cause) => call.recover(path, cause))
+      results[i] = await call
+        .later(path)
+        // The blocking call retries a stale handle.
+        .catch((cause) => (codeOf(cause) === "ESTALE" ? call.now(path) : Promise.reject(cause)))
+        .catch((cause) => call.recover(path, cause))
     }
   }
   await Promise.all(Array.from({ length: IN_FLIGHT }, work))

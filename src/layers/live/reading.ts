@@ -1,5 +1,7 @@
 // Reading single files, for the live Fs. These throw Node's errors.
 import * as disk from "node:fs"
+import { onPath } from "./calls.ts"
+import { toBytes } from "./names.ts"
 
 const CHUNK = 1 << 20
 let chunk: Buffer | undefined
@@ -7,14 +9,15 @@ let chunk: Buffer | undefined
 // A named pipe would otherwise wait for a writer.
 const WITHOUT_WAITING = disk.constants.O_RDONLY | disk.constants.O_NONBLOCK
 
-const withOpen = <A>(path: string, use: (descriptor: number) => A, flags = WITHOUT_WAITING): A => {
-  const descriptor = disk.openSync(path, flags)
-  try {
-    return use(descriptor)
-  } finally {
-    disk.closeSync(descriptor)
-  }
-}
+const withOpen = <A>(path: string, use: (descriptor: number) => A, flags = WITHOUT_WAITING): A =>
+  onPath(path, (at) => {
+    const descriptor = disk.openSync(at, flags)
+    try {
+      return use(descriptor)
+    } finally {
+      disk.closeSync(descriptor)
+    }
+  })
 
 export const readHead = (path: string, length: number): Uint8Array | undefined => {
   try {
@@ -60,7 +63,7 @@ export const digestOf = (path: string, algorithm: string): string =>
   })
 
 export const readTextLater = async (path: string, most = Infinity): Promise<string> => {
-  const file = await disk.promises.open(path, WITHOUT_WAITING)
+  const file = await disk.promises.open(toBytes(path), WITHOUT_WAITING)
   try {
     const stats = await file.stat()
     if (stats.size > most || stats.isCharacterDevice()) throw tooLarge()

@@ -1,14 +1,14 @@
 import * as disk from "node:fs"
 import type { Stat } from "../../services/Fs.ts"
 
-type Fields = Pick<disk.Stats, "mode" | "size" | "mtimeMs" | "ctimeMs" | "ino" | "dev">
+type Fields = Pick<disk.Stats, "mode" | "size" | "mtimeMs" | "ctimeMs" | "ino" | "dev" | "uid" | "gid">
 
 /** Device, mode, links, user, group, special device, block size, inode, size, blocks, then seconds and nanoseconds. */
 type RawStat = (path: string, bigint: false, request: undefined, throwIfNoEntry: false) => Float64Array | undefined
 
 const { S_IFMT, S_IFREG, S_IFDIR } = disk.constants
 
-export const toStat = ({ mode, size, mtimeMs, ctimeMs, ino, dev }: Fields): Stat => ({
+export const toStat = ({ mode, size, mtimeMs, ctimeMs, ino, dev, uid, gid }: Fields): Stat => ({
   kind: (mode & S_IFMT) === S_IFREG ? "file" : (mode & S_IFMT) === S_IFDIR ? "folder" : "other",
   size,
   modified: mtimeMs,
@@ -16,7 +16,9 @@ export const toStat = ({ mode, size, mtimeMs, ctimeMs, ino, dev }: Fields): Stat
   mode: mode & 0o7777,
   changed: ctimeMs,
   inode: ino,
-  device: dev
+  device: dev,
+  owner: uid,
+  group: gid
 })
 
 // Checking a large resolve's witness takes thousands of calls, and Node 20 spends two thirds of each on making dates.
@@ -25,19 +27,21 @@ const rawStat = process.version.startsWith("v20.")
   ? (process as unknown as { binding: (name: "fs") => { stat: RawStat } }).binding("fs").stat
   : undefined
 
-export const statNow = (path: string): Stat | undefined => {
-  if (!rawStat || path.includes("\0")) {
+export const statNow = (path: string | Buffer): Stat | undefined => {
+  if (!rawStat || typeof path !== "string" || path.includes("\0")) {
     const stats = disk.statSync(path, { throwIfNoEntry: false })
     return stats && toStat(stats)
   }
   const raw = rawStat(path, false, undefined, false) as unknown as
-    | Record<0 | 1 | 7 | 8 | 12 | 13 | 14 | 15, number>
+    | Record<0 | 1 | 3 | 4 | 7 | 8 | 12 | 13 | 14 | 15, number>
     | undefined
   return (
     raw &&
     toStat({
       dev: raw[0],
       mode: raw[1],
+      uid: raw[3],
+      gid: raw[4],
       ino: raw[7],
       size: raw[8],
       mtimeMs: raw[12] * 1e3 + raw[13] / 1e6,

@@ -5,9 +5,12 @@ import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { quickHash } from "../../domain/text/hash.ts"
-import { joinPath, parentFolder } from "../../domain/text/path.ts"
+import { joinPath, liesIn, parentFolder } from "../../domain/text/path.ts"
 import { type Found, Fs, FsError, type Stat } from "../../services/Fs.ts"
 import type { Described, MemoryDisk, Node } from "./MemoryDisk.ts"
+
+/** A file that may not be read or written can still be examined. */
+const UNSEEN_BY_STAT = new Set(["EACCES", "EPERM", "ENOSPC", "EDQUOT", "EROFS"])
 
 const statOf = (disk: MemoryDisk, path: string): Stat | undefined => {
   const node = disk.node(disk.real(path))
@@ -75,6 +78,25 @@ export const FsMemory = (disk: MemoryDisk): Layer.Layer<Fs> => {
       const node = nodeAt(path)
       return node ? void disk.putNode(disk.real(path), { ...node, ...properties }) : "ENOENT"
     })
+  const realPath = (path: string) => (nodeAt(path) ? disk.real(path) : path)
+  const linkAt = (path: string) => {
+    const node = disk.node(disk.inRealFolder(path))
+    return node?.kind === "link" ? node.target : undefined
+  }
+  const checked = <A>(path: string, read: (path: string) => A) =>
+    Effect.suspend(() => {
+      const code = disk.faults.get(path)
+      return code && !UNSEEN_BY_STAT.has(code)
+        ? new FsError({ action: "read", path, code })
+        : Effect.succeed(read(path))
+    })
+  /** A file that exists keeps its mode. */
+  const write = (path: string, described: Described, now: number): string | undefined => {
+    const before = nodeAt(path)
+    const code = create(disk.real(path), described, now)
+    if (!code && before) disk.putNode(disk.real(path), { ...(nodeAt(path) as Node), mode: before.mode })
+    return code
+  }
   let privateFolders = 0
 
   return Layer.succeed(Fs, {
@@ -120,14 +142,18 @@ export const FsMemory = (disk: MemoryDisk): Layer.Layer<Fs> => {
         return options?.diskOrder ? [...node.names] : [...node.names].sort()
       }),
     statAll: (paths) => Effect.sync(() => paths.map((path) => statOf(disk, path))),
-    realPath: (path) => Effect.sync(() => (nodeAt(path) ? disk.real(path) : path)),
-    readLink: (path) =>
-      Effect.sync(() => {
-        const node = disk.node(disk.inRealFolder(path))
-        return node?.kind === "link" ? node.target : undefined
+    realPath: (path) => Effect.sync(() => realPath(path)),
+    readLink: (path) => Effect.sync(() => linkAt(path)),
+    checkedStats: (paths) => Effect.forEach(paths, (path) => Effect.merge(checked(path, (each) => statOf(disk, each)))),
+    checkedRealPath: (path) => checked(path, realPath),
+    checkedLink: (path) => checked(path, linkAt),
+    copyFile: (from, to) =>
+      changing("copy", from, (now) => {
+        const node = nodeAt(from)
+        if (node?.kind !== "file") return node ? "EISDIR" : "ENOENT"
+        return create(disk.inRealFolder(to), "", now) ?? void disk.putNode(disk.inRealFolder(to), { ...node })
       }),
-    appendText: (path, text) =>
-      changing("write", path, (now) => create(disk.real(path), (disk.text(path) ?? "") + text, now)),
+    appendText: (path, text) => changing("write", path, (now) => write(path, (disk.text(path) ?? "") + text, now)),
     setMode: (path, mode) => amending(path, { mode }),
     touch: (path, modified) => amending(path, { modified }),
     space: () => Effect.sync(() => disk.space),
@@ -143,10 +169,18 @@ export const FsMemory = (disk: MemoryDisk): Layer.Layer<Fs> => {
     copyTree: (from, to, options) =>
       changing("copy", from, (now) => {
         const code = notAFolder(from) ?? makeFolder(to, now)
-        return code ?? void disk.putAll(disk.real(to), disk.below(disk.real(from), options?.skip))
+        const nodes = disk.below(disk.real(from), options?.skip)
+        const isWanted = (path: string) => !options?.leaveOut?.some((other) => liesIn(path, other))
+        return (
+          code ??
+          void disk.putAll(
+            disk.real(to),
+            nodes.filter(([path]) => isWanted(path))
+          )
+        )
       }),
     writeText: (path, text, options) =>
-      changing("write", path, (now) => create(disk.real(path), options?.executable ? { program: text } : text, now)),
+      changing("write", path, (now) => write(path, options?.executable ? { program: text } : text, now)),
     rename: (from, to) =>
       changing("write", to, (now) => {
         const source = disk.inRealFolder(from)

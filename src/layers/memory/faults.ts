@@ -3,14 +3,15 @@ import { type Fs, FsError } from "../../services/Fs.ts"
 
 type Service = Fs["Type"]
 
-const BATCHES = ["readTexts", "listFolders", "listEntries"] as const
-const READS = ["readBytes", "digests", "walk", "space"] as const
+const BATCHES = ["readTexts", "listFolders", "listEntries", "checkedStats"] as const
+const READS = ["readBytes", "digests", "walk", "space", "checkedLink", "checkedRealPath"] as const
 const WRITES = [
   "writeText",
   "appendText",
   "setMode",
   "touch",
   "makeLinks",
+  "copyFile",
   "copyTree",
   "rename",
   "makeFolder",
@@ -18,10 +19,12 @@ const WRITES = [
   "remove"
 ] as const
 
-/** Makes calls to a file system fail by their number. Calls that cannot report a failure, such as `statAll`, do not count. */
+/** Makes calls to a file system fail by their number. */
 export class Faults {
   /** How many have failed since `failAt`. */
   fired = 0
+  /** Whether the calls that cannot report a failure, such as `statAll`, count too. They then find nothing. */
+  includesSilent = false
   private calls = 0
   private first = Infinity
   private last = Infinity
@@ -51,6 +54,7 @@ export class Faults {
       ...wrapped(BATCHES, (paths: Array<string>) => Effect.succeed(paths.map((path) => fault("read", path)))),
       ...wrapped(READS, failing("read")),
       ...wrapped(WRITES, failing("write")),
+      ...this.silent(fs),
       // A disk empties a file before it fails to fill it.
       writeText: guarded(fs.writeText, (path) =>
         Effect.andThen(
@@ -58,6 +62,19 @@ export class Faults {
           fault("write", path)
         )
       )
+    }
+  }
+
+  private silent(fs: Service): Partial<Service> {
+    const either = <A>(call: Effect.Effect<A>, nothing: A) =>
+      Effect.suspend(() => (this.includesSilent && this.isDue() ? Effect.succeed(nothing) : call))
+    const nothingFor = (paths: ReadonlyArray<string>) => paths.map(() => undefined)
+    return {
+      statAll: (paths) => either(fs.statAll(paths), nothingFor(paths)),
+      readHeads: (paths, length) => either(fs.readHeads(paths, length), nothingFor(paths)),
+      readLink: (path) => either(fs.readLink(path), undefined),
+      realPath: (path) => either(fs.realPath(path), path),
+      removeIfEmpty: (path) => either(fs.removeIfEmpty(path), false)
     }
   }
 

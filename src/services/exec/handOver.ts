@@ -1,7 +1,7 @@
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
 import { isMangled } from "../../domain/shell/shell.ts"
-import { exists, fromWorkingFolder } from "../files/files.ts"
+import { fromWorkingFolder, isReachable } from "../files/files.ts"
 import { findProgram } from "../files/programs.ts"
 import type { Work } from "../home/home.ts"
 import { Process } from "../Process.ts"
@@ -22,7 +22,7 @@ export const handOverTo = (
   Effect.gen(function* () {
     if (
       !(yield* findProgram(program, [], environ.PATH)) &&
-      !(program.includes("/") && (yield* exists(yield* fromWorkingFolder(program))))
+      !(program.includes("/") && (yield* isReachable(yield* fromWorkingFolder(program))))
     ) {
       return yield* new ProgramNotFound({ program })
     }

@@ -1,10 +1,12 @@
+// Questions about files. Only ENOENT and ENOTDIR mean absent, except in `isReachable` and the functions
+// whose names end in "Any": those are for what only helps, and never decide what is removed or overwritten.
 import * as Effect from "effect/Effect"
 import type { InvalidFile } from "../../domain/errors.ts"
 import { LARGEST_FILE, tooLarge } from "../../domain/limits.ts"
 import type { Entry } from "../../domain/link/tree.ts"
 import { decodeText } from "../../domain/text/decode.ts"
-import { absolutePath, parentFolder } from "../../domain/text/path.ts"
-import { Fs, FsError, type Stat } from "../Fs.ts"
+import { absolutePath, baseName, parentFolder } from "../../domain/text/path.ts"
+import { type Found, Fs, FsError, type Stat } from "../Fs.ts"
 import { Host } from "../Host.ts"
 
 /** Makes a path that the user typed absolute. */
@@ -26,18 +28,72 @@ export const readTextIfAny = (path: string): Effect.Effect<string | undefined, n
     Effect.map(fs.readTexts([path]), ([text]) => (typeof text === "string" ? text : undefined))
   )
 
-export const statOf = (path: string): Effect.Effect<Stat | undefined, never, Fs> =>
+const orFail = <A>(found: Found<A>): Effect.Effect<A | undefined, FsError> =>
+  found instanceof FsError ? Effect.fail(found) : Effect.succeed(found)
+
+/** Undefined when there is no such file. */
+export const readTextIfThere = (path: string): Effect.Effect<string | undefined, FsError, Fs> =>
+  Effect.flatMap(Fs, (fs) => Effect.flatMap(fs.readTexts([path]), ([text]) => orFail(text)))
+
+/** For a layer with no `checkedStats`: what its folder lists, and is no link, cannot be absent. */
+const confirmAbsent = (fs: Fs["Type"], path: string): Effect.Effect<undefined, FsError> =>
+  Effect.gen(function* () {
+    const [listing] = yield* fs.listEntries([parentFolder(path)])
+    const entry = (yield* orFail(listing))?.find(({ name }) => name === baseName(path))
+    return entry && entry.kind !== "link" ? yield* new FsError({ action: "read", path, code: "EIO" }) : undefined
+  })
+
+/** Follows links. */
+export const statsOf = (paths: ReadonlyArray<string>): Effect.Effect<Array<Stat | undefined>, FsError, Fs> =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    if (fs.checkedStats) {
+      const found = yield* fs.checkedStats(paths)
+      const fault = found.find((each) => each instanceof FsError)
+      return fault ? yield* fault : (found as Array<Stat | undefined>)
+    }
+    const stats = [...(yield* fs.statAll(paths))]
+    for (const [i, path] of paths.entries())
+      stats[i] ??= (yield* fs.statAll([path]))[0] ?? (yield* confirmAbsent(fs, path))
+    return stats
+  })
+
+export const statOf = (path: string): Effect.Effect<Stat | undefined, FsError, Fs> =>
+  Effect.map(statsOf([path]), ([stat]) => stat)
+
+export const exists = (path: string): Effect.Effect<boolean, FsError, Fs> =>
+  Effect.map(statOf(path), (stat) => stat !== undefined)
+
+export const statIfAny = (path: string): Effect.Effect<Stat | undefined, never, Fs> =>
   Effect.flatMap(Fs, (fs) => Effect.map(fs.statAll([path]), ([stat]) => stat))
 
-export const exists = (path: string): Effect.Effect<boolean, never, Fs> =>
-  Effect.map(statOf(path), (stat) => stat !== undefined)
+/** False too for what cannot be reached. */
+export const isReachable = (path: string): Effect.Effect<boolean, never, Fs> =>
+  Effect.map(statIfAny(path), (stat) => stat !== undefined)
+
+/** Undefined when the path is no link. */
+export const linkTargetOf = (path: string): Effect.Effect<string | undefined, FsError, Fs> =>
+  Effect.flatMap(Fs, (fs) => fs.checkedLink?.(path) ?? fs.readLink(path))
+
+/** Follows every link. A path that does not exist comes back as it was. */
+export const realPathOf = (path: string): Effect.Effect<string, FsError, Fs> =>
+  Effect.flatMap(Fs, (fs) => fs.checkedRealPath?.(path) ?? fs.realPath(path))
+
+/** Of any size, with its mode. Follows a link at `from`, and replaces one at `to`. */
+export const copyFile = (from: string, to: string): Effect.Effect<void, FsError, Fs> =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    if (fs.copyFile) return yield* fs.copyFile(from, to)
+    const bytes = yield* fs.readBytes(from)
+    yield* fs.remove(to)
+    yield* fs.writeText(to, bytes)
+    yield* fs.setMode(to, (yield* statOf(from))?.mode ?? 0o644)
+  })
 
 /** Empty for what is no folder. */
 export const entriesIn = (folder: string): Effect.Effect<ReadonlyArray<Entry>, FsError, Fs> =>
   Effect.flatMap(Fs, (fs) =>
-    Effect.flatMap(fs.listEntries([folder]), ([found = []]) =>
-      found instanceof FsError ? found : Effect.succeed(found)
-    )
+    Effect.flatMap(fs.listEntries([folder]), ([found]) => Effect.map(orFail(found), (entries = []) => entries))
   )
 
 /** Removes `path`, and then the folders that this leaves empty below `top`. */

@@ -8,7 +8,7 @@ import { describeResolve } from "../context/describe.ts"
 import { obtainContext, patchContext } from "../context/obtainContext.ts"
 import { saveContext } from "../context/savedContext.ts"
 import { Fs } from "../Fs.ts"
-import { fromWorkingFolder, statOf } from "../files/files.ts"
+import { fromWorkingFolder, statIfAny } from "../files/files.ts"
 import { contextGraph } from "../graph/contextGraph.ts"
 import { showGraph } from "../graph/pictures.ts"
 import { Host } from "../Host.ts"
@@ -75,7 +75,7 @@ const taskOf = (site: Site, context: Context, options: Partial<EnterOptions>) =>
 const lastingPath = (input: string) =>
   Effect.gen(function* () {
     const path = yield* fromWorkingFolder(input)
-    const stat = yield* statOf(path)
+    const stat = yield* statIfAny(path)
     return input !== "-" && stat?.kind === "file" && !path.startsWith("/dev/") ? path : undefined
   })
 

@@ -5,7 +5,7 @@ import { Interpreter } from "../../domain/rex/interpreter.ts"
 import type { Operation } from "../../domain/rex/operation.ts"
 import type { Shell } from "../../domain/shell/shell.ts"
 import { joinPath } from "../../domain/text/path.ts"
-import { exists, readText } from "../files/files.ts"
+import { isReachable, readText } from "../files/files.ts"
 import { Host } from "../Host.ts"
 import { requireSolved } from "../resolve/resolve.ts"
 import type { Site } from "../site/site.ts"
@@ -30,7 +30,7 @@ export const interpretContext = (site: Site, context: Context, shell: Shell, fir
       interpreter.apply(operation)
     const environ = yield* runCommands(site, context, interpreter)
     const file = context.bundle && joinPath(context.bundle, "post_commands.py")
-    if (file && (yield* exists(file)))
+    if (file && (yield* isReachable(file)))
       yield* runLooseCommands(site, context, interpreter, { file, text: yield* readText(file) })
     for (const operation of closingOperations(context, settings, yield* findPathEnding(site, shell)))
       interpreter.apply(operation)

@@ -10,8 +10,8 @@ import { describeSize } from "../../domain/text/amounts.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { firstFreeName } from "../../domain/text/words.ts"
 import { Fs, type FsError } from "../Fs.ts"
-import { entriesIn, statOf } from "../files/files.ts"
-import { replaceFile } from "../files/replace.ts"
+import { entriesIn } from "../files/files.ts"
+import { makeFolderLike, replaceFile } from "../files/replace.ts"
 import { isCachable } from "../repository/portability.ts"
 import type { Services, Site } from "../site/site.ts"
 import { clean, removeSlot } from "./clean.ts"
@@ -83,10 +83,9 @@ const fill = (root: string, path: string): Copying<void> =>
     const [fs, marker] = [yield* Fs, markerOf(path)]
     const beat = Effect.flatMap(Clock.currentTimeMillis, (now) => Effect.ignore(fs.touch(marker, now)))
     const beating = yield* Effect.fork(Effect.forever(Effect.delay(beat, "200 millis")))
-    const source = yield* statOf(root)
-    yield* fs.copyTree(root, path).pipe(
-      Effect.andThen(fs.setMode(path, (source?.mode ?? 0o755) | 0o700)),
+    yield* Effect.andThen(makeFolderLike(path, root), fs.copyTree(root, path)).pipe(
       Effect.ensuring(Fiber.interrupt(beating)),
+      Effect.onInterrupt(() => Effect.ignore(Effect.forEach([`${path}.json`, path, marker], fs.remove))),
       // The part that was copied goes first, since a full disk has no room for the reason.
       Effect.tapError(({ message }) =>
         Effect.forEach([fs.remove(path), fs.writeText(marker, message), fs.touch(marker, 0)], Effect.ignore)

@@ -12,7 +12,7 @@ import {
 import type { Variant } from "../../domain/package/package.ts"
 import { baseName, joinPath } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
-import { namesInAny, readTextIfAny, statOf } from "../files/files.ts"
+import { namesInAny, readTextIfAny, statIfAny } from "../files/files.ts"
 
 export interface Slot {
   readonly path: string
@@ -24,7 +24,7 @@ export interface Slot {
 
 const stateOfCopy = (path: string): Effect.Effect<Pick<Slot, "status" | "reason">, never, Fs> =>
   Effect.gen(function* () {
-    const marker = yield* statOf(markerOf(path))
+    const marker = yield* statIfAny(markerOf(path))
     if (!marker || (yield* Clock.currentTimeMillis) - marker.modified <= STALLED_MILLISECONDS)
       return { status: "copying" }
     return {
@@ -44,13 +44,15 @@ const slotsIn = (folders: ReadonlyArray<string>): Effect.Effect<Array<Array<Slot
         .map((name) => ({ i, path: joinPath(folders[i] as string, name.slice(0, -".json".length)) }))
     )
     const texts = yield* fs.readTexts(found.map(({ path }) => `${path}.json`))
-    // The marker is made before the record and goes after the copy, so it is looked for last.
+    // The marker is made before the record and goes after the copy, so it is looked for last. The listing counts too,
+    // lest a failed stat pass half a payload for a whole one.
     const markers = yield* fs.statAll(found.map(({ path }) => markerOf(path)))
     const readable = yield* fs.listFolders(found.map(({ path }) => path))
     const slots = folders.map((): Array<Slot> => [])
     for (const [at, { i, path }] of found.entries()) {
       const record = readPayloadRecord(texts[at])
-      if (record && markers[at]) slots[i]?.push({ path, record, ...(yield* stateOfCopy(path)) })
+      const isMarked = markers[at] || listings[i]?.includes(baseName(markerOf(path)))
+      if (record && isMarked) slots[i]?.push({ path, record, ...(yield* stateOfCopy(path)) })
       else if (record && Array.isArray(readable[at])) slots[i]?.push({ path, record, status: "cached" })
     }
     return slots

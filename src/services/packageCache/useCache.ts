@@ -5,7 +5,7 @@ import type { Context } from "../../domain/context/context.ts"
 import { type Variant, variantUri } from "../../domain/package/package.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
-import { fromWorkingFolder, statOf } from "../files/files.ts"
+import { fromWorkingFolder, statIfAny } from "../files/files.ts"
 import { Host } from "../Host.ts"
 import { Process } from "../Process.ts"
 import { warn } from "../site/messages.ts"
@@ -21,7 +21,7 @@ const cacheFor = (
   Effect.gen(function* () {
     if (!settings.cache_packages_path || !packageCaching) return undefined
     const cache = yield* fromWorkingFolder(settings.cache_packages_path)
-    if ((yield* statOf(cache))?.kind === "folder") return cache
+    if ((yield* statIfAny(cache))?.kind === "folder") return cache
     return yield* Effect.as(warn(settings, `there is no folder ${cache}, so packages are not cached`), undefined)
   })
 
@@ -64,7 +64,7 @@ const rootedIn = (site: Site, cache: string, context: Context, cachable: Readonl
     const roots = new Map(
       cachable.map((variant, i) => [variant, slots[i]?.status === "cached" ? slots[i].path : undefined])
     )
-    // The record's date is the last use. That of another user's entry cannot be set.
+    // The record's date is the last use.
     for (const root of roots.values()) if (root) yield* Effect.ignore(fs.touch(`${root}.json`, now))
     const variants = context.variants.map((variant) => {
       const root = roots.get(variant)

@@ -5,7 +5,7 @@ import { isFamilyName } from "../../domain/requirement/requirement.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { loadContext } from "../context/savedContext.ts"
 import { toolsOf } from "../context/tools.ts"
-import { exists, fromWorkingFolder, statOf } from "../files/files.ts"
+import { fromWorkingFolder, isReachable, statIfAny } from "../files/files.ts"
 import { visibleSuites } from "../launch/findShell.ts"
 import type { Site } from "../site/site.ts"
 import { openSuite, toolsIn } from "../suite/suite.ts"
@@ -60,8 +60,8 @@ export const meaningsOf = (site: Site, word: string) =>
         kind: "a package. The latest version is",
         facts: { Package: packageName(latest.value), Path: latest.value.definition.file }
       })
-    if (yield* exists(joinPath(path, "suite.yaml"))) meanings.push({ kind: "a suite", facts: { Path: path } })
-    if ((yield* statOf(path))?.kind === "file" && (yield* Effect.isSuccess(loadContext(site, path))))
+    if (yield* isReachable(joinPath(path, "suite.yaml"))) meanings.push({ kind: "a suite", facts: { Path: path } })
+    if ((yield* statIfAny(path))?.kind === "file" && (yield* Effect.isSuccess(loadContext(site, path))))
       meanings.push({ kind: "a context", facts: { Path: path } })
     return meanings
   })

@@ -14,7 +14,7 @@ import { expandVariables } from "../../domain/text/expand.ts"
 import { listed, quoted, wordsIn } from "../../domain/text/words.ts"
 import { Amqp } from "../Amqp.ts"
 import { describePublished } from "../context/tracking.ts"
-import { exists, fromWorkingFolder } from "../files/files.ts"
+import { fromWorkingFolder, isReachable } from "../files/files.ts"
 import { readYamlAt } from "../files/yaml.ts"
 import { Host } from "../Host.ts"
 import { Mail } from "../Mail.ts"
@@ -94,7 +94,7 @@ const recipientsFor = (given: string | ReadonlyArray<string>, attributes: Attrib
   Effect.gen(function* () {
     if (typeof given !== "string") return given
     const file = yield* fromWorkingFolder(given)
-    if (given.includes("@") && !(yield* exists(file))) return [given]
+    if (given.includes("@") && !(yield* isReachable(file))) return [given]
     const addresses = Schema.Union(Schema.String, Schema.Array(Schema.String))
     const rule = Schema.Struct({
       filters: maybe(Schema.Record({ key: Schema.String, value: Schema.Unknown })),
