@@ -19,8 +19,8 @@ const REASONS: Readonly<Record<string, string>> = {
   EFBIG: "it is too large",
   ENAMETOOLONG: "the name is too long",
   EDQUOT: "the disk quota is used up",
-  EIO: "the storage gave an input/output error (EIO)",
-  ESTALE: "the file server gave a stale file handle (ESTALE)"
+  EIO: "EIO, an input/output error",
+  ESTALE: "ESTALE, a stale file handle"
 }
 
 export class FsError extends Data.TaggedError("FsError")<{
@@ -113,7 +113,11 @@ export class Fs extends Context.Tag("reeve/Fs")<
     /** Sorted by name. An entry that is a link is not followed. */
     readonly listEntries: (paths: ReadonlyArray<string>) => Effect.Effect<ReadonlyArray<Found<ReadonlyArray<Entry>>>>
     /** Everything below a folder, each folder before its sorted contents, without following links. */
-    readonly walk: (path: string, skip?: ReadonlyArray<string>) => Effect.Effect<ReadonlyArray<TreeEntry>, FsError>
+    readonly walk: (
+      path: string,
+      skip?: CopyOptions["skip"],
+      leaveOut?: CopyOptions["leaveOut"]
+    ) => Effect.Effect<ReadonlyArray<TreeEntry>, FsError>
     /** Follows links. Undefined for whatever cannot be reached. */
     readonly statAll: (paths: ReadonlyArray<string>) => Effect.Effect<ReadonlyArray<Stat | undefined>>
     /** Follows every link. A path that does not exist comes back as it was. */

@@ -96,7 +96,7 @@ export const liveFs = Fs.of({
       later: async (path) => calls.entriesOf(path, await disk.promises.readdir(toBytes(path), { withFileTypes: true })),
       recover: absentOrError("list")
     }),
-  walk: (path, skip = []) => attemptMany("list", path, () => walk(path, skip)),
+  walk: (path, skip, leaveOut) => attemptMany("list", path, () => walk(path, { skip, leaveOut })),
   listFolders: (paths, options) =>
     inBatch(paths, {
       now: options?.diskOrder ? calls.listInDiskOrder : calls.listNames,

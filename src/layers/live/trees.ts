@@ -34,8 +34,8 @@ function* entriesBelow(top: string, selection: Selection, folder = ""): Generato
   }
 }
 
-export const walk = (top: string, skip: ReadonlyArray<string>): Array<TreeEntry> =>
-  Array.from(entriesBelow(top, { skip }), ([path, stats]) => {
+export const walk = (top: string, selection: Selection): Array<TreeEntry> =>
+  Array.from(entriesBelow(top, selection), ([path, stats]) => {
     const kind = kindOf(stats)
     const target = kind === "link" ? readLink(`${top}/${path}`) : undefined
     const size = kind === "file" ? stats.size : 0

@@ -6,7 +6,7 @@ import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { quickHash } from "../../domain/text/hash.ts"
 import { joinPath, liesIn, parentFolder } from "../../domain/text/path.ts"
-import { type Found, Fs, FsError, type Stat } from "../../services/Fs.ts"
+import { type CopyOptions, type Found, Fs, FsError, type Stat } from "../../services/Fs.ts"
 import type { Described, MemoryDisk, Node } from "./MemoryDisk.ts"
 
 /** A file that may not be read or written can still be examined. */
@@ -78,6 +78,8 @@ export const FsMemory = (disk: MemoryDisk): Layer.Layer<Fs> => {
       const node = nodeAt(path)
       return node ? void disk.putNode(disk.real(path), { ...node, ...properties }) : "ENOENT"
     })
+  const nodesBelow = (top: string, { skip, leaveOut = [] }: CopyOptions = {}) =>
+    disk.below(disk.real(top), skip).filter(([path]) => !leaveOut.some((other) => liesIn(path, other)))
   const realPath = (path: string) => (nodeAt(path) ? disk.real(path) : path)
   const linkAt = (path: string) => {
     const node = disk.node(disk.inRealFolder(path))
@@ -121,11 +123,11 @@ export const FsMemory = (disk: MemoryDisk): Layer.Layer<Fs> => {
           .sort()
           .map((name) => ({ name, kind: (disk.node(joinPath(disk.real(path), name)) as Node).kind }))
       }),
-    walk: (top, skip) =>
+    walk: (top, skip, leaveOut) =>
       Effect.map(
         changing("list", top, () => notAFolder(top)),
         () =>
-          disk.below(disk.real(top), skip).map(([path, node]) => ({
+          nodesBelow(top, { skip, leaveOut }).map(([path, node]) => ({
             path,
             kind: node.kind,
             size: node.kind === "file" ? node.bytes.length : 0,
@@ -169,15 +171,7 @@ export const FsMemory = (disk: MemoryDisk): Layer.Layer<Fs> => {
     copyTree: (from, to, options) =>
       changing("copy", from, (now) => {
         const code = notAFolder(from) ?? makeFolder(to, now)
-        const nodes = disk.below(disk.real(from), options?.skip)
-        const isWanted = (path: string) => !options?.leaveOut?.some((other) => liesIn(path, other))
-        return (
-          code ??
-          void disk.putAll(
-            disk.real(to),
-            nodes.filter(([path]) => isWanted(path))
-          )
-        )
+        return code ?? void disk.putAll(disk.real(to), nodesBelow(from, options))
       }),
     writeText: (path, text, options) =>
       changing("write", path, (now) => write(path, options?.executable ? { program: text } : text, now)),
