@@ -13,7 +13,7 @@ export const LockMemory = (): Layer.Layer<Lock> => {
         Effect.gen(function* () {
           const released = yield* Deferred.make<void>()
           for (let other = held.get(path); other; other = held.get(path)) {
-            yield* onWait(other.holder)
+            yield* interruptibly(onWait(other.holder))
             yield* interruptibly(Deferred.await(other.released))
           }
           held.set(path, { holder, released })

@@ -29,7 +29,8 @@ export const withHomeAlone =
   (home: Home) =>
   <A, E, R>(work: Effect.Effect<A, E, R>): Effect.Effect<A, E | FsError, R | Lock | Output> =>
     Effect.gen(function* () {
-      for (const user of yield* (yield* Lock).list(inHome(home, ".locks", "users"))) {
+      const lock = yield* Lock
+      for (const user of yield* (lock.listOrFail ?? lock.list)(inHome(home, ".locks", "users"))) {
         yield* holding(home.holder, user, "a part of the home")(Effect.void)
       }
       return yield* work

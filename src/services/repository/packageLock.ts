@@ -14,7 +14,11 @@ export const withPackageLock =
   ({ settings }: Site, { location, name, version }: Slot) =>
   <A, E, R>(work: Effect.Effect<A, E, R>) =>
     Effect.gen(function* () {
-      const { file_lock_dir: folder, file_lock_timeout: seconds } = settings.plugins.package_repository.filesystem
+      const {
+        file_lock_type: type,
+        file_lock_dir: folder,
+        file_lock_timeout: seconds
+      } = settings.plugins.package_repository.filesystem
       const [output, what] = [yield* Output, qualifiedName(name, version)]
       const path = absolutePath(absolutePath(location, folder ?? "."), `.lock.${what}.lock`)
       let other = "another process"
@@ -22,7 +26,9 @@ export const withPackageLock =
         other = holder
         return output.report(`waiting for ${holder}, who holds ${what}\n`)
       }
-      const taking = (yield* Lock).acquire(path, yield* holderFor("install"), onWait)
+      const taking = (yield* Lock).acquire(path, yield* holderFor("install"), onWait, {
+        type: type === "default" ? undefined : type
+      })
       const giveUp = Effect.andThen(
         Clock.sleep(seconds * 1000),
         () =>

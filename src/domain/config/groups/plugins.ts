@@ -32,7 +32,12 @@ const schema = () => {
   return Struct({
     shell: Struct(forEachShell(() => shell)),
     package_repository: Struct({
-      filesystem: Struct({ package_filenames: strings(), file_lock_dir: maybeText, file_lock_timeout: number })
+      filesystem: Struct({
+        package_filenames: strings(),
+        file_lock_type: Schema.Literal("default", "link", "mkdir", "symlink"),
+        file_lock_dir: maybeText,
+        file_lock_timeout: number
+      })
     }),
     build_system: Struct({
       cmake: Struct({
@@ -91,7 +96,14 @@ Changes:
 export const PLUGINS = setting("json", schema)(
   {
     shell: forEachShell((name) => ({ prompt: name === "zsh" ? "%" : ">", executable_fullpath: null })),
-    package_repository: { filesystem: { package_filenames: ["package"], file_lock_dir: null, file_lock_timeout: 10 } },
+    package_repository: {
+      filesystem: {
+        package_filenames: ["package"],
+        file_lock_type: "default",
+        file_lock_dir: null,
+        file_lock_timeout: 10
+      }
+    },
     build_system: {
       cmake: {
         build_system: "make",
