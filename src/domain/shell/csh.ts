@@ -12,6 +12,7 @@ import {
   markOf,
   rcfileOf,
   type StartupInputs,
+  type Takeover,
   type Task
 } from "./shell.ts"
 
@@ -80,7 +81,13 @@ const statements = (actions: ReadonlyArray<Action>): Array<string> => {
   return writer.lines
 }
 
-const programCode = (argv: ReadonlyArray<string>): Array<string> => {
+/** `exec` ends the shell if there is no such program, as running it would. */
+const takeoverCode = ({ code, ifProgram }: Takeover): Array<string> => {
+  if (!ifProgram) return [`exec ${code}`]
+  return BUILTINS.includes(ifProgram) ? [] : [`if ("\`alias ${ifProgram}\`" == "") exec ${code}`]
+}
+
+const programCode = (argv: ReadonlyArray<string>, takeover?: Takeover): Array<string> => {
   const [writer, first] = [new Writer(), countAssignments(argv)]
   for (const word of argv.slice(0, first)) {
     const [name = "", value = ""] = word.split(/=(.*)/s)
@@ -96,6 +103,7 @@ const programCode = (argv: ReadonlyArray<string>): Array<string> => {
   const inside = [[program, ...words.slice(1)].join(" "), "exit $status"]
   return [
     ...writer.lines,
+    ...(takeover ? takeoverCode({ ...takeover, code: [takeover.code, ...words.slice(1)].join(" ") }) : []),
     ...(BUILTINS.includes(program) ? [] : [`if ("\`alias ${program}\`" == "") ${replace}`]),
     ...inside
   ]
@@ -119,7 +127,7 @@ const promptCode = ({ settings, shell }: StartupInputs): Array<string> => {
 }
 
 const startup = (task: Task, inputs: StartupInputs) => {
-  const { shell, folder } = inputs
+  const { shell, folder, takeover } = inputs
   const mark = statements([
     {
       op: "set",
@@ -135,7 +143,8 @@ const startup = (task: Task, inputs: StartupInputs) => {
   const steps = [...mark, ...inOrder(inputs, `source ${quoteCsh(inputs.contextFile)}`, own)]
   if (task._tag === "Program" || task._tag === "Code") {
     const file = joinPath(folder, "launch.csh")
-    const work = task._tag === "Code" ? [task.code] : programCode(task.argv)
+    const direct = takeover ? takeoverCode(takeover) : []
+    const work = task._tag === "Code" ? [...direct, task.code] : programCode(task.argv, takeover)
     return { files: { [file]: [...steps, ...work] }, argv: [shell.executable, "-f", file] }
   }
   // csh reads its start-up file only from HOME, so that names the context's folder until the file puts it back.

@@ -13,6 +13,7 @@ import {
   rcfileOf,
   type Startup,
   type StartupInputs,
+  type Takeover,
   type Task
 } from "./shell.ts"
 
@@ -51,9 +52,13 @@ const code = (action: Action): string => {
   }
 }
 
-const programCode = (argv: ReadonlyArray<string>): Array<string> => [
+const takeoverCode = ({ code, ifProgram }: Takeover): string =>
+  ifProgram ? `if test "$(type -t ${ifProgram} 2>/dev/null)" = file; exec ${code}; end` : `exec ${code}`
+
+const programCode = (argv: ReadonlyArray<string>, takeover?: Takeover): Array<string> => [
   `set argv ${argv.map((each, i) => (isMangled(each) ? `$argv[${i + 1}]` : word(argumentText(each)))).join(" ")}`,
   ...argv.slice(0, countAssignments(argv)).map(() => "set -gx (string split -m1 = -- $argv[1]); set -e argv[1]"),
+  ...(takeover ? [takeoverCode({ ...takeover, code: `${takeover.code} $argv[2..]` })] : []),
   'if test "$(type -t -- $argv[1] 2>/dev/null)" = file; exec $argv; end',
   "$argv"
 ]
@@ -68,8 +73,8 @@ const promptCode = ({ settings }: StartupInputs): Array<string> => {
 }
 
 const workOf = (task: Task, inputs: StartupInputs): Array<string> => {
-  if (task._tag === "Program") return programCode(task.argv)
-  if (task._tag === "Code") return [task.code]
+  if (task._tag === "Program") return programCode(task.argv, inputs.takeover)
+  if (task._tag === "Code") return [...(inputs.takeover ? [takeoverCode(inputs.takeover)] : []), task.code]
   // fish cannot read a script from a socket.
   if (task._tag === "Stdin") return ["/bin/cat | source"]
   return [...promptCode(inputs), ...(task.welcome ? [`printf '%s\\n' ${quoteFish(task.welcome)}`] : [])]

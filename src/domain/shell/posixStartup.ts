@@ -10,6 +10,7 @@ import {
   type ShellName,
   type Startup,
   type StartupInputs,
+  type Takeover,
   type Task
 } from "./shell.ts"
 
@@ -19,13 +20,27 @@ const BUILTINS =
     " "
   )
 
-const programCode = (shell: ShellName, argv: ReadonlyArray<string>): Array<string> => {
+const takeoverCode = (shell: ShellName, { code, ifProgram }: Takeover): string => {
+  // zsh's `exec` would run a function too.
+  if (!ifProgram) return `exec ${shell === "zsh" ? "command " : ""}${code}`
+  return shell === "bash"
+    ? `declare -F ${ifProgram} >/dev/null || alias ${ifProgram} &>/dev/null || ! type -P ${ifProgram} >/dev/null || exec ${code}`
+    : `case $(command -v ${ifProgram}) in alias\\ *) ;; */*) exec ${code} ;; esac`
+}
+
+const programCode = (shell: ShellName, argv: ReadonlyArray<string>, takeover?: Takeover): Array<string> => {
   const first = countAssignments(argv)
   const words = argv.map((word, i) => (isMangled(word) ? `"\${${i + 1}}"` : quoteFor(shell, argumentText(word))))
   return [
     `set -- ${words.join(" ")}`,
     ...words.slice(0, first).map(() => 'export "$1"; shift'),
-    // A program replaces the shell. A package's alias or a builtin can only run inside it.
+    ...(takeover
+      ? [
+          `_reeve_run() { shift; ${takeoverCode(shell, { ...takeover, code: `${takeover.code} "$@"` })}; }`,
+          '_reeve_run "$@"'
+        ]
+      : []),
+    // A program replaces the shell. A function or a builtin can only run inside it.
     shell === "bash" && /^[\w/.+-]{2,}$/.test(argv[first] ?? "") && !BUILTINS.includes(argv[first] ?? "")
       ? // A subshell costs bash time by the square of the number of variables.
         'declare -F -- "$1" >/dev/null || ! type -P -- "$1" >/dev/null || exec "$@"'
@@ -61,7 +76,7 @@ const borrowing = (variable: string, value: string) => ({
 })
 
 export const posixStartup = (task: Task, inputs: StartupInputs): Startup => {
-  const { shell, folder } = inputs
+  const { shell, folder, takeover } = inputs
   const isZsh = shell.name === "zsh"
   const launchFile = joinPath(folder, "launch.sh")
   const rcFile = joinPath(folder, isZsh ? (task._tag === "Stdin" ? ".zshenv" : ".zshrc") : "rc.sh")
@@ -78,9 +93,14 @@ export const posixStartup = (task: Task, inputs: StartupInputs): Startup => {
   })
   switch (task._tag) {
     case "Program":
-      return plan([...forScript, "unset BASH_ENV", ...programCode(shell.name, task.argv)])
+      return plan([...forScript, "unset BASH_ENV", ...programCode(shell.name, task.argv, takeover)])
     case "Code":
-      return plan([...forScript, "unset BASH_ENV", task.code])
+      return plan([
+        ...forScript,
+        "unset BASH_ENV",
+        ...(takeover ? [takeoverCode(shell.name, takeover)] : []),
+        task.code
+      ])
     case "Stdin":
       if (isZsh) return plan([`${prefix} exec ${executable} -s`], [...restore, ...forScript])
       return shell.name === "bash"

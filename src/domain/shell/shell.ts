@@ -21,6 +21,13 @@ export type Task =
       readonly welcome: string
     }
 
+/** One command that does a task's work, and can take the shell's place. A program's arguments go after it. */
+export interface Takeover {
+  readonly code: string
+  /** It serves only if the shell takes this word for a program. */
+  readonly ifProgram?: string | undefined
+}
+
 export interface StartupInputs {
   readonly shell: Shell
   readonly settings: Settings
@@ -28,6 +35,7 @@ export interface StartupInputs {
   readonly contextFile: string
   /** For a task that is not interactive: leave out the start-up file that this shell reads even for scripts. */
   readonly norc?: boolean | undefined
+  readonly takeover?: Takeover | undefined
 }
 
 /** How a new shell is taken through a context and on to the user's command or prompt. */

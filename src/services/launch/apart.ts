@@ -1,21 +1,23 @@
 // Launches that do not simply take the caller's place.
 import * as Effect from "effect/Effect"
+import { joinPath } from "../../domain/text/path.ts"
 import { findProgram } from "../files/programs.ts"
+import { Host } from "../Host.ts"
 import { ProcessError } from "../Process.ts"
 import type { Site } from "../site/site.ts"
 import { withArguments } from "../site/tools.ts"
 
 const TERMINALS = ["x-terminal-emulator -e", "xterm -hold -e", "konsole --noclose -e", "gnome-terminal --"]
 
-/** bash's job control makes the group, and gives it the terminal. */
-export const inOwnGroup = (argv: ReadonlyArray<string>): Array<string> => [
-  "/bin/bash",
-  "-p",
-  "-c",
-  'set -m; "$@"; exit',
-  "bash",
-  ...argv
-]
+/** Puts a small shell in front, which passes signals on to all that `argv` starts. */
+export const relayed = (group: "same-group" | "own-group", argv: ReadonlyArray<string>) =>
+  Effect.map(Host, ({ installation }) => [
+    "/bin/bash",
+    "-p",
+    joinPath(installation, "runtime/relay.sh"),
+    group,
+    ...argv
+  ])
 
 export const inTerminalWindow = ({ settings }: Site, argv: ReadonlyArray<string>) =>
   Effect.gen(function* () {

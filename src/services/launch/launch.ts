@@ -7,6 +7,7 @@ import { setLiteral } from "../../domain/rex/operation.ts"
 import { quoteLiteral } from "../../domain/shell/quote.ts"
 import { dialectOf, writeScript } from "../../domain/shell/script.ts"
 import { isMangled, type Task } from "../../domain/shell/shell.ts"
+import { reachOf } from "../../domain/shell/takeover.ts"
 import { withChanges } from "../../domain/text/expand.ts"
 import { joinPath, parentFolder } from "../../domain/text/path.ts"
 import { Fs, type FsError } from "../Fs.ts"
@@ -16,7 +17,7 @@ import { requireSolved } from "../resolve/resolve.ts"
 import { currentSeconds } from "../site/clock.ts"
 import { debug, isDebugging } from "../site/messages.ts"
 import type { Services, Site } from "../site/site.ts"
-import { inOwnGroup, inTerminalWindow } from "./apart.ts"
+import { inTerminalWindow, relayed } from "./apart.ts"
 import { makeContextFolder } from "./contextFolders.ts"
 import { findShell } from "./findShell.ts"
 import { interpretContext } from "./interpret.ts"
@@ -35,8 +36,14 @@ export interface LaunchOptions {
   readonly newSession?: boolean
 }
 
-/** Writes the files of a launch into `folder`, and gives the command that starts it. */
-export const prepareLaunch = (folder: string, site: Site, context: Context, options: LaunchOptions) =>
+/** Writes the files of a launch into `folder`, and gives the command that starts it. `isHandedOver` if no reeve waits for it. */
+export const prepareLaunch = (
+  folder: string,
+  site: Site,
+  context: Context,
+  options: LaunchOptions,
+  isHandedOver = false
+) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const { settings } = site
@@ -57,7 +64,9 @@ export const prepareLaunch = (folder: string, site: Site, context: Context, opti
     const actions = options.link ? yield* linkedActions(site, context, interpreter) : interpreter.actions
     yield* fs.writeText(contextFile, writeScript(shell.name, actions))
 
-    const { files, argv } = startup(task, { shell, settings, folder, contextFile, norc })
+    const reach = isHandedOver ? reachOf(task, actions) : "shell"
+    const takeover = typeof reach === "object" ? reach : undefined
+    const { files, argv } = startup(task, { shell, settings, folder, contextFile, norc, takeover })
     for (const [path, lines] of Object.entries(files)) {
       if (parentFolder(path) !== folder) yield* fs.makeFolder(parentFolder(path))
       yield* fs.writeText(path, `${lines.join("\n")}\n`)
@@ -66,17 +75,19 @@ export const prepareLaunch = (folder: string, site: Site, context: Context, opti
       const shown = Object.entries(files).flatMap(([path, lines]) => [`${path}:`, ...lines.map((line) => `  ${line}`)])
       yield* debug(settings, "debug_shell_startup", [argv.map(quoteLiteral).join(" "), ...shown].join("\n"))
     }
-    return { argv, environ, interpreter }
+    return { argv, environ, interpreter, needsRelay: reach === "relay" }
   })
 
 const launchFrom = (folder: string, site: Site, context: Context, options: LaunchOptions) =>
   Effect.gen(function* () {
     const [processes, { task }] = [yield* Process, options]
-    const { argv, environ } = yield* prepareLaunch(folder, site, context, options)
+    const { argv, environ, needsRelay } = yield* prepareLaunch(folder, site, context, options, true)
     if (options.detached)
       return yield* processes.detach(yield* inTerminalWindow(site, argv), withChanges(site.environment, environ))
     const forwarded = task._tag === "Program" && task.argv.some(isMangled) ? task.argv.length : 0
-    yield* processes.handOver({ argv: options.newSession ? inOwnGroup(argv) : argv, environ, forwarded })
+    const group = options.newSession ? "own-group" : "same-group"
+    const isRelayed = options.newSession || needsRelay
+    yield* processes.handOver({ argv: isRelayed ? yield* relayed(group, argv) : argv, environ, forwarded })
   })
 
 /** Writes the context as shell code and hands the process over to a shell that runs `task` in it. */
