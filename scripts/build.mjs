@@ -59,7 +59,7 @@ function warmUp(env) {
   if (![link, link, ["exec", "-e", "example", "true"]].every((args) => works(...args)))
     throw new Error("the example team does not link")
   const cache = join(env.HOME, ".cache/reeve")
-  fs.copyFileSync(join(cache, "facts-v1.json"), join(dist, "facts-v1.cache"))
+  fs.copyFileSync(join(cache, "facts-v2"), join(dist, "facts-v2.cache"))
   for (const name of fs.readdirSync(cache).filter((each) => each.endsWith(".cache"))) {
     fs.copyFileSync(join(cache, name), join(dist, name))
   }

@@ -16,6 +16,8 @@ export class Host extends Context.Tag("reeve/Host")<
     readonly arch: string
     readonly hostname: string
     readonly user: string
+    /** The owner of the files that reeve makes. */
+    readonly userId?: number | undefined
     readonly homeOf: HomeOf
     readonly fqdn: () => string
     readonly processors: () => number

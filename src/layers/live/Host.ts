@@ -48,6 +48,7 @@ export const liveHost = (installation: string): Host["Type"] => {
     arch: os.machine(),
     hostname,
     user: environment.LOGNAME || environment.USER || orElse(() => os.userInfo().username, `${process.getuid?.()}`),
+    userId: process.geteuid?.(),
     homeOf: (user) => {
       const home = user === "" ? orElse(os.homedir, "") : /^\w[\w.-]*$/.test(user) ? otherHome(user) : ""
       return home.startsWith("/") ? home.replace(/(?<=.)\/+$/, "") : undefined

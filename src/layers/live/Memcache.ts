@@ -1,10 +1,11 @@
-import type { Socket } from "node:net"
+import type { NetConnectOpts, Socket } from "node:net"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import type { Client } from "memjs"
 import { parseServer } from "../../domain/cache/servers.ts"
 import { quickHash } from "../../domain/text/hash.ts"
 import { type Connection, type Item, Memcache, MemcacheError } from "../../services/Memcache.ts"
+import { lookUpUntil } from "./lookUp.ts"
 
 // memcached takes values of up to 1 MiB by default, with their keys.
 const LARGEST_PART = 1_000_000
@@ -23,7 +24,7 @@ interface Server {
 interface Library {
   readonly Server: new (
     host: string,
-    port: number | string,
+    address: NetConnectOpts,
     user: undefined,
     password: undefined,
     options: object
@@ -87,10 +88,12 @@ const fetchValue = async (client: Client, key: string): Promise<string | undefin
 
 const open = (library: Library, uri: string): Connection & { readonly close: () => void } => {
   const address = parseServer(uri) ?? { socket: "/" }
-  const [host, port] = "socket" in address ? ["", address.socket] : [address.host, address.port]
+  const closing = new AbortController()
+  // memjs gives its port to `net.connect` as the first argument, so options can go in its place.
+  const target = "socket" in address ? { path: address.socket } : { ...address, lookup: lookUpUntil(closing.signal) }
   // Its own timers and retries are kept out of the way. The caller has a budget.
   const options = { timeout: 3600, retries: 1, logger: { log: () => undefined } }
-  const server = guarded(new library.Server(host, port, undefined, undefined, options))
+  const server = guarded(new library.Server(uri, target, undefined, undefined, options))
   const client = new library.Client([server], options)
   const problemOf = (cause: unknown) => {
     const { code, message } = cause as NodeJS.ErrnoException
@@ -116,7 +119,10 @@ const open = (library: Library, uri: string): Connection & { readonly close: () 
     stats: asking("stats"),
     resetStats: Effect.asVoid(asking("resetStats")),
     flush: Effect.asVoid(attempt(() => client.flush())),
-    close: () => server._socket?.destroy()
+    close: () => {
+      server._socket?.destroy()
+      closing.abort()
+    }
   }
 }
 

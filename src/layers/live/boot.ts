@@ -1,8 +1,9 @@
 // The program that bin/reeve starts. It runs the bundle with V8's code cache, which saves compiling it every time.
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs"
+import { readFileSync } from "node:fs"
 import { dirname } from "node:path"
 import { Script } from "node:vm"
 import { cacheFolder } from "./cacheFolder.ts"
+import { readCodeCache, writeCodeCache } from "./codeCache.ts"
 
 /** By bundle, and set by the build. V8 checks only the length of a cache's source, so its name must tell builds apart. */
 declare const BUILD_HASHES: Readonly<Record<string, string>>
@@ -10,29 +11,12 @@ declare const BUILD_HASHES: Readonly<Record<string, string>>
 // A launch pays for every byte that it loads, so it has a bundle of its own.
 const entry = process.argv[2] === "env" ? "env" : "all"
 const bundle = `${__dirname}/${entry}.cjs`
-const cacheName = `code-v1-${BUILD_HASHES[entry]}-${process.version}-${process.arch}.cache`
+const cacheName = `code-v2-${BUILD_HASHES[entry]}-${process.version}-${process.arch}.cache`
 
-const readIfThere = (path: string): Buffer | undefined => {
-  try {
-    return readFileSync(path)
-  } catch {
-    return undefined
-  }
-}
-
-const saveCache = (script: Script): void => {
-  try {
-    const path = `${cacheFolder()}/${cacheName}`
-    mkdirSync(cacheFolder(), { recursive: true })
-    writeFileSync(`${path}.${process.pid}`, script.createCachedData())
-    renameSync(`${path}.${process.pid}`, path)
-  } catch {
-    // Without a cache reeve is only slower.
-  }
-}
+const usersCache = `${cacheFolder()}/${cacheName}`
 
 // The build leaves a cache beside the bundle. The user has one only where that did not suit the Node or the processor.
-const cachedData = readIfThere(`${cacheFolder()}/${cacheName}`) ?? readIfThere(`${__dirname}/${cacheName}`)
+const cachedData = readCodeCache(usersCache) ?? readCodeCache(`${__dirname}/${cacheName}`)
 const script = new Script(readFileSync(bundle, "latin1"), { filename: bundle, cachedData })
 // Effect takes a stack as it loads, for which V8 would go through the whole bundle. Later the proxy agent needs them.
 const { stackTraceLimit } = Error
@@ -43,6 +27,7 @@ Error.stackTraceLimit = stackTraceLimit
 const launcher = process.env._REEVE_DESCRIPTOR
 
 main(process.argv.slice(2), dirname(__dirname), launcher ? Number(launcher) : undefined).then((status) => {
-  if (!cachedData || script.cachedDataRejected || process.env._REEVE_WARMING) saveCache(script)
+  if (!cachedData || script.cachedDataRejected || process.env._REEVE_WARMING)
+    writeCodeCache(usersCache, () => script.createCachedData())
   process.exit(status)
 })

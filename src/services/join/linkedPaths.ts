@@ -2,7 +2,7 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import type { Context } from "../../domain/context/context.ts"
-import type { InvalidFile } from "../../domain/errors.ts"
+import { type InvalidFile, Refusal } from "../../domain/errors.ts"
 import { type Run, runsIn, withRunsReplaced } from "../../domain/join/runs.ts"
 import { planSearchPath } from "../../domain/join/shadows.ts"
 import type { Plan } from "../../domain/link/plan.ts"
@@ -11,8 +11,8 @@ import type { Interpreter } from "../../domain/rex/interpreter.ts"
 import type { Action } from "../../domain/rex/operation.ts"
 import { DAY } from "../../domain/text/amounts.ts"
 import { quickHash } from "../../domain/text/hash.ts"
-import { absolutePath, joinPath } from "../../domain/text/path.ts"
-import { Fs } from "../Fs.ts"
+import { absolutePath, joinPath, parentFolder } from "../../domain/text/path.ts"
+import { Fs, type Stat } from "../Fs.ts"
 import { entriesIn, exists, namesIn, statOf } from "../files/files.ts"
 import { asideOf } from "../files/replace.ts"
 import { Host } from "../Host.ts"
@@ -23,6 +23,9 @@ import { warn } from "../site/messages.ts"
 import type { Services, Site } from "../site/site.ts"
 
 const MOST_USERS = 64
+const STICKY = 0o1000
+const ALL_MAY_WRITE = 0o002
+const OTHERS_MAY_WRITE = 0o022
 
 /** Holds an empty file for each process that was launched with the folder. Its date is that of the last launch. */
 const usersOf = (folder: string): string => `${folder}.users`
@@ -53,6 +56,39 @@ const collect = (top: string, days: number) =>
     }
   })
 
+const isOwn = ({ owner }: Stat, userId: number | undefined): boolean =>
+  owner === undefined || userId === undefined || owner === userId
+
+/** Whoever can write in `top`, or put another in its place, would choose the user's programs. */
+const makeClosed = (top: string, isConfigured: boolean) =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    const { userId } = yield* Host
+    const refuse = (problem: string) =>
+      new Refusal({ problem, hint: "name another folder in linked_environments_path" })
+    yield* fs.makeFolder(top)
+    const stat = yield* statOf(top)
+    if (!stat || !isOwn(stat, userId) || (yield* fs.readLink(top)) !== undefined)
+      return yield* refuse(`${top} is not a folder of this user's own`)
+    const parent = isConfigured ? yield* statOf(parentFolder(top)) : undefined
+    if (parent && (parent.mode & (STICKY | ALL_MAY_WRITE)) === ALL_MAY_WRITE)
+      return yield* refuse(`anyone can replace what is in ${parentFolder(top)}, which has no sticky bit`)
+    if (stat.mode & 0o077) yield* fs.setMode(top, 0o700)
+  })
+
+/** One that others could write is removed, to be made again. */
+const isThereAndSafe = (folder: string) =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    const stat = yield* statOf(folder)
+    if (!stat) return false
+    if (isOwn(stat, (yield* Host).userId) && !(stat.mode & OTHERS_MAY_WRITE)) return true
+    const aside = yield* asideOf(folder)
+    yield* fs.rename(folder, aside)
+    yield* Effect.ignore(fs.remove(aside))
+    return false
+  })
+
 /** The folder is named by its links, so a payload with another listing gets another folder. */
 const folderFor = ({ settings }: Site, plan: Plan) =>
   Effect.gen(function* () {
@@ -64,12 +100,15 @@ const folderFor = ({ settings }: Site, plan: Plan) =>
     )
     const content = JSON.stringify([plan.folders, plan.links])
     const folder = joinPath(top, `${quickHash(content).toString(36)}-${content.length.toString(36)}`)
+    yield* makeClosed(top, Boolean(settings.linked_environments_path))
     yield* fs.makeFolder(usersOf(folder))
     if ((yield* entriesIn(usersOf(folder))).length >= MOST_USERS) yield* dropEndedUsers(folder)
     yield* fs.writeText(joinPath(usersOf(folder), `${pid}`), "")
-    if (yield* exists(folder)) return folder
+    if (yield* isThereAndSafe(folder)) return folder
     const aside = yield* asideOf(folder)
-    yield* Effect.andThen(applyPlan(aside, plan), fs.rename(aside, folder)).pipe(
+    yield* applyPlan(aside, plan).pipe(
+      Effect.andThen(fs.setMode(aside, 0o755)),
+      Effect.andThen(fs.rename(aside, folder)),
       // Another launch may have made the same one meanwhile.
       Effect.catchAll((error) => Effect.flatMap(exists(folder), (isThere) => (isThere ? Effect.void : error))),
       Effect.ensuring(Effect.ignore(fs.remove(aside)))
