@@ -142,6 +142,7 @@ const unpack = async (file: string, into: string, environment: Environment): Pro
 export const ArchiveLive: Layer.Layer<Archive, never, Host> = Layer.effect(
   Archive,
   Effect.map(Host, ({ environment }) => ({
+    // Neither can be stopped half way, and a finalizer must not remove what they still write.
     unpack: (file, into) =>
       Effect.tryPromise({
         try: () => unpack(file, into, environment),
@@ -150,7 +151,7 @@ export const ArchiveLive: Layer.Layer<Archive, never, Host> = Layer.effect(
           if (syscall) return toFsError(path === file ? "read" : "write", path, cause)
           return new ArchiveError({ file, problem: message.replace(/^TAR_\w+: /, "") })
         }
-      }),
+      }).pipe(Effect.uninterruptible),
     pack: (folder, file) =>
       Effect.tryPromise({
         try: async () => {
@@ -158,6 +159,6 @@ export const ArchiveLive: Layer.Layer<Archive, never, Host> = Layer.effect(
           await (await import("tar")).create({ file, cwd: folder, gzip: true, portable: true }, names)
         },
         catch: (cause) => toFsError("write", file, cause)
-      })
+      }).pipe(Effect.uninterruptible)
   }))
 )
