@@ -35,15 +35,38 @@ function(_reeve_install_link source target)
   get_filename_component(source "${source}" ABSOLUTE)
   get_filename_component(target "${target}" ABSOLUTE BASE_DIR "${CMAKE_INSTALL_PREFIX}")
   get_filename_component(folder "${target}" DIRECTORY)
+  _reeve_drop_link("${target}")
   install(CODE "
     file(MAKE_DIRECTORY [==[${folder}]==])
     file(REMOVE_RECURSE [==[${target}]==])
     file(CREATE_LINK [==[${source}]==] [==[${target}]==] SYMBOLIC)")
 endfunction()
 
-# Installing through the link of an earlier build would write into the source.
+# Installing through a link would write into the source. So a link at `target` goes, and each linked folder on the way
+# there becomes a folder of links.
 function(_reeve_drop_link target)
   get_filename_component(target "${target}" ABSOLUTE BASE_DIR "${CMAKE_INSTALL_PREFIX}")
+  get_filename_component(folder "${target}" DIRECTORY)
+  file(RELATIVE_PATH way "${CMAKE_INSTALL_PREFIX}" "${folder}")
+  string(REPLACE "/" ";" steps "${way}")
+  if(way MATCHES "^\\.\\.(/|$)")
+    set(steps "")
+  endif()
+  set(above "${CMAKE_INSTALL_PREFIX}")
+  foreach(step IN LISTS steps)
+    string(APPEND above "/${step}")
+    install(CODE "
+      set(_reeve_folder [==[${above}]==])" CODE [==[
+      if(IS_SYMLINK "${_reeve_folder}" AND IS_DIRECTORY "${_reeve_folder}")
+        get_filename_component(_reeve_real "${_reeve_folder}" REALPATH)
+        file(GLOB _reeve_names RELATIVE "${_reeve_real}" "${_reeve_real}/*")
+        file(REMOVE "${_reeve_folder}")
+        file(MAKE_DIRECTORY "${_reeve_folder}")
+        foreach(_reeve_name IN LISTS _reeve_names)
+          file(CREATE_LINK "${_reeve_real}/${_reeve_name}" "${_reeve_folder}/${_reeve_name}" SYMBOLIC)
+        endforeach()
+      endif()]==])
+  endforeach()
   install(CODE "
     if(IS_SYMLINK [==[${target}]==])
       file(REMOVE [==[${target}]==])

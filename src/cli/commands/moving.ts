@@ -8,10 +8,12 @@ import { printLines } from "../../services/Output.ts"
 import { onlyMatch } from "../../services/query/packages.ts"
 import { copyVariants, movePackage, variantsIn } from "../../services/repository/copyPackage.ts"
 import { locationOf } from "../../services/repository/location.ts"
-import { baseOf } from "../../services/repository/store.ts"
+import { baseOf } from "../../services/repository/slot.ts"
+import { undoAbandoned } from "../../services/repository/unfinished.ts"
 import {
   checkFamilyRemovable,
   ignoredFor,
+  removeFamily,
   removePackage,
   requireOccupied,
   setIgnored,
@@ -121,7 +123,7 @@ const rm = () =>
         for (const slot of named
           ? [named]
           : (yield* Effect.forEach(locations, (location) => ignoredFor(location, days ?? 0))).flat()) {
-          if (!dryRun) yield* removePackage(site, slot)
+          if (!dryRun) yield* family ? removeFamily(site, slot) : removePackage(site, slot)
           yield* printLines([`${dryRun ? "would remove" : "removed"} ${baseOf(slot)}`])
         }
       })
@@ -140,6 +142,7 @@ const ignore = () =>
       Effect.gen(function* () {
         const site = yield* loadSite
         const slot = yield* slotNamed(site, exact, path)
+        yield* undoAbandoned(site, slot)
         if (!allowMissing) yield* requireOccupied(site, slot)
         yield* printLines([
           `${exact} ${(yield* setIgnored(slot, !unignore)) ? "is now" : "was already"} ${unignore ? "shown" : "hidden"}`

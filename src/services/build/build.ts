@@ -9,12 +9,14 @@ import { quoteLiteral } from "../../domain/shell/quote.ts"
 import type { Task } from "../../domain/shell/shell.ts"
 import { absolutePath, joinPath, liesIn, parentFolder } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
-import { namesIn } from "../files/files.ts"
+import { namesIn, realPathOf } from "../files/files.ts"
 import { replaceFile } from "../files/replace.ts"
 import { prepareLaunch } from "../launch/launch.ts"
 import { runInContext } from "../launch/runInContext.ts"
 import { locationOf } from "../repository/location.ts"
-import { baseOf, planVariant, slotFor } from "../repository/store.ts"
+import { baseOf, slotFor } from "../repository/slot.ts"
+import { planVariant } from "../repository/store.ts"
+import { undoAbandoned } from "../repository/unfinished.ts"
 import { currentSeconds } from "../site/clock.ts"
 import { say } from "../site/messages.ts"
 import type { Site } from "../site/site.ts"
@@ -65,7 +67,7 @@ const planJob = (
     const key = index === null ? null : (variantKeysOf(portable)[index] ?? [])
     const subpath = key ? subpathOf({ attributes: portable.data }, yield* parseRequirements(key)) : ""
     const top = absolutePath(folder, site.settings.build_directory)
-    if (liesIn(folder, top) && (options.clean || options.release))
+    if ((options.clean || options.release) && liesIn(yield* realPathOf(folder), yield* realPathOf(top)))
       return yield* new Refusal({
         problem: `cleaning ${top} would remove the source`,
         hint: "set build_directory to a folder of its own"
@@ -92,9 +94,13 @@ const buildVariant = (outer: Site, source: Source, location: string, index: numb
     const planned = yield* planJob(source, location, index, options)
     const { data, code } = asInstalled(source.portable)
     const installed = { data: { ...data, timestamp: yield* currentSeconds, ...options.release }, code }
-    const isThere = planned.install && (yield* planVariant(site, location, installed, planned.key)).isInstalled
-    if (isThere && options.release)
-      return yield* Effect.as(say(`${planned.installPath} has been released already, and stays as it is`), [])
+    const slot = slotFor(location, installed)
+    const staysAsItIs = Effect.as(say(`${planned.installPath} has been released already, and stays as it is`), [])
+    if (planned.install) {
+      yield* undoAbandoned(site, slot)
+      const { isInstalled } = yield* planVariant(site, { location, portable: installed, key: planned.key })
+      if (isInstalled && options.release) return yield* staysAsItIs
+    }
 
     // @early functions may answer otherwise for the build than for the installed package.
     const objects = { building: true, build_variant_index: index ?? 0, build_variant_requires: planned.key ?? [] }
@@ -103,7 +109,6 @@ const buildVariant = (outer: Site, source: Source, location: string, index: numb
     const steps = yield* buildSteps(system, job, options, site.settings)
     if (options.clean || options.release) yield* fs.remove(job.buildPath)
     yield* fs.makeFolder(job.buildPath)
-    const slot = slotFor(location, installed)
     const variant = yield* unbuiltVariant(site, job, slot, portable, ".package-as-built.py")
     yield* say(`building ${variantName(variant)}${job.key ? ` (${job.key.join(" ")})` : ""}`)
     const environment = yield* buildEnvironment(site, job, variant, { ...options, forCmake: system === "cmake" })
@@ -119,7 +124,10 @@ const buildVariant = (outer: Site, source: Source, location: string, index: numb
               })
       )
     const work = Effect.forEach([...steps.configure, ...(options.scripts ? [] : steps.build)], run)
-    if (job.install) return [yield* installBuilt(site, { job, slot, portable: installed, isThere }, work)]
+    if (job.install) {
+      const built = yield* installBuilt(site, { job, slot, portable: installed }, work)
+      return built ? [built] : yield* staysAsItIs
+    }
     yield* work
     if (options.scripts) yield* writeScript(site, job, environment)
     return []

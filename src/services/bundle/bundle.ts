@@ -11,6 +11,7 @@ import { asideOf } from "../files/replace.ts"
 import { yamlOf } from "../files/yaml.ts"
 import { copyVariant } from "../repository/copyVariant.ts"
 import { isRelocatable } from "../repository/portability.ts"
+import { settle } from "../repository/unfinished.ts"
 import { requireSolved } from "../resolve/resolve.ts"
 import { showProgress } from "../site/messages.ts"
 import type { Site } from "../site/site.ts"
@@ -31,7 +32,9 @@ const fill = (site: Site, context: Context, chosen: ReadonlyArray<Variant>, asid
     const copies = new Map<Variant, Variant>()
     for (const variant of chosen) {
       yield* showProgress(site.settings, `copying ${packageName(variant.package)}`)
-      copies.set(variant, yield* copyVariant(site, variant, repository, { keepTimestamp: true }))
+      yield* settle(site, variant.package)
+      const copy = yield* copyVariant(site, variant, repository, { keepTimestamp: true })
+      if (copy) copies.set(variant, copy)
     }
     const logs = options.noLibPatch ? [] : yield* patchLibraries(site, copies)
     const variants = context.variants.map((variant) => {

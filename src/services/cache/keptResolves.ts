@@ -103,6 +103,7 @@ export const recall = (lookup: Lookup, willLaunch: boolean): Effect.Effect<Answe
 
 const doubtAbout = ({ failure }: Answered, { resolver, reader }: Lookup): string | undefined => {
   if (failure && "limit" in failure.reason) return "it was given up"
+  if (resolver.repositories.changing.length > 0) return "a package is being changed"
   // The trials behind a hint evaluate them for other requests.
   if (failure && resolver.computed.size > 0) return "its failure involves computed packages"
   return [...reader.consulted].some((path) => path.includes("\n")) ? "a path holds a line end" : reader.witness.doubt

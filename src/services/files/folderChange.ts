@@ -10,25 +10,23 @@ import { Fs, type FsError, type TreeEntry } from "../Fs.ts"
 import { Output } from "../Output.ts"
 import { exists, linkTargetOf, namesIn, realPathOf, statOf } from "./files.ts"
 import {
+  type Changeable,
   closeJournal,
   inJournal,
   isCommitted,
   type JournalRecord,
   READABLE_BY_ALL,
-  readJournal,
-  undo,
+  recoverFolder,
   writeJournal
 } from "./journal.ts"
 import { entriesBelow, isAmong, moveEntries, openFolders, removeUnwanted, setFolderModes } from "./moveTree.ts"
 import { asideOf, makeFolderLike, putFile, SETGID, setModeOfNew, takeAfter } from "./replace.ts"
 
-export interface Changeable<E = never, R = never> {
-  readonly folder: string
-  /** A hidden path outside the folder and on its file system, which is the same for every change to it. */
-  readonly journal: string
-  readonly about?: JournalRecord["about"]
-  /** Asked before a change is undone: the paths below the folder that are someone else's by then. */
-  readonly others?: Effect.Effect<ReadonlyArray<string>, E, R>
+export interface BothTrees {
+  /** The folder that holds `fresh`. */
+  readonly stage: string
+  readonly fresh: ReadonlyArray<TreeEntry>
+  readonly old: ReadonlyArray<TreeEntry>
 }
 
 export interface Replacing<E, R> {
@@ -37,16 +35,16 @@ export interface Replacing<E, R> {
   /** Whether what the new contents lack stays too. */
   readonly merge?: boolean
   /** May refuse, having seen both trees. */
-  readonly check?: (fresh: ReadonlyArray<TreeEntry>, old: ReadonlyArray<TreeEntry>) => Effect.Effect<void, E, R>
+  readonly check?: (trees: BothTrees) => Effect.Effect<void, E, R>
 }
 
 /** The steps of one change. It takes one of the first three, and may end with the last. */
 export interface FolderChange {
   /** Has `fill` make the new contents in an empty folder, and moves them in. */
-  readonly replace: <E, R>(
+  readonly replace: <E, R, E2 = never, R2 = never>(
     fill: (stage: string) => Effect.Effect<unknown, E, R>,
-    options?: Replacing<E, R>
-  ) => Effect.Effect<void, E | FsError | Refusal, R | Fs>
+    options?: Replacing<E2, R2>
+  ) => Effect.Effect<void, E | E2 | FsError | Refusal, R | R2 | Fs>
   /** Saves a copy, after which the folder may be written in, except at the paths `keep`. Gives what it holds. */
   readonly open: (keep?: ReadonlyArray<string>) => Effect.Effect<ReadonlyArray<TreeEntry>, FsError, Fs>
   /** As `open`, but leaves the folder empty. */
@@ -54,20 +52,6 @@ export interface FolderChange {
   /** Replaces a file, never through a link, and by the same rename makes the change stand. */
   readonly commitWith: (file: string, text: string, mode?: number) => Effect.Effect<void, FsError, Fs>
 }
-
-/** Undoes a change that was cut short, or tidies up after one that stands. Gives whether it undid one. */
-export const recoverFolder = <E = never, R = never>({
-  folder,
-  journal,
-  others
-}: Changeable<E, R>): Effect.Effect<boolean, E | FsError | InvalidFile, R | Fs> =>
-  Effect.gen(function* () {
-    const record = yield* readJournal(journal)
-    const isUnfinished = record !== undefined && !(yield* isCommitted(journal))
-    if (isUnfinished) yield* undo(folder, journal, record, record.before && others ? yield* others : [])
-    yield* closeJournal(journal)
-    return isUnfinished
-  }).pipe(Effect.uninterruptible)
 
 /** Gives the first record, in a new journal that is no more open to others than the folder or its parent is. */
 const begin = ({ folder, journal, about = {} }: Changeable<unknown, unknown>) =>
@@ -86,7 +70,7 @@ const begin = ({ folder, journal, about = {} }: Changeable<unknown, unknown>) =>
   })
 
 /** Writing through a link would change another folder, so the link gives way to a folder of links. */
-const unfold = (folder: string) =>
+export const unfoldLink = (folder: string) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const target = yield* realPathOf(folder)
@@ -99,7 +83,7 @@ const unfold = (folder: string) =>
 const stepsOf = (folder: string, journal: string, record: JournalRecord, nearest: string): FolderChange => {
   const present = (keep: ReadonlyArray<string>) =>
     Effect.gen(function* () {
-      if (record.link !== undefined) yield* unfold(folder)
+      if (record.link !== undefined) yield* unfoldLink(folder)
       yield* (yield* Fs).makeFolder(folder)
       return yield* entriesBelow(folder, keep)
     })
@@ -140,7 +124,7 @@ const stepsOf = (folder: string, journal: string, record: JournalRecord, nearest
             hint: "rename or remove one of the two"
           })
         const old = yield* present(keep)
-        if (check) yield* check(fresh, old)
+        if (check) yield* check({ stage, fresh, old })
         yield* save(old, keep, true)
         yield* openFolders(stage, fresh)
         yield* openFolders(folder, old)

@@ -43,6 +43,15 @@ const recordSchema = () =>
 
 export type JournalRecord = ReturnType<typeof recordSchema>["Type"]
 
+export interface Changeable<E = never, R = never> {
+  readonly folder: string
+  /** A hidden path outside the folder and on its file system, which is the same for every change to it. */
+  readonly journal: string
+  readonly about?: JournalRecord["about"]
+  /** Asked before a change is undone: the paths below the folder that are someone else's by then. */
+  readonly others?: Effect.Effect<ReadonlyArray<string>, E, R>
+}
+
 export const inJournal = (journal: string, name: "record.json" | "old" | "new" | "last"): string =>
   joinPath(journal, name)
 
@@ -117,7 +126,7 @@ const restoreEntries = (folder: string, old: string, before: Before, keep: Reado
   })
 
 /** Puts `folder` back as the record has it. `others` are paths below it that have become someone else's meanwhile. */
-export const undo = (
+const undo = (
   folder: string,
   journal: string,
   { missing, link, before }: JournalRecord,
@@ -139,3 +148,17 @@ export const undo = (
     for (let level = 0, made = folder; level < missing; level++, made = parentFolder(made))
       yield* fs.removeIfEmpty(made)
   })
+
+/** Undoes a change that was cut short, or tidies up after one that stands. Gives whether it undid one. */
+export const recoverFolder = <E = never, R = never>({
+  folder,
+  journal,
+  others
+}: Changeable<E, R>): Effect.Effect<boolean, E | FsError | InvalidFile, R | Fs> =>
+  Effect.gen(function* () {
+    const record = yield* readJournal(journal)
+    const isUnfinished = record !== undefined && !(yield* isCommitted(journal))
+    if (isUnfinished) yield* undo(folder, journal, record, record.before && others ? yield* others : [])
+    yield* closeJournal(journal)
+    return isUnfinished
+  }).pipe(Effect.uninterruptible)

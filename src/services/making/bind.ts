@@ -142,13 +142,8 @@ const bindOne = (site: Site, request: string, { location, exe }: BindOptions) =>
     ]
     const code: Record<string, string> =
       lines.length > 0 ? { commands: `def commands():\n    ${lines.join("\n    ")}` } : {}
-    return yield* installPayload(
-      site,
-      location,
-      { data: { name, version, ...(tools.length > 0 && { tools }) }, code },
-      key,
-      fill
-    )
+    const portable = { data: { name, version, ...(tools.length > 0 && { tools }) }, code }
+    return yield* installPayload(site, { location, portable, key }, fill)
   })
 
 export const checkBindable = (name: string): Effect.Effect<void, Refusal> =>

@@ -95,7 +95,7 @@ export const installFromPip = (site: Site, project: string, { location, pythonVe
           const places = placesOf(distribution, settings.pip_install_remaps)
           const tools = places.flatMap(({ to }) => /^bin\/([^/]+)$/.exec(to)?.[1] ?? []).sort(compareText)
           const { portable, key } = yield* packageOfDistribution(distribution, { system, python, all, tools })
-          return yield* installPayload(site, location, portable, key, (root) => copyFiles(target, root, places))
+          return yield* installPayload(site, { location, portable, key }, (root) => copyFiles(target, root, places))
         })
     )
   }).pipe(Effect.scoped)

@@ -12,6 +12,7 @@ import { firstFreeName } from "../../domain/text/words.ts"
 import { Fs, type FsError } from "../Fs.ts"
 import { entriesIn } from "../files/files.ts"
 import { makeFolderLike, replaceFile } from "../files/replace.ts"
+import { journalsOf } from "../repository/neighbours.ts"
 import { isCachable } from "../repository/portability.ts"
 import type { Services, Site } from "../site/site.ts"
 import { clean, removeSlot } from "./clean.ts"
@@ -116,6 +117,9 @@ const addVariant = (site: Site, cache: string, variant: Variant, { force, wait }
         force && root
           ? undefined
           : ((yield* whyNotCachable(site, variant)) ?? (yield* whyNotCopied(site, cache, variant)))
+      const isChanging = root !== "" && (yield* journalsOf(variant.package)).length > 0
+      if (isChanging)
+        return yield* new Refusal({ problem: `${uri} is not cached, since it is being changed`, hint: "add it later" })
       const reason = rule ?? (yield* whyNoRoom(site, cache, root))
       if (reason)
         return yield* new Refusal({

@@ -15,7 +15,8 @@ import { temporaryFolder } from "../launch/contextFolders.ts"
 import { Process } from "../Process.ts"
 import { loadPackage, openRepositories } from "../query/packages.ts"
 import { locationOf } from "../repository/location.ts"
-import { installedIn, type Slot, slotFor } from "../repository/store.ts"
+import { installedIn, type Slot, slotFor } from "../repository/slot.ts"
+import { undoAbandoned } from "../repository/unfinished.ts"
 import { debug, say, warn } from "../site/messages.ts"
 import type { Site } from "../site/site.ts"
 import { withArguments } from "../site/tools.ts"
@@ -105,6 +106,7 @@ export const releasePackage = (outer: Site, source: Source, options: ReleaseOpti
     const [slot, checkout] = [slotFor(location, portable), yield* openCheckout(folder)]
     const fields = { ...portable.data, qualified_name: qualifiedName(slot.name, slot.version) }
     const tag = fillFields(settings.plugins.release_vcs.tag_name, fields)
+    yield* undoAbandoned(site, slot)
     yield* checkHookNames(settings)
     yield* tolerantly(checkReleasable(site, folder, checkout))
     const tagged = yield* git.resolve(checkout.top, `refs/tags/${tag}`)

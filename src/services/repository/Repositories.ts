@@ -3,11 +3,12 @@ import * as Either from "effect/Either"
 import { isOutline } from "../../domain/cache/outline.ts"
 import { InvalidFile } from "../../domain/errors.ts"
 import { definitionNamesOf } from "../../domain/package/layout.ts"
+import { baseOfJournal } from "../../domain/package/ownership.ts"
 import { type Package, packageAt } from "../../domain/package/package.ts"
 import { isFamilyName } from "../../domain/requirement/requirement.ts"
 import type { Listing, Wanted } from "../../domain/solver/questions.ts"
 import { parentFolder } from "../../domain/text/path.ts"
-import { isVersion, type Version, versionOf } from "../../domain/version/version.ts"
+import { isVersion, NO_VERSION, type Version, versionOf } from "../../domain/version/version.ts"
 import { Fs, FsError } from "../Fs.ts"
 import type { QueryScope } from "../python/answerQuery.ts"
 import { debug } from "../site/messages.ts"
@@ -16,6 +17,7 @@ import { type FamilyPlaces, listFamilies, type Place, type Reading, type Reposit
 import { locationOf } from "./location.ts"
 import { type Loaded, unreadable } from "./readDefinitions.ts"
 import { type Member, PLAIN_READER, type Reader } from "./reader.ts"
+import type { Slot } from "./slot.ts"
 
 interface Attempt extends Wanted {
   readonly places: ReadonlyArray<Place>
@@ -42,6 +44,7 @@ export class Repositories {
       scope: this.scope,
       reader,
       withIgnored,
+      changing: [],
       allowUnversioned: settings.allow_unversioned_packages,
       definitionNames: definitionNamesOf(settings),
       // Only the no_order orderer can tell the disk's order from a sorted one.
@@ -72,6 +75,17 @@ export class Repositories {
 
   get loadedCount(): number {
     return this.loaded.size
+  }
+
+  /** The packages, of the families listed so far or with no version, that are being changed or were left half changed. */
+  get changing(): Array<Slot> {
+    const slots = [...this.rules.changing]
+    for (const { location, entries } of this.repositories)
+      for (const entry of entries) {
+        const name = baseOfJournal(entry)
+        if (name) slots.push({ location, name, version: NO_VERSION })
+      }
+    return slots
   }
 
   get locations(): Array<string> {

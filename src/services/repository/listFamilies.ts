@@ -7,14 +7,16 @@ import {
   type LayoutRules,
   versionsInFolder
 } from "../../domain/package/layout.ts"
+import { baseOfJournal } from "../../domain/package/ownership.ts"
 import type { Package } from "../../domain/package/package.ts"
 import { joinPath } from "../../domain/text/path.ts"
-import type { Version } from "../../domain/version/version.ts"
+import { isVersion, type Version, versionOf } from "../../domain/version/version.ts"
 import { FsError } from "../Fs.ts"
 import type { QueryScope } from "../python/answerQuery.ts"
 import type { Services } from "../site/site.ts"
 import { unreadable } from "./readDefinitions.ts"
 import type { Reader } from "./reader.ts"
+import type { Slot } from "./slot.ts"
 
 export interface Repository {
   readonly location: string
@@ -31,6 +33,8 @@ export interface Reading extends LayoutRules {
   readonly scope: QueryScope
   readonly reader: Reader
   readonly diskOrder: boolean
+  /** Receives the packages that have the journal of a change. */
+  readonly changing: Array<Slot>
 }
 
 const readCombined = ({ location, entries }: Repository, name: string, rules: Reading) =>
@@ -81,6 +85,10 @@ export const listFamilies = (
             : listing
               ? placesInFolder(repository.location, name, listing, rules)
               : yield* readCombined(repository, name, rules)
+        for (const text of listing instanceof FsError
+          ? []
+          : (listing ?? []).flatMap((each) => baseOfJournal(each) ?? []))
+          if (isVersion(text)) rules.changing.push({ location: repository.location, name, version: versionOf(text) })
         if (places instanceof InvalidFile) fault ??= places
         else {
           for (const place of places) {

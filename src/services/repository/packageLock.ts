@@ -7,7 +7,7 @@ import { holderFor } from "../files/holding.ts"
 import { Lock } from "../Lock.ts"
 import { Output } from "../Output.ts"
 import type { Site } from "../site/site.ts"
-import type { Slot } from "./store.ts"
+import type { Slot } from "./slot.ts"
 
 /** The lock has the path of rez's own, so that each tool finds it taken while the other holds it. */
 export const withPackageLock =

@@ -5,7 +5,7 @@ import { InvalidText, Refusal } from "../../domain/errors.ts"
 import { definitionPathsIn } from "../../domain/package/layout.ts"
 import { isFamilyName, qualifiedName } from "../../domain/requirement/requirement.ts"
 import { DAY } from "../../domain/text/amounts.ts"
-import { joinPath } from "../../domain/text/path.ts"
+import { baseName, joinPath, parentFolder } from "../../domain/text/path.ts"
 import { listed } from "../../domain/text/words.ts"
 import { isVersion, versionOf } from "../../domain/version/version.ts"
 import { Fs } from "../Fs.ts"
@@ -13,13 +13,11 @@ import { entriesIn, exists, namesIn, statOf } from "../files/files.ts"
 import { asideOf } from "../files/replace.ts"
 import type { Site } from "../site/site.ts"
 import { locationOf } from "./location.ts"
+import { familyEntriesOf } from "./neighbours.ts"
 import { withPackageLock } from "./packageLock.ts"
-import { announceChange, baseOf, familyOf, markerOf, type Slot } from "./store.ts"
-
-export const isOccupied = (site: Site, slot: Slot) =>
-  Effect.flatMap(Fs, (fs) =>
-    Effect.map(fs.statAll(definitionPathsIn(site.settings, baseOf(slot))), (stats) => stats.some(Boolean))
-  )
+import { baseOf, familyOf, isOccupied, markerOf, type Slot } from "./slot.ts"
+import { announceChange } from "./store.ts"
+import { settle } from "./unfinished.ts"
 
 /** `exact` is like `maya-2024.2`. What is removed or hidden is never guessed, so with no `path` the choices are only named. */
 export const slotNamed = (site: Site, exact: string, path: string | undefined) =>
@@ -67,25 +65,46 @@ export const setIgnored = (slot: Slot, ignored: boolean) =>
     return true
   })
 
-/** By a rename first, so that no resolve finds half of it. */
+const REMOVED = ".reeve-removed-"
+
+/** By a rename first, so that no resolve finds half of it. What an interrupted removal left beside it goes too. */
 const discard = (folder: string) =>
   Effect.gen(function* () {
-    const [fs, aside] = [yield* Fs, yield* asideOf(folder)]
-    if (yield* exists(folder)) yield* Effect.andThen(fs.rename(folder, aside), fs.remove(aside))
-  })
+    const fs = yield* Fs
+    const beside = parentFolder(folder)
+    const doomed = joinPath(beside, REMOVED + baseName(yield* asideOf(folder)).slice(1))
+    const earlier = (yield* namesIn(beside)).filter((name) => name.startsWith(REMOVED))
+    yield* Effect.forEach(earlier, (name) => Effect.ignore(fs.remove(joinPath(beside, name))))
+    if (yield* exists(folder)) yield* Effect.andThen(fs.rename(folder, doomed), fs.remove(doomed))
+  }).pipe(Effect.uninterruptible)
 
-export const removePackage = (site: Site, slot: Slot) =>
-  withPackageLock(
-    site,
-    slot
-  )(
-    Effect.gen(function* () {
-      const fs = yield* Fs
-      yield* discard(baseOf(slot))
+/** The folder of a package with no version is its family's, and may hold versions too. */
+const discardUnversioned = (site: Site, slot: Slot, others: ReadonlyArray<string>) =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    const own = (yield* namesIn(baseOf(slot))).filter((name) => !others.includes(name))
+    const paths = [
+      ...definitionPathsIn(site.settings, baseOf(slot)),
+      ...own.map((name) => joinPath(baseOf(slot), name))
+    ]
+    yield* Effect.forEach(paths, fs.remove)
+  }).pipe(Effect.uninterruptible)
+
+export const removePackage = (site: Site, slot: Slot) => {
+  const removing = Effect.gen(function* () {
+    const fs = yield* Fs
+    const others = yield* familyEntriesOf(site, slot)
+    yield* others.length > 0 ? discardUnversioned(site, slot, others) : discard(baseOf(slot))
+    if (slot.version.text !== "")
       yield* Effect.forEach([markerOf(slot, "ignore"), markerOf(slot, "building")], fs.remove)
-      yield* announceChange(slot)
-    })
-  )
+    yield* announceChange(slot)
+  })
+  return Effect.andThen(settle(site, slot), withPackageLock(site, slot)(removing))
+}
+
+/** `slot` has no version. */
+export const removeFamily = (site: Site, slot: Slot) =>
+  Effect.andThen(settle(site, slot), withPackageLock(site, slot)(discard(familyOf(slot))))
 
 export const checkFamilyRemovable = (site: Site, slot: Slot, force: boolean) =>
   Effect.gen(function* () {

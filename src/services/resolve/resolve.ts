@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import { resolveKey } from "../../domain/cache/keptResolve.ts"
 import type { Context } from "../../domain/context/context.ts"
 import { type InvalidFile, type InvalidText, ResolveFailed } from "../../domain/errors.ts"
-import { packageName } from "../../domain/package/package.ts"
+import { packageName, type Variant } from "../../domain/package/package.ts"
 import { qualifiedName } from "../../domain/requirement/requirement.ts"
 import { Progress } from "../../domain/solver/trace.ts"
 import { columns } from "../../domain/text/words.ts"
@@ -11,6 +11,8 @@ import { entryFor, recall } from "../cache/keptResolves.ts"
 import { blankContext } from "../context/blankContext.ts"
 import { track } from "../context/tracking.ts"
 import { Output } from "../Output.ts"
+import { baseOf } from "../repository/slot.ts"
+import { undoAbandoned } from "../repository/unfinished.ts"
 import { preciseSeconds } from "../site/clock.ts"
 import { debug, isDebugging, warn, warnsOf } from "../site/messages.ts"
 import type { Services, Site } from "../site/site.ts"
@@ -63,6 +65,16 @@ const reportExclusions = ({ site, catalog }: Resolver) =>
     (line) => debug(site.settings, "debug_package_exclusions", line)
   )
 
+/** Restores the packages that a killed command left half changed, if the user may. Gives whether there were any. */
+const repairPackages = ({ site, repositories }: Resolver, chosen: ReadonlyArray<Variant>) =>
+  Effect.exists(repositories.changing, (slot) =>
+    Effect.catchAll(undoAbandoned(site, slot), () => {
+      const isUsed = chosen.some((variant) => variant.package.base === baseOf(slot))
+      const text = `${baseOf(slot)} is being changed, or a change was cut short, so its files may not match`
+      return Effect.as(isUsed ? warn(site.settings, text) : Effect.void, false)
+    })
+  )
+
 /** A request with no answer gives a failed context. The errors are for input that cannot be read. */
 export const resolve = (
   site: Site,
@@ -84,6 +96,7 @@ export const resolve = (
     const progress = new Progress()
     const answer = recalled ?? (yield* search(resolver, options, started, progress))
     const { variants, ephemerals, graph, failure: diagnosis, searchEnded = yield* preciseSeconds } = answer
+    if (yield* repairPackages(resolver, variants)) return yield* resolve(site, options, willLaunch)
     if (reader) yield* reader.save(lookup && !recalled ? yield* entryFor(answer, lookup) : [])
     const context: Context = {
       ...(yield* blankContext(site, inputs)),
