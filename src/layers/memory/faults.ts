@@ -25,7 +25,8 @@ export class Faults {
   fired = 0
   /** Whether the calls that cannot report a failure, such as `statAll`, count too. They then find nothing. */
   includesSilent = false
-  private calls = 0
+  /** How many there have been since `failAt`. */
+  calls = 0
   private first = Infinity
   private last = Infinity
 
