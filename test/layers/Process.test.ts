@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process"
 import { openSync, readFileSync } from "node:fs"
 import { describe, expect, it } from "@effect/vitest"
-import { Effect } from "effect"
+import { Effect, Scheduler } from "effect"
 import { ProcessLive } from "../../src/layers/live/Process.ts"
 import { MemoryDisk } from "../../src/layers/memory/MemoryDisk.ts"
 import { ProcessMemory } from "../../src/layers/memory/Process.ts"
@@ -69,4 +69,20 @@ describe.each(Object.keys(LAYERS))("the %s Process", (name) => {
     await using((each) => each.handOver({ argv: ["printenv", "K"], environ: { K: "it's $x" } }), made)
     expect(made[1]()).toBe("it's $x")
   })
+})
+
+it("sees the end of a program however long the fiber is kept waiting between two steps", async () => {
+  // Every other step, from the first or from the second.
+  for (const start of [0, 1]) {
+    let step = start
+    const slow = Scheduler.make(
+      (task) => setTimeout(task, 30),
+      () => (step++ % 2 === 0 ? 0 : false)
+    )
+    const running = Effect.flatMap(Process, ({ run }) => run(["/bin/sh", "-c", "exit 3"], { environment: {} }))
+    const { status } = await Effect.runPromise(
+      Effect.provide(Effect.withScheduler(running, slow), ProcessLive(undefined))
+    )
+    expect(status).toBe(3)
+  }
 })

@@ -81,7 +81,6 @@ export const runChild = (
   input = ""
 ): Effect.Effect<Captured, ProcessError> => {
   const failure = failureOf(argv)
-  const starting = Effect.try({ try: () => start(argv, options, input), catch: (cause) => failure(reasonOf(cause)) })
   const outcomeOf = ({ child, text }: ReturnType<typeof start>) =>
     new Promise<Effect.Effect<Captured, ProcessError>>((resolve) => {
       const untrack = track(child)
@@ -98,8 +97,13 @@ export const runChild = (
         else afterPendingSignals(finish)
       })
     })
+  // In one step: if the fiber yielded in between, a quick program would end before anything listened.
+  const startAndListen = () => {
+    const started = start(argv, options, input)
+    return { ...started, outcome: outcomeOf(started) }
+  }
   return Effect.acquireUseRelease(
-    Effect.map(starting, (started) => ({ ...started, outcome: outcomeOf(started) })),
+    Effect.try({ try: startAndListen, catch: (cause) => failure(reasonOf(cause)) }),
     ({ outcome }) => Effect.flatten(Effect.promise(() => outcome)),
     // The caller may go on to restore the folder that they write to.
     ({ child, env }, exit) => (Exit.isSuccess(exit) ? Effect.void : Effect.promise(() => stopFamily(child, env)))
