@@ -11,8 +11,12 @@ import type { Environment } from "../../domain/text/expand.ts"
 import { parentFolder } from "../../domain/text/path.ts"
 import { Archive, ArchiveError } from "../../services/Archive.ts"
 import { Host } from "../../services/Host.ts"
+import { listNames } from "./calls.ts"
 import { toFsError } from "./Fs.ts"
+import { isGarbled, toBytes } from "./names.ts"
 import { readHead } from "./reading.ts"
+import { readTarNames } from "./tarNames.ts"
+import { removeTree, walk } from "./trees.ts"
 
 interface Member extends ArchiveEntry {
   readonly mode: number | undefined
@@ -40,13 +44,15 @@ const placer = (into: string, most: number): Place => {
   const guard = entryGuard(most)
   return (member) => {
     const placed = Either.getOrThrowWith(guard(member), (problem) => new Error(problem))
-    const path = `${into}/${placed.path}`
-    disk.mkdirSync(member.kind === "folder" ? path : parentFolder(path), { recursive: true })
+    const path = toBytes(`${into}/${placed.path}`)
+    disk.mkdirSync(member.kind === "folder" ? path : toBytes(parentFolder(`${into}/${placed.path}`)), {
+      recursive: true
+    })
     if (member.kind === "folder" || placed.original === placed.path) return undefined
     // A later entry replaces an earlier one, and must not write through it.
     if (disk.lstatSync(path, { throwIfNoEntry: false })) disk.unlinkSync(path)
-    if (member.kind === "link") return void disk.symlinkSync(member.target ?? "", path)
-    if (placed.original) return void disk.linkSync(`${into}/${placed.original}`, path)
+    if (member.kind === "link") return void disk.symlinkSync(toBytes(member.target ?? ""), path)
+    if (placed.original) return void disk.linkSync(toBytes(`${into}/${placed.original}`), path)
     const descriptor = disk.openSync(path, "wx", ((member.mode || 0o666) & 0o777) | 0o400)
     return {
       write: (bytes) => disk.writeFileSync(descriptor, bytes),
@@ -58,7 +64,7 @@ const placer = (into: string, most: number): Place => {
   }
 }
 
-const unpackTar = async (bytes: Readable, place: Place): Promise<void> => {
+const unpackTar = async (bytes: Readable, place: Place, onMeta?: (text: string) => void): Promise<void> => {
   const { Parser } = await import("tar")
   await new Promise((done, failed) => {
     let stopped = false
@@ -84,19 +90,22 @@ const unpackTar = async (bytes: Readable, place: Place): Promise<void> => {
         entry.on("end", () => step(() => sink?.end())).on("data", (chunk) => step(() => sink?.write(chunk)))
       })
     const parser = new Parser({ strict: true, onReadEntry }).on("error", stop).on("end", done)
+    parser.on("meta", (text: string) => step(() => onMeta?.(text)))
     bytes.on("error", stop).pipe(parser)
   })
 }
 
+type Reader<A> = (bytes: Readable) => Promise<A>
+
 /** Node has neither codec, and the two programs are on every machine that builds. */
-const unpackThrough = async (program: string, file: string, env: Environment, place: Place): Promise<void> => {
+const readThrough = async <A>(program: string, file: string, env: Environment, read: Reader<A>): Promise<A> => {
   const { spawn } = process.getBuiltinModule("node:child_process")
   const child = spawn(program, ["-dc", "--", file], { env, stdio: ["ignore", "pipe", "ignore"] })
   const ended = new Promise<void>((done, failed) => {
     child.on("error", () => failed(new Error(`it needs the program ${program}, which is not on PATH`)))
     child.on("close", (status) => (status ? failed(new Error(`${program} finds it damaged`)) : done()))
   })
-  await Promise.all([ended, unpackTar(child.stdout, place)])
+  return (await Promise.all([ended, read(child.stdout)]))[1]
 }
 
 const unpackZip = async (file: string, place: Place, most: number): Promise<void> => {
@@ -128,15 +137,38 @@ const unpackZip = async (file: string, place: Place, most: number): Promise<void
 
 const unpack = async (file: string, into: string, environment: Environment): Promise<void> => {
   disk.accessSync(file, disk.constants.R_OK)
-  const format = archiveFormat(file, readHead(file, HEAD_LENGTH) ?? new Uint8Array())
+  const head = readHead(file, HEAD_LENGTH) ?? new Uint8Array()
+  const format = archiveFormat(file, head)
   if (!format) throw new Error("it is not an archive")
   const most = Number(environment.REEVE_MAX_UNPACKED_BYTES || LARGEST_UNPACKED)
   if (!(most >= 0)) throw new Error("REEVE_MAX_UNPACKED_BYTES is not a number")
   const place = placer(into, most)
   if (format === "zip") return unpackZip(file, place, most)
-  return format === "tar"
-    ? unpackTar(disk.createReadStream(file), place)
-    : unpackThrough(format, file, environment, place)
+  const reading = <A>(read: Reader<A>) =>
+    format === "tar" ? read(disk.createReadStream(file)) : readThrough(format, file, environment, read)
+  let hasOddNames = false
+  const stopIfOdd = (names: string) => {
+    hasOddNames = isGarbled(names)
+    if (hasOddNames) throw new Error("a name is not UTF-8")
+  }
+  const placeOrStop: Place = (member) => {
+    stopIfOdd(member.name + (member.target ?? ""))
+    return place(member)
+  }
+  await reading((bytes) =>
+    unpackTar(bytes, placeOrStop, (meta) => stopIfOdd(meta.match(/ (?:link)?path=.*/g)?.join() ?? ""))
+  ).catch(async (cause) => {
+    if (!hasOddNames) throw cause
+    const { createGunzip } = process.getBuiltinModule("node:zlib")
+    const { pipeline } = process.getBuiltinModule("node:stream")
+    const isGzip = head[0] === 0x1f && head[1] === 0x8b
+    const trueNames = await reading((bytes) => readTarNames(isGzip ? pipeline(bytes, createGunzip(), () => {}) : bytes))
+    for (const name of listNames(into)) removeTree(`${into}/${name}`)
+    const again = placer(into, most)
+    await reading((bytes) =>
+      unpackTar(bytes, ({ name, target = "", ...member }) => again({ ...member, ...trueNames({ name, target }) }))
+    )
+  })
 }
 
 export const ArchiveLive: Layer.Layer<Archive, never, Host> = Layer.effect(
@@ -148,15 +180,19 @@ export const ArchiveLive: Layer.Layer<Archive, never, Host> = Layer.effect(
         try: () => unpack(file, into, environment),
         catch: (cause) => {
           const { syscall, path = into, message } = cause as NodeJS.ErrnoException
-          if (syscall) return toFsError(path === file ? "read" : "write", path, cause)
+          if (syscall) return toFsError(path === file ? "read" : "write", String(path), cause)
           return new ArchiveError({ file, problem: message.replace(/^TAR_\w+: /, "") })
         }
       }).pipe(Effect.uninterruptible),
     pack: (folder, file) =>
       Effect.tryPromise({
         try: async () => {
+          const odd = walk(folder, {}).find(({ path, target = "" }) => typeof toBytes(path + target) !== "string")
+          if (odd) throw new Error(`the name ${odd.path}, or its target, is not UTF-8, and cannot be packed`)
           const names = disk.readdirSync(folder).map((name) => name.replace(/^@/, "./@"))
-          await (await import("tar")).create({ file, cwd: folder, gzip: true, portable: true }, names)
+          const { create } = await import("tar")
+          // The library's asynchronous packing can crash on files that have hard links.
+          create({ file, cwd: folder, gzip: true, portable: true, sync: true }, names)
         },
         catch: (cause) => toFsError("write", file, cause)
       }).pipe(Effect.uninterruptible)
