@@ -1,6 +1,7 @@
 import * as Context from "effect/Context"
 import * as Data from "effect/Data"
 import type * as Effect from "effect/Effect"
+import type * as Scope from "effect/Scope"
 import type { Entry } from "../domain/link/tree.ts"
 import type { Algorithm } from "../domain/source/checksum.ts"
 
@@ -155,6 +156,8 @@ export class Fs extends Context.Tag("reeve/Fs")<
     readonly checkedRealPath?: (path: string) => Effect.Effect<string, FsError>
     /** Of any size, with its mode and date. Follows a link at `from`, and replaces one at `to`. */
     readonly copyFile?: (from: string, to: string) => Effect.Effect<void, FsError>
+    /** Until the scope closes, new files and programs get another umask. `change` is given the process's own. */
+    readonly holdUmask?: (change: (own: number) => number) => Effect.Effect<void, never, Scope.Scope>
     /** -1 leaves the user or the group as it is. */
     readonly setOwner?: (path: string, owner: number, group: number) => Effect.Effect<void, FsError>
   }

@@ -8,6 +8,7 @@ import { isGarbled, toBytes } from "./names.ts"
 import { digestOf, readBytesUpTo, readHead, readTextLater, readTextUpTo } from "./reading.ts"
 import { statNow, toStat } from "./stat.ts"
 import { copyFile, copyTree, removeTree, walk } from "./trees.ts"
+import { holdUmask } from "./umask.ts"
 
 const { codeOf, isAbsence, onPath } = calls
 
@@ -117,6 +118,7 @@ export const liveFs = Fs.of({
   setMode: (path, mode) => attempt("write", path, () => calls.setMode(path, mode)),
   setOwner: (path, owner, group) =>
     attempt("write", path, () => onPath(path, (at) => disk.chownSync(at, owner, group))),
+  holdUmask,
   touch: (path, time) => attempt("write", path, () => calls.touch(path, time)),
   space: (path) =>
     Effect.map(
