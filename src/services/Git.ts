@@ -34,6 +34,11 @@ export interface Commit {
   readonly subject: string
 }
 
+/** Repositories below these folders are used even if another user owns them, which git would refuse. */
+export class TrustedFolders extends Context.Reference<TrustedFolders>()("reeve/TrustedFolders", {
+  defaultValue: (): ReadonlyArray<string> => []
+}) {}
+
 type Result<A> = Effect.Effect<A, GitError>
 
 /** `folder` is the top of a work tree, or a mirror. No argument is ever read as an option. */
@@ -58,8 +63,8 @@ export class Git extends Context.Tag("reeve/Git")<
     readonly remotes: (folder: string) => Result<ReadonlyMap<string, string>>
     readonly setRemote: (folder: string, remote: string, url: string) => Result<void>
     readonly fetch: (folder: string, remote: string) => Result<void>
-    /** Discards changes to tracked files. With `branch`, that is moved to the commit and checked out. */
-    readonly checkOut: (folder: string, commit: string, branch?: string) => Result<void>
+    /** Discards changes to tracked files. With `branch`, that is moved to the commit and checked out. With `gently`, it fails rather than discard or replace anything. */
+    readonly checkOut: (folder: string, commit: string, branch?: string, options?: { gently: boolean }) => Result<void>
     /** Commits `paths`, and whatever is staged. With `edit`, the user's editor gets the message first. */
     readonly commit: (
       folder: string,

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { Fs } from "../../services/Fs.ts"
-import { findHome, type Home, type HomeServices, userPath, type Work } from "../../services/home/home.ts"
+import { findHome, type Home, type HomeServices, trustingHome, userPath, type Work } from "../../services/home/home.ts"
 import { Output } from "../../services/Output.ts"
 import type { Services } from "../../services/site/site.ts"
 import {
@@ -52,7 +52,7 @@ export const homeCommand = <const Specs extends OptionSpecs>(
     run: (invocation) => {
       const { home: root, verbose, log } = invocation.options as Values<typeof COMMON>
       const work = Effect.flatMap(findHome({ root, verbose, task }), (home) =>
-        spec.run(home, invocation as Invocation<Specs>)
+        trustingHome(home)(spec.run(home, invocation as Invocation<Specs>))
       )
       return Effect.asVoid(log === undefined ? work : logging(log, work))
     }

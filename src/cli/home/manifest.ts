@@ -1,4 +1,5 @@
 // The commands with which a team changes its manifest.
+
 import * as Effect from "effect/Effect"
 import { VERSION_PARTS } from "../../domain/manifest/edit.ts"
 import { handOverTo } from "../../services/exec/handOver.ts"
@@ -7,6 +8,7 @@ import { print } from "../../services/Output.ts"
 import { pinCheckout, sweepManifest } from "../../services/repos/add.ts"
 import { commitRepo, pushRepo } from "../../services/repos/commit.ts"
 import { findRepo, manifestOf } from "../../services/repos/repos.ts"
+import { handOverToGit } from "../../services/repos/runGit.ts"
 import { describeStatus } from "../../services/repos/status.ts"
 import { ANY_NUMBER, atMostOne, NO_WORDS, option } from "../options.ts"
 import { type HomeCommands, homeCommand, REPO_OPTION } from "./command.ts"
@@ -87,7 +89,7 @@ export const MANIFEST_COMMANDS: HomeCommands = {
       options: { repo: REPO_OPTION, stree: option("flag", "--stree", "Open SourceTree there instead") },
       run: (home, { options, words }) =>
         Effect.flatMap(findRepo(home, options.repo), ({ folder }) =>
-          handOverTo([...(options.stree ? ["stree"] : ["git", "-C"]), folder, ...words])
+          options.stree ? handOverTo(["stree", folder, ...words]) : handOverToGit(home, folder, words)
         )
     }),
   "repo status": () =>

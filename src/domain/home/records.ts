@@ -78,7 +78,16 @@ export const GenerationRecord = Struct({
   prefix: text,
   members: list(Member),
   /** In a folder that is filled in place: what reeve put there, parents first. */
-  made: optional(Struct({ folders: list(text), files: list(text) }))
+  made: optional(
+    Struct({
+      folders: list(text),
+      files: list(text),
+      /** While a change is under way: the packages that links may still lead to. */
+      roots: optional(list(text)),
+      /** The SHA-256 of each script. */
+      digests: optional(texts)
+    })
+  )
 })
 
 export const HistoryRecord = Struct({
@@ -88,6 +97,12 @@ export const HistoryRecord = Struct({
 })
 
 export const DirectoryRecord = Struct({ format, path: text })
+
+/** Something that reeve fetched, by its path below `packages`. */
+export const DownloadRecord = Struct({ format, name: text })
+
+/** The scripts that reeve put into a checkout's `build/scripts`. */
+export const ScriptsRecord = Struct({ format, names: list(text) })
 
 /** VEE's own format, which both tools read. */
 export const CheckoutRecord = Struct({ name: text, path: text, environ: texts })

@@ -2,7 +2,8 @@ import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { baseName, joinPath } from "../../domain/text/path.ts"
 import { Fs } from "../../services/Fs.ts"
-import { Git, GitError, type WorkTree } from "../../services/Git.ts"
+import * as files from "../../services/files/files.ts"
+import { Git, GitError, TrustedFolders, type WorkTree } from "../../services/Git.ts"
 import { Host } from "../../services/Host.ts"
 import { Process } from "../../services/Process.ts"
 
@@ -51,25 +52,39 @@ export const GitLive: Layer.Layer<Git, never, Fs | Host | Process> = Layer.effec
       const failure = (problem: string) => new GitError({ action, subject, problem })
       const orFail = <A>(effect: Effect.Effect<A, { message: string }>) =>
         Effect.mapError(effect, ({ message }) => failure(message))
+      const exists = (path: string) => orFail(Effect.provideService(files.exists(path), Fs, fs))
+      // git checks the owner only of a repository that it finds by itself. Not every release takes -c safe.directory.
+      const naming = (folder: string) =>
+        Effect.gen(function* () {
+          if (!(yield* TrustedFolders).some((top) => folder.startsWith(`${top}/`))) return []
+          const inner = joinPath(folder, ".git")
+          return (yield* exists(inner)) ? [`--git-dir=${inner}`, `--work-tree=${folder}`] : [`--git-dir=${folder}`]
+        })
       const call = (folder: string, args: ReadonlyArray<string>, output?: "terminal") =>
-        orFail(processes.run(["git", "-C", folder, ...args], { environment, output }))
+        Effect.flatMap(naming(folder), (named) =>
+          orFail(processes.run(["git", "-C", folder, ...named, ...args], { environment, output }))
+        )
       const git = (folder: string, args: ReadonlyArray<string>, output?: "terminal") =>
         Effect.flatMap(call(folder, args, output), ({ status, stdout, stderr }) =>
           status === 0 ? Effect.succeed(stdout) : failure(problemIn(stderr, status))
         )
       const ask = (folder: string, args: ReadonlyArray<string>) =>
         Effect.map(call(folder, args), ({ status, stdout }) => (status === 0 ? stdout : undefined))
+      /** For a question to which git says no with the status 1. */
+      const find = (folder: string, args: ReadonlyArray<string>) =>
+        Effect.flatMap(call(folder, args), ({ status, stdout, stderr }) =>
+          status > 1 ? failure(problemIn(stderr, status)) : Effect.succeed(status === 0 ? stdout : undefined)
+        )
       /** For the places where git has no `--`. */
       const plain = (word: string) =>
         word.startsWith("-") ? failure(`${word} starts with a dash`) : Effect.succeed(word)
-      return { git, ask, orFail, plain }
+      return { git, ask, find, exists, orFail, plain }
     }
-    const exists = (path: string) => Effect.map(fs.statAll([path]), ([stat]) => stat !== undefined)
 
     return {
       mirror: (url, folder) =>
         Effect.gen(function* () {
-          const { git, ask } = doing("fetch", url)
+          const { git, ask, exists } = doing("fetch", url)
           if (!(yield* exists(joinPath(folder, "HEAD")))) {
             yield* git("/", ["init", "-q", "--bare", "--template=", "--", folder])
             yield* git(folder, ["symbolic-ref", "HEAD", REMOTE_HEAD])
@@ -96,12 +111,15 @@ export const GitLive: Layer.Layer<Git, never, Fs | Host | Process> = Layer.effec
         }),
       exportTree: ({ mirror, url, commit }, into) =>
         Effect.gen(function* () {
-          const { git, orFail, plain } = doing("check out", url)
-          yield* git("/", ["clone", "-q", "--shared", "--no-checkout", "--origin=origin", "--", mirror, into])
+          const { git, exists, orFail, plain } = doing("check out", url)
+          // Not a clone, whose second process would refuse a mirror that another user owns.
+          const format = commit.length === 64 ? ["--object-format=sha256"] : []
+          yield* git("/", ["init", "-q", ...format, "--", into])
+          yield* orFail(fs.writeText(joinPath(into, ".git/objects/info/alternates"), `${mirror}/objects\n`))
           yield* git(into, ["checkout", "-q", "--detach", yield* plain(commit)])
           if (!(yield* exists(joinPath(into, ".gitmodules")))) return yield* orFail(fs.remove(joinPath(into, ".git")))
           // A submodule's URL may be relative to this one.
-          yield* git(into, ["remote", "set-url", "--", "origin", url])
+          yield* git(into, ["remote", "add", "--", "origin", url])
           yield* git(into, ["submodule", "-q", "update", "--init", "--recursive"])
           const own = (yield* orFail(fs.walk(into))).filter(({ path }) => baseName(path) === ".git")
           for (const { path } of own) yield* orFail(fs.remove(joinPath(into, path)))
@@ -110,7 +128,7 @@ export const GitLive: Layer.Layer<Git, never, Fs | Host | Process> = Layer.effec
         revision.startsWith("-")
           ? Effect.succeed(undefined)
           : Effect.map(
-              doing("read", folder).ask(folder, ["rev-parse", "-q", "--verify", `${revision}^{commit}`]),
+              doing("read", folder).find(folder, ["rev-parse", "-q", "--verify", `${revision}^{commit}`]),
               (id) => id?.trim()
             ),
       log: (folder, from, to) =>
@@ -143,9 +161,10 @@ export const GitLive: Layer.Layer<Git, never, Fs | Host | Process> = Layer.effec
       },
       workTree: (folder) =>
         Effect.gen(function* () {
+          const { git, exists } = doing("read", folder)
           if (!(yield* exists(joinPath(folder, ".git")))) return undefined
           const status = ["--no-optional-locks", "status", "--porcelain=v2", "--branch", "--no-renames", "-uall", "-z"]
-          return readStatus(yield* doing("read", folder).git(folder, status))
+          return readStatus(yield* git(folder, status))
         }),
       remotes: (folder) =>
         Effect.map(
@@ -160,11 +179,12 @@ export const GitLive: Layer.Layer<Git, never, Fs | Host | Process> = Layer.effec
       },
       fetch: (folder, remote) =>
         Effect.asVoid(doing("fetch into", folder).git(folder, ["fetch", "-q", "--prune", "--", remote])),
-      checkOut: (folder, commit, branch) =>
+      checkOut: (folder, commit, branch, options) =>
         Effect.gen(function* () {
-          const { git, plain } = doing("check out", folder)
+          const { git, exists, plain } = doing("check out", folder)
           const where = branch ? ["-B", yield* plain(branch)] : ["--detach"]
-          yield* git(folder, ["checkout", "-q", "--force", ...where, yield* plain(commit), "--"])
+          const how = options?.gently ? "--no-overwrite-ignore" : "--force"
+          yield* git(folder, ["checkout", "-q", how, ...where, yield* plain(commit), "--"])
           if (yield* exists(joinPath(folder, ".gitmodules")))
             yield* git(folder, ["submodule", "-q", "update", "--init", "--recursive"])
         }),

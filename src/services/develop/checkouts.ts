@@ -1,4 +1,5 @@
 // A developer's checkouts. Each has a record beside it, `.NAME.vee-dev.json`, with the variables that `exec --dev` sets.
+
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors.ts"
 import { CheckoutRecord } from "../../domain/home/records.ts"
@@ -7,6 +8,7 @@ import { Fs } from "../Fs.ts"
 import { entriesIn } from "../files/files.ts"
 import { Host } from "../Host.ts"
 import { type Home, inHome, userPath, type Work } from "../home/home.ts"
+import { withModesOf } from "../home/sharing.ts"
 import { readState, readStates, writeState } from "../home/state.ts"
 import { caution } from "../site/messages.ts"
 
@@ -47,7 +49,8 @@ export const findCheckout = (home: Home, name: string): Work<CheckoutRecord> =>
 export const recordCheckout = (home: Home, { name, path, environ }: CheckoutRecord, afresh = false): Work<void> =>
   Effect.gen(function* () {
     const earlier = afresh ? undefined : yield* readState(CheckoutRecord, recordFile(name, path))
-    yield* writeState(recordFile(name, path), { id: null, name, path, environ: { ...earlier?.environ, ...environ } })
+    const record = { id: null, name, path, environ: { ...earlier?.environ, ...environ } }
+    yield* withModesOf(parentFolder(path))(writeState(recordFile(name, path), record))
     if (!(yield* searchedFolders(home)).includes(parentFolder(path))) {
       yield* caution(`exec --dev will not see ${name} until ${parentFolder(path)} is on VEE_DEV_PATH`)
     }

@@ -1,16 +1,20 @@
 // Makes checkouts, and works out the variables with which each runs in place.
+
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors.ts"
 import { checkName } from "../../domain/home/names.ts"
-import type { CheckoutRecord } from "../../domain/home/records.ts"
+import { type CheckoutRecord, FORMAT, ScriptsRecord } from "../../domain/home/records.ts"
 import { expandAll, type Variables } from "../../domain/manifest/variables.ts"
-import { baseName, joinPath, parentFolder } from "../../domain/text/path.ts"
+import { baseName, joinPath, liesIn, parentFolder } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
-import { entriesIn, exists, statOf } from "../files/files.ts"
+import { entriesIn, exists, namesIn, statOf } from "../files/files.ts"
 import { runAsCaller } from "../files/programs.ts"
 import { Git } from "../Git.ts"
 import { Host } from "../Host.ts"
-import { checked, freshName, type Home, inHome, userPath, type Work } from "../home/home.ts"
+import { checked, freshName, type Home, inHome, makeFolders, userPath, type Work } from "../home/home.ts"
+import { withLock } from "../home/locks.ts"
+import { withCallersModes, withModesOf } from "../home/sharing.ts"
+import { readState, writeState } from "../home/state.ts"
 import { buildWheel, findPythonProject, installWheel } from "../install/buildPython.ts"
 import { findHook, runHook } from "../install/hooks.ts"
 import type { Workshop } from "../install/job.ts"
@@ -26,14 +30,26 @@ export interface CheckoutOptions {
   readonly force: boolean
 }
 
+/** The folder is the developer's, so a list says which of its files are to go when the project drops them. */
+const replaceScripts = (from: string, folder: string): Work<void> =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    const list = joinPath(folder, ".reeve-scripts.json")
+    const earlier = (yield* readState(ScriptsRecord, list))?.names ?? []
+    const names = yield* namesIn(from)
+    for (const name of yield* namesIn(folder))
+      if (earlier.includes(name) && !names.includes(name)) yield* fs.remove(joinPath(folder, name))
+    if (names.length + earlier.length > 0) yield* writeState(list, { format: FORMAT, names })
+    if (names.length > 0) yield* fs.copyTree(from, folder)
+  })
+
 /** Puts the project's scripts into `build/scripts`. They import from the checkout, which is on PYTHONPATH. */
 const makeScripts = (shop: Workshop, project: string): Work<void> =>
   Effect.gen(function* () {
     const [fs, scratch, scripts] = [yield* Fs, `${shop.log}.wheel`, joinPath(project, "build/scripts")]
     yield* Effect.gen(function* () {
       yield* installWheel(shop, yield* buildWheel(shop, project, scratch), scratch, joinPath(scratch, "modules"))
-      yield* fs.remove(scripts)
-      if (yield* exists(joinPath(scratch, "bin"))) yield* fs.copyTree(joinPath(scratch, "bin"), scripts)
+      yield* withCallersModes(replaceScripts(joinPath(scratch, "bin"), scripts))
     }).pipe(
       Effect.catchAll(({ message }) => caution(`the scripts of ${project} cannot be made: ${message}`)),
       Effect.ensuring(Effect.ignore(fs.remove(scratch)))
@@ -68,7 +84,8 @@ export const scanCheckout = (home: Home, name: string, path: string, force: bool
       log,
       environment: { ...expansion.environment, ...expandAll(source?.environ ?? {}, expansion) }
     }
-    yield* (yield* Fs).makeFolder(parentFolder(log))
+    yield* makeFolders(home, ["builds"])
+    yield* withModesOf(home.root)((yield* Fs).makeFolder(parentFolder(log)))
     const hook = yield* findHook(source, path, "develop-sh")
     const said = hook ? yield* runHook(shop, hook, "develop") : undefined
     const environ = said
@@ -88,7 +105,10 @@ const makeCheckout = (
   Effect.gen(function* () {
     yield* checked(checkName("name", name))
     const folder = path === undefined ? joinPath(yield* checkoutsFolder(home), name) : yield* userPath(path)
-    if ((yield* entriesIn(folder)).length === 0) yield* make(folder)
+    const making = liesIn(folder, home.root)
+      ? Effect.andThen(makeFolders(home, ["dev"]), make(folder))
+      : withCallersModes(make(folder))
+    if ((yield* entriesIn(folder)).length === 0) yield* withLock(home, `the checkout ${folder}`)(making)
     else if (!force)
       return yield* new Refusal({ problem: `${folder} exists already`, hint: "use it as it is with --force" })
     yield* scanCheckout(home, name, folder, force, source)

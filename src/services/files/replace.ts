@@ -3,7 +3,7 @@ import * as Effect from "effect/Effect"
 import * as Random from "effect/Random"
 import { baseName, joinPath, parentFolder } from "../../domain/text/path.ts"
 import { Fs, FsError, type Stat } from "../Fs.ts"
-import { exists, realPathOf, statOf, statsOf } from "./files.ts"
+import { realPathOf, statOf, statsOf } from "./files.ts"
 
 /** A hidden name beside `path`, to build under before a rename. */
 export const asideOf = (path: string): Effect.Effect<string> =>
@@ -110,15 +110,4 @@ export const replaceLink = (path: string, target: string): Effect.Effect<void, F
     yield* fs.makeFolder(parentFolder(path))
     yield* fs.makeLinks([[aside, target]])
     yield* Effect.onError(fs.rename(aside, path), () => Effect.ignore(fs.remove(aside)))
-  })
-
-/** Puts the folder `fresh` in the place of `path`. If that fails, the old one is back. */
-export const replaceFolder = (path: string, fresh: string): Effect.Effect<void, FsError, Fs> =>
-  Effect.gen(function* () {
-    const fs = yield* Fs
-    if (!(yield* exists(path))) return yield* fs.rename(fresh, path)
-    const old = yield* asideOf(path)
-    yield* fs.rename(path, old)
-    yield* Effect.onError(fs.rename(fresh, path), () => Effect.ignore(fs.rename(old, path)))
-    yield* Effect.ignore(fs.remove(old))
   })

@@ -1,16 +1,21 @@
-// Removes what nothing can reach. What VEE made has no record, and stays, apart from its downloads.
+// Removes what nothing can reach, and only what can be shown to be reeve's own. What VEE or a person made stays.
 import * as Effect from "effect/Effect"
-import type { Member } from "../../domain/home/records.ts"
-import { joinPath } from "../../domain/text/path.ts"
+import { Refusal } from "../../domain/errors.ts"
+import { checkInnerPath } from "../../domain/home/names.ts"
+import { absolutePath, baseName, joinPath, liesIn, parentFolder } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
-import { entriesIn, exists } from "../files/files.ts"
+import { entriesIn, exists, linkTargetOf, namesIn, realPathOf, removeUpTo } from "../files/files.ts"
 import { replaceLink } from "../files/replace.ts"
-import { allInstalls, type Install, wholeOnes } from "../install/installs.ts"
-import { removeInstall, repair } from "../install/place.ts"
+import { type Install, surveyInstalls, wholeOnes } from "../install/installs.ts"
+import { isUnfinished, removeInstall, repair } from "../install/place.ts"
 import { Output } from "../Output.ts"
+import { caution } from "../site/messages.ts"
 import { collectEnvironments, type Discard } from "./collectEnvironments.ts"
-import { type Home, inHome, PARTIAL, type Work } from "./home.ts"
+import { notedDownloads, removeDownload } from "./downloads.ts"
+import { FRESH_NAME, type Home, inHome, PARTIAL, type Work } from "./home.ts"
 import { withHomeAlone } from "./locks.ts"
+import { isDenied } from "./sharing.ts"
+import { passingOver, reportUnseen, type Unseen } from "./unseen.ts"
 
 export interface CollectOptions {
   /** If given: how many commit environments each repository keeps, and how many generations each environment. */
@@ -19,80 +24,120 @@ export interface CollectOptions {
   readonly dryRun: boolean
 }
 
-const BUILD_NAME = /^(?:develop-)?\d{12}-[\da-f]{8}(?:\.log.*)?$/
-const HOMEBREW = /\/packages\/(?:homebrew|linuxbrew)$/
+const BUILD_NAME = new RegExp(String.raw`^(?:develop-)?${FRESH_NAME}(?:\.log(?:\.said|\.wheel)?)?$`)
+const PARTIAL_NAME = new RegExp(`^\\${PARTIAL}${FRESH_NAME}$`)
 
-/** By real paths, since the home may have been reached by another path when they were linked. */
-const reachable = (installs: ReadonlyArray<Install>, members: ReadonlyArray<Member>): Work<Array<Install>> =>
+/** By real paths and by names, since the home may have been reached by another path when they were linked. */
+const reachable = (home: Home, installs: ReadonlyArray<Install>, roots: ReadonlyArray<string>, unseen: Unseen) =>
   Effect.gen(function* () {
-    const { realPath } = yield* Fs
-    const folders = yield* Effect.forEach(installs, ({ folder }) => realPath(folder))
-    const reached = new Set(yield* Effect.forEach(new Set(members.map(({ root }) => root)), realPath))
-    for (const folder of reached) {
-      for (const prefix of Object.values(installs[folders.indexOf(folder)]?.record.prefixes ?? {}))
-        reached.add(yield* realPath(prefix))
+    const realOf = (path: string) => Effect.map(passingOver(unseen, realPathOf(path)), (real) => real ?? path)
+    const folders = yield* Effect.forEach(installs, ({ folder }) => realOf(folder))
+    const tails = installs.map(({ folder }) => `${folder.slice(parentFolder(inHome(home, "installs")).length)}/`)
+    const reached = new Set<Install>()
+    const paths = new Set(roots)
+    for (const path of paths) {
+      const real = yield* realOf(path)
+      for (const [i, install] of installs.entries()) {
+        if (!liesIn(real, folders[i] as string) && !`${path}/`.includes(tails[i] as string)) continue
+        reached.add(install)
+        for (const prefix of Object.values(install.record.prefixes)) paths.add(prefix)
+      }
     }
-    return installs.filter((_, i) => reached.has(folders[i] as string))
+    return { kept: installs.filter((install) => reached.has(install)), paths: [...paths] }
   })
 
-/** Discards what `isJunk` picks below `folder`, and looks no further into that or into what is `kept`. */
-const sweep = (
-  folder: string,
-  kept: ReadonlySet<string>,
-  isJunk: (path: string, name: string) => boolean,
-  discard: Discard
-): Work<void> =>
+/** Attempts are told apart by their names alone. */
+const sweepBuilds = (home: Home, folder: string, isJunk: (name: string) => boolean, discard: Discard): Work<void> =>
   Effect.gen(function* () {
-    const fs = yield* Fs
-    for (const { name, kind } of yield* entriesIn(folder)) {
+    for (const { name, kind } of (yield* passingOver([], entriesIn(folder))) ?? []) {
       const path = joinPath(folder, name)
-      if (kept.has(path) || HOMEBREW.test(path)) continue
-      if (isJunk(path, name)) yield* discard(path, fs.remove(path))
-      else if (kind === "folder") yield* Effect.andThen(sweep(path, kept, isJunk, discard), fs.removeIfEmpty(path))
+      if (!BUILD_NAME.test(name)) {
+        if (kind === "folder") yield* sweepBuilds(home, path, isJunk, discard)
+      } else if (isJunk(name.replace(/\.log$/, ""))) yield* discard(path, removeUpTo(inHome(home, "builds"), path))
     }
   })
 
 const mendOptLinks = (home: Home, kept: ReadonlyArray<Install>, discard: Discard): Work<void> =>
   Effect.gen(function* () {
-    for (const { name, kind } of yield* entriesIn(inHome(home, "opt"))) {
-      const [path, newest] = [inHome(home, "opt", name), kept.find(({ record }) => record.name === name)]
-      if (kind === "link" && !(yield* exists(path)))
-        yield* discard(`the link ${path}`, newest ? replaceLink(path, newest.folder) : (yield* Fs).remove(path))
+    for (const name of yield* namesIn(inHome(home, "opt"))) {
+      const path = inHome(home, "opt", name)
+      const target = yield* linkTargetOf(path)
+      if (!target || !liesIn(absolutePath(parentFolder(path), target), inHome(home, "installs"))) continue
+      if ((yield* passingOver([], exists(path))) !== false) continue
+      const newest = kept.find(({ record }) => record.name === name)
+      yield* discard(`the link ${path}`, newest ? replaceLink(path, newest.folder) : (yield* Fs).remove(path))
     }
   })
 
-export const collect = (home: Home, { keepLatest, prunePackages, dryRun }: CollectOptions): Work<void> =>
+/** With `isSure`, no install that could not be read may need any of them. */
+const pruneSources = (
+  home: Home,
+  { kept, gone, isSure }: { kept: ReadonlyArray<Install>; gone: ReadonlyArray<Install>; isSure: boolean },
+  discard: Discard
+): Work<void> =>
   Effect.gen(function* () {
-    const [fs, output] = [yield* Fs, yield* Output]
+    const buildsOf = (installs: ReadonlyArray<Install>) => new Set(installs.map(({ record }) => baseName(record.build)))
+    const needed = buildsOf(kept)
+    const spent = buildsOf(gone)
+    yield* sweepBuilds(home, inHome(home, "builds"), (name) => (isSure ? !needed.has(name) : spent.has(name)), discard)
+    if (!isSure) return
+    const top = `${inHome(home, "packages")}/`
+    // An earlier reeve left no notes, but the records of its installs name what it fetched.
+    const recorded = gone.flatMap(({ record: { cache } }) => (cache?.startsWith(top) ? cache.slice(top.length) : []))
+    for (const name of new Set([...(yield* notedDownloads(home, [])), ...recorded])) {
+      const isNeeded = kept.some(({ record }) => record.cache?.endsWith(`/packages/${name}`))
+      if (!isNeeded && name && checkInnerPath("download", name)._tag === "Right")
+        yield* discard(top + name, removeDownload(home, name))
+    }
+  })
+
+const collectInHome = (home: Home, { keepLatest, prunePackages, dryRun }: CollectOptions): Work<void> =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    const output = yield* Output
     const discard: Discard = (what, removal) =>
-      dryRun ? output.print(`would remove ${what}\n`) : Effect.andThen(removal, output.print(`removed ${what}\n`))
-    const members = yield* collectEnvironments(home, keepLatest, discard)
-    for (const { folder, record } of yield* allInstalls(home)) {
-      if (record.state !== "installed") yield* discard(`what a killed build left of ${folder}`, repair(home, folder))
-      else if (!(yield* exists(folder))) yield* discard(`the record of ${folder}`, removeInstall(home, folder))
+      Effect.andThen(
+        dryRun ? Effect.void : removal,
+        output.print(`${dryRun ? "would remove" : "removed"} ${what}\n`)
+      ).pipe(
+        Effect.as(true),
+        Effect.catchIf(isDenied, ({ message }) => Effect.as(caution(`${what} stays: ${message}`), false))
+      )
+    const closedUsers: Unseen = []
+    const roots = yield* collectEnvironments(home, keepLatest, discard, closedUsers)
+    const first = yield* surveyInstalls(home)
+    for (const install of first.installs) {
+      const { folder } = install
+      if (yield* isUnfinished(install)) yield* discard(`what a killed build left of ${folder}`, repair(home, folder))
+      else if ((yield* passingOver([], exists(folder))) === false)
+        yield* discard(`the record of ${folder}`, removeInstall(home, folder))
     }
-    const installs = yield* wholeOnes(yield* allInstalls(home))
-    const kept = prunePackages ? yield* reachable(installs, members) : installs
-    for (const { folder } of installs.filter((install) => !kept.includes(install)))
-      yield* discard(folder, removeInstall(home, folder))
-    yield* mendOptLinks(home, kept, discard)
-    for (const { name } of (yield* entriesIn(inHome(home, "packages"))).filter((entry) =>
-      entry.name.startsWith(PARTIAL)
-    )) {
-      yield* discard(inHome(home, "packages", name), fs.remove(inHome(home, "packages", name)))
-    }
-    if (!prunePackages) return
-    const caches = kept.flatMap(({ record }) => record.cache ?? [])
-    yield* sweep(
-      inHome(home, "builds"),
-      new Set(kept.flatMap(({ record }) => [record.build, `${record.build}.log`])),
-      (_, name) => BUILD_NAME.test(name),
-      discard
-    )
-    yield* sweep(
-      inHome(home, "packages"),
-      new Set(caches),
-      (path) => !caches.some((cache) => cache.startsWith(`${path}/`)),
-      discard
-    )
-  }).pipe(withHomeAlone(home))
+    const partial = (yield* namesIn(inHome(home, "packages"))).filter((name) => PARTIAL_NAME.test(name))
+    for (const path of [...first.litter, ...partial.map((name) => inHome(home, "packages", name))])
+      yield* discard(path, fs.remove(path))
+
+    const { installs: all, unseen } = yield* surveyInstalls(home)
+    // One that is to be restored, as in a dry run, still needs what it did.
+    const installs = all.filter(({ record }) => record.state !== "building")
+    const reach = yield* reachable(home, installs, prunePackages ? roots : [], closedUsers)
+    // An install that cannot be read may have been built against any other.
+    const closed = unseen.map(({ path }) => path.replace(/\/\.([^/]+)\.json$/, "/$1").slice(home.root.length))
+    const isSure = closedUsers.length === 0 && !reach.paths.some((path) => closed.some((each) => path.includes(each)))
+    yield* reportUnseen([...closedUsers, ...unseen], "it stays, with all that it may need")
+    const unused = prunePackages && isSure ? installs.filter((install) => !reach.kept.includes(install)) : []
+    const gone = yield* Effect.filter(unused, ({ folder }) => discard(folder, removeInstall(home, folder)))
+    const kept = installs.filter((install) => !gone.includes(install))
+    yield* mendOptLinks(home, yield* wholeOnes(kept), discard)
+    if (prunePackages) yield* pruneSources(home, { kept, gone, isSure: unseen.length === 0 }, discard)
+  })
+
+export const collect = (home: Home, options: CollectOptions): Work<void> =>
+  Effect.gen(function* () {
+    const names = (yield* namesIn(home.root)).filter((name) => name !== ".locks")
+    if (names.length === 0) return
+    const isHome =
+      ["reeve-home.json", "vee-index.sqlite"].some((name) => names.includes(name)) ||
+      ["installs", "environments"].every((name) => names.includes(name))
+    if (!isHome) return yield* new Refusal({ problem: `${home.root} is not a home`, hint: "check --home and $VEE" })
+    yield* withHomeAlone(home)(collectInHome(home, options))
+  })

@@ -1,4 +1,5 @@
 // What a home holds, as text.
+
 import * as Effect from "effect/Effect"
 import { currentEntry } from "../../domain/home/history.ts"
 import { memberLabel } from "../../domain/home/members.ts"
@@ -7,6 +8,7 @@ import { installedDependencies } from "../install/dependencies.ts"
 import { allInstalls, type Install, wholeOnes } from "../install/installs.ts"
 import { environmentNames, environmentPath, linkedFolder, membersIn, readHistory } from "../link/generations.ts"
 import type { Home, Work } from "./home.ts"
+import { passingOver, reportUnseen, type Unseen } from "./unseen.ts"
 
 const timeText = (milliseconds: number): string => new Date(milliseconds).toISOString().slice(0, 19).replace("T", " ")
 
@@ -26,22 +28,29 @@ export const describeInstalls = (home: Home): Work<string> =>
       .join("")
   })
 
+const describeEnvironment = (home: Home, name: string): Work<string> =>
+  Effect.gen(function* () {
+    const history = yield* readHistory(home, name)
+    const linked = yield* linkedFolder(environmentPath(home, name))
+    const current = linked && currentEntry(history, linked)
+    if (!current) return ""
+    const lines = [`${timeText(current.time)} ${name} ${(yield* membersIn(linked)).length}\n`]
+    for (const entry of history.entries) {
+      const members = yield* membersIn(entry.folder)
+      const count = `${members.length} package${members.length === 1 ? "" : "s"}`
+      const held = home.verbose ? members.map(memberLabel).join(", ") : count
+      lines.push(`  ${entry === current ? "*" : " "} ${entry.number}  ${timeText(entry.time)}  ${held}\n`)
+    }
+    return lines.join("")
+  })
+
 /** Each environment, with its generations below it. A star marks the current one. */
 export const describeEnvironments = (home: Home): Work<string> =>
   Effect.gen(function* () {
-    const lines: Array<string> = []
-    for (const name of yield* environmentNames(home)) {
-      const [history, linked] = [yield* readHistory(home, name), yield* linkedFolder(environmentPath(home, name))]
-      const current = linked && currentEntry(history, linked)
-      if (!current) continue
-      lines.push(`${timeText(current.time)} ${name} ${(yield* membersIn(linked)).length}\n`)
-      for (const entry of history.entries) {
-        const members = yield* membersIn(entry.folder)
-        const held = home.verbose
-          ? members.map(memberLabel).join(", ")
-          : `${members.length} package${members.length === 1 ? "" : "s"}`
-        lines.push(`  ${entry === current ? "*" : " "} ${entry.number}  ${timeText(entry.time)}  ${held}\n`)
-      }
-    }
-    return lines.join("")
+    const unseen: Unseen = []
+    const texts = yield* Effect.forEach(yield* environmentNames(home, unseen), (name) =>
+      passingOver(unseen, describeEnvironment(home, name))
+    )
+    yield* reportUnseen(unseen, "it is left out")
+    return texts.join("")
   })

@@ -7,14 +7,15 @@ import { expandHome } from "../../domain/text/expand.ts"
 import { absolutePath, joinPath } from "../../domain/text/path.ts"
 import type { Archive } from "../Archive.ts"
 import { Fs, type FsError } from "../Fs.ts"
-import { statOf } from "../files/files.ts"
+import { exists, linkTargetOf, statsOf } from "../files/files.ts"
 import { holderFor } from "../files/holding.ts"
 import { replaceLink } from "../files/replace.ts"
-import type { Git } from "../Git.ts"
+import { type Git, TrustedFolders } from "../Git.ts"
 import { Host } from "../Host.ts"
 import type { Http } from "../Http.ts"
 import { loadSite } from "../site/loadSite.ts"
 import type { Services, Site } from "../site/site.ts"
+import { isDenied, joinGroupOf, withCallersModes, withModesOf } from "./sharing.ts"
 
 /** The services that the workflows of a home are written against. */
 export type HomeServices = Services | Archive | Git | Http
@@ -36,7 +37,9 @@ export interface Home {
 
 const FOLDERS = ["builds", "dev", "environments", "installs", "opt", "packages", "repos"] as const
 
-export const inHome = (home: Home, folder: (typeof FOLDERS)[number] | ".locks" | "src", path?: string): string =>
+type Folder = (typeof FOLDERS)[number] | ".locks"
+
+export const inHome = (home: Home, folder: Folder | "src", path?: string): string =>
   joinPath(home.root, path ? `${folder}/${path}` : folder)
 
 /** Makes a path that the user wrote absolute, `~` too. */
@@ -53,7 +56,7 @@ export const findHome = (options: {
     const { environment } = yield* Host
     const root = yield* userPath(options.root || environment.VEE || "~/.local/share/reeve")
     const holder = environment.VEE_LOCK_CONTENT || (yield* holderFor(options.task))
-    return { root, verbose: options.verbose, holder, site: yield* Effect.cached(loadSite) }
+    return { root, verbose: options.verbose, holder, site: yield* Effect.cached(withCallersModes(loadSite)) }
   })
 
 /** A new name that sorts by time: UTC as YYMMDDhhmmss, and eight hex digits. */
@@ -62,15 +65,38 @@ export const freshName: Effect.Effect<string> = Effect.gen(function* () {
   return `${stamp}-${(yield* Random.nextIntBetween(2 ** 28, 2 ** 31)).toString(16)}`
 })
 
-/** Makes what is missing of the home. A `src` that is VEE's own checkout stays. */
+/** What `freshName` gives, as a pattern. */
+export const FRESH_NAME = String.raw`\d{12}-[\da-f]{8}`
+
+/** Lets git work in the home's own mirrors and repositories, whichever of its users made them. */
+export const trustingHome = (home: Home) =>
+  Effect.provideService(TrustedFolders, [inHome(home, "packages"), inHome(home, "repos"), inHome(home, "builds")])
+
+/** Makes those of the home's folders that are missing. */
+export const makeFolders = (home: Home, names: ReadonlyArray<Folder>): Effect.Effect<void, FsError, Fs> =>
+  Effect.gen(function* () {
+    const paths = names.map((name) => inHome(home, name))
+    const stats = yield* statsOf(paths)
+    for (const path of paths.filter((_, i) => stats[i]?.kind !== "folder")) {
+      yield* (yield* Fs).makeFolder(path)
+      yield* joinGroupOf(home.root, path)
+    }
+  }).pipe(withModesOf(home.root))
+
+/** Makes what is missing of the home. A `src` that is something other than a link to a reeve stays. */
 export const prepareHome = (home: Home): Effect.Effect<void, FsError, Fs | Host> =>
   Effect.gen(function* () {
-    const fs = yield* Fs
     const { installation } = yield* Host
-    for (const folder of FOLDERS) yield* fs.makeFolder(inHome(home, folder))
+    yield* makeFolders(home, FOLDERS)
     const source = inHome(home, "src")
-    const [target, stat] = [yield* fs.readLink(source), yield* statOf(source)]
-    if (target !== installation && (target !== undefined || !stat)) yield* replaceLink(source, installation)
+    const target = yield* linkTargetOf(source)
+    if (target === installation) return
+    const relinking = Effect.gen(function* () {
+      const isOurs = !(yield* exists(source)) || (target !== undefined && (yield* exists(`${source}/bin/reeve`)))
+      if (isOurs) yield* replaceLink(source, installation)
+    })
+    // It may lead to another user's reeve.
+    yield* Effect.catchIf(relinking, isDenied, () => Effect.void)
   })
 
 export const PARTIAL = ".partial-"

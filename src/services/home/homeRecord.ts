@@ -1,4 +1,5 @@
 // The environment repositories that a home knows, and its store of keys and values.
+
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { Refusal } from "../../domain/errors.ts"
@@ -11,6 +12,7 @@ import { exists } from "../files/files.ts"
 import { askPython } from "../python/callPython.ts"
 import type { Home, Work } from "./home.ts"
 import { withLock } from "./locks.ts"
+import { joinGroupOf } from "./sharing.ts"
 import { readState, writeState } from "./state.ts"
 
 const fileOf = (home: Home): string => joinPath(home.root, "reeve-home.json")
@@ -39,6 +41,7 @@ export const changeHomeRecord = (home: Home, change: (record: HomeRecord) => Wor
   readHomeRecord(home).pipe(
     Effect.flatMap(change),
     Effect.flatMap((record) => writeState(fileOf(home), record)),
+    Effect.andThen(joinGroupOf(home.root, fileOf(home))),
     withLock(home, "the list of repositories")
   )
 

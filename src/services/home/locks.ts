@@ -1,4 +1,5 @@
 // Keeps the commands that use one home out of each other's way.
+
 import * as Effect from "effect/Effect"
 import * as Scope from "effect/Scope"
 import { hashOf, shortHash } from "../../domain/text/hash.ts"
@@ -7,11 +8,18 @@ import { holding } from "../files/holding.ts"
 import type { Host } from "../Host.ts"
 import { Lock } from "../Lock.ts"
 import type { Output } from "../Output.ts"
-import { freshName, type Home, inHome, prepareHome } from "./home.ts"
+import { freshName, type Home, inHome, makeFolders, prepareHome, trustingHome } from "./home.ts"
+import { withModesOf } from "./sharing.ts"
 
 /** Keeps other commands from `what`, such as "the environment main", during the work. */
-export const withLock = (home: Home, what: string) =>
-  holding(home.holder, inHome(home, ".locks", shortHash(hashOf(what))), what)
+export const withLock =
+  (home: Home, what: string) =>
+  <A, E, R>(work: Effect.Effect<A, E, R>) =>
+    makeFolders(home, [".locks"]).pipe(
+      Effect.andThen(holding(home.holder, inHome(home, ".locks", shortHash(hashOf(what))), what)(work)),
+      withModesOf(home.root),
+      trustingHome(home)
+    )
 
 /** For work that adds to the home. Any number run at once, but none beside `withHomeAlone`. */
 export const withHomeShared =
@@ -23,11 +31,11 @@ export const withHomeShared =
       const mine = lock.acquire(inHome(home, ".locks", `users/${yield* freshName}`), home.holder, () => Effect.void)
       yield* withLock(home, "the home")(Effect.andThen(prepareHome(home), Scope.extend(mine, scope)))
       return yield* work
-    }).pipe(Effect.scoped)
+    }).pipe(Effect.scoped, withModesOf(home.root), trustingHome(home))
 
 export const withHomeAlone =
   (home: Home) =>
-  <A, E, R>(work: Effect.Effect<A, E, R>): Effect.Effect<A, E | FsError, R | Lock | Output> =>
+  <A, E, R>(work: Effect.Effect<A, E, R>): Effect.Effect<A, E | FsError, R | Fs | Lock | Output> =>
     Effect.gen(function* () {
       const lock = yield* Lock
       for (const user of yield* (lock.listOrFail ?? lock.list)(inHome(home, ".locks", "users"))) {

@@ -37,7 +37,7 @@ export const readState = <A, I>(
   file: string
 ): Effect.Effect<A | undefined, FsError | InvalidFile, Fs> => Effect.map(readStates(schema, [file]), ([state]) => state)
 
+export const stateText = (state: object): string => `${JSON.stringify(state)}\n`
+
 export const writeState = <A extends object>(file: string, state: A): Effect.Effect<void, FsError, Fs> =>
-  Effect.flatMap(Fs, (fs) =>
-    Effect.andThen(fs.makeFolder(parentFolder(file)), replaceFile(file, `${JSON.stringify(state)}\n`))
-  )
+  Effect.flatMap(Fs, (fs) => Effect.andThen(fs.makeFolder(parentFolder(file)), replaceFile(file, stateText(state))))

@@ -1,16 +1,18 @@
 // The steps of one build, from extracted files to a finished tree.
+
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors.ts"
 import { STANDARD_FOLDERS } from "../../domain/link/plan.ts"
 import type { Flag } from "../../domain/manifest/flags.ts"
 import { flagValue, hasFlag } from "../../domain/manifest/source.ts"
 import { expandValue } from "../../domain/manifest/variables.ts"
-import { absolutePath, baseName, joinPath, liesIn } from "../../domain/text/path.ts"
+import { absolutePath, baseName, liesIn } from "../../domain/text/path.ts"
 import { listed } from "../../domain/text/words.ts"
 import { Fs } from "../Fs.ts"
-import { exists } from "../files/files.ts"
+import { exists, linkTargetOf, realPathOf } from "../files/files.ts"
 import { Host } from "../Host.ts"
 import type { Work } from "../home/home.ts"
+import { conform } from "../home/sharing.ts"
 import { caution } from "../site/messages.ts"
 import { buildByCmake, buildByMake, buildGem, isGem, makeInstaller } from "./buildNative.ts"
 import { buildPython } from "./buildPython.ts"
@@ -61,7 +63,7 @@ const copier = (job: Job, built: Built, [top, inner]: ReadonlyArray<Level>): Ins
           )
         : [usual]
       const fs = yield* Fs
-      if (!from || !liesIn(yield* fs.realPath(from), yield* fs.realPath(job.folder))) {
+      if (!from || !liesIn(yield* realPathOf(from), yield* realPathOf(job.folder))) {
         return yield* new Refusal({
           problem: `the build has no folder ${subdir} of its own`,
           hint: `look in ${job.folder}, and correct --build-subdir`
@@ -95,7 +97,6 @@ const relocateAsAsked = (job: Job, folder: string): Work<void> =>
 
 const finish = (job: Job, folder: string): Work<void> =>
   Effect.gen(function* () {
-    const fs = yield* Fs
     if (!(yield* exists(folder))) {
       return yield* new Refusal({
         problem: `its install step did not make ${folder}`,
@@ -103,8 +104,9 @@ const finish = (job: Job, folder: string): Work<void> =>
       })
     }
     if (job.source.origin.kind === "homebrew") return
-    const open = (yield* fs.walk(folder)).filter(({ kind, mode }) => kind !== "link" && mode & 0o002)
-    for (const { path, mode } of open) yield* fs.setMode(joinPath(folder, path), mode & ~0o002)
+    // An install that is a link leads to files that are not the home's.
+    if ((yield* linkTargetOf(folder)) === undefined)
+      yield* conform(job.home.root, folder, hasFlag(job.source, "hard-link") ? "linked" : "own")
     yield* relocateAsAsked(job, folder)
   })
 

@@ -1,9 +1,13 @@
 // Builds by configure and make, by CMake, and by gem.
+
 import * as Effect from "effect/Effect"
 import { MAKEFILE } from "../../domain/build/plan.ts"
+import { Refusal } from "../../domain/errors.ts"
+import { STANDARD_FOLDERS } from "../../domain/link/plan.ts"
 import { hasFlag } from "../../domain/manifest/source.ts"
 import { expandValue } from "../../domain/manifest/variables.ts"
-import { joinPath, parentFolder } from "../../domain/text/path.ts"
+import { joinPath, liesIn, parentFolder } from "../../domain/text/path.ts"
+import { Fs } from "../Fs.ts"
 import { exists, statOf } from "../files/files.ts"
 import type { Work } from "../home/home.ts"
 import { caution } from "../site/messages.ts"
@@ -24,15 +28,56 @@ const make = ({ environment }: Job, ...targets: Array<string>): Array<string> =>
 const script = (path: string): Work<Array<string>> =>
   Effect.map(statOf(path), (stat) => (stat?.executable ? [path] : ["sh", path]))
 
+/** With no configure to take the prefix, make is told, unless the manifest has set these variables itself. */
+const prefixWords = ({ source, prefix }: Job): Array<string> =>
+  hasFlag(source, "make-install") && !["PREFIX", "prefix", "DESTDIR"].some((name) => name in source.environ)
+    ? [`PREFIX=${prefix}`, `prefix=${prefix}`]
+    : []
+
+const holdsFiles = (folder: string): Work<boolean> =>
+  Effect.gen(function* () {
+    return (yield* exists(folder)) && (yield* (yield* Fs).walk(folder)).some(({ kind }) => kind !== "folder")
+  })
+
+/** DESTDIR catches what a Makefile would put in a place of its own choice. */
+const installStaged = (job: Job, folder: string): Work<void> =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    const stage = joinPath(job.folder, ".reeve-destdir")
+    yield* runStep(job, make(job, "install", ...prefixWords(job), `DESTDIR=${stage}/`), { folder })
+    for (const part of [job.prefix, "/usr/local", "/usr"]) {
+      if (!(yield* holdsFiles(stage + part))) continue
+      if (part !== job.prefix)
+        yield* caution(`${job.source.name}: what its Makefile meant for ${part} is in the install`)
+      yield* fs.copyTree(stage + part, job.prefix)
+      yield* fs.remove(stage + part)
+    }
+    // To some Makefiles DESTDIR is the prefix itself.
+    for (const name of STANDARD_FOLDERS) {
+      if (liesIn(job.prefix, `/${name}`) || !(yield* holdsFiles(joinPath(stage, name)))) continue
+      yield* fs.copyTree(joinPath(stage, name), joinPath(job.prefix, name))
+      yield* fs.remove(joinPath(stage, name))
+    }
+    if (yield* holdsFiles(stage))
+      yield* caution(`${job.source.name}: what its Makefile meant for other places was left in ${stage}`)
+  })
+
 /** Undefined unless the source asks for `make install` and has a Makefile. */
 export const makeInstaller = (job: Job, levels: ReadonlyArray<Level>): Installer | undefined => {
   const makefile = findMarker(levels, MAKEFILE)
   if (!makefile || !hasFlag(job.source, "make-install")) return undefined
-  return {
-    isDirect: true,
-    uses: ["make-install"],
-    run: () => runStep(job, make(job, "install"), { folder: parentFolder(makefile) })
-  }
+  const folder = parentFolder(makefile)
+  const run = () =>
+    Effect.gen(function* () {
+      const isPlain = !findMarker(levels, "configure") && prefixWords(job).length > 0
+      yield* isPlain ? installStaged(job, folder) : runStep(job, make(job, "install"), { folder })
+      if (yield* holdsFiles(job.prefix)) return
+      return yield* new Refusal({
+        problem: `make install put nothing into ${job.prefix}, and may have written elsewhere; see ${job.log}`,
+        hint: "have the Makefile install below $(PREFIX), or leave out --make-install"
+      })
+    })
+  return { isDirect: true, uses: ["make-install"], run }
 }
 
 export const buildByMake = (job: Job, levels: ReadonlyArray<Level>): Work<Built> | undefined => {
@@ -58,7 +103,7 @@ export const buildByMake = (job: Job, levels: ReadonlyArray<Level>): Work<Built>
         { folder }
       )
     }
-    yield* runStep(job, make(job), { folder })
+    yield* runStep(job, make(job, ...((configure ?? template) ? [] : prefixWords(job))), { folder })
     const isPlainCopy = !(["make-install", "build-subdir"] as const).some((flag) => hasFlag(job.source, flag))
     if (isPlainCopy && (configure ?? template))
       yield* caution(`${job.source.name}: with no --make-install, its whole build is copied`)

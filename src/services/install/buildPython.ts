@@ -5,7 +5,7 @@ import { Schema } from "../../domain/schema.ts"
 import { projectOf, writtenProject } from "../../domain/source/python.ts"
 import { baseName, joinPath, parentFolder } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
-import { entriesIn, exists, readTextIfAny } from "../files/files.ts"
+import { entriesIn, exists, readTextIfThere } from "../files/files.ts"
 import type { Work } from "../home/home.ts"
 import { type Built, type Job, runStep, type Workshop } from "./job.ts"
 import { findMarker, type Level } from "./levels.ts"
@@ -28,7 +28,7 @@ const Requirements = Schema.Array(
 export const findPythonProject = (levels: ReadonlyArray<Level>): Work<string | undefined> =>
   Effect.gen(function* () {
     const [setup, pyproject] = [findMarker(levels, "setup.py"), findMarker(levels, "pyproject.toml")]
-    const declares = pyproject && /^\s*\[(?:build-system|project)\]/m.test((yield* readTextIfAny(pyproject)) ?? "")
+    const declares = pyproject && /^\s*\[(?:build-system|project)\]/m.test((yield* readTextIfThere(pyproject)) ?? "")
     const marker = setup ?? (declares ? pyproject : undefined)
     return marker && parentFolder(marker)
   })
@@ -82,7 +82,7 @@ export const installWheel = (shop: Workshop, wheel: string, prefix: string, modu
       variables: { PIP_ROOT_USER_ACTION: "ignore" }
     })
     const information = (yield* entriesIn(modules)).find(({ name }) => name.endsWith(".dist-info"))
-    const record = (yield* readTextIfAny(joinPath(modules, `${information?.name}/RECORD`))) ?? ""
+    const record = (yield* readTextIfThere(joinPath(modules, `${information?.name}/RECORD`))) ?? ""
     for (const [, path = ""] of record.matchAll(/^"?\.\.\/\.\.\/(.*?)"?,[^,]*,\d*\r?$/gm)) {
       if (path.split("/").includes("..") || !(yield* exists(joinPath(modules, path)))) continue
       yield* fs.makeFolder(parentFolder(joinPath(prefix, path)))

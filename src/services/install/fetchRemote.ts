@@ -1,4 +1,5 @@
 // Fetches into `packages`. What is there is whole: everything is fetched aside, checked, and then renamed.
+
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors.ts"
 import { isCommit } from "../../domain/manifest/provisions.ts"
@@ -6,7 +7,7 @@ import type { Source } from "../../domain/manifest/source.ts"
 import { cacheName, shownOrigin } from "../../domain/source/origin.ts"
 import { projectOf, versionInFileName } from "../../domain/source/python.ts"
 import { shortHash } from "../../domain/text/hash.ts"
-import { joinPath, parentFolder } from "../../domain/text/path.ts"
+import { joinPath } from "../../domain/text/path.ts"
 import { quoted } from "../../domain/text/words.ts"
 import { Fs } from "../Fs.ts"
 import { entriesIn, exists } from "../files/files.ts"
@@ -14,6 +15,7 @@ import { runAsCaller } from "../files/programs.ts"
 import { Git } from "../Git.ts"
 import { Host } from "../Host.ts"
 import { Http } from "../Http.ts"
+import { keepDownload } from "../home/downloads.ts"
 import { type Home, inHome, type Work, withAside } from "../home/home.ts"
 import { withLock } from "../home/locks.ts"
 import type { Wanted } from "../manifest/requirements.ts"
@@ -28,9 +30,6 @@ const numberIn = (variable: string, fallback: number): Work<number> =>
       ? Effect.succeed(Number(text))
       : new Refusal({ problem: `${variable} is ${quoted(text)}`, hint: "set it to a number" })
   })
-
-const keep = (aside: string, path: string): Work<void> =>
-  Effect.flatMap(Fs, (fs) => Effect.andThen(fs.makeFolder(parentFolder(path)), fs.rename(aside, path)))
 
 const download = ({ name, origin }: Source, to: string, progress: Progress): Work<void> =>
   Effect.gen(function* () {
@@ -53,7 +52,10 @@ const download = ({ name, origin }: Source, to: string, progress: Progress): Wor
 export const fetchHttp = (home: Home, source: Wanted, progress: Progress): Work<Material> => {
   const path = inHome(home, "packages", cacheName(source.origin))
   const anew = withAside(home, (aside) =>
-    download(source, aside, progress).pipe(Effect.andThen(verifiedDigest(source, aside)), Effect.tap(keep(aside, path)))
+    download(source, aside, progress).pipe(
+      Effect.andThen(verifiedDigest(source, aside)),
+      Effect.tap(keepDownload(home, aside, cacheName(source.origin)))
+    )
   )
   return (
     source.standing === "fresh" && !source.checksum ? anew : Effect.orElse(verifiedDigest(source, path), () => anew)
@@ -62,6 +64,23 @@ export const fetchHttp = (home: Home, source: Wanted, progress: Progress): Work<
     withLock(home, `the download ${cacheName(source.origin)}`)
   )
 }
+
+/** The caller holds the mirror's lock, so any lock of git's in it is from a run that was killed. */
+const updateMirror = (url: string, mirror: string): Work<void> =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    const fetching = (yield* Git).mirror(url, mirror)
+    yield* Effect.catchIf(
+      fetching,
+      ({ problem }) => problem.includes(".lock"),
+      () =>
+        Effect.gen(function* () {
+          for (const { path, kind } of yield* fs.walk(mirror, ["objects"]))
+            if (kind === "file" && path.endsWith(".lock")) yield* fs.remove(joinPath(mirror, path))
+          yield* fetching
+        })
+    )
+  })
 
 /** Only a commit that is there already is trusted without asking the remote. */
 export const fetchGit = (home: Home, { origin, pin }: Source): Work<Material> =>
@@ -72,8 +91,10 @@ export const fetchGit = (home: Home, { origin, pin }: Source): Work<Material> =>
     let commit = isThere && pin && isCommit(pin) ? yield* git.resolve(mirror, pin) : undefined
     if (!commit?.startsWith(pin?.toLowerCase() ?? "")) {
       yield* isThere
-        ? git.mirror(url, mirror)
-        : withAside(home, (aside) => Effect.andThen(git.mirror(url, aside), keep(aside, mirror)))
+        ? updateMirror(url, mirror)
+        : withAside(home, (aside) =>
+            Effect.andThen(git.mirror(url, aside), keepDownload(home, aside, cacheName(origin)))
+          )
       commit = yield* git.resolve(mirror, pin?.replace(/^origin\//, "") ?? "HEAD")
     }
     if (!commit) {
@@ -123,8 +144,9 @@ export const fetchPypi = (home: Home, source: Source): Work<Material> =>
           hint: "check the index"
         })
       const content = yield* verifiedDigest(source, joinPath(aside, file))
-      const path = inHome(home, "packages", `${projectOf(source.origin.address).name}/${file}`)
-      yield* keep(joinPath(aside, file), path)
+      const name = `${projectOf(source.origin.address).name}/${file}`
+      const path = inHome(home, "packages", name)
+      yield* keepDownload(home, joinPath(aside, file), name)
       return { ...archiveMaterial(source, path, content, true), version }
     })
   )

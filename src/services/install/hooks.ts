@@ -8,7 +8,7 @@ import { flagValue, type Source } from "../../domain/manifest/source.ts"
 import { chooseVariants, variantsOf } from "../../domain/manifest/variants.ts"
 import { absolutePath, baseName, parentFolder } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
-import { exists, readText, readTextIfAny } from "../files/files.ts"
+import { exists, readText, readTextIfThere } from "../files/files.ts"
 import { checked, type Work } from "../home/home.ts"
 import { loadManifest } from "../manifest/load.ts"
 import type { Wanted } from "../manifest/requirements.ts"
@@ -82,7 +82,7 @@ export const runHook = (
     const options = { label: baseName(file), folder: parentFolder(file), variables: { VEE_STEP: step } }
     const reading = Effect.andThen(
       runStep(shop, ["bash", "-c", SOURCE_HOOK, file, said, ...args], options),
-      readTextIfAny(said)
+      readTextIfThere(said)
     )
     const text = yield* Effect.ensuring(reading, Effect.ignore((yield* Fs).remove(said)))
     return [...(text ?? "").matchAll(/([^\0]*)\0([^\0]*)\0/g)].map(([, name = "", value = ""]) => [name, value])

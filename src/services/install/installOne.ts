@@ -1,4 +1,5 @@
 // Builds one source whose files have been extracted and whose dependencies are in place, and records it.
+
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import { wantedName } from "../../domain/home/identity.ts"
@@ -10,20 +11,21 @@ import { shownUrl, withoutSecrets } from "../../domain/source/credentials.ts"
 import { originKey, shownOrigin } from "../../domain/source/origin.ts"
 import type { Environment } from "../../domain/text/expand.ts"
 import { Fs } from "../Fs.ts"
-import { exists, removeUpTo } from "../files/files.ts"
+import { removeUpTo } from "../files/files.ts"
 import { replaceLink } from "../files/replace.ts"
 import { Host } from "../Host.ts"
 import { freshName, type Home, inHome, type Work } from "../home/home.ts"
 import { withLock } from "../home/locks.ts"
+import { conform } from "../home/sharing.ts"
 import { definitionIn } from "../join/definition.ts"
 import type { Wanted } from "../manifest/requirements.ts"
 import { say } from "../site/messages.ts"
 import { build } from "./build.ts"
 import { findHook, readDependencyList, recipeStep } from "./hooks.ts"
-import { besideInstall, type Install } from "./installs.ts"
+import type { Install } from "./installs.ts"
 import type { Job } from "./job.ts"
 import type { Material } from "./material.ts"
-import { findSpot, repair, runInstaller, writeRecord } from "./place.ts"
+import { findSpot, placeInstall, repair, writeRecord } from "./place.ts"
 import { kegFor, switchKeg } from "./systemPackages.ts"
 
 export interface Extracted {
@@ -55,8 +57,10 @@ const jobFor = (
 ) =>
   Effect.map(Host, (host): Job => {
     const expansion = { environment: { ...host.environment, VEE: home.root }, prefixes }
+    // The caller's DESTDIR would send an install out of the home.
+    const { DESTDIR: _, ...inherited }: Environment = expansion.environment
     const environment = {
-      ...expansion.environment,
+      ...inherited,
       ...expandAll(source.environ, expansion),
       VEE_PACKAGE_NAME: source.name,
       VEE_PACKAGE_VERSION: material.version,
@@ -80,6 +84,7 @@ export const extract = (home: Home, source: Wanted, material: Material): Work<Ex
     yield* Effect.onError(byRecipe ?? material.extract(folder), () =>
       Effect.ignore(removeUpTo(inHome(home, "builds"), folder))
     )
+    yield* conform(home.root, folder, "untouched")
     const file = yield* findHook(source, folder, "manifest-txt")
     const list = file ? { file, dependencies: yield* readDependencyList(file) } : undefined
     return { ...extracted, list, definition: yield* definitionIn(home, folder, file) }
@@ -122,7 +127,6 @@ export const installOne = (extracted: Extracted, circumstances: Circumstances): 
   const { home, source, material, list } = extracted
   const wanted = wantedName(source, material.version)
   return Effect.gen(function* () {
-    const fs = yield* Fs
     const claim = claimFor(extracted, circumstances, yield* Clock.currentTimeMillis)
     const { folder, present } = yield* findSpot(home, wanted, claim, circumstances.python, circumstances.force)
     // Another command built it meanwhile.
@@ -136,19 +140,20 @@ export const installOne = (extracted: Extracted, circumstances: Circumstances): 
     const record = yield* Effect.gen(function* () {
       if (!present) yield* writeRecord({ folder, record: claim })
       const { installer, python, dependencies = [] } = yield* build(job)
-      yield* fs.remove(besideInstall(target, "old"))
       if (present) yield* writeRecord({ folder, record: { ...present, state: "replacing" } })
-      yield* runInstaller(target, installer, isKeg ? yield* exists(target) : present !== undefined)
-      if (isKeg) yield* Effect.andThen(replaceLink(folder, target), switchKeg(job))
       const whole: InstallRecord = {
         ...claim,
         state: "installed",
         python,
         ...storedDependencies(list?.dependencies ?? dependencies, list?.file)
       }
-      return yield* Effect.as(writeRecord({ folder, record: whole }), whole)
-    }).pipe(Effect.onError(() => Effect.ignore(repair(home, folder))))
-    yield* fs.remove(besideInstall(target, "old"))
+      const finish = isKeg ? Effect.andThen(replaceLink(folder, target), switchKeg(job)) : Effect.void
+      yield* placeInstall({ folder, record: whole }, target, installer, finish)
+      return whole
+    }).pipe(
+      Effect.onError(() => Effect.ignore(repair(home, folder))),
+      Effect.ensuring(Effect.ignore(conform(home.root, extracted.folder, "untouched")))
+    )
     yield* replaceLink(inHome(home, "opt", source.name), folder)
     return { folder, record }
   }).pipe(withInstallLock(home, wanted))

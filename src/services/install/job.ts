@@ -1,4 +1,5 @@
 // One attempt at a build: where it happens, and how its programs run and are logged.
+
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
 import type { Flag, Written } from "../../domain/manifest/flags.ts"
@@ -9,6 +10,7 @@ import type { Environment } from "../../domain/text/expand.ts"
 import { Fs } from "../Fs.ts"
 import { readTextIfAny } from "../files/files.ts"
 import type { Home, Work } from "../home/home.ts"
+import { withModesOf } from "../home/sharing.ts"
 import type { Wanted } from "../manifest/requirements.ts"
 import { Process } from "../Process.ts"
 import type { Material } from "./material.ts"
@@ -32,7 +34,7 @@ export interface Job extends Workshop {
 
 /** The step that follows a build. */
 export interface Installer {
-  /** A `direct` one can write only to the job's prefix. Any other is given a folder that is renamed to it. */
+  /** A `direct` one can write only to the job's prefix. Any other is given a folder whose contents are moved there. */
   readonly isDirect: boolean
   readonly run: (into: string) => Work<void>
   readonly uses?: ReadonlyArray<Flag>
@@ -77,7 +79,9 @@ export const runStep = (shop: Workshop, argv: ReadonlyArray<string>, step: Step 
   Effect.gen(function* () {
     const [fs, { log, home }] = [yield* Fs, shop]
     const { label, folder = shop.folder, variables } = step
-    yield* fs.appendText(log, withoutSecrets(`$ ${label ?? argv.map(quoteLiteral).join(" ")}\n`))
+    yield* withModesOf(home.root)(
+      fs.appendText(log, withoutSecrets(`$ ${label ?? argv.map(quoteLiteral).join(" ")}\n`))
+    )
     const options = { folder, environment: { ...shop.environment, ...variables }, output: { log, echo: home.verbose } }
     const problem = yield* Effect.match((yield* Process).run(argv, options), {
       onFailure: ({ message }) => message,

@@ -1,4 +1,5 @@
 // Packs installs as archives that other machines can install with no build.
+
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors.ts"
 import { quoteLiteral } from "../../domain/shell/quote.ts"
@@ -11,6 +12,7 @@ import { replaceFileWith } from "../files/replace.ts"
 import { Host } from "../Host.ts"
 import { type Home, userPath, type Work, withAside } from "../home/home.ts"
 import { withHomeShared } from "../home/locks.ts"
+import { withCallersModes } from "../home/sharing.ts"
 import { print } from "../Output.ts"
 import { say } from "../site/messages.ts"
 import { installedDependencies } from "./dependencies.ts"
@@ -37,7 +39,7 @@ const pack = (home: Home, { folder }: Install, dependencies: ReadonlyArray<strin
       yield* fs.copyTree(folder, stage, { hardLink: true })
       for (const name of yield* namesIn(stage)) if (BUILD_FILE.test(name)) yield* fs.remove(joinPath(stage, name))
       yield* fs.writeText(joinPath(stage, "vee-manifest.txt"), linesText(dependencies))
-      yield* replaceFileWith(file, (aside) => archive.pack(stage, aside))
+      yield* withCallersModes(replaceFileWith(file, (aside) => archive.pack(stage, aside)))
     })
   )
 
@@ -86,6 +88,6 @@ export const repackage = (home: Home, names: ReadonlyArray<string>, options: Rep
         ? Effect.succeed(install)
         : new Refusal({ problem: `${name} is not installed`, hint: "reeve list shows what is" })
     })
-    yield* fs.makeFolder(folder)
+    yield* withCallersModes(fs.makeFolder(folder))
     yield* Effect.forEach(chosen, lineFor)
   }).pipe(withHomeShared(home))

@@ -5,7 +5,7 @@ import type { Source } from "../../domain/manifest/source.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { wordsIn } from "../../domain/text/words.ts"
 import { Fs } from "../Fs.ts"
-import { exists } from "../files/files.ts"
+import { exists, realPathOf } from "../files/files.ts"
 import { findProgram, runAsCaller } from "../files/programs.ts"
 import { Git } from "../Git.ts"
 import { Host } from "../Host.ts"
@@ -64,7 +64,7 @@ export const buildByHomebrew = (job: Job): Work<Built> =>
     const { origin, pin, config } = job.source
     const brew = yield* findBrew(job.home, pin?.split("+")[1])
     yield* brewStep(job, [brew, "install", origin.address, ...config])
-    const keg = yield* fs.realPath(yield* printedBy([brew, "--prefix", origin.address]))
+    const keg = yield* realPathOf(yield* printedBy([brew, "--prefix", origin.address]))
     const formulae = wordsIn(yield* printedBy([brew, "deps", origin.address]))
     return {
       uses: ["config"],

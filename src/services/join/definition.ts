@@ -4,7 +4,7 @@ import { variantKeysOf } from "../../domain/package/merge.ts"
 import { isList } from "../../domain/python/value.ts"
 import { parentFolder } from "../../domain/text/path.ts"
 import { loadSource } from "../build/source.ts"
-import { readTextIfAny } from "../files/files.ts"
+import { readTextIfThere } from "../files/files.ts"
 import type { Home, Work } from "../home/home.ts"
 import { findMarker, levelsOf } from "../install/levels.ts"
 import { loadManifest } from "../manifest/load.ts"
@@ -14,7 +14,7 @@ const packageDefinitionIn = (home: Home, folder: string): Work<StoredOffer | und
   Effect.gen(function* () {
     const file = findMarker(yield* levelsOf(folder), /^package\.(?:py|yaml)$/)
     // A Python project may have a module of that name, which must not be run.
-    if (!file || !/^\ufeff?(?:name\s*[=:]|def name\b)/m.test((yield* readTextIfAny(file)) ?? "")) return undefined
+    if (!file || !/^\ufeff?(?:name\s*[=:]|def name\b)/m.test((yield* readTextIfThere(file)) ?? "")) return undefined
     const { portable } = yield* loadSource(yield* home.site, parentFolder(file))
     const { version = "", requires } = portable.data
     if (portable.code.requires) yield* caution(`the @late requires of ${portable.data.name} are left out of the solve`)

@@ -1,4 +1,5 @@
 // `reeve lock`.
+
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { Refusal } from "../../domain/errors.ts"
@@ -21,6 +22,7 @@ import { statOf } from "../files/files.ts"
 import { replaceFile } from "../files/replace.ts"
 import { type Home, userPath, type Work } from "../home/home.ts"
 import { withHomeShared, withLock } from "../home/locks.ts"
+import { withCallersModes } from "../home/sharing.ts"
 import type { Installed } from "../install/installAll.ts"
 import { type Part, requirementsOfManifest, type Wanted } from "../manifest/requirements.ts"
 import { manifestOf } from "../repos/repos.ts"
@@ -116,7 +118,7 @@ export const writeLock = (home: Home, given: string | undefined, moving: Readonl
     const saving = Effect.flatMap(readLock(file), (all) =>
       replaceFile(file, writeLockText([...all.filter((each) => !isFor(each, here)), section]))
     )
-    yield* withLock(home, file)(saving)
+    yield* withLock(home, file)(withCallersModes(saving))
     const changes = describeLockChanges(before, section)
     yield* say(
       changes.length > 0

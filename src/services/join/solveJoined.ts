@@ -1,4 +1,5 @@
 // One solve for the sources of a list and the packages that they and it ask for.
+
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { ResolveFailed } from "../../domain/errors.ts"
@@ -11,6 +12,7 @@ import { makeRequirement, type Requirement } from "../../domain/requirement/requ
 import { type Solved, solve } from "../../domain/solver/solve.ts"
 import { ANY, exactly, inverse } from "../../domain/version/range.ts"
 import { versionOf } from "../../domain/version/version.ts"
+import { withCallersModes } from "../home/sharing.ts"
 import { diagnose } from "../resolve/diagnose.ts"
 import { resolveInputs } from "../resolve/inputs.ts"
 import { Resolver } from "../resolve/Resolver.ts"
@@ -113,4 +115,5 @@ export const solveJoined = (
       return index < 0 ? each : { ...each, variant: index }
     })
     return { solved, variants: yield* resolver.variantsOf(indexed) }
-  })
+    // A solve writes to the user's own caches.
+  }).pipe(withCallersModes)

@@ -1,12 +1,14 @@
 // A folder outside the home is its owner's, and may hold other things. It is filled in place, with no generations.
+
 import * as Effect from "effect/Effect"
 import { DirectoryRecord, FORMAT, GenerationRecord, type Member } from "../../domain/home/records.ts"
 import { hashOf, shortHash } from "../../domain/text/hash.ts"
-import { joinPath } from "../../domain/text/path.ts"
+import { joinPath, parentFolder } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
-import { namesIn } from "../files/files.ts"
+import { linkTargetOf, namesIn, readTextIfThere, statOf } from "../files/files.ts"
 import type { Home, Work } from "../home/home.ts"
 import { withLock } from "../home/locks.ts"
+import { withModesOf } from "../home/sharing.ts"
 import { readState, readStates, writeState } from "../home/state.ts"
 import { environmentPath } from "./generations.ts"
 import { applyPlan } from "./linkTrees.ts"
@@ -26,22 +28,36 @@ export const knownDirectories = (home: Home): Work<Array<string>> =>
     )).flatMap((record) => record?.path ?? [])
   })
 
-/** Of the files that reeve made, those that their owner has not since replaced. */
-const stillOurs = (folder: string, files: ReadonlyArray<string>): Work<Array<string>> =>
-  Effect.flatMap(Fs, (fs) =>
-    Effect.filter(
-      files.map((path) => joinPath(folder, path)),
-      (path) =>
-        Effect.flatMap(fs.readLink(path), (target) =>
-          target === undefined
-            ? Effect.map(
-                fs.readHeads([path], 2 + folder.length),
-                ([head]) => new TextDecoder().decode(head) === `#!${folder}`
-              )
-            : Effect.succeed(true)
-        )
-    )
-  )
+/** Of the files that reeve made, those that their owner has not since changed: a link's target, or "" for a script. */
+const stillOurs = (folder: string, { members, made }: GenerationRecord): Work<Map<string, string>> =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    const roots = [...members.map(({ root }) => root), ...(made?.roots ?? [])].filter(Boolean)
+    const isOurScript = (path: string, file: string) =>
+      Effect.gen(function* () {
+        if ((yield* statOf(file))?.kind !== "file") return false
+        const digest = made?.digests?.[path]
+        if (digest) return (yield* fs.digests([file], "sha256"))[0] === digest
+        return path.startsWith("bin/") && ((yield* readTextIfThere(file)) ?? "").startsWith(`#!${folder}/bin/`)
+      })
+    const ours = new Map<string, string>()
+    for (const path of made?.files ?? []) {
+      const file = joinPath(folder, path)
+      const target = yield* linkTargetOf(file)
+      const isOurs =
+        target === undefined ? yield* isOurScript(path, file) : roots.some((root) => target === `${root}/${path}`)
+      if (isOurs) ours.set(path, target ?? "")
+    }
+    // What lies behind a link is another folder's, even if it looks the same.
+    const isLink = new Map<string, boolean>()
+    for (const path of ours.keys()) {
+      for (let above = parentFolder(path); above !== "."; above = parentFolder(above)) {
+        if (!isLink.has(above)) isLink.set(above, (yield* linkTargetOf(joinPath(folder, above))) !== undefined)
+        if (isLink.get(above)) ours.delete(path)
+      }
+    }
+    return ours
+  })
 
 export const changeDirectory = (
   home: Home,
@@ -51,30 +67,40 @@ export const changeDirectory = (
 ): Work<readonly [ReadonlyArray<Member>, ReadonlyArray<Member>]> =>
   Effect.gen(function* () {
     const fs = yield* Fs
-    const { members: present = [], made = { folders: [], files: [] } } =
-      (yield* readState(GenerationRecord, directoryFile(folder))) ?? {}
+    const record = yield* readState(GenerationRecord, directoryFile(folder))
+    const { members: present = [], made } = record ?? {}
     const next = yield* change(present)
-    const ours = yield* stillOurs(folder, made.files)
+    const ours = record ? yield* stillOurs(folder, record) : new Map<string, string>()
     const existing = { name: `what was in ${folder}`, root: folder }
-    const plan = yield* reviewedPlan({ prefix: folder, existing, present, next, hidden: new Set(ours) }, options)
+    const hidden = new Set([...ours.keys()].map((path) => joinPath(folder, path)))
+    const plan = yield* reviewedPlan({ prefix: folder, existing, present, next, hidden }, options)
     if (!plan) return [present, next] as const
-    const files = [...plan.links.map(([path]) => path), ...plan.scripts.map(({ path }) => path)]
-    const folders = [...new Set([...made.folders, ...plan.folders])]
+    const scripts = plan.scripts.map(({ path }) => path)
+    const files = [...plan.links.map(([path]) => path), ...scripts]
+    const folders = [...new Set([...(made?.folders ?? []), ...plan.folders])]
     if (next.some(({ time }) => time !== undefined)) {
       yield* writeState(joinPath(registry(home), `${shortHash(hashOf(folder))}.json`), { format: FORMAT, path: folder })
     }
-    // The record goes first and names the old files too, so that a rerun can finish what a killed run began.
-    const write = (all: ReadonlyArray<string>) =>
+    const write = (now: Omit<NonNullable<GenerationRecord["made"]>, "folders">) =>
       writeState<GenerationRecord>(directoryFile(folder), {
         format: FORMAT,
         prefix: folder,
         members: next,
-        made: { folders, files: all }
+        made: { folders, ...now }
       })
-    yield* write(ours.length > 0 ? [...new Set([...made.files, ...files])] : files)
-    for (const path of ours) yield* fs.remove(path)
-    yield* applyPlan(folder, plan)
-    for (const path of made.folders.toReversed()) yield* fs.removeIfEmpty(joinPath(folder, path))
-    if (ours.length > 0) yield* write(files)
+    const staying = new Set(plan.links.filter(([path, target]) => ours.get(path) === target).map(([path]) => path))
+    yield* Effect.gen(function* () {
+      // The record goes first and names the old files too, so that a rerun can finish what a killed run began.
+      const roots = [...new Set([...present.map(({ root }) => root), ...(made?.roots ?? [])])]
+      yield* write({ files: [...new Set([...ours.keys(), ...files])], roots })
+      for (const path of ours.keys()) if (!staying.has(path)) yield* fs.remove(joinPath(folder, path))
+      yield* applyPlan(folder, { ...plan, links: plan.links.filter(([path]) => !staying.has(path)) })
+      for (const path of made?.folders.toReversed() ?? []) yield* fs.removeIfEmpty(joinPath(folder, path))
+      const digests = yield* fs.digests(
+        scripts.map((path) => joinPath(folder, path)),
+        "sha256"
+      )
+      yield* write({ files, digests: Object.fromEntries(scripts.map((path, i) => [path, digests[i] as string])) })
+    }).pipe(withModesOf(folder), Effect.uninterruptible)
     return [present, next] as const
   }).pipe(withLock(home, `the folder ${folder}`))

@@ -1,17 +1,19 @@
 // An environment is a link to a generation: a folder that is filled once, before anything points at it.
+
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors.ts"
 import { advance, currentEntry, NO_HISTORY } from "../../domain/home/history.ts"
 import { EARLIER, folderMember, isUnchanged } from "../../domain/home/members.ts"
 import { FORMAT, GenerationRecord, HistoryRecord, type Member } from "../../domain/home/records.ts"
-import { absolutePath, joinPath, parentFolder } from "../../domain/text/path.ts"
+import { absolutePath, baseName, joinPath, parentFolder } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
-import { entriesIn, exists } from "../files/files.ts"
+import { entriesIn, exists, linkTargetOf, statOf } from "../files/files.ts"
 import { replaceLink } from "../files/replace.ts"
 import { freshName, type Home, inHome, type Work } from "../home/home.ts"
 import { withLock } from "../home/locks.ts"
 import { readState, writeState } from "../home/state.ts"
+import { passingOver, type Unseen } from "../home/unseen.ts"
 import { applyPlan } from "./linkTrees.ts"
 import { type Change, type LinkOptions, reportChanges, reviewedPlan } from "./review.ts"
 
@@ -30,7 +32,7 @@ export const readHistory = (home: Home, name: string): Work<HistoryRecord> =>
 export const linkedFolder = (path: string): Work<string | undefined> =>
   Effect.gen(function* () {
     if (!(yield* exists(path))) return undefined
-    const target = yield* (yield* Fs).readLink(path)
+    const target = yield* linkTargetOf(path)
     return target === undefined ? path : yield* linkedFolder(absolutePath(parentFolder(path), target))
   })
 
@@ -43,16 +45,31 @@ export const membersIn = (folder: string | undefined): Work<ReadonlyArray<Member
         (record) => record?.members ?? [folderMember(EARLIER, folder)]
       )
 
+export const ADOPTION_NAME = /^\.(.+)\.adopting$/
+const adoptionLink = (path: string): string => joinPath(parentFolder(path), `.${baseName(path)}.adopting`)
+
+/** The link that is to replace a real folder is made before that moves, so a killed run leaves word of where it went. */
+const finishAdoption = (path: string): Work<void> =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    const link = adoptionLink(path)
+    if ((yield* linkTargetOf(link)) === undefined) return
+    yield* (yield* exists(link)) && !(yield* exists(path)) ? fs.rename(link, path) : fs.remove(link)
+  })
+
 /** Makes sure that a link can stand at the environment's path. A real folder there becomes its first generation. */
 const makeRoom = (home: Home, name: string): Work<void> =>
   Effect.gen(function* () {
     const [fs, path] = [yield* Fs, environmentPath(home, name)]
     const refuse = (problem: string) => new Refusal({ problem, hint: "choose another name" })
     for (let above = parentFolder(name); above !== "."; above = parentFolder(above)) {
-      if (yield* fs.readLink(environmentPath(home, above)))
+      if (yield* linkTargetOf(environmentPath(home, above)))
         return yield* refuse(`${name} would lie inside the environment ${above}`)
     }
-    if ((yield* fs.readLink(path)) !== undefined || (yield* fs.removeIfEmpty(path)) || !(yield* exists(path))) return
+    yield* finishAdoption(path)
+    if ((yield* linkTargetOf(path)) !== undefined || !(yield* exists(path))) return
+    if ((yield* statOf(path))?.kind !== "folder") return yield* refuse(`${path} is a file`)
+    if (yield* fs.removeIfEmpty(path)) return
     if (
       (yield* exists(joinPath(historiesFolder(home), name))) ||
       (yield* entriesIn(path)).some((entry) => entry.name === "commits")
@@ -60,7 +77,13 @@ const makeRoom = (home: Home, name: string): Work<void> =>
       return yield* refuse(`${name} holds other environments`)
     }
     const folder = joinPath(generationsFolder(home), yield* freshName)
-    yield* Effect.all([fs.makeFolder(parentFolder(folder)), fs.rename(path, folder), replaceLink(path, folder)])
+    yield* fs.makeFolder(parentFolder(folder))
+    yield* fs.makeLinks([[adoptionLink(path), folder]])
+    yield* fs.rename(path, folder).pipe(
+      Effect.andThen(fs.rename(adoptionLink(path), path)),
+      Effect.onError(() => Effect.ignore(finishAdoption(path))),
+      Effect.uninterruptible
+    )
   })
 
 /** `via` is a link to `folder` that the environment is to point at instead. */
@@ -70,8 +93,8 @@ const switchTo = (home: Home, name: string, folder: string, via = folder): Work<
     const history = yield* readHistory(home, name)
     const next = advance(history, yield* linkedFolder(path), folder, yield* Clock.currentTimeMillis)
     if (next.current !== history.current) yield* writeState(historyFile(home, name), next)
-    if ((yield* (yield* Fs).readLink(path)) !== via) yield* replaceLink(path, via)
-  })
+    if ((yield* linkTargetOf(path)) !== via) yield* replaceLink(path, via)
+  }).pipe(Effect.uninterruptible)
 
 /** Makes the environment `name` another name for `other`. */
 export const pointAt = (home: Home, name: string, other: string): Work<void> =>
@@ -99,9 +122,10 @@ export const changeEnvironment = (
       isNeeded || options.strict || options.dryRun ? yield* reviewedPlan({ prefix, present, next }, options) : undefined
     if (plan && isNeeded) {
       const folder = joinPath(generationsFolder(home), yield* freshName)
-      yield* applyPlan(folder, plan).pipe(
-        Effect.andThen(writeState<GenerationRecord>(generationFile(folder), { format: FORMAT, prefix, members: next })),
-        Effect.onError(() => Effect.ignore(fs.remove(folder)))
+      // The record goes first, since it is what shows a folder to be reeve's own.
+      yield* writeState<GenerationRecord>(generationFile(folder), { format: FORMAT, prefix, members: next }).pipe(
+        Effect.andThen(applyPlan(folder, plan)),
+        Effect.onError(() => Effect.ignore(Effect.andThen(fs.remove(folder), fs.remove(generationFile(folder)))))
       )
       yield* switchTo(home, name, folder)
     }
@@ -121,8 +145,8 @@ export const rollBack = (home: Home, name: string, to?: number): Work<void> =>
         : `there is no environment ${name}`
       return yield* new Refusal({ problem, hint: "reeve list -e shows what there is" })
     }
-    yield* writeState(historyFile(home, name), { ...history, current: entry.number })
-    yield* replaceLink(path, entry.folder)
+    const noting = writeState(historyFile(home, name), { ...history, current: entry.number })
+    yield* Effect.uninterruptible(Effect.andThen(noting, replaceLink(path, entry.folder)))
     yield* reportChanges(
       `${name}, now at generation ${entry.number}`,
       yield* membersIn(linked),
@@ -131,10 +155,15 @@ export const rollBack = (home: Home, name: string, to?: number): Work<void> =>
   }).pipe(withEnvironment(home, name))
 
 /** The names of the environments that have a history. */
-export const environmentNames = (home: Home): Work<Array<string>> =>
+export const environmentNames = (home: Home, unseen: Unseen, above = ""): Work<Array<string>> =>
   Effect.gen(function* () {
-    const entries = (yield* exists(historiesFolder(home))) ? yield* (yield* Fs).walk(historiesFolder(home)) : []
-    return entries.flatMap(({ path, kind }) =>
-      kind === "file" ? (/^((?:.*\/)?[^./][^/]*)\.json$/.exec(path)?.slice(1) ?? []) : []
-    )
+    const names: Array<string> = []
+    for (const { name, kind } of (yield* passingOver(
+      unseen,
+      entriesIn(absolutePath(historiesFolder(home), `./${above}`))
+    )) ?? []) {
+      if (kind === "folder") names.push(...(yield* environmentNames(home, unseen, `${above}${name}/`)))
+      else if (/^[^.].*\.json$/.test(name)) names.push(above + name.replace(/\.json$/, ""))
+    }
+    return names
   })

@@ -1,12 +1,22 @@
 // Runs the planner against the disk, and carries a plan out.
+
 import * as Effect from "effect/Effect"
 import { type Plan, type PlanOptions, planLinks } from "../../domain/link/plan.ts"
 import { LONGEST_FIRST_LINE, rewriteScript } from "../../domain/link/scripts.ts"
 import type { Answers, Asking, Question, Tree } from "../../domain/link/tree.ts"
 import { Fs, FsError } from "../Fs.ts"
-import { statOf } from "../files/files.ts"
+import { readTextIfThere, realPathOf, statOf, statsOf } from "../files/files.ts"
+import { putFile } from "../files/replace.ts"
 
 type Answered = Effect.Effect<ReadonlyArray<Answers[keyof Answers]>, FsError, Fs>
+
+/** What a package has closed, or has linked in a circle, is linked as it is. */
+const unlessClosed = <A>(reading: Effect.Effect<A, FsError, Fs>) =>
+  Effect.catchIf(
+    reading,
+    ({ code }) => code === "EACCES" || code === "ELOOP",
+    () => Effect.succeed(undefined)
+  )
 
 const answer = ({ _tag, paths }: Question, hidden: ReadonlySet<string>): Answered =>
   Effect.gen(function* () {
@@ -19,15 +29,17 @@ const answer = ({ _tag, paths }: Question, hidden: ReadonlySet<string>): Answere
         hidden.size > 0 ? entries.filter(({ name }) => !hidden.has(`${paths[i]}/${name}`)) : entries
       )
     }
-    if (_tag === "Text")
-      return (yield* fs.readTexts(paths)).map((text) => (typeof text === "string" ? text : undefined))
-    const stats = yield* fs.statAll(paths)
+    if (_tag === "Text") return yield* Effect.forEach(paths, (path) => unlessClosed(readTextIfThere(path)))
     if (_tag === "Follow") {
-      return yield* Effect.forEach(paths, (path, i) =>
-        stats[i]?.kind === "folder" ? fs.realPath(path) : Effect.succeed(undefined)
-      )
+      const follow = (path: string) =>
+        Effect.flatMap(statOf(path), (stat) => (stat?.kind === "folder" ? realPathOf(path) : Effect.succeed(undefined)))
+      return yield* Effect.forEach(paths, (path) => unlessClosed(follow(path)))
     }
-    const heads = yield* fs.readHeads(paths, LONGEST_FIRST_LINE + 1)
+    const stats = yield* statsOf(paths)
+    const heads = [...(yield* fs.readHeads(paths, LONGEST_FIRST_LINE + 1))]
+    for (const [i, path] of paths.entries())
+      if (stats[i]?.executable)
+        heads[i] ??= (yield* unlessClosed(fs.readBytes(path)))?.subarray(0, LONGEST_FIRST_LINE + 1)
     const decoder = new TextDecoder("utf-8", { ignoreBOM: true })
     return heads.map((head, i) =>
       stats[i]?.executable && stats[i].kind === "file" ? decoder.decode(head).split("\n")[0] : undefined
@@ -56,7 +68,7 @@ export const applyPlan = (folder: string, { folders, links, scripts }: Plan): Ef
     yield* fs.makeLinks(links.map(([path, target]) => [`${folder}/${path}`, target]))
     for (const script of scripts) {
       const stat = yield* statOf(script.source)
-      yield* fs.writeText(`${folder}/${script.path}`, rewriteScript(yield* fs.readBytes(script.source), script))
-      yield* fs.setMode(`${folder}/${script.path}`, stat?.mode ?? 0o755)
+      const bytes = rewriteScript(yield* fs.readBytes(script.source), script)
+      yield* putFile(`${folder}/${script.path}`, bytes, stat?.mode ?? 0o755)
     }
   })

@@ -4,7 +4,7 @@ import { describeChanges } from "../../domain/home/members.ts"
 import type { Member } from "../../domain/home/records.ts"
 import { describeConflicts, describePlan } from "../../domain/link/describe.ts"
 import { type Plan, type PlanOptions, STANDARD_FOLDERS } from "../../domain/link/plan.ts"
-import { Fs } from "../Fs.ts"
+import { statsOf } from "../files/files.ts"
 import type { Work } from "../home/home.ts"
 import { print } from "../Output.ts"
 import { caution, say } from "../site/messages.ts"
@@ -32,7 +32,7 @@ export interface Proposal extends PlanOptions {
 export const reviewedPlan = (proposal: Proposal, { strict, dryRun }: LinkOptions): Work<Plan | undefined> =>
   Effect.gen(function* () {
     const trees = proposal.next.filter(({ linked }) => linked)
-    const stats = yield* (yield* Fs).statAll(trees.map(({ root }) => root))
+    const stats = yield* statsOf(trees.map(({ root }) => root))
     const gone = trees.find((_, i) => stats[i]?.kind !== "folder")
     if (gone)
       return yield* new Refusal({

@@ -65,9 +65,9 @@ export const commitRepo = (home: Home, repo: Repo, part: VersionPart, given: str
     const [top] = manifests
     const version = yield* nextVersion(top, part)
     const message = given ?? (yield* summaryOf(home, repo, manifests, version))
-    yield* editManifest(top, setHeaders(top, { Version: version, "Vee-Revision": `${REEVE_VERSION}+reeve` }))
-    yield* Effect.onError((yield* Git).commit(repo.folder, { paths, message, edit: given === undefined }), () =>
-      Effect.ignore(editManifest(top, []))
+    yield* editManifest(top, setHeaders(top, { Version: version, "Vee-Revision": `${REEVE_VERSION}+reeve` })).pipe(
+      Effect.andThen((yield* Git).commit(repo.folder, { paths, message, edit: given === undefined })),
+      Effect.onError(() => Effect.ignore(editManifest(top, [])))
     )
     yield* say(`${repo.name} is at version ${version}`)
   }).pipe(withRepoLock(home, repo))

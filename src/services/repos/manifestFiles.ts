@@ -61,5 +61,4 @@ export const editManifest = ({ file, text }: Manifest, edits: ReadonlyArray<Edit
   Effect.gen(function* () {
     const [fs, stat] = [yield* Fs, yield* statOf(file)]
     yield* replaceFile(file, encodeLike(stat ? yield* fs.readBytes(file) : new Uint8Array(), applyEdits(text, edits)))
-    if (stat) yield* Effect.ignore(fs.setMode(file, stat.mode))
   })

@@ -1,19 +1,20 @@
 // Environment repositories: git checkouts that hold a manifest.
+
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { Refusal } from "../../domain/errors.ts"
 import { checkName, checkNestedName } from "../../domain/home/names.ts"
 import type { HomeRecord } from "../../domain/home/records.ts"
 import { gitLocation, isLocal } from "../../domain/source/origin.ts"
-import { baseName, joinPath, parentFolder } from "../../domain/text/path.ts"
+import { baseName, joinPath, liesIn, parentFolder } from "../../domain/text/path.ts"
 import { Fs } from "../Fs.ts"
 import { exists } from "../files/files.ts"
-import { asideOf } from "../files/replace.ts"
 import { Git, type WorkTree } from "../Git.ts"
 import { Host } from "../Host.ts"
 import { checked, type Home, inHome, prepareHome, userPath, type Work } from "../home/home.ts"
 import { changeHomeRecord, readHomeRecord } from "../home/homeRecord.ts"
 import { withLock } from "../home/locks.ts"
+import { withModesOf } from "../home/sharing.ts"
 import { say } from "../site/messages.ts"
 
 type RepoRecord = HomeRecord["repos"][number]
@@ -91,10 +92,13 @@ export const remoteUrl = (url: string): Work<string> => {
 
 export const nameOfUrl = (url: string): string => baseName(gitLocation(url))
 
-/** A clone that is killed leaves nothing under its name. */
+/** A clone that is killed leaves nothing under its name, and the next removes the rest. The caller holds a lock. */
 export const cloneInto = (url: string, folder: string, options?: { remote?: string; branch?: string }): Work<void> =>
   Effect.gen(function* () {
-    const [fs, git, aside] = [yield* Fs, yield* Git, yield* asideOf(folder)]
+    const fs = yield* Fs
+    const git = yield* Git
+    const aside = joinPath(parentFolder(folder), `.${baseName(folder)}.reeve-clone`)
+    yield* fs.remove(aside)
     yield* fs.makeFolder(parentFolder(folder))
     yield* Effect.ensuring(
       Effect.andThen(git.clone(url, aside, options), fs.rename(aside, folder)),
@@ -186,4 +190,8 @@ export const forgetRepo = (home: Home, name: string): Work<void> =>
     Effect.as(findRepo(home, name), { ...record, repos: record.repos.filter((repo) => repo.name !== name) })
   )
 
-export const withRepoLock = (home: Home, { name }: Repo) => withLock(home, `the repository ${name}`)
+/** A checkout outside the home keeps its own modes. */
+export const withRepoLock =
+  (home: Home, { name, folder }: Repo) =>
+  <A>(work: Work<A>): Work<A> =>
+    withLock(home, `the repository ${name}`)(liesIn(folder, home.root) ? work : withModesOf(folder)(work))

@@ -1,4 +1,5 @@
 // From a repository's remote to its environments.
+
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { Refusal, severalProblems } from "../../domain/errors.ts"
@@ -9,6 +10,7 @@ import { listed } from "../../domain/text/words.ts"
 import { Git } from "../Git.ts"
 import { checked, type Home, type Work } from "../home/home.ts"
 import { withHomeShared } from "../home/locks.ts"
+import { withModesOf } from "../home/sharing.ts"
 import { installList } from "../join/installList.ts"
 import { changeEnvironment, environmentPath, linkedFolder, membersIn, pointAt } from "../link/generations.ts"
 import { type LinkOptions, reportChanges } from "../link/review.ts"
@@ -52,7 +54,8 @@ export const updateRepo = (home: Home, repo: Repo, force: boolean): Work<void> =
     )
     if (inTheWay.length > 0)
       return yield* refuse(`${name} has untracked files that the update would replace: ${listed(inTheWay)}`)
-    if (tip !== commit || tree.branch !== branch || changed.length > 0) yield* git.checkOut(folder, tip, branch)
+    if (tip !== commit || tree.branch !== branch || changed.length > 0)
+      yield* git.checkOut(folder, tip, branch, { gently: !force })
     yield* say(`${name} is at ${shortHash(tip)}${tip === commit ? ", as before" : ""}`)
   }).pipe(withRepoLock(home, repo))
 
@@ -102,4 +105,4 @@ export const upgradeRepo = (home: Home, repo: Repo, options: UpgradeOptions): Wo
       yield* reportChanges(branch, before, after)
     }
     if (failure) return yield* failure
-  }).pipe(withRepoLock(home, repo), withHomeShared(home))
+  }).pipe(withModesOf(home.root), withRepoLock(home, repo), withHomeShared(home))

@@ -98,7 +98,7 @@ it("downloads run at once, and a silent server is given up", async () => {
     if (url !== "/silent.tgz" && waiting.push(response) === 2) for (const each of waiting) each.end(archive)
   })
   const { stdout, stderr } = await sh(
-    `reeve install ${site}/a.tgz -n a ${site}/b.tgz -n b ${site}/silent.tgz -n c; ls vee/opt; find vee/packages -type f | wc -l`,
+    `reeve install ${site}/a.tgz -n a ${site}/b.tgz -n b ${site}/silent.tgz -n c; ls vee/opt; find vee/packages -type f ! -path "*/.fetched/*" | wc -l`,
     { REEVE_HTTP_TIMEOUT: "1", REEVE_HTTP_RETRIES: "0" }
   )
   expect([stdout, stderr]).toEqual(["a\nb\n2\n", expect.stringContaining("silent for 1 s")])

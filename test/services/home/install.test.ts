@@ -77,7 +77,7 @@ describe("a download", () => {
   ])("that is no use is not kept", async (page, flags) => {
     const { refused, disk } = homeWorld({}, { pages: { [URL]: page } })
     expect(await refused(`install ${URL}${flags}`)).toContain(URL)
-    expect(disk.below("/vee").filter(([, node]) => node.kind === "file")).toEqual([])
+    expect(disk.below("/vee", [".fetched"]).filter(([, node]) => node.kind === "file")).toEqual([])
   })
 })
 
