@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process"
 import { openSync, readFileSync } from "node:fs"
 import { describe, expect, it } from "@effect/vitest"
 import { Effect, Scheduler } from "effect"
-import { ProcessLive } from "../../src/layers/live/Process.ts"
+import { liveProcess, ProcessLive } from "../../src/layers/live/Process.ts"
 import { MemoryDisk } from "../../src/layers/memory/MemoryDisk.ts"
 import { ProcessMemory } from "../../src/layers/memory/Process.ts"
 import { Process } from "../../src/services/Process.ts"
@@ -72,17 +72,14 @@ describe.each(Object.keys(LAYERS))("the %s Process", (name) => {
 })
 
 it("sees the end of a program however long the fiber is kept waiting between two steps", async () => {
-  // Every other step, from the first or from the second.
-  for (const start of [0, 1]) {
-    let step = start
+  for (let pausing = 1; pausing <= 24; pausing++) {
+    let step = 0
     const slow = Scheduler.make(
       (task) => setTimeout(task, 30),
-      () => (step++ % 2 === 0 ? 0 : false)
+      () => (++step === pausing ? 0 : false)
     )
-    const running = Effect.flatMap(Process, ({ run }) => run(["/bin/sh", "-c", "exit 3"], { environment: {} }))
-    const { status } = await Effect.runPromise(
-      Effect.provide(Effect.withScheduler(running, slow), ProcessLive(undefined))
-    )
+    const running = liveProcess(undefined).run(["/bin/sh", "-c", "exit 3"], { environment: {} })
+    const { status } = await Effect.runPromise(Effect.withScheduler(running, slow))
     expect(status).toBe(3)
   }
 })

@@ -120,6 +120,8 @@ describe.each(Object.keys(SCENES))("%s", (name) =>
   ])("leaves the old state or the new when a call fails %s, and a rerun finishes", async (_, forGood) => {
     let call = 0
     for (let fired = 1; fired > 0; ) {
+      // Nothing in memory waits, and the runner must be heard from.
+      await new Promise(setImmediate)
       const { machine, line, look, before, after, finished, abandon } = await SCENES[name]()
       machine.faults.failAt(++call, forGood)
       const { status, stderr } = await machine.reeve(...line.split(" "))
