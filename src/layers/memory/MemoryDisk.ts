@@ -100,7 +100,9 @@ export class MemoryDisk {
   }
 
   real(path: string, linksLeft = MOST_LINKS): string {
-    if (path === "/") return path
+    // Nodes are stored by their real paths.
+    const known = this.nodes.get(path)
+    if (known && known.kind !== "link") return path
     const own = this.inRealFolder(path, linksLeft)
     const node = this.nodes.get(own)
     return node?.kind === "link" && linksLeft > 0

@@ -3,11 +3,11 @@ import type { Context } from "../../domain/context/context.ts"
 import { writeRxt } from "../../domain/context/rxt.ts"
 import { Refusal } from "../../domain/errors.ts"
 import { packageName, type Variant } from "../../domain/package/package.ts"
-import { joinPath, parentFolder } from "../../domain/text/path.ts"
+import { baseName, joinPath, parentFolder } from "../../domain/text/path.ts"
 import { listed } from "../../domain/text/words.ts"
 import { Fs } from "../Fs.ts"
 import { exists, fromWorkingFolder } from "../files/files.ts"
-import { asideOf } from "../files/replace.ts"
+import { holderFor, holding } from "../files/holding.ts"
 import { yamlOf } from "../files/yaml.ts"
 import { copyVariant } from "../repository/copyVariant.ts"
 import { isRelocatable } from "../repository/portability.ts"
@@ -65,9 +65,12 @@ export const makeBundle = (site: Site, context: Context, path: string, options: 
         hint: "give --skip-non-relocatable to use such packages where they are, or --force"
       })
     yield* fs.makeFolder(parentFolder(folder))
-    const aside = yield* asideOf(folder)
-    yield* fill(site, { ...context, paths: [joinPath(folder, "packages")] }, chosen, aside, options).pipe(
+    // Always the same name, so that a rerun removes what a killed run left.
+    const aside = joinPath(parentFolder(folder), `.reeve-bundle-${baseName(folder)}`)
+    yield* fs.remove(aside).pipe(
+      Effect.andThen(fill(site, { ...context, paths: [joinPath(folder, "packages")] }, chosen, aside, options)),
       Effect.andThen(fs.rename(aside, folder)),
-      Effect.onError(() => Effect.ignore(fs.remove(aside)))
+      Effect.onError(() => Effect.ignore(fs.remove(aside))),
+      holding(yield* holderFor("bundle"), `${aside}.lock`, folder)
     )
   })

@@ -7,7 +7,7 @@ import { joinPath, parentFolder } from "../../domain/text/path.ts"
 import { compareText } from "../../domain/text/words.ts"
 import { NO_VERSION, trimVersion } from "../../domain/version/version.ts"
 import { Fs } from "../Fs.ts"
-import { statOf } from "../files/files.ts"
+import { copyFile, statOf } from "../files/files.ts"
 import { findProgram } from "../files/programs.ts"
 import { temporaryFolder } from "../launch/contextFolders.ts"
 import { findShell } from "../launch/findShell.ts"
@@ -62,16 +62,18 @@ const copyFiles = (target: string, root: string, places: ReturnType<typeof place
     for (const { from, to } of places) {
       const stat = yield* statOf(joinPath(target, from))
       if (stat?.kind !== "file" || to.split("/").includes("..")) continue
+      yield* fs.makeFolder(parentFolder(joinPath(root, to)))
+      if (!to.startsWith("bin/")) {
+        yield* copyFile(joinPath(target, from), joinPath(root, to))
+        continue
+      }
       const bytes = yield* fs.readBytes(joinPath(target, from))
       // pip names its own Python, and a tool must run on the one that is resolved.
       const [shebang] =
-        (to.startsWith("bin/") &&
-          /^#!(?:\/bin\/sh\n'''exec'.*\n' '''|.*python.*)\n/.exec(String.fromCharCode(...bytes.subarray(0, 2048)))) ||
-        []
+        /^#!(?:\/bin\/sh\n'''exec'.*\n' '''|.*python.*)\n/.exec(String.fromCharCode(...bytes.subarray(0, 2048))) ?? []
       const content = shebang
         ? new Uint8Array([...new TextEncoder().encode("#!/usr/bin/env python\n"), ...bytes.subarray(shebang.length)])
         : bytes
-      yield* fs.makeFolder(parentFolder(joinPath(root, to)))
       yield* fs.writeText(joinPath(root, to), content, { executable: stat.executable })
     }
   })

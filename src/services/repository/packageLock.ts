@@ -37,6 +37,7 @@ export const withPackageLock =
             hint: `try again, or remove ${path} if that process has ended`
           })
       )
-      yield* seconds > 0 ? Effect.raceFirst(taking, giveUp) : taking
+      // The loser of the race must be interruptible even in a finalizer.
+      yield* seconds > 0 ? Effect.raceFirst(Effect.interruptible(taking), Effect.interruptible(giveUp)) : taking
       return yield* work
     }).pipe(Effect.scoped)

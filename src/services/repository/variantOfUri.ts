@@ -54,8 +54,8 @@ export const variantOfUri = (site: Site, uri: string): Effect.Effect<Variant, In
       })
     )
     // A name can look like a version, and then only the definition can tell which reading is meant.
-    const variant =
-      found.find((each) => each && each.package.attributes.name === each.package.name) ?? found.find(Boolean)
+    const likely = found.filter((each) => each && each.package.attributes.version !== each.package.name)
+    const variant = found.find((each) => each && each.package.attributes.name === each.package.name) ?? likely[0]
     return (
       variant ??
       (yield* new Refusal({

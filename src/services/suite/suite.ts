@@ -17,7 +17,7 @@ import { listed, quoted } from "../../domain/text/words.ts"
 import { loadContext } from "../context/savedContext.ts"
 import { toolsOf } from "../context/tools.ts"
 import { Fs } from "../Fs.ts"
-import { entriesIn, exists, fromWorkingFolder } from "../files/files.ts"
+import { entriesIn, exists, fromWorkingFolder, readTextIfThere } from "../files/files.ts"
 import { replaceFile } from "../files/replace.ts"
 import { readYamlAt, yamlOf } from "../files/yaml.ts"
 import type { Site } from "../site/site.ts"
@@ -80,6 +80,12 @@ export const saveSuite = (site: Site, suite: Suite, before: ReadonlyArray<Member
         hint: "use a name with no slash"
       })
     const bin = joinPath(folder, "bin")
+    for (const path of tools.map(({ alias }) => joinPath(bin, alias)))
+      if (!((yield* readTextIfThere(path)) ?? WRAPPER_HEADER).startsWith(WRAPPER_HEADER))
+        return yield* new Refusal({
+          problem: `${path} is not one of the suite's wrappers, and a tool would replace it`,
+          hint: "move that file, or give the tool another name"
+        })
     yield* Effect.forEach([bin, joinPath(folder, "contexts")], fs.makeFolder)
     for (const [name, context] of suite.added ?? [])
       yield* replaceFile(contextPath(folder, name), writeRxt({ ...context, parentSuite: folder, nameInSuite: name }))
