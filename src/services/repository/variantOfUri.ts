@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { InvalidFile, Refusal } from "../../domain/errors.ts"
-import { hasVariant, type Variant } from "../../domain/package/package.ts"
+import { hasVariant, type Package, type Variant } from "../../domain/package/package.ts"
 import { isFamilyName } from "../../domain/requirement/requirement.ts"
 import { baseName, parentFolder } from "../../domain/text/path.ts"
 import { isVersion, versionOf } from "../../domain/version/version.ts"
@@ -24,15 +24,16 @@ export const variantAt = (
   Effect.gen(function* () {
     if (!isFamilyName(name) || !isVersion(version)) return undefined
     const repositories = yield* Repositories.open(site, [location], { withIgnored: true })
-    const [pkg] = yield* Effect.andThen(
-      repositories.list([name]),
-      repositories.load([{ name, version: versionOf(version) }])
-    )
+    yield* Effect.all(yield* repositories.list([name]))
+    const [pkg] = yield* repositories.load([{ name, version: versionOf(version) }])
     if (pkg instanceof InvalidFile) return yield* pkg
     return pkg && (yield* hasVariant(pkg, index))
       ? (yield* locateVariants(site.settings, [{ package: pkg, index }]))[0]
       : undefined
   })
+
+const isMisread = ({ name, version, attributes }: Package): boolean =>
+  attributes.version === name || attributes.name === version.text
 
 /** From `REPOSITORY/NAME/VERSION/package.py[INDEX]`, or the same with no version. */
 export const variantOfUri = (site: Site, uri: string): Effect.Effect<Variant, InvalidFile | Refusal, Services> =>
@@ -54,7 +55,7 @@ export const variantOfUri = (site: Site, uri: string): Effect.Effect<Variant, In
       })
     )
     // A name can look like a version, and then only the definition can tell which reading is meant.
-    const likely = found.filter((each) => each && each.package.attributes.version !== each.package.name)
+    const likely = found.filter((each) => each && !isMisread(each.package))
     const variant = found.find((each) => each && each.package.attributes.name === each.package.name) ?? likely[0]
     return (
       variant ??

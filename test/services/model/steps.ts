@@ -178,7 +178,7 @@ export const HOME_STEPS = {
     }
   },
   gc: ({ pick }) => ({
-    line: `gc${pick(["", " --prune-environments", " --prune-orphaned-links", " --prune-packages"])}`,
+    line: `gc${pick(["", " --prune-environments", " --prune-environments --keep-latest 1 --prune-packages", " --prune-packages"])}`,
     mayChange: within("/vee"),
     succeeded: () => {}
   })
