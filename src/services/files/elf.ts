@@ -3,20 +3,21 @@ import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors.ts"
 import { isLinkedElf } from "../../domain/source/relocation.ts"
 import { joinPath } from "../../domain/text/path.ts"
-import { Fs, type TreeEntry } from "../Fs.ts"
+import { Fs, type FsError, type TreeEntry } from "../Fs.ts"
 import { runAsCaller } from "./programs.ts"
 import { replaceFileWith } from "./replace.ts"
 
 export const linkedFiles = (
   folder: string,
   entries: ReadonlyArray<TreeEntry>
-): Effect.Effect<Array<TreeEntry>, never, Fs> =>
+): Effect.Effect<Array<TreeEntry>, FsError, Fs> =>
   Effect.gen(function* () {
+    const fs = yield* Fs
     const files = entries.filter(({ kind }) => kind === "file")
-    const heads = yield* (yield* Fs).readHeads(
-      files.map(({ path }) => joinPath(folder, path)),
-      18
-    )
+    const paths = files.map(({ path }) => joinPath(folder, path))
+    const found = yield* fs.readHeads(paths, 18)
+    // Reading it again gives the error, if it was no passing one.
+    const heads = yield* Effect.forEach(paths, (path, i) => (found[i] ? Effect.succeed(found[i]) : fs.readBytes(path)))
     return files.filter((_, i) => isLinkedElf(heads[i]))
   })
 

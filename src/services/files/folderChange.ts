@@ -62,7 +62,8 @@ const begin = ({ folder, journal, about = {} }: Changeable<unknown, unknown>) =>
     const link = yield* linkTargetOf(folder)
     let missing = 0
     let nearest = folder
-    for (; link === undefined && nearest !== "/" && !(yield* exists(nearest)); nearest = parentFolder(nearest)) missing++
+    for (; link === undefined && nearest !== "/" && !(yield* exists(nearest)); nearest = parentFolder(nearest))
+      missing++
     yield* makeFolderLike(journal, nearest)
     const record: JournalRecord = { format: 1, about, missing, link }
     yield* writeJournal(journal, record)

@@ -104,6 +104,17 @@ const takeStep = async (run, tally) => {
   if (status === 0) succeeded()
 }
 
+/** gc has few calls that matter among many, so after the first run each of them fails in turn. */
+const sweepCollector = async ({ machine, disk, history }) => {
+  const linked = linkedFiles(disk)
+  for (let call = 1; call === 1 || machine.faults.fired > 0; call++) {
+    machine.faults.failAt(call)
+    await machine.reeve("gc", "--prune-packages")
+    history.push(`gc --prune-packages (call ${call} fails)`)
+    expect(linkedFiles(disk)).toEqual(linked)
+  }
+}
+
 it("changes only what each command was asked to, and keeps every listed variant whole", { timeout: 0 }, async () => {
   const tally = { calls: {}, succeeded: new Set(), successes: 0, refusals: 0, faults: 0 }
   for (let seed = FIRST_SEED; seed < FIRST_SEED + STEPS / STEPS_IN_A_RUN; seed++) {
@@ -112,6 +123,7 @@ it("changes only what each command was asked to, and keeps every listed variant 
     tally.calls = {}
     try {
       for (let step = 0; step < STEPS_IN_A_RUN; step++) await takeStep(run, tally)
+      if (seed === FIRST_SEED) await sweepCollector(run)
     } catch (error) {
       error.message += `\nseed ${seed}, after:\n${run.history.join("\n")}\n${run.said}`
       throw error
