@@ -64,7 +64,11 @@ const withContext = <A>(
   return withSite((site) =>
     context
       ? work(site, context)
-      : new Refusal({ problem: "this is a copy of a resolution", hint: "pass on what resolve or loadContext gave" })
+      : new Refusal({
+          code: "invalid-value",
+          problem: "this is a copy of a resolution",
+          hint: "pass on what resolve or loadContext gave"
+        })
   )
 }
 

@@ -7,6 +7,7 @@ import type { Services } from "../services/site/site.ts"
 
 /** Misuse of the command line, which ends with status 2. */
 export class UsageError extends Data.TaggedError("UsageError")<{ readonly problem: string }> {
+  readonly code = "usage"
   readonly status = 2
   override get message(): string {
     return this.problem

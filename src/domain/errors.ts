@@ -1,4 +1,5 @@
 import * as Data from "effect/Data"
+import type { RefusalCode } from "./codes.ts"
 import { withoutSecrets } from "./source/credentials.ts"
 import { quoted } from "./text/words.ts"
 
@@ -7,6 +8,8 @@ export interface Failure {
   readonly _tag: string
   readonly message: string
   readonly hint?: string | undefined
+  /** Optional only so that a user's own errors still fit. */
+  readonly code?: string
 }
 
 /** Several problems as one message, in which each is printed as an error of its own. */
@@ -19,6 +22,7 @@ export class InvalidText extends Data.TaggedError("InvalidText")<{
   readonly problem: string
   readonly hint: string
 }> {
+  readonly code = "invalid-text"
   override get message(): string {
     return `${quoted(this.text)} is not a valid ${this.kind}: ${this.problem}`
   }
@@ -31,13 +35,21 @@ export class InvalidFile extends Data.TaggedError("InvalidFile")<{
   readonly problem: string
   readonly hint: string
 }> {
+  readonly code = "invalid-file"
   override get message(): string {
     return `${this.file}${this.line ? `, line ${this.line}` : ""}: ${this.problem}`
   }
 }
 
 /** Things are not in a state that allows what was asked. */
-export class Refusal extends Data.TaggedError("Refusal")<{ readonly problem: string; readonly hint: string }> {
+export class Refusal extends Data.TaggedError("Refusal")<{
+  readonly code: RefusalCode
+  readonly problem: string
+  readonly hint: string
+}> {
+  constructor(facts: { readonly code?: RefusalCode; readonly problem: string; readonly hint: string }) {
+    super({ ...facts, code: facts.code ?? "refused" })
+  }
   override get message(): string {
     return withoutSecrets(this.problem)
   }
@@ -48,6 +60,7 @@ export class ResolveFailed extends Data.TaggedError("ResolveFailed")<{
   readonly description: string
   readonly hint: string | undefined
 }> {
+  readonly code = "resolve-failed"
   override get message(): string {
     return this.description
   }

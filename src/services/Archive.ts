@@ -7,6 +7,7 @@ export class ArchiveError extends Data.TaggedError("ArchiveError")<{
   readonly file: string
   readonly problem: string
 }> {
+  readonly code = "archive-failed"
   override get message(): string {
     return `cannot unpack ${this.file}: ${this.problem}`
   }

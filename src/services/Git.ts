@@ -9,6 +9,7 @@ export class GitError extends Data.TaggedError("GitError")<{
   readonly subject: string
   readonly problem: string
 }> {
+  readonly code = "git-failed"
   override get message(): string {
     return withoutSecrets(`cannot ${this.action} ${this.subject}: ${this.problem}`)
   }

@@ -13,6 +13,7 @@ export class HttpError extends Data.TaggedError("HttpError")<{
   readonly passing: boolean
   readonly timedOut?: boolean
 }> {
+  readonly code = "download-failed"
   override get message(): string {
     return `cannot download ${shownUrl(this.url)}: ${this.problem}`
   }

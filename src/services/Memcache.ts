@@ -7,6 +7,7 @@ export class MemcacheError extends Data.TaggedError("MemcacheError")<{
   readonly server: string
   readonly problem: string
 }> {
+  readonly code = "server-failed"
   override get message(): string {
     return `memcached at ${this.server} ${this.problem}`
   }

@@ -9,6 +9,7 @@ export class ProcessError extends Data.TaggedError("ProcessError")<{
   readonly problem: string
   readonly hint: string
 }> {
+  readonly code = "program-not-started"
   override get message(): string {
     return `cannot run ${this.program}: ${this.problem}`
   }

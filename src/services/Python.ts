@@ -4,7 +4,9 @@ import type * as Effect from "effect/Effect"
 import type { QueryAnswer, Request } from "../domain/python/protocol.ts"
 
 /** The worker could not start, or ended early. A fault in the code that it runs is part of its reply instead. */
-export class PythonUnavailable extends Data.TaggedError("PythonUnavailable")<{ readonly reason: string }> {}
+export class PythonUnavailable extends Data.TaggedError("PythonUnavailable")<{ readonly reason: string }> {
+  readonly code = "python-unavailable"
+}
 
 /** The one CPython worker of a run, which starts when it is first needed. */
 export class Python extends Context.Tag("reeve/Python")<

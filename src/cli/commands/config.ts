@@ -30,7 +30,7 @@ const lookUp = (site: Site, key: string) => {
     near.length > 0
       ? `did you mean ${listed(near, "or")}?`
       : `${`reeve config ${name ?? ""}`.trim()} lists what there is`
-  return new Refusal({ problem: `there is no setting ${quoted(key)}`, hint })
+  return new Refusal({ code: "name-not-found", problem: `there is no setting ${quoted(key)}`, hint })
 }
 
 const explain = (site: Site, key: string, json: boolean) =>
@@ -49,6 +49,7 @@ const check = (site: Site, json: boolean) =>
     const mistyped = findings.filter(({ kind }) => kind === "mistyped").map(({ key }) => key)
     if (mistyped.length > 0)
       return yield* new Refusal({
+        code: "invalid-value",
         problem: `probably mistyped: ${listed(mistyped)}`,
         hint: "correct the name, or start it with _ if it is the file's own"
       })

@@ -69,6 +69,7 @@ const cp = () =>
         const location = yield* locationOf(destination ?? variants[0]?.package.location ?? "")
         if (!options.allowEmpty && !(yield* entriesIn(location)).some(({ name }) => isFamilyName(name)))
           return yield* new Refusal({
+            code: "wrong-folder",
             problem: `${location} has no packages`,
             hint: "check the path, or give --allow-empty"
           })

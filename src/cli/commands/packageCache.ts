@@ -43,7 +43,7 @@ const list = (site: Site, cache: string, columns: ReadonlyArray<string>) =>
   })
 
 const failWith = (problems: ReadonlyArray<string>, hint = "reeve pkg-cache --logs has the history") =>
-  problems.length > 0 ? new Refusal({ problem: severalProblems(problems), hint }) : Effect.void
+  problems.length > 0 ? new Refusal({ code: "not-cached", problem: severalProblems(problems), hint }) : Effect.void
 
 export const packageCacheCommand = (): CommandSpec =>
   command({
@@ -82,6 +82,7 @@ export const packageCacheCommand = (): CommandSpec =>
         const cache = yield* fromWorkingFolder(given ?? "")
         if (!given || (yield* statOf(cache))?.kind !== "folder") {
           return yield* new Refusal({
+            code: "path-not-found",
             problem: given ? `there is no folder ${cache}` : "there is no package cache",
             hint: "make one, and name it in cache_packages_path"
           })

@@ -80,6 +80,7 @@ const help = () =>
         const section = sections[Number(number) - 1]
         if (!section)
           return yield* new Refusal({
+            code: "name-not-found",
             problem: `the help of ${packageName(pkg)} has no section ${number}`,
             hint: "--entries lists them"
           })

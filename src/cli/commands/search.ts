@@ -71,6 +71,7 @@ const search = () =>
           : printLines(options.noNewlines ? lines.map((line) => line.replaceAll("\n", "\\n")) : lines)
         if (matches.length === 0)
           return yield* new Refusal({
+            code: "no-match",
             problem: options.errors ? "no package with an error matches" : "nothing matches",
             hint: ""
           })

@@ -27,6 +27,7 @@ export const statusCommand = (): CommandSpec =>
           const matching = (yield* visibleTools(site)).filter(({ tool }) => fromGlob(word ?? "*")?.test(tool))
           if (matching.length === 0)
             return yield* new Refusal({
+              code: "no-match",
               problem: "no tool matches",
               hint: "tools come from the current context, and from suites on PATH"
             })
@@ -53,6 +54,7 @@ export const statusCommand = (): CommandSpec =>
         const meanings = yield* meaningsOf(site, word)
         if (meanings.length === 0)
           return yield* new Refusal({
+            code: "no-match",
             problem: `${quoted(word)} is no tool, package, context or suite`,
             hint: "reeve search lists the packages"
           })

@@ -85,6 +85,7 @@ const show = (site: Site, suite: Suite, options: Options) =>
       if (visible.some(({ alias }) => alias === options.which))
         return yield* printLines([joinPath(folder, `bin/${options.which}`)])
       return yield* new Refusal({
+        code: "name-not-found",
         problem: `the suite shows no tool ${quoted(options.which)}`,
         hint: "--tools -v lists them all"
       })

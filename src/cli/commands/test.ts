@@ -20,6 +20,7 @@ class TestsFailed extends Data.TaggedError("TestsFailed")<{
   readonly names: ReadonlyArray<string>
   readonly status: number
 }> {
+  readonly code = "test-failed"
   override get message(): string {
     return `${listed([...new Set(this.names)])} failed`
   }
@@ -55,6 +56,7 @@ export const testCommand = (): CommandSpec =>
         const absent = names.find((glob) => matching(glob).length === 0)
         if (absent !== undefined)
           return yield* new Refusal({
+            code: "name-not-found",
             problem: `${packageName(pkg)} has no test ${quoted(absent)}`,
             hint: "--list shows its tests"
           })

@@ -106,6 +106,7 @@ export const DEVELOP_COMMANDS: HomeCommands = {
           const checkouts = matching(yield* listCheckouts(home), glob)
           if (checkouts.length === 0)
             return yield* new Refusal({
+              code: "no-match",
               problem: `no checkout matches ${glob}`,
               hint: "reeve develop list shows those there are"
             })

@@ -118,6 +118,7 @@ export const LINK_COMMANDS: HomeCommands = {
         Effect.flatMap(targetOf(home, options), ({ name, isDirectory }) =>
           isDirectory
             ? new Refusal({
+                code: "unsupported",
                 problem: `${name} is outside the home, and has no generations`,
                 hint: "link the earlier versions again"
               })

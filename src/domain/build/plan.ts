@@ -65,6 +65,7 @@ export const chooseBuildSystem = (
       : "the package does not say how it is built"
   return Either.left(
     new Refusal({
+      code: "wrong-folder",
       problem,
       hint: "add a CMakeLists.txt, a Makefile or a build_command, which is False if there is nothing to do"
     })
@@ -127,7 +128,7 @@ export const buildSteps = (
   args: Arguments,
   { plugins }: Settings
 ): Either.Either<{ readonly configure: Array<Task>; readonly build: Array<Task> }, Refusal> => {
-  const refuse = (problem: string, hint: string) => Either.left(new Refusal({ problem, hint }))
+  const refuse = (problem: string, hint: string) => Either.left(new Refusal({ code: "invalid-value", problem, hint }))
   if (system !== "cmake" && (args.childArgs.length > 0 || args.buildTarget || args.cmakeBuildSystem))
     return refuse(
       "child arguments, --build-target and --cmake-build-system are for CMake",
@@ -194,7 +195,11 @@ export const chooseVariants = (
   const bad = asked.find((word) => !/^-?\d+$/.test(word) || all.at(Number(word)) === undefined)
   if (bad !== undefined)
     return Either.left(
-      new Refusal({ problem: `the package has no variant ${bad}`, hint: `its indexes go from 0 to ${all.length - 1}` })
+      new Refusal({
+        code: "name-not-found",
+        problem: `the package has no variant ${bad}`,
+        hint: `its indexes go from 0 to ${all.length - 1}`
+      })
     )
   return Either.right(all.filter((index) => asked.length === 0 || asked.some((word) => all.at(Number(word)) === index)))
 }

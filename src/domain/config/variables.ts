@@ -13,6 +13,7 @@ export class InvalidVariable extends Data.TaggedError("InvalidVariable")<{
   readonly problem: string
   readonly hint: string
 }> {
+  readonly code = "invalid-variable"
   override get message(): string {
     return `${this.variable}=${quoted(this.text)}: ${this.problem}`
   }

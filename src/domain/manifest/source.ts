@@ -24,6 +24,7 @@ export class InvalidSource extends Data.TaggedError("InvalidSource")<{
   readonly problem: string
   readonly hint: string
 }> {
+  readonly code = "invalid-source"
   override get message(): string {
     return withoutSecrets(this.place ? `${placeText(this.place)}: ${this.problem}` : this.problem)
   }

@@ -35,7 +35,11 @@ export const checkJoinable = (
   if (!installed) return Either.void
   const refuse = (problem: string) =>
     Either.left(
-      new Refusal({ problem: `the package in ${place} ${problem}`, hint: "remove it, or use another version" })
+      new Refusal({
+        code: "incompatible-package",
+        problem: `the package in ${place} ${problem}`,
+        hint: "remove it, or use another version"
+      })
     )
   const [theirs, ours] = [installed.data, fresh.data]
   if (theirs.uuid && ours.uuid && theirs.uuid !== ours.uuid) return refuse(`has another uuid, ${theirs.uuid}`)

@@ -39,6 +39,7 @@ export const AmqpLive: Layer.Layer<Amqp> = Layer.succeed(Amqp, {
   publish: (broker, message) => {
     const refuse = (reason: string) =>
       new Refusal({
+        code: "server-failed",
         problem: `cannot publish to ${broker.host}: ${reason}`,
         hint: "check the broker, the account and the exchange"
       })

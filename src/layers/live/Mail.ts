@@ -23,6 +23,7 @@ export const MailLive: Layer.Layer<Mail> = Layer.succeed(Mail, {
       },
       catch: (error) =>
         new Refusal({
+          code: "server-failed",
           problem: `cannot send mail through ${host}: ${(error as Error).message}`,
           hint: "check smtp_host and smtp_port"
         })

@@ -9,5 +9,9 @@ export const AmqpMemory = (published: Array<Message>): Layer.Layer<Amqp> =>
     publish: ({ host }, { routingKey, body }) =>
       host === "broker"
         ? Effect.sync(() => void published.push({ routingKey, body: JSON.parse(JSON.stringify(body)) }))
-        : new Refusal({ problem: `cannot publish to ${host}: there is no such broker`, hint: "name the host broker" })
+        : new Refusal({
+            code: "server-failed",
+            problem: `cannot publish to ${host}: there is no such broker`,
+            hint: "name the host broker"
+          })
   })

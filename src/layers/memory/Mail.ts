@@ -10,6 +10,7 @@ export const MailMemory = (mailed: Array<Letter>): Layer.Layer<Mail> =>
       host === "relay"
         ? Effect.sync(() => void mailed.push(letter))
         : new Refusal({
+            code: "server-failed",
             problem: `cannot send mail through ${host}: there is no such server`,
             hint: "name the host relay"
           })

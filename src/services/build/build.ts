@@ -69,6 +69,7 @@ const planJob = (
     const top = absolutePath(folder, site.settings.build_directory)
     if ((options.clean || options.release) && liesIn(yield* realPathOf(folder), yield* realPathOf(top)))
       return yield* new Refusal({
+        code: "would-lose-files",
         problem: `cleaning ${top} would remove the source`,
         hint: "set build_directory to a folder of its own"
       })
@@ -119,6 +120,7 @@ const buildVariant = (outer: Site, source: Source, location: string, index: numb
           status === 0
             ? Effect.void
             : new Refusal({
+                code: "build-failed",
                 problem: `the build of ${variantName(variant)} ended with status ${status}`,
                 hint: "its output is above; reeve build --scripts writes a way into its environment"
               })

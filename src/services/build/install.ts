@@ -43,6 +43,7 @@ const includedModules = ({ settings }: Site, { code }: Portable) =>
       const folder = settings.package_definition_python_path
       if (!folder)
         return yield* new Refusal({
+          code: "not-configured",
           problem: `@include needs the module ${name}`,
           hint: "name its folder in package_definition_python_path"
         })
@@ -74,6 +75,7 @@ const testBeforeShowing = (site: Site, { job, slot, portable }: Installing, incl
     const failed = results.filter(({ outcome }) => outcome === "failed").map(({ name }) => name)
     if (failed.length > 0)
       return yield* new Refusal({
+        code: "test-failed",
         problem: `the ${occasion} test ${listed(failed)} failed`,
         hint: "the variant was not installed"
       })

@@ -118,6 +118,7 @@ export const loadSource = (site: Site, folder: string, objects: Attributes = {})
     const [file] = yield* Effect.filter(definitionPathsIn(site.settings, folder), (path) => exists(path))
     if (!file)
       return yield* new Refusal({
+        code: "wrong-folder",
         problem: `there is no package.py or package.yaml in ${folder}`,
         hint: "run this in a package's source folder"
       })

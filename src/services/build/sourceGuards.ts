@@ -15,6 +15,7 @@ export const requireApartFromSource = (base: string, source: string) =>
   Effect.gen(function* () {
     if ((yield* realPathOf(base)) === (yield* realPathOf(source)))
       return yield* new Refusal({
+        code: "would-lose-files",
         problem: `${base} is the source folder itself, whose definition an install would overwrite`,
         hint: "keep the sources outside the repository, and link no package's folder to them"
       })

@@ -52,7 +52,11 @@ export const makeBundle = (site: Site, context: Context, path: string, options: 
     const [fs, folder] = [yield* Fs, yield* fromWorkingFolder(path)]
     yield* requireSolved({ context })
     if (yield* exists(folder))
-      return yield* new Refusal({ problem: `${folder} exists already`, hint: "choose a new folder" })
+      return yield* new Refusal({
+        code: "already-exists",
+        problem: `${folder} exists already`,
+        hint: "choose a new folder"
+      })
     const chosen = options.force
       ? context.variants
       : yield* Effect.filter(context.variants, (variant) => isRelocatable(site, variant))
@@ -61,6 +65,7 @@ export const makeBundle = (site: Site, context: Context, path: string, options: 
       .map((variant) => packageName(variant.package))
     if (fixed.length > 0 && !options.skipNonRelocatable)
       return yield* new Refusal({
+        code: "not-relocatable",
         problem: `${listed(fixed)} cannot be relocated`,
         hint: "give --skip-non-relocatable to use such packages where they are, or --force"
       })

@@ -25,6 +25,7 @@ export const askServers = <A, E, R>(
     const [memcache, servers] = [yield* Memcache, settings.memcached_uri ?? []]
     if (servers.length === 0)
       return yield* new Refusal({
+        code: "not-configured",
         problem: "no memcached server is set",
         hint: "name some in the setting memcached_uri"
       })
@@ -40,6 +41,7 @@ export const askServers = <A, E, R>(
     yield* use(answers)
     if (failures[0])
       return yield* new Refusal({
+        code: "server-failed",
         problem: severalProblems(failures.map(({ message }) => message)),
         hint: failures[0].hint
       })

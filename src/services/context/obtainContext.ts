@@ -7,6 +7,7 @@ import type { Site } from "../site/site.ts"
 import { loadContext } from "./savedContext.ts"
 
 export class NoContext extends Data.TaggedError("NoContext") {
+  readonly code = "no-context"
   override get message(): string {
     return "this shell is not in a context"
   }

@@ -12,6 +12,7 @@ export class NotInContext extends Data.TaggedError("NotInContext")<{
   readonly family: string
   readonly similar: ReadonlyArray<string>
 }> {
+  readonly code = "not-in-context"
   override get message(): string {
     return `${this.family} is not in the resolve${didYouMean(this.similar)}`
   }

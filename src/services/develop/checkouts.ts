@@ -42,7 +42,11 @@ export const findCheckout = (home: Home, name: string): Work<CheckoutRecord> =>
     const found = checkouts.find((each) => each.name.toLowerCase() === name.toLowerCase())
     return found
       ? Effect.succeed(found)
-      : new Refusal({ problem: `there is no checkout ${name}`, hint: "reeve develop list shows those there are" })
+      : new Refusal({
+          code: "name-not-found",
+          problem: `there is no checkout ${name}`,
+          hint: "reeve develop list shows those there are"
+        })
   })
 
 /** Variables that the record has, and `environ` has not, stay unless `afresh`. */

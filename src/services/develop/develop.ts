@@ -75,7 +75,11 @@ export const scanCheckout = (home: Home, name: string, path: string, force: bool
   Effect.gen(function* () {
     yield* checked(checkName("name", name))
     if ((yield* statOf(path))?.kind !== "folder")
-      return yield* new Refusal({ problem: `there is no folder ${path}`, hint: "check the path" })
+      return yield* new Refusal({
+        code: "path-not-found",
+        problem: `there is no folder ${path}`,
+        hint: "check the path"
+      })
     const expansion = { environment: { ...(yield* Host).environment, VEE: home.root }, prefixes: {} }
     const log = inHome(home, "builds", `${name}/develop-${yield* freshName}.log`)
     const shop = {
@@ -110,7 +114,11 @@ const makeCheckout = (
       : withCallersModes(make(folder))
     if ((yield* entriesIn(folder)).length === 0) yield* withLock(home, `the checkout ${folder}`)(making)
     else if (!force)
-      return yield* new Refusal({ problem: `${folder} exists already`, hint: "use it as it is with --force" })
+      return yield* new Refusal({
+        code: "already-exists",
+        problem: `${folder} exists already`,
+        hint: "use it as it is with --force"
+      })
     yield* scanCheckout(home, name, folder, force, source)
   })
 
@@ -146,6 +154,7 @@ export const installCheckout = (
     return source
       ? makeCheckout(home, name, options, (folder) => cloneInto(source.origin.address, folder), source)
       : new Refusal({
+          code: "name-not-found",
           problem: `the manifest has no git source ${name}`,
           hint: "reeve develop list -a shows those it has"
         })
@@ -171,5 +180,9 @@ export const runGitIn = (checkouts: ReadonlyArray<CheckoutRecord>, args: Readonl
       if (status !== 0) failed.push(name)
     }
     if (failed.length > 0)
-      return yield* new Refusal({ problem: `git failed in ${failed.join(", ")}`, hint: "its messages are above" })
+      return yield* new Refusal({
+        code: "program-failed",
+        problem: `git failed in ${failed.join(", ")}`,
+        hint: "its messages are above"
+      })
   })

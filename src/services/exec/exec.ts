@@ -46,6 +46,7 @@ const membersOf = ({ name, path, isDirectory }: Target): Work<ReadonlyArray<Memb
     const folder = yield* linkedFolder(path)
     if (!folder)
       return yield* new Refusal({
+        code: "name-not-found",
         problem: `there is no environment ${name}`,
         hint: "make it with reeve upgrade or reeve link"
       })

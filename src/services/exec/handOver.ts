@@ -7,6 +7,7 @@ import type { Work } from "../home/home.ts"
 import { Process } from "../Process.ts"
 
 export class ProgramNotFound extends Data.TaggedError("ProgramNotFound")<{ readonly program: string }> {
+  readonly code = "program-not-found"
   readonly status = 127
   readonly hint = "check its name, and that the environment has it in bin"
   override get message(): string {

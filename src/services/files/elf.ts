@@ -30,6 +30,7 @@ export const setRunPath = (file: string, mode: number, runPath: string) =>
       const { status, stderr } = yield* patchelf(["--set-rpath", runPath, "--output", aside, file])
       if (status !== 0)
         return yield* new Refusal({
+          code: "program-failed",
           problem: `patchelf cannot change ${file}: ${stderr.trim()}`,
           hint: "check the file"
         })

@@ -121,6 +121,7 @@ const stepsOf = (folder: string, journal: string, record: JournalRecord, nearest
         )
         if (clash)
           return yield* new Refusal({
+            code: "would-lose-files",
             problem: `the new ${clash.path} would replace ${joinPath(folder, clash.path)}, which is another's`,
             hint: "rename or remove one of the two"
           })

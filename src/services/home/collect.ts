@@ -138,6 +138,11 @@ export const collect = (home: Home, options: CollectOptions): Work<void> =>
     const isHome =
       ["reeve-home.json", "vee-index.sqlite"].some((name) => names.includes(name)) ||
       ["installs", "environments"].every((name) => names.includes(name))
-    if (!isHome) return yield* new Refusal({ problem: `${home.root} is not a home`, hint: "check --home and $VEE" })
+    if (!isHome)
+      return yield* new Refusal({
+        code: "wrong-folder",
+        problem: `${home.root} is not a home`,
+        hint: "check --home and $VEE"
+      })
     yield* withHomeAlone(home)(collectInHome(home, options))
   })

@@ -55,5 +55,6 @@ export const examine = (home: Home): Work<void> =>
     for (const [name, purpose] of Object.entries(PROGRAMS))
       rows.push([name, (yield* findProgram(name)) ?? `missing; needed for ${purpose}`])
     yield* printLines(columns(rows))
-    if (Either.isLeft(repo)) return yield* new Refusal({ problem: repo.left.message, hint: repo.left.hint ?? "" })
+    if (Either.isLeft(repo))
+      return yield* new Refusal({ code: "not-configured", problem: repo.left.message, hint: repo.left.hint ?? "" })
   })

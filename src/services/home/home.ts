@@ -23,7 +23,7 @@ export type HomeServices = Services | Archive | Git | Http
 export type Work<A> = Effect.Effect<A, Failure, HomeServices>
 
 export const checked = <A>(outcome: Either.Either<A, string>): Either.Either<A, Refusal> =>
-  Either.mapLeft(outcome, (problem) => new Refusal({ problem, hint: "choose another" }))
+  Either.mapLeft(outcome, (problem) => new Refusal({ code: "invalid-value", problem, hint: "choose another" }))
 
 export interface Home {
   readonly root: string

@@ -51,7 +51,7 @@ export const readConfig = (home: Home, keys: ReadonlyArray<string>): Work<Array<
     Effect.forEach(keys, (key) =>
       Either.fromNullable(
         ownValue(config, key),
-        () => new Refusal({ problem: `${key} is not set`, hint: "--list shows what is" })
+        () => new Refusal({ code: "name-not-found", problem: `${key} is not set`, hint: "--list shows what is" })
       )
     )
   )

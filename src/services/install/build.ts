@@ -65,6 +65,7 @@ const copier = (job: Job, built: Built, [top, inner]: ReadonlyArray<Level>): Ins
       const fs = yield* Fs
       if (!from || !liesIn(yield* realPathOf(from), yield* realPathOf(job.folder))) {
         return yield* new Refusal({
+          code: "path-not-found",
           problem: `the build has no folder ${subdir} of its own`,
           hint: `look in ${job.folder}, and correct --build-subdir`
         })
@@ -99,6 +100,7 @@ const finish = (job: Job, folder: string): Work<void> =>
   Effect.gen(function* () {
     if (!(yield* exists(folder))) {
       return yield* new Refusal({
+        code: "build-failed",
         problem: `its install step did not make ${folder}`,
         hint: "install into $VEE_INSTALL_PATH"
       })

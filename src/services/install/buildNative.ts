@@ -73,6 +73,7 @@ export const makeInstaller = (job: Job, levels: ReadonlyArray<Level>): Installer
       yield* isPlain ? installStaged(job, folder) : runStep(job, make(job, "install"), { folder })
       if (yield* holdsFiles(job.prefix)) return
       return yield* new Refusal({
+        code: "build-failed",
         problem: `make install put nothing into ${job.prefix}, and may have written elsewhere; see ${job.log}`,
         hint: "have the Makefile install below $(PREFIX), or leave out --make-install"
       })

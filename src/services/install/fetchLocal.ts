@@ -43,14 +43,20 @@ export const fetchLocal = (source: Source, earlier: ReadonlyArray<Install>): Wor
     const stat = yield* statOf(path)
     if (!stat)
       return yield* new Refusal({
+        code: "path-not-found",
         problem: `there is no file or folder ${path}`,
         hint: "check the path, or the scheme of the URL"
       })
     if (stat.kind === "other")
-      return yield* new Refusal({ problem: `${path} is neither a file nor a folder`, hint: "check the path" })
+      return yield* new Refusal({
+        code: "wrong-folder",
+        problem: `${path} is neither a file nor a folder`,
+        hint: "check the path"
+      })
     if (stat.kind === "file") return archiveMaterial(source, path, yield* verifiedDigest(source, path), false)
     if (source.checksum)
       return yield* new Refusal({
+        code: "invalid-value",
         problem: `${path} is a folder, and a checksum is for an archive`,
         hint: "remove --checksum"
       })

@@ -28,7 +28,7 @@ const numberIn = (variable: string, fallback: number): Work<number> =>
     const text = environment[variable] || `${fallback}`
     return /^\d{1,6}(?:\.\d+)?$/.test(text)
       ? Effect.succeed(Number(text))
-      : new Refusal({ problem: `${variable} is ${quoted(text)}`, hint: "set it to a number" })
+      : new Refusal({ code: "invalid-value", problem: `${variable} is ${quoted(text)}`, hint: "set it to a number" })
   })
 
 const download = ({ name, origin }: Source, to: string, progress: Progress): Work<void> =>
@@ -99,7 +99,7 @@ export const fetchGit = (home: Home, { origin, pin }: Source): Work<Material> =>
     }
     if (!commit) {
       const problem = `${shownOrigin(origin)} has no ${pin ? `commit, branch or tag ${quoted(pin)}` : "default branch"}`
-      return yield* new Refusal({ problem, hint: "push it, or pin another" })
+      return yield* new Refusal({ code: "revision-not-found", problem, hint: "push it, or pin another" })
     }
     const found = { mirror, url, commit }
     return {
@@ -126,6 +126,7 @@ const pipDownload = ({ origin, pin = "" }: Source, folder: string): Work<void> =
       return
     const said = stderr.trim().split("\n").slice(-8).join("\n  ")
     return yield* new Refusal({
+      code: "program-failed",
       problem: `pip cannot fetch ${requirement}:\n  ${said}`,
       hint: "check the name, the pin and PIP_INDEX_URL"
     })
@@ -140,6 +141,7 @@ export const fetchPypi = (home: Home, source: Source): Work<Material> =>
       const version = versionInFileName(file)
       if (!version)
         return yield* new Refusal({
+          code: "program-failed",
           problem: `pip gave ${quoted(file)}, which names no version`,
           hint: "check the index"
         })

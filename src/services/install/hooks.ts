@@ -39,6 +39,7 @@ const outsidePath = (source: Wanted, hook: Hook): Either.Either<string | undefin
     ? Either.right(absolutePath(source.repoFolder, `./${value.slice("repo:".length)}`))
     : Either.left(
         new Refusal({
+          code: "invalid-value",
           problem: `--${hook} ${value} is not in a manifest, so it has no repository`,
           hint: "give a whole path"
         })
@@ -66,7 +67,11 @@ export const findHook = (source: Wanted | undefined, folder: string, hook: Hook)
     const [found] = yield* Effect.filter(paths, exists)
     return (
       found ??
-      (yield* new Refusal({ problem: `there is no ${value}, which --${hook} names`, hint: "correct the flag" }))
+      (yield* new Refusal({
+        code: "path-not-found",
+        problem: `there is no ${value}, which --${hook} names`,
+        hint: "correct the flag"
+      }))
     )
   })
 

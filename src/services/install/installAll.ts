@@ -42,6 +42,7 @@ export interface SourceFailure {
 export class InstallFailed extends Data.TaggedError("InstallFailed")<{
   readonly failures: ReadonlyArray<SourceFailure>
 }> {
+  readonly code = "install-failed"
   override get message(): string {
     const describe = ({ source: { name, place }, cause }: SourceFailure) =>
       cause._tag === "InvalidSource"
@@ -173,7 +174,11 @@ class Run {
       for (const [i, source] of sources.entries()) yield* this.reconcile(dependant, asked[i] as Wanted, source.name)
       const failed = sources.find(({ name }) => this.failures.has(name))
       if (failed)
-        return yield* new Refusal({ problem: `it needs ${failed.name}, which failed`, hint: `mend ${failed.name}` })
+        return yield* new Refusal({
+          code: "dependency-failed",
+          problem: `it needs ${failed.name}, which failed`,
+          hint: `mend ${failed.name}`
+        })
       const names = sources.map(({ name }) => name)
       this.needs.set(dependant, names)
       return names
@@ -221,6 +226,7 @@ class Run {
         return root
           ? [name, root]
           : yield* new Refusal({
+              code: "name-not-found",
               problem: `it uses $(prefix ${name}), and ${name} ${reason}`,
               hint: `list ${name} above it`
             })

@@ -58,6 +58,7 @@ export class BuildFailed extends Data.TaggedError("BuildFailed")<{
   readonly log: string
   readonly tail: ReadonlyArray<string>
 }> {
+  readonly code = "build-failed"
   override get message(): string {
     return withoutSecrets(
       [this.problem, ...this.tail.map((line) => `  | ${line}`), `  the whole log is ${this.log}`].join("\n")

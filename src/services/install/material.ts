@@ -33,6 +33,7 @@ export const verifiedDigest = ({ checksum, origin, name, standing }: Wanted, fil
     const [hex = ""] = checksum.algorithm === "sha256" ? [sha256] : yield* fs.digests([file], checksum.algorithm)
     if (hex === checksum.hex) return sha256
     return yield* new Refusal({
+      code: "checksum-mismatch",
       problem: `the checksum of ${shownOrigin(origin)} is ${checksumText({ ...checksum, hex })}, not ${checksumText(checksum)}`,
       hint: `if the archive was meant to change, ${standing === "locked" ? `run reeve lock --update ${name}` : "update --checksum"}`
     })

@@ -80,6 +80,7 @@ export const findSpot = (
     for (let above = parentFolder(wanted); above !== "."; above = parentFolder(above)) {
       if (!(yield* exists(besideInstall(inHome(home, "installs", above), "json")))) continue
       return yield* new Refusal({
+        code: "would-lose-files",
         problem: `${wanted} would lie inside the install ${above}`,
         hint: "give one of them another --install-name"
       })

@@ -40,6 +40,7 @@ export const relocate = (home: Home, { spec, folder, prefix, dryRun }: Move): Wo
     if (platforms.length > 0 && !platforms.includes(platform)) return []
     if (included.length > 0 && platform !== "linux") {
       return yield* new Refusal({
+        code: "unsupported",
         problem: "binaries can be relocated only on Linux",
         hint: "add LINUX to the relocation"
       })

@@ -86,7 +86,11 @@ export const repackage = (home: Home, names: ReadonlyArray<string>, options: Rep
       const install = installs.find(({ record }) => record.name === name.toLowerCase() || record.url === name)
       return install
         ? Effect.succeed(install)
-        : new Refusal({ problem: `${name} is not installed`, hint: "reeve list shows what is" })
+        : new Refusal({
+            code: "package-not-found",
+            problem: `${name} is not installed`,
+            hint: "reeve list shows what is"
+          })
     })
     yield* withCallersModes(fs.makeFolder(folder))
     yield* Effect.forEach(chosen, lineFor)

@@ -23,7 +23,11 @@ const printedBy = (argv: ReadonlyArray<string>): Work<string> =>
     const { status, stdout, stderr } = yield* runAsCaller(argv)
     return status === 0
       ? stdout.trim()
-      : yield* new Refusal({ problem: `${argv.join(" ")} failed: ${stderr.trim()}`, hint: "run it by hand" })
+      : yield* new Refusal({
+          code: "program-failed",
+          problem: `${argv.join(" ")} failed: ${stderr.trim()}`,
+          hint: "run it by hand"
+        })
   })
 
 const holdAt = (folder: string, commit: string): Work<void> =>
@@ -98,6 +102,7 @@ export const requireRpm = ({ origin, pin }: Source): Work<void> =>
     const installed = (yield* printedBy(["rpm", "-qa"])).toLowerCase().split("\n")
     if (installed.some((name) => [`${wanted}-`, `${wanted}.`].some((start) => `${name}.`.startsWith(start)))) return
     return yield* new Refusal({
+      code: "package-not-found",
       problem: `the rpm ${wanted} is not installed`,
       hint: "have it installed on this machine"
     })

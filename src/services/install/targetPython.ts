@@ -12,7 +12,10 @@ const HINT = "install Python 3.7 or later with pip, or name one in VEE_PYTHON"
 
 export const targetPython: Work<string> = Effect.gen(function* () {
   const name = ((yield* Host).environment.VEE_PYTHON || "python3").replace(/^(?=\d+(?:\.\d+)?$)/, "python")
-  return (yield* findProgram(name)) ?? (yield* new Refusal({ problem: `${name} was not found`, hint: HINT }))
+  return (
+    (yield* findProgram(name)) ??
+    (yield* new Refusal({ code: "program-not-found", problem: `${name} was not found`, hint: HINT }))
+  )
 })
 
 const target: Work<Target> = Effect.zipWith(targetPython, Host, (program, { environment }) => ({

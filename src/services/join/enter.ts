@@ -27,6 +27,7 @@ const contextOf = (site: Site, members: ReadonlyArray<Member>): Work<Context> =>
       const first = packages.get(member.name) ?? member
       if (first.root !== member.root)
         return yield* new Refusal({
+          code: "incompatible-package",
           problem: `the environments have both ${first.root} and ${member.root}`,
           hint: "link their manifests into one environment"
         })

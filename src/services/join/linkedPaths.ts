@@ -65,7 +65,7 @@ const makeClosed = (top: string, isConfigured: boolean) =>
     const fs = yield* Fs
     const { userId } = yield* Host
     const refuse = (problem: string) =>
-      new Refusal({ problem, hint: "name another folder in linked_environments_path" })
+      new Refusal({ code: "unsafe-folder", problem, hint: "name another folder in linked_environments_path" })
     yield* fs.makeFolder(top)
     const stat = yield* statOf(top)
     if (!stat || !isOwn(stat, userId) || (yield* fs.readLink(top)) !== undefined)

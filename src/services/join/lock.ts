@@ -45,7 +45,11 @@ export const checkLock = (home: Home, given: string | undefined): Work<void> =>
   Effect.gen(function* () {
     const { part } = yield* listAt(given)
     if (!(yield* currentSection(home, part)))
-      return yield* new Refusal({ problem: `${part.file} has no lock`, hint: "run reeve lock" })
+      return yield* new Refusal({
+        code: "lock-file-outdated",
+        problem: `${part.file} has no lock`,
+        hint: "run reeve lock"
+      })
     yield* say(`${lockPathFor(part.file)} is up to date`)
   })
 
@@ -111,6 +115,7 @@ export const writeLock = (home: Home, given: string | undefined, moving: Readonl
     const unknown = names.filter((name) => !known.includes(name.toLowerCase()))
     if (unknown.length > 0)
       return yield* new Refusal({
+        code: "name-not-found",
         problem: `the lock has no ${listed(unknown, "or")}`,
         hint: `it has: ${[...new Set(known)].join(", ")}`
       })

@@ -48,7 +48,7 @@ export const currentSection = (home: Home, part: Part): Work<Section | undefined
       const problem = own.some(({ machine }) => machine === here.machine)
         ? `${file} was made with other branches of the manifest's conditions than those that apply here`
         : `${file} was made for ${[...new Set(own.map(({ machine }) => machine))].join(", and for ")}, and this machine is ${here.machine}`
-      return yield* new Refusal({ problem, hint: "run reeve lock here, which adds to it" })
+      return yield* new Refusal({ code: "lock-file-outdated", problem, hint: "run reeve lock here, which adds to it" })
     }
     const { added, gone } = departuresFrom(section, linesOf(part.sources, part.requests))
     const problems = [
@@ -57,7 +57,7 @@ export const currentSection = (home: Home, part: Part): Work<Section | undefined
     ]
     return problems.length === 0
       ? section
-      : yield* new Refusal({ problem: severalProblems(problems), hint: "run reeve lock" })
+      : yield* new Refusal({ code: "lock-file-outdated", problem: severalProblems(problems), hint: "run reeve lock" })
   })
 
 /** Undefined if the entry is for something else of that name. */
@@ -85,6 +85,7 @@ export const obeying =
       entry && heldTo(source, entry),
       () =>
         new Refusal({
+          code: "lock-file-outdated",
           problem: `${LOCK_FILE} does not have ${shownUrl(source.url)} ${source.pin ?? ""}`.trimEnd(),
           hint: "run reeve lock"
         })

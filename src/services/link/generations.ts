@@ -61,7 +61,7 @@ const finishAdoption = (path: string): Work<void> =>
 const makeRoom = (home: Home, name: string): Work<void> =>
   Effect.gen(function* () {
     const [fs, path] = [yield* Fs, environmentPath(home, name)]
-    const refuse = (problem: string) => new Refusal({ problem, hint: "choose another name" })
+    const refuse = (problem: string) => new Refusal({ code: "invalid-value", problem, hint: "choose another name" })
     for (let above = parentFolder(name); above !== "."; above = parentFolder(above)) {
       if (yield* linkTargetOf(environmentPath(home, above)))
         return yield* refuse(`${name} would lie inside the environment ${above}`)
@@ -143,7 +143,7 @@ export const rollBack = (home: Home, name: string, to?: number): Work<void> =>
       const problem = linked
         ? `${name} has no ${to === undefined ? "earlier generation" : `generation ${to}`}`
         : `there is no environment ${name}`
-      return yield* new Refusal({ problem, hint: "reeve list -e shows what there is" })
+      return yield* new Refusal({ code: "name-not-found", problem, hint: "reeve list -e shows what there is" })
     }
     const noting = writeState(historyFile(home, name), { ...history, current: entry.number })
     yield* Effect.uninterruptible(Effect.andThen(noting, replaceLink(path, entry.folder)))

@@ -88,7 +88,11 @@ export const unlink = (home: Home, target: Target, words: ReadonlyArray<string>,
       const absent = names.filter((name) => !present.some((member) => member.name === name))
       const hint = `it has: ${present.map(({ name }) => name).join(", ") || "nothing"}`
       if (absent.length > 0)
-        return yield* new Refusal({ problem: `${target.name} has no ${listed(absent, "or")}`, hint })
+        return yield* new Refusal({
+          code: "name-not-found",
+          problem: `${target.name} has no ${listed(absent, "or")}`,
+          hint
+        })
       const next = withoutMembers(present, names)
       for (const { name, needs } of next) {
         for (const needed of needs.filter((each) => names.includes(each))) yield* caution(`${name} needs ${needed}`)

@@ -36,6 +36,7 @@ export const reviewedPlan = (proposal: Proposal, { strict, dryRun }: LinkOptions
     const gone = trees.find((_, i) => stats[i]?.kind !== "folder")
     if (gone)
       return yield* new Refusal({
+        code: "path-not-found",
         problem: `there is no folder ${gone.root} to link`,
         hint: `link ${gone.name} again, or unlink it`
       })
@@ -43,6 +44,7 @@ export const reviewedPlan = (proposal: Proposal, { strict, dryRun }: LinkOptions
     if (dryRun) yield* print(describePlan(plan))
     if (strict && plan.conflicts.length > 0) {
       return yield* new Refusal({
+        code: "link-conflict",
         problem: severalProblems(describeConflicts(plan.conflicts)),
         hint: "remove a file from one package, or leave out --strict"
       })

@@ -54,7 +54,11 @@ const mainProgram = (name: string, exe: string | undefined) =>
   Effect.flatMap(findFirst(exe ? [exe] : (PROGRAMS[name]?.[0] ?? [])), (path) =>
     path
       ? Effect.succeed(path)
-      : new Refusal({ problem: `${exe ?? name} was not found`, hint: "install it, or give its path with --exe" })
+      : new Refusal({
+          code: "program-not-found",
+          problem: `${exe ?? name} was not found`,
+          hint: "install it, or give its path with --exe"
+        })
   )
 
 const ask = (site: Site, program: string, ...args: ReadonlyArray<string>) =>
@@ -69,7 +73,11 @@ const bindProgram = (site: Site, name: string, exe: string | undefined) =>
       : ask(site, main, ...(name === "gcc" ? ["-dumpfullversion", "-dumpversion"] : ["--version"]))
     const version = /\d+(?:\.\d+)*/.exec(answer)?.[0]
     if (!version)
-      return yield* new Refusal({ problem: `${main} does not say its version`, hint: "name another with --exe" })
+      return yield* new Refusal({
+        code: "program-failed",
+        problem: `${main} does not say its version`,
+        hint: "name another with --exe"
+      })
     const links: Array<readonly [string, string]> = [
       [name, name === "python" ? answer.trim().split("\n")[1] || main : main]
     ]
@@ -126,13 +134,15 @@ const bindOne = (site: Site, request: string, { location, exe }: BindOptions) =>
     const wanted = yield* parseRequirement(request)
     const { name } = wanted
     const fact = MACHINE.find((each) => each === name)
-    if (fact && exe) return yield* new Refusal({ problem: `${name} is no program`, hint: "leave --exe out" })
+    if (fact && exe)
+      return yield* new Refusal({ code: "invalid-value", problem: `${name} is no program`, hint: "leave --exe out" })
     const { version, key, tools, hasModules, fill }: Binding = fact
       ? { version: site.system[fact], key: null, tools: [], fill: () => Effect.void }
       : yield* (name in PROGRAMS ? bindProgram : bindModule)(site, name, exe)
     yield* debug(site.settings, "debug_bind_modules", `found ${name} ${version}`)
     if (!allows(wanted, versionOf(version)))
       return yield* new Refusal({
+        code: "package-not-found",
         problem: `this machine has ${name}-${version}, which is not ${wanted.text}`,
         hint: "name another with --exe"
       })
@@ -149,7 +159,7 @@ const bindOne = (site: Site, request: string, { location, exe }: BindOptions) =>
 export const checkBindable = (name: string): Effect.Effect<void, Refusal> =>
   BINDABLE.includes(name)
     ? Effect.void
-    : new Refusal({ problem: `reeve cannot bind ${name}`, hint: `it binds ${listed(BINDABLE)}` })
+    : new Refusal({ code: "unsupported", problem: `reeve cannot bind ${name}`, hint: `it binds ${listed(BINDABLE)}` })
 
 /** Binds a package, and those that it needs. */
 export const bind = (site: Site, request: string, options: BindOptions) =>

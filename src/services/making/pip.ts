@@ -35,6 +35,7 @@ const findPython = (site: Site, version: string | undefined) =>
           requireSolved(resolved),
           ({ message }) =>
             new Refusal({
+              code: "package-not-found",
               problem: `pip needs a python package: ${message}`,
               hint: "reeve bind --quickstart makes one"
             })
@@ -87,7 +88,11 @@ export const installFromPip = (site: Site, project: string, { location, pythonVe
     const argv = pipLine(program, ["install", "--target", target, ...(extra ?? settings.pip_extra_args), "--", project])
     const { status } = yield* (yield* Process).run(argv, { environment, output: "terminal" })
     if (status !== 0)
-      return yield* new Refusal({ problem: `pip cannot install ${project}`, hint: "its output is above" })
+      return yield* new Refusal({
+        code: "program-failed",
+        problem: `pip cannot install ${project}`,
+        hint: "its output is above"
+      })
     const asked = { program, environment, hint: "reeve pip needs Python 3.8 or later" }
     const all = yield* askTarget(asked, ["distributions", target], distributionsSchema())
     return yield* Effect.forEach(

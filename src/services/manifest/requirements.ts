@@ -131,7 +131,11 @@ export const subsetOf = (
   const unknown = wanted.filter((name) => !known.includes(name))
   if (unknown.length > 0)
     return Either.left(
-      new Refusal({ problem: `no source is named ${listed(unknown, "or")}`, hint: `there are: ${known.join(", ")}` })
+      new Refusal({
+        code: "name-not-found",
+        problem: `no source is named ${listed(unknown, "or")}`,
+        hint: `there are: ${known.join(", ")}`
+      })
     )
   return Either.right({
     sources: list.sources.filter(({ name }) => wanted.includes(name)),

@@ -69,9 +69,13 @@ export const removeVariant = (site: Site, cache: string, uri: string) =>
   Effect.gen(function* () {
     const slots = yield* slotsOf(cache, yield* variantOfUri(site, uri))
     if (slots.length === 0)
-      return yield* new Refusal({ problem: `${uri} is not in the cache`, hint: "reeve pkg-cache lists what is" })
+      return yield* new Refusal({
+        code: "not-cached",
+        problem: `${uri} is not in the cache`,
+        hint: "reeve pkg-cache lists what is"
+      })
     if (slots.some(({ status }) => status === "copying"))
-      return yield* new Refusal({ problem: `${uri} is being copied`, hint: "wait for that to end" })
+      return yield* new Refusal({ code: "busy", problem: `${uri} is being copied`, hint: "wait for that to end" })
     for (const slot of slots) yield* removeSlot(cache, slot)
     yield* say(`removed ${uri}; --clean deletes its files`)
   })

@@ -119,10 +119,15 @@ const addVariant = (site: Site, cache: string, variant: Variant, { force, wait }
           : ((yield* whyNotCachable(site, variant)) ?? (yield* whyNotCopied(site, cache, variant)))
       const isChanging = root !== "" && (yield* journalsOf(variant.package)).length > 0
       if (isChanging)
-        return yield* new Refusal({ problem: `${uri} is not cached, since it is being changed`, hint: "add it later" })
+        return yield* new Refusal({
+          code: "busy",
+          problem: `${uri} is not cached, since it is being changed`,
+          hint: "add it later"
+        })
       const reason = rule ?? (yield* whyNoRoom(site, cache, root))
       if (reason)
         return yield* new Refusal({
+          code: "not-cached",
           problem: `${uri} is not cached, since ${reason}`,
           hint: rule ? "--force adds it all the same" : "make room"
         })
@@ -140,6 +145,7 @@ const addVariant = (site: Site, cache: string, variant: Variant, { force, wait }
     }
     if (slot.status === "stalled")
       return yield* new Refusal({
+        code: "not-cached",
         problem: `the copy of ${uri} has stalled: ${slot.reason}`,
         hint: "add it again"
       })

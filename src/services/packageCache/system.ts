@@ -18,6 +18,7 @@ export const withCacheLock =
       const [{ user, hostname, pid }, path] = [yield* Host, inSystem(cache, ".lock.lock")]
       const onTimeout = () =>
         new Refusal({
+          code: "busy",
           problem: `${path} has been held for 10 seconds`,
           hint: "if no rez or reeve is running, remove it"
         })

@@ -19,7 +19,11 @@ export const printedByPython = ({ program, environment, hint }: Target, args: Re
   Effect.gen(function* () {
     const { status, stdout, stderr } = yield* (yield* Process).run([program, ...args], { environment })
     if (status === 0) return stdout.trim()
-    return yield* new Refusal({ problem: `${program} failed: ${stderr.trim().split("\n").at(-1)}`, hint })
+    return yield* new Refusal({
+      code: "program-failed",
+      problem: `${program} failed: ${stderr.trim().split("\n").at(-1)}`,
+      hint
+    })
   })
 
 /** Puts a question to runtime/python/target.py. */
@@ -28,6 +32,7 @@ export const askTarget = <A, I>(target: Target, question: ReadonlyArray<string>,
     const script = joinPath((yield* Host).installation, "runtime/python/target.py")
     return yield* Either.mapLeft(
       decodeJson(answer, yield* printedByPython(target, [script, ...question])),
-      ({ problem }) => new Refusal({ problem: `Python's answer is ${problem}`, hint: target.hint })
+      ({ problem }) =>
+        new Refusal({ code: "program-failed", problem: `Python's answer is ${problem}`, hint: target.hint })
     )
   })

@@ -22,6 +22,7 @@ const exportSource = (pkg: Package, folder: string) =>
       ),
       () =>
         new Refusal({
+          code: "unsupported",
           problem: `${packageName(pkg)} does not record a git commit and its remote`,
           hint: "only packages released from git can be compared"
         })
@@ -46,7 +47,11 @@ export const diffSources = (site: Site, first: string, second: string | undefine
       ? [one, yield* latestPackage(repositories, second)]
       : earlier && [yield* loadPackage(repositories, earlier), one]
     if (!pair)
-      return yield* new Refusal({ problem: `no version comes before ${packageName(one)}`, hint: "name two packages" })
+      return yield* new Refusal({
+        code: "package-not-found",
+        problem: `no version comes before ${packageName(one)}`,
+        hint: "name two packages"
+      })
     const folder = yield* makeContextFolder(site)
     const sources = yield* Effect.forEach(pair, (pkg) => exportSource(pkg, folder))
     // diff's status 1 only says that there are differences.

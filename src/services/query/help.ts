@@ -34,6 +34,7 @@ export const findHelp = (site: Site, request: string, where: Where) =>
       }
     }
     return yield* new Refusal({
+      code: "no-match",
       problem: `no version of ${request} has any help`,
       hint: "a package gives it in its help attribute"
     })

@@ -67,6 +67,7 @@ export const noSuchPackage = (repositories: Repositories, name: string, request 
   const near = nearestNames(name, names)
   const otherwise = near.length > 0 ? `did you mean ${listed(near, "or")}?` : "check the name and the search path"
   return new Refusal({
+    code: "package-not-found",
     problem: `no package matches ${request}`,
     hint: names.includes(name) ? `reeve search ${name} lists its versions` : otherwise
   })
@@ -107,6 +108,7 @@ export const onlyMatch = (site: Site, request: string, where: Where) =>
     return chosen
       ? yield* loadPackage(repositories, chosen)
       : yield* new Refusal({
+          code: "ambiguous",
           problem: `${request} could be ${listed(names.slice(0, 5), "or")}`,
           hint: "give one whole version"
         })

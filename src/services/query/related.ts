@@ -99,6 +99,7 @@ export const findPlugins = (site: Site, request: string, where: Where) =>
     const host = yield* latestPackage(repositories, request)
     if (!(yield* valueOfAttribute(site, variantOf(host, null), "has_plugins")))
       return yield* new Refusal({
+        code: "unsupported",
         problem: `${packageName(host)} takes no plugins`,
         hint: "a package that does has has_plugins = True"
       })

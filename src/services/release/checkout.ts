@@ -23,6 +23,7 @@ export const openCheckout = (folder: string) =>
     const tree = yield* git.workTree(top)
     if (!tree?.commit)
       return yield* new Refusal({
+        code: "wrong-folder",
         problem: `${folder} is not in a git checkout with a commit`,
         hint: "a release is made from committed sources"
       })
@@ -47,7 +48,7 @@ export const checkReleasable = ({ settings }: Site, folder: string, { top, tree,
   Effect.gen(function* () {
     const git = yield* Git
     const { releasable_branches: allowed, git: rules } = settings.plugins.release_vcs
-    const refuse = (problem: string, hint: string) => new Refusal({ problem, hint })
+    const refuse = (problem: string, hint: string) => new Refusal({ code: "checkout-not-ready", problem, hint })
     if (allowed?.length && !allowed.some((pattern) => fromPythonRegex(pattern, "y")?.test(revision.branch)))
       return yield* refuse(
         `the branch ${revision.branch} may not be released`,

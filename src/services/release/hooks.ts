@@ -37,6 +37,7 @@ export const checkHookNames = ({ release_hooks }: Settings): Effect.Effect<void,
   const unknown = release_hooks.find((name) => !HOOKS.includes(name))
   return unknown
     ? new Refusal({
+        code: "name-not-found",
         problem: `there is no release hook ${quoted(unknown)}`,
         hint: `release_hooks may have ${listed(HOOKS)}`
       })
@@ -84,6 +85,7 @@ export const runCommandHook = (
     }
     if (failures.length > 0 && hook.cancel_on_error && moment !== "post_release_commands")
       return yield* new Refusal({
+        code: "release-cancelled",
         problem: `the release was cancelled, because ${listed(failures)} failed`,
         hint: `see ${moment} in plugins.release_hook.command`
       })

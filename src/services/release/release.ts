@@ -43,6 +43,7 @@ const previousRelease = (site: Site, { location, name, version }: Slot, { uuid }
     const latest = versions.at(-1)
     if (latest && !noLatest && compareVersions(latest, version) > 0)
       return yield* new Refusal({
+        code: "release-cancelled",
         problem: `the newer ${qualifiedName(name, latest)} has been released`,
         hint: "raise the version, or give --no-latest"
       })
@@ -50,6 +51,7 @@ const previousRelease = (site: Site, { location, name, version }: Slot, { uuid }
     const previous = earlier && (yield* loadPackage(repositories, { name, version: earlier }))
     if (uuid && previous?.attributes.uuid && previous.attributes.uuid !== uuid)
       return yield* new Refusal({
+        code: "incompatible-package",
         problem: `${packageName(previous)} has another uuid, so it is another package`,
         hint: "choose another name, or correct the uuid"
       })
@@ -82,7 +84,11 @@ const askForMessage = (site: Site, changelog: string) =>
 
     return (
       message ||
-      (yield* new Refusal({ problem: "there is no release message", hint: "give one with -m, or give --no-message" }))
+      (yield* new Refusal({
+        code: "release-cancelled",
+        problem: "there is no release message",
+        hint: "give one with -m, or give --no-message"
+      }))
     )
   }).pipe(Effect.scoped)
 
@@ -94,6 +100,7 @@ export const releasePackage = (outer: Site, source: Source, options: ReleaseOpti
     const location = yield* locationOf(settings.release_packages_path)
     if (!(yield* exists(location)))
       return yield* new Refusal({
+        code: "path-not-found",
         problem: `the release repository ${location} does not exist`,
         hint: "make it, or set release_packages_path"
       })
@@ -112,6 +119,7 @@ export const releasePackage = (outer: Site, source: Source, options: ReleaseOpti
     const tagged = yield* git.resolve(checkout.top, `refs/tags/${tag}`)
     if (tagged && settings.plugins.release_vcs.check_tag && !options.ignoreExistingTag)
       return yield* new Refusal({
+        code: "already-exists",
         problem: `the tag ${tag} exists already`,
         hint: "raise the version, or give --ignore-existing-tag"
       })

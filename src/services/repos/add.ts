@@ -60,7 +60,12 @@ export const pinCheckout = (home: Home, repo: Repo, which: string, append: boole
     const checkout = (yield* listCheckouts(home)).find(({ name }) => name.toLowerCase() === which.toLowerCase())
     const folder = checkout?.path ?? (yield* userPath(which))
     const { commit, changed } = yield* requireWorkTree(folder)
-    if (!commit) return yield* new Refusal({ problem: `${folder} has no commit`, hint: "commit there first" })
+    if (!commit)
+      return yield* new Refusal({
+        code: "checkout-not-ready",
+        problem: `${folder} has no commit`,
+        hint: "commit there first"
+      })
     if (changed.length > 0) yield* caution(`${folder} has changes that are not committed, and so not pinned`)
     const remotes = yield* (yield* Git).remotes(folder)
     const manifests = yield* manifestFiles(repo)
@@ -73,11 +78,13 @@ export const pinCheckout = (home: Home, repo: Repo, which: string, append: boole
     const remote = remotes.get("origin") ?? [...remotes.values()][0]
     if (!append)
       return yield* new Refusal({
+        code: "name-not-found",
         problem: `no line of ${top.file} names a remote of ${folder}`,
         hint: "add one with --init"
       })
     if (!remote)
       return yield* new Refusal({
+        code: "checkout-not-ready",
         problem: `${folder} has no remote`,
         hint: "give it one that other machines can reach"
       })

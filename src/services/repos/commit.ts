@@ -48,6 +48,7 @@ export const commitRepo = (home: Home, repo: Repo, part: VersionPart, given: str
     const { changed, unstaged, untracked } = yield* requireWorkTree(repo.folder)
     if (changed.length + untracked.length === 0)
       return yield* new Refusal({
+        code: "checkout-not-ready",
         problem: `${repo.name} has nothing to commit`,
         hint: "run reeve add or reeve edit first"
       })
@@ -59,6 +60,7 @@ export const commitRepo = (home: Home, repo: Repo, part: VersionPart, given: str
     const others = [...unstaged, ...untracked].filter((path) => !paths.includes(path))
     if (others.length > 0)
       return yield* new Refusal({
+        code: "checkout-not-ready",
         problem: `${repo.name} has other changes: ${listed(others)}`,
         hint: "stage them with reeve git add, or remove them"
       })

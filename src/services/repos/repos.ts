@@ -55,7 +55,7 @@ export const findRepo = (home: Home, given?: string): Work<Repo> =>
       repos.length > 0
         ? `name one of ${names}, or run reeve repo set --default NAME`
         : "run reeve repo clone URL, or name an environment with -e"
-    return yield* new Refusal({ problem, hint })
+    return yield* new Refusal({ code: "name-not-found", problem, hint })
   })
 
 export const selectRepos = (
@@ -71,7 +71,9 @@ export const requireWorkTree = (folder: string): Work<WorkTree> =>
   Effect.flatMap(
     Effect.flatMap(Git, (git) => git.workTree(folder)),
     (tree) =>
-      tree ? Effect.succeed(tree) : new Refusal({ problem: `${folder} is not a git checkout`, hint: "check the path" })
+      tree
+        ? Effect.succeed(tree)
+        : new Refusal({ code: "wrong-folder", problem: `${folder} is not a git checkout`, hint: "check the path" })
   )
 
 /** A repository that has both is read as the later VEE reads it. */
@@ -133,6 +135,7 @@ const register = (
       yield* Either.all([checked(checkName("repository name", name)), checkSettings(settings)])
       if (record.repos.some((repo) => repo.name === name)) {
         return yield* new Refusal({
+          code: "already-exists",
           problem: `there is a repository ${name} already`,
           hint: "give another name, or change it with reeve repo set"
         })
@@ -163,7 +166,11 @@ export const cloneRepo = (home: Home, given: string, name: string | undefined, s
     register(home, name ?? nameOfUrl(url), settings, undefined, (folder) =>
       Effect.flatMap(exists(folder), (isThere) =>
         isThere
-          ? new Refusal({ problem: `${folder} exists already`, hint: "use it with reeve repo add, or remove it" })
+          ? new Refusal({
+              code: "already-exists",
+              problem: `${folder} exists already`,
+              hint: "use it with reeve repo add, or remove it"
+            })
           : cloneInto(url, folder, settings)
       )
     )

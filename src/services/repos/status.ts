@@ -66,6 +66,7 @@ export const describeStatus = (home: Home, repo: Repo, { names, allCheckouts, fe
     const unknown = wanted.filter((name) => !inManifest.includes(name) && !checkouts.has(name))
     if (unknown.length > 0)
       return yield* new Refusal({
+        code: "name-not-found",
         problem: `there is no package ${listed(unknown, "or")}`,
         hint: "leave the names out to see all"
       })

@@ -23,7 +23,9 @@ export const forEachRepo = (repos: ReadonlyArray<Repo>, work: (repo: Repo) => Wo
   Effect.flatMap(Effect.partition(repos, work), ([[first, ...others]]) => {
     if (!first) return Effect.void
     const problem = severalProblems([first, ...others].map(({ message }) => message))
-    return Effect.fail(others.length === 0 ? first : new Refusal({ problem, hint: first.hint ?? "" }))
+    return Effect.fail(
+      others.length === 0 ? first : new Refusal({ code: "update-failed", problem, hint: first.hint ?? "" })
+    )
   })
 
 export const updateRepo = (home: Home, repo: Repo, force: boolean): Work<void> =>
@@ -36,11 +38,16 @@ export const updateRepo = (home: Home, repo: Repo, force: boolean): Work<void> =
     const tip = yield* git.resolve(folder, `${remote}/${branch}`)
     if (!tip)
       return yield* new Refusal({
+        code: "name-not-found",
         problem: `the remote of ${name} has no branch ${branch}`,
         hint: "push it, or run reeve repo set --branch"
       })
     const refuse = (problem: string) =>
-      new Refusal({ problem, hint: "commit and push, or discard them with reeve update --force" })
+      new Refusal({
+        code: "checkout-not-ready",
+        problem,
+        hint: "commit and push, or discard them with reeve update --force"
+      })
     // On another branch the head's commits stay where they are, and it is this branch's that would go.
     const atRisk = tree.branch && tree.branch !== branch ? yield* git.resolve(folder, branch) : commit
     const own = atRisk ? yield* git.log(folder, tip, atRisk) : []
@@ -74,6 +81,7 @@ export const upgradeRepo = (home: Home, repo: Repo, options: UpgradeOptions): Wo
     const { commit, changed, untracked } = yield* requireWorkTree(repo.folder)
     if (commit && changed.length > 0 && !options.allowDirty) {
       return yield* new Refusal({
+        code: "checkout-not-ready",
         problem: `${repo.name} has changes to ${listed(changed)}`,
         hint: "commit them, or add --dirty"
       })

@@ -33,6 +33,7 @@ const planCopy = (site: Site, variant: Variant, location: string, options: CopyP
     const { package: pkg } = variant
     if (!options.force && !(yield* isRelocatable(site, variant)))
       return yield* new Refusal({
+        code: "not-relocatable",
         problem: `${packageName(pkg)} cannot be relocated`,
         hint: "give --force to do it anyway"
       })
@@ -46,6 +47,7 @@ const planCopy = (site: Site, variant: Variant, location: string, options: CopyP
       (slot.location === pkg.location && slot.name === pkg.name && slot.version.key === pkg.version.key)
     )
       return yield* new Refusal({
+        code: "would-lose-files",
         problem: `${packageName(pkg)} cannot be copied onto itself`,
         hint: "give another repository, name or version"
       })
@@ -106,13 +108,18 @@ export const movePackage = (site: Site, from: Slot, location: string, options: C
     yield* requireOccupied(site, from)
     if (from.version.text === "")
       return yield* new Refusal({
+        code: "invalid-value",
         problem: `${name} has no version, so it cannot be hidden`,
         hint: "use cp, and then rm"
       })
     const wasHidden = yield* exists(markerOf(to, "ignore"))
     const wasThere = yield* isOccupied(site, to)
     if (wasThere && !wasHidden)
-      return yield* new Refusal({ problem: `${name} is in ${location} already`, hint: "remove one of the two" })
+      return yield* new Refusal({
+        code: "already-exists",
+        problem: `${name} is in ${location} already`,
+        hint: "remove one of the two"
+      })
     const variants = yield* variantsIn((yield* installedIn(site, from)) as Package)
     const copying = { ...options, overwrite: true }
     const plans = yield* Effect.forEach(variants, (variant) => planCopy(site, variant, location, copying))

@@ -58,6 +58,7 @@ const checkPayload =
         const end = yield* endOfLink(joinPath(stage, path))
         if (end !== undefined && liesIn(end, joinPath(realRoot, path)))
           return yield* new Refusal({
+            code: "would-lose-files",
             problem: `${end} would be replaced by a link to itself`,
             hint: "the source is a shallow copy of the destination; copy it with cp --follow-symlinks"
           })
@@ -67,6 +68,7 @@ const checkPayload =
       const taken = fresh.find(({ path, kind }) => kinds.has(path) && (kind !== "folder" || kinds.get(path) !== kind))
       if (taken)
         return yield* new Refusal({
+          code: "would-lose-files",
           problem: `${joinPath(plan.root, taken.path)} is there already, among the files of another variant`,
           hint: "cp --overwrite replaces it"
         })
@@ -91,6 +93,7 @@ export const payloadOf = (variant: Variant) =>
     const { root } = variantOf(variant.package, variant.index)
     if (root === null || (yield* statOf(root))?.kind === "folder") return root
     return yield* new Refusal({
+      code: "payload-missing",
       problem: `the files of ${variantName(variant)} are missing: there is no folder ${root}`,
       hint: "mount or rebuild it, or make that folder if the variant has no files"
     })

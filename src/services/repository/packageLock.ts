@@ -33,6 +33,7 @@ export const withPackageLock =
         Clock.sleep(seconds * 1000),
         () =>
           new Refusal({
+            code: "busy",
             problem: `${other} still holds ${what}`,
             hint: `try again, or remove ${path} if that process has ended`
           })

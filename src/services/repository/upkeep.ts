@@ -40,7 +40,7 @@ export const slotNamed = (site: Site, exact: string, path: string | undefined) =
       having.length > 0
         ? `it is in ${listed(having.map(({ location }) => location))}`
         : "it is nowhere on the search path"
-    return yield* new Refusal({ problem: `name the repository of ${exact}`, hint })
+    return yield* new Refusal({ code: "ambiguous", problem: `name the repository of ${exact}`, hint })
   })
 
 export const requireOccupied = (site: Site, slot: Slot) =>
@@ -48,6 +48,7 @@ export const requireOccupied = (site: Site, slot: Slot) =>
     isThere
       ? Effect.void
       : new Refusal({
+          code: "package-not-found",
           problem: `${qualifiedName(slot.name, slot.version)} is not in ${slot.location}`,
           hint: "give its whole version"
         })
@@ -58,7 +59,11 @@ export const setIgnored = (slot: Slot, ignored: boolean) =>
   Effect.gen(function* () {
     const [fs, marker] = [yield* Fs, markerOf(slot, "ignore")]
     if (slot.version.text === "")
-      return yield* new Refusal({ problem: `${slot.name} has no version to hide`, hint: "give one, like maya-2024.2" })
+      return yield* new Refusal({
+        code: "invalid-value",
+        problem: `${slot.name} has no version to hide`,
+        hint: "give one, like maya-2024.2"
+      })
     if ((yield* exists(marker)) === ignored) return false
     yield* ignored ? Effect.andThen(fs.makeFolder(familyOf(slot)), fs.writeText(marker, "")) : fs.remove(marker)
     yield* announceChange(slot)
@@ -110,12 +115,14 @@ export const checkFamilyRemovable = (site: Site, slot: Slot, force: boolean) =>
   Effect.gen(function* () {
     if (slot.version.text !== "" || !(yield* exists(familyOf(slot))))
       return yield* new Refusal({
+        code: "package-not-found",
         problem: `${slot.location} has no family ${qualifiedName(slot.name, slot.version)}`,
         hint: "reeve search lists the families"
       })
     const versions = ["", ...(yield* namesIn(familyOf(slot))).filter(isVersion)]
     if (!force && (yield* Effect.exists(versions, (text) => isOccupied(site, { ...slot, version: versionOf(text) }))))
       return yield* new Refusal({
+        code: "would-lose-files",
         problem: `the family ${slot.name} still has packages`,
         hint: "remove them, or give --force-family"
       })

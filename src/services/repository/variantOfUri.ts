@@ -60,6 +60,7 @@ export const variantOfUri = (site: Site, uri: string): Effect.Effect<Variant, In
     return (
       variant ??
       (yield* new Refusal({
+        code: "package-not-found",
         problem: `there is no variant ${uri}`,
         hint: "reeve context --show-uris prints them, like /packages/ink/1/package.py[0]"
       }))

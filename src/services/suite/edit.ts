@@ -23,7 +23,11 @@ export const createSuite = (site: Site, path: string) =>
   Effect.gen(function* () {
     const folder = yield* fromWorkingFolder(path)
     if ((yield* entriesIn(folder)).length > 0)
-      return yield* new Refusal({ problem: `${folder} is not empty`, hint: "choose a new folder" })
+      return yield* new Refusal({
+        code: "already-exists",
+        problem: `${folder} is not empty`,
+        hint: "choose a new folder"
+      })
     yield* saveSuite(site, { folder, members: [] }, [])
   })
 
@@ -31,11 +35,13 @@ const withContext = (site: Site, suite: Suite, { context: name, file, prefixChar
   Effect.gen(function* () {
     if (!isFileName(name) || suite.members.some((member) => member.name === name))
       return yield* new Refusal({
+        code: "already-exists",
         problem: `${quoted(name)} ${isFileName(name) ? "is in the suite already" : "cannot name a context"}`,
         hint: "give another name to -c"
       })
     if (prefixChar === "-" || (prefixChar ?? "").length > 1)
       return yield* new Refusal({
+        code: "invalid-value",
         problem: `${quoted(prefixChar ?? "")} cannot be a prefix character`,
         hint: "give one character other than -, or none"
       })
@@ -84,6 +90,7 @@ const edited = (site: Site, suite: Suite, edit: Edit) =>
       const tools = (yield* toolsIn(site, { ...suite, members: [member] })).map(({ tool }) => tool)
       if (!tools.includes(edit.tool))
         return yield* new Refusal({
+          code: "name-not-found",
           problem: `the context ${member.name} has no tool ${quoted(edit.tool)}`,
           hint: `it has ${listed(tools) || "none"}`
         })

@@ -36,7 +36,11 @@ export const openSuite = (path: string) =>
     const folder = yield* fromWorkingFolder(path)
     const file = joinPath(folder, "suite.yaml")
     if (!(yield* exists(file)))
-      return yield* new Refusal({ problem: `${folder} is not a suite`, hint: "make one with reeve suite --create" })
+      return yield* new Refusal({
+        code: "wrong-folder",
+        problem: `${folder} is not a suite`,
+        hint: "make one with reeve suite --create"
+      })
     return { folder, members: yield* readSuiteData(file, yield* readYamlAt(file)) } as Suite
   })
 
@@ -45,6 +49,7 @@ export const memberOf = ({ folder, members }: Suite, name: string): Effect.Effec
     Effect.fromNullable(members.find((member) => member.name === name)),
     () =>
       new Refusal({
+        code: "name-not-found",
         problem: `the suite ${folder} has no context ${quoted(name)}`,
         hint: `it has ${listed(members.map((each) => each.name)) || "none"}`
       })
@@ -76,6 +81,7 @@ export const saveSuite = (site: Site, suite: Suite, before: ReadonlyArray<Member
     const bad = tools.find(({ alias }) => !isFileName(alias))
     if (bad)
       return yield* new Refusal({
+        code: "invalid-value",
         problem: `${quoted(bad.alias)} cannot be the name of a tool`,
         hint: "use a name with no slash"
       })
@@ -83,6 +89,7 @@ export const saveSuite = (site: Site, suite: Suite, before: ReadonlyArray<Member
     for (const path of tools.map(({ alias }) => joinPath(bin, alias)))
       if (!((yield* readTextIfThere(path)) ?? WRAPPER_HEADER).startsWith(WRAPPER_HEADER))
         return yield* new Refusal({
+          code: "would-lose-files",
           problem: `${path} is not one of the suite's wrappers, and a tool would replace it`,
           hint: "move that file, or give the tool another name"
         })
