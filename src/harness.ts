@@ -10,8 +10,8 @@ import { archiveOf } from "./layers/memory/Archive.ts"
 import type { Described } from "./layers/memory/MemoryDisk.ts"
 import { memoryMachine } from "./layers/memory/machine.ts"
 import { PythonMemory } from "./layers/memory/Python.ts"
-import type { HomeServices } from "./services/home/home.ts"
 import { Python } from "./services/Python.ts"
+import type { HomeServices } from "./workflows/homes/home/home.ts"
 
 /** Contents by path: text, bytes, `{ program }`, `{ link }` or `{ folder: true }`. */
 export type Files = Readonly<Record<string, Described>>

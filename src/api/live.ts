@@ -9,7 +9,7 @@ import { MemcacheLive } from "../layers/live/Memcache.ts"
 import { OutputLive } from "../layers/live/Output.ts"
 import { ProcessLive } from "../layers/live/Process.ts"
 import { PythonLive } from "../layers/live/Python.ts"
-import type { HomeServices } from "../services/home/home.ts"
+import type { HomeServices } from "../workflows/homes/home/home.ts"
 
 export const machine = Layer.mergeAll(
   FsLive,

@@ -2,7 +2,7 @@ import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import type * as Layer from "effect/Layer"
-import type { HomeServices } from "../services/home/home.ts"
+import type { HomeServices } from "../workflows/homes/home/home.ts"
 import { ReeveLive } from "./live.ts"
 import * as Workflows from "./workflows.ts"
 

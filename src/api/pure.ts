@@ -1,11 +1,11 @@
 // The solver and the link planner over plain data.
 import * as Either from "effect/Either"
-import { type InvalidText, ResolveFailed } from "../domain/errors.ts"
+import { type InvalidText, ResolveFailed } from "../domain/errors/errors.ts"
 import { describeReason } from "../domain/explain/describe.ts"
 import { explain } from "../domain/explain/explain.ts"
-import { type Offer, withoutRepositories } from "../domain/join/offers.ts"
 import { planLinks as planning } from "../domain/link/plan.ts"
 import type { Entry } from "../domain/link/tree.ts"
+import { type Offer, withoutRepositories } from "../domain/manifest/offers.ts"
 import { parseRequirements, qualifiedName, textsOf } from "../domain/requirement/requirement.ts"
 import { Catalog } from "../domain/solver/catalog.ts"
 import { solve as solving } from "../domain/solver/solve.ts"

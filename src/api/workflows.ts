@@ -3,26 +3,32 @@ import * as Effect from "effect/Effect"
 import type { InvalidVariable } from "../domain/config/variables.ts"
 import type { Context } from "../domain/context/context.ts"
 import { resolveData } from "../domain/context/summary.ts"
-import { type Failure, type InvalidFile, type InvalidText, Refusal, type ResolveFailed } from "../domain/errors.ts"
+import {
+  type Failure,
+  type InvalidFile,
+  type InvalidText,
+  Refusal,
+  type ResolveFailed
+} from "../domain/errors/errors.ts"
 import type { Member } from "../domain/home/records.ts"
 import { textsOf } from "../domain/requirement/requirement.ts"
 import { withChanges } from "../domain/text/expand.ts"
-import * as Saved from "../services/context/savedContext.ts"
 import type { FsError } from "../services/Fs.ts"
-import { findHome, type HomeServices } from "../services/home/home.ts"
-import { withHomeShared } from "../services/home/locks.ts"
-import { installAndResolve } from "../services/join/installList.ts"
-import { findShell } from "../services/launch/findShell.ts"
-import { interpretContext } from "../services/launch/interpret.ts"
-import { runProgram } from "../services/launch/runInContext.ts"
-import { findTarget, linkSources } from "../services/link/link.ts"
-import { requirementsOfWords } from "../services/manifest/requirements.ts"
 import type { ProcessError } from "../services/Process.ts"
-import { throughPackageCache } from "../services/packageCache/useCache.ts"
-import { searchPackages } from "../services/query/search.ts"
-import * as Resolving from "../services/resolve/resolve.ts"
-import { isUnreadSetting, loadSite } from "../services/site/loadSite.ts"
-import type { Services, Site } from "../services/site/site.ts"
+import { findHome, type HomeServices } from "../workflows/homes/home/home.ts"
+import { withHomeShared } from "../workflows/homes/home/locks.ts"
+import { findTarget, linkSources } from "../workflows/homes/link/link.ts"
+import { requirementsOfWords } from "../workflows/homes/manifest/requirements.ts"
+import { installAndResolve } from "../workflows/homes/withPackages/installList.ts"
+import { searchPackages } from "../workflows/inspecting/packages/search.ts"
+import { findShell } from "../workflows/launching/launch/findShell.ts"
+import { interpretContext } from "../workflows/launching/launch/interpret.ts"
+import { runProgram } from "../workflows/launching/launch/runInContext.ts"
+import { throughPackageCache } from "../workflows/launching/packageCache/useCache.ts"
+import * as Saved from "../workflows/resolving/context/savedContext.ts"
+import * as Resolving from "../workflows/resolving/resolve/resolve.ts"
+import { isUnreadSetting, loadSite } from "../workflows/site/settings/loadSite.ts"
+import type { Services, Site } from "../workflows/site/site.ts"
 
 export type ReeveError = FsError | InvalidFile | InvalidText | InvalidVariable | ProcessError | Refusal | ResolveFailed
 

@@ -1,6 +1,7 @@
 // The ways to print what commands do, for `context --interpret` and `interpret`.
+
+import { sortedEntries } from "../domain/collections/records.ts"
 import { pythonLiteral } from "../domain/python/repr.ts"
-import { sortedEntries } from "../domain/records.ts"
 import type { Interpreter } from "../domain/rex/interpreter.ts"
 import { writeScript } from "../domain/shell/script.ts"
 import { SHELL_NAMES } from "../domain/shell/shell.ts"

@@ -3,9 +3,9 @@ import { splitPathList } from "../domain/text/path.ts"
 import { listed } from "../domain/text/words.ts"
 import type { Host } from "../services/Host.ts"
 import type { Output } from "../services/Output.ts"
-import type { ResolveOptions } from "../services/resolve/inputs.ts"
-import { warn } from "../services/site/messages.ts"
-import type { Site } from "../services/site/site.ts"
+import type { ResolveOptions } from "../workflows/resolving/resolve/inputs.ts"
+import { warn } from "../workflows/site/messages.ts"
+import type { Site } from "../workflows/site/site.ts"
 import { option, UsageError, type Values } from "./options.ts"
 
 export const WHERE_OPTIONS = {

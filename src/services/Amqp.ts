@@ -1,6 +1,6 @@
 import * as Context from "effect/Context"
 import type * as Effect from "effect/Effect"
-import type { Refusal } from "../domain/errors.ts"
+import type { Refusal } from "../domain/errors/errors.ts"
 
 /** With the names that the settings give these. */
 export interface Broker {

@@ -1,7 +1,7 @@
 import * as Context from "effect/Context"
 import * as Data from "effect/Data"
 import type * as Effect from "effect/Effect"
-import { withoutSecrets } from "../domain/source/credentials.ts"
+import { withoutSecrets } from "../domain/text/credentials.ts"
 
 export class GitError extends Data.TaggedError("GitError")<{
   readonly action: string

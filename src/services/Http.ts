@@ -1,7 +1,7 @@
 import * as Context from "effect/Context"
 import * as Data from "effect/Data"
 import type * as Effect from "effect/Effect"
-import { shownUrl } from "../domain/source/credentials.ts"
+import { shownUrl } from "../domain/text/credentials.ts"
 import type { FsError } from "./Fs.ts"
 
 export class HttpError extends Data.TaggedError("HttpError")<{

@@ -1,8 +1,8 @@
 import * as Context from "effect/Context"
 import * as Data from "effect/Data"
 import type * as Effect from "effect/Effect"
-import type { EnvironChanges } from "../domain/python/protocol.ts"
 import type { Environment } from "../domain/text/expand.ts"
+import type { EnvironChanges } from "../domain/worker/protocol.ts"
 
 export class ProcessError extends Data.TaggedError("ProcessError")<{
   readonly program: string

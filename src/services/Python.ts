@@ -1,7 +1,7 @@
 import * as Context from "effect/Context"
 import * as Data from "effect/Data"
 import type * as Effect from "effect/Effect"
-import type { QueryAnswer, Request } from "../domain/python/protocol.ts"
+import type { QueryAnswer, Request } from "../domain/worker/protocol.ts"
 
 /** The worker could not start, or ended early. A fault in the code that it runs is part of its reply instead. */
 export class PythonUnavailable extends Data.TaggedError("PythonUnavailable")<{ readonly reason: string }> {

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
-import { benchmark } from "../../services/benchmark/benchmark.ts"
 import { print } from "../../services/Output.ts"
-import { loadSite } from "../../services/site/loadSite.ts"
+import { benchmark } from "../../workflows/resolving/benchmark/benchmark.ts"
+import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import { type CommandSpec, command, option, UsageError } from "../options.ts"
 import { pathsOf, RESOLVE_OPTIONS } from "../resolveOptions.ts"
 

@@ -4,14 +4,14 @@ import { CMAKE_GENERATORS, CMAKE_TARGETS } from "../../domain/config/groups/plug
 import { writePackagePy } from "../../domain/package/portable.ts"
 import { listed, quoted, wordsIn } from "../../domain/text/words.ts"
 import type { Amqp } from "../../services/Amqp.ts"
-import { buildPackage } from "../../services/build/build.ts"
-import { loadSource, ownOptions } from "../../services/build/source.ts"
 import type { Git } from "../../services/Git.ts"
 import { Host } from "../../services/Host.ts"
 import type { Mail } from "../../services/Mail.ts"
 import { print } from "../../services/Output.ts"
-import { releasePackage } from "../../services/release/release.ts"
-import { loadSite } from "../../services/site/loadSite.ts"
+import { buildPackage } from "../../workflows/publishing/build/build.ts"
+import { loadSource, ownOptions } from "../../workflows/publishing/build/source.ts"
+import { releasePackage } from "../../workflows/publishing/release/release.ts"
+import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import { ANY_NUMBER, type Commands, command, type Invocation, option, UsageError } from "../options.ts"
 
 const SHARED = {

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
-import { makeBundle } from "../../services/bundle/bundle.ts"
-import { loadContext } from "../../services/context/savedContext.ts"
-import { loadSite } from "../../services/site/loadSite.ts"
+import { makeBundle } from "../../workflows/publishing/bundle/bundle.ts"
+import { loadContext } from "../../workflows/resolving/context/savedContext.ts"
+import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import { atMostOne, type CommandSpec, command, option } from "../options.ts"
 
 export const bundleCommand = (): CommandSpec =>

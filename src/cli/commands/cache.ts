@@ -1,9 +1,9 @@
 import * as Effect from "effect/Effect"
 import { describeSize } from "../../domain/text/amounts.ts"
 import { columns } from "../../domain/text/words.ts"
-import { emptyLocal, entriesFolder, localEntries } from "../../services/cache/localCache.ts"
 import { printLines } from "../../services/Output.ts"
-import { loadSite } from "../../services/site/loadSite.ts"
+import { emptyLocal, entriesFolder, localEntries } from "../../workflows/resolving/cache/localCache.ts"
+import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import { type Commands, command, NO_WORDS } from "../options.ts"
 
 const KINDS = { resolves: "-resolve-", listings: "-listdir-", definitions: "-package_file-" }

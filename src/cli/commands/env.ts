@@ -1,8 +1,8 @@
 import * as Effect from "effect/Effect"
 import { SHELL_NAMES } from "../../domain/shell/shell.ts"
 import { listed } from "../../domain/text/words.ts"
-import { enter } from "../../services/launch/enter.ts"
-import { loadSite } from "../../services/site/loadSite.ts"
+import { enter } from "../../workflows/launching/launch/enter.ts"
+import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import { ANY_NUMBER, atMostOne, type CommandSpec, command, option, UsageError } from "../options.ts"
 import { checkSavedContextUse, INPUT_OPTION, RESOLVE_OPTIONS, resolveOptionsOf } from "../resolveOptions.ts"
 

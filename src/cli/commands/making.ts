@@ -1,12 +1,12 @@
 // The commands that make packages of what exists elsewhere.
 import * as Effect from "effect/Effect"
 import { columns } from "../../domain/text/words.ts"
-import { BINDABLE, bind, checkBindable, quickstart } from "../../services/making/bind.ts"
-import { installFromPip } from "../../services/making/pip.ts"
 import { printLines } from "../../services/Output.ts"
-import { locationOf } from "../../services/repository/location.ts"
-import { loadSite } from "../../services/site/loadSite.ts"
-import type { Site } from "../../services/site/site.ts"
+import { BINDABLE, bind, checkBindable, quickstart } from "../../workflows/publishing/bind/bind.ts"
+import { installFromPip } from "../../workflows/publishing/pip/pip.ts"
+import { locationOf } from "../../workflows/resolving/repository/location.ts"
+import { loadSite } from "../../workflows/site/settings/loadSite.ts"
+import type { Site } from "../../workflows/site/site.ts"
 import { atMostOne, type Commands, command, option, UsageError } from "../options.ts"
 
 const RELEASE_OPTION = option("flag", "-r --release", "Install in the release repository, and not the local one")

@@ -1,10 +1,10 @@
 import * as Effect from "effect/Effect"
 import { describeDuration, describeSize } from "../../domain/text/amounts.ts"
 import { table } from "../../domain/text/words.ts"
-import { askServers, poll, type Stats, warm } from "../../services/cache/servers.ts"
 import { printLines } from "../../services/Output.ts"
-import { loadSite } from "../../services/site/loadSite.ts"
-import { say } from "../../services/site/messages.ts"
+import { askServers, poll, type Stats, warm } from "../../workflows/resolving/cache/servers.ts"
+import { say } from "../../workflows/site/messages.ts"
+import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import { atMostOne, type CommandSpec, command, NO_WORDS, option, UsageError } from "../options.ts"
 
 const HEADINGS = ["CACHE SERVER", "UPTIME", "HITS", "MISSES", "HIT RATIO", "MEMORY", "USED"]

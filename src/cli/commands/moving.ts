@@ -1,15 +1,11 @@
 // The commands that copy, move, hide and remove installed packages.
 import * as Effect from "effect/Effect"
-import { Refusal } from "../../domain/errors.ts"
+import { Refusal } from "../../domain/errors/errors.ts"
 import { isFamilyName } from "../../domain/requirement/requirement.ts"
 import { isVersion } from "../../domain/version/version.ts"
-import { entriesIn } from "../../services/files/files.ts"
 import { printLines } from "../../services/Output.ts"
-import { onlyMatch } from "../../services/query/packages.ts"
-import { copyVariants, movePackage, variantsIn } from "../../services/repository/copyPackage.ts"
-import { locationOf } from "../../services/repository/location.ts"
-import { baseOf } from "../../services/repository/slot.ts"
-import { undoAbandoned } from "../../services/repository/unfinished.ts"
+import { onlyMatch } from "../../workflows/inspecting/packages/packages.ts"
+import { copyVariants, movePackage, variantsIn } from "../../workflows/publishing/copy/copyPackage.ts"
 import {
   checkFamilyRemovable,
   ignoredFor,
@@ -18,9 +14,13 @@ import {
   requireOccupied,
   setIgnored,
   slotNamed
-} from "../../services/repository/upkeep.ts"
-import { variantOfUri } from "../../services/repository/variantOfUri.ts"
-import { loadSite } from "../../services/site/loadSite.ts"
+} from "../../workflows/publishing/store/removal.ts"
+import { locationOf } from "../../workflows/resolving/repository/location.ts"
+import { baseOf } from "../../workflows/resolving/repository/packagePlace.ts"
+import { undoAbandoned } from "../../workflows/resolving/repository/unfinished.ts"
+import { variantOfUri } from "../../workflows/resolving/repository/variantOfUri.ts"
+import { loadSite } from "../../workflows/site/settings/loadSite.ts"
+import { entriesIn } from "../../workflows/support/files/files.ts"
 import { atMostOne, type Commands, command, option, UsageError } from "../options.ts"
 import { WHERE_OPTIONS, whereOf } from "../resolveOptions.ts"
 

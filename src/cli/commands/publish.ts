@@ -1,5 +1,5 @@
 import type { Amqp } from "../../services/Amqp.ts"
-import { publishFile } from "../../services/context/tracking.ts"
+import { publishFile } from "../../workflows/resolving/resolve/tracking.ts"
 import { type CommandSpec, command } from "../options.ts"
 
 export const publishCommand = (): CommandSpec<Amqp> =>

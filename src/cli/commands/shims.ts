@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { printLines } from "../../services/Output.ts"
-import { writeShims } from "../../services/shims/writeShims.ts"
+import { writeShims } from "../../workflows/launching/shims/writeShims.ts"
 import { type CommandSpec, command } from "../options.ts"
 
 /** The commands that rez has under the same name. */

@@ -1,19 +1,26 @@
 import * as Effect from "effect/Effect"
-import { Refusal } from "../../domain/errors.ts"
+import { Refusal } from "../../domain/errors/errors.ts"
 import { describeMembers, describeSuiteTools } from "../../domain/suite/describe.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { quoted } from "../../domain/text/words.ts"
-import { describeResolve } from "../../services/context/describe.ts"
-import { findProgram } from "../../services/files/programs.ts"
-import { enterContext } from "../../services/launch/enter.ts"
-import { visibleSuites } from "../../services/launch/findShell.ts"
 import { printLines } from "../../services/Output.ts"
-import { requireSolved } from "../../services/resolve/resolve.ts"
-import { loadSite } from "../../services/site/loadSite.ts"
-import { painterFor, warn } from "../../services/site/messages.ts"
-import type { Site } from "../../services/site/site.ts"
-import { createSuite, type Edit, editSuite } from "../../services/suite/edit.ts"
-import { contextIn, findContexts, memberOf, openSuite, type Suite, toolsIn } from "../../services/suite/suite.ts"
+import { enterContext } from "../../workflows/launching/launch/enter.ts"
+import { visibleSuites } from "../../workflows/launching/launch/findShell.ts"
+import { createSuite, type Edit, editSuite } from "../../workflows/launching/suite/edit.ts"
+import {
+  contextIn,
+  findContexts,
+  memberOf,
+  openSuite,
+  type Suite,
+  toolsIn
+} from "../../workflows/launching/suite/suite.ts"
+import { describeResolve } from "../../workflows/resolving/context/describe.ts"
+import { requireSolved } from "../../workflows/resolving/resolve/resolve.ts"
+import { painterFor, warn } from "../../workflows/site/messages.ts"
+import { loadSite } from "../../workflows/site/settings/loadSite.ts"
+import type { Site } from "../../workflows/site/site.ts"
+import { findProgram } from "../../workflows/support/programs/programs.ts"
 import { JSON_OPTION, printJson } from "../json.ts"
 import { atMostOne, type CommandSpec, command, option, UsageError, type Values } from "../options.ts"
 

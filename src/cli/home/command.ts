@@ -1,8 +1,15 @@
 import * as Effect from "effect/Effect"
 import { Fs } from "../../services/Fs.ts"
-import { findHome, type Home, type HomeServices, trustingHome, userPath, type Work } from "../../services/home/home.ts"
 import { Output } from "../../services/Output.ts"
-import type { Services } from "../../services/site/site.ts"
+import {
+  findHome,
+  type Home,
+  type HomeServices,
+  trustingHome,
+  userPath,
+  type Work
+} from "../../workflows/homes/home/home.ts"
+import type { Services } from "../../workflows/site/site.ts"
 import {
   type CommandSpec,
   type Commands,

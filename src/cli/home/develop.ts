@@ -1,13 +1,14 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
-import { Refusal } from "../../domain/errors.ts"
+import { Refusal } from "../../domain/errors/errors.ts"
 import type { CheckoutRecord } from "../../domain/home/records.ts"
 import { splitAssignment } from "../../domain/manifest/variables.ts"
 import { fromGlob } from "../../domain/python/patterns.ts"
 import { shownOrigin } from "../../domain/source/origin.ts"
 import { baseName } from "../../domain/text/path.ts"
 import { quoted } from "../../domain/text/words.ts"
-import { findCheckout, forgetCheckout, listCheckouts, recordCheckout } from "../../services/develop/checkouts.ts"
+import { printLines } from "../../services/Output.ts"
+import { findCheckout, forgetCheckout, listCheckouts, recordCheckout } from "../../workflows/homes/develop/checkouts.ts"
 import {
   cloneCheckout,
   findCheckouts,
@@ -16,9 +17,8 @@ import {
   installCheckout,
   runGitIn,
   scanCheckout
-} from "../../services/develop/develop.ts"
-import { type Home, userPath, type Work } from "../../services/home/home.ts"
-import { printLines } from "../../services/Output.ts"
+} from "../../workflows/homes/develop/develop.ts"
+import { type Home, userPath, type Work } from "../../workflows/homes/home/home.ts"
 import { ANY_NUMBER, option, UsageError } from "../options.ts"
 import { type HomeCommands, homeCommand, REPO_OPTION } from "./command.ts"
 

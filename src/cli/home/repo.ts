@@ -1,7 +1,6 @@
 import * as Effect from "effect/Effect"
-import { withoutSecrets } from "../../domain/source/credentials.ts"
+import { withoutSecrets } from "../../domain/text/credentials.ts"
 import { Git } from "../../services/Git.ts"
-import { prepareHome } from "../../services/home/home.ts"
 import { printLines } from "../../services/Output.ts"
 import {
   addRepo,
@@ -11,9 +10,10 @@ import {
   listRepos,
   selectRepos,
   setRepo
-} from "../../services/repos/repos.ts"
-import { forEachRepo, updateRepo, upgradeRepo } from "../../services/repos/upgrade.ts"
-import { say } from "../../services/site/messages.ts"
+} from "../../workflows/homes/environmentRepos/repos.ts"
+import { forEachRepo, updateRepo, upgradeRepo } from "../../workflows/homes/environmentRepos/upgrade.ts"
+import { prepareHome } from "../../workflows/homes/home/home.ts"
+import { say } from "../../workflows/site/messages.ts"
 import { ANY_NUMBER, NO_WORDS, option } from "../options.ts"
 import { type HomeCommands, homeCommand } from "./command.ts"
 import { PLAN_OPTIONS } from "./link.ts"

@@ -1,6 +1,6 @@
+import { valueAt } from "../collections/records.ts"
 import { pythonLiteral } from "../python/repr.ts"
 import { isList, type Value } from "../python/value.ts"
-import { valueAt } from "../records.ts"
 
 /**
  * Fills in `{name}` and `{package.name}`, as Python's `format` would. A field that is not known stays, and so does a

@@ -1,15 +1,15 @@
 // What a build of one variant runs, and the variables that it sees.
 
 import * as Either from "effect/Either"
+import { ownValue } from "../collections/records.ts"
 import { CMAKE_GENERATORS } from "../config/groups/plugins.ts"
 import type { Settings } from "../config/table.ts"
 import type { Context } from "../context/context.ts"
-import { Refusal } from "../errors.ts"
+import { Refusal } from "../errors/errors.ts"
 import { wholeRequest } from "../explain/chains.ts"
 import type { VariantKey } from "../package/merge.ts"
 import { variantIndexes } from "../package/package.ts"
 import { type Attributes, describeValue, isList } from "../python/value.ts"
-import { ownValue } from "../records.ts"
 import { textsOf } from "../requirement/requirement.ts"
 import { exactArgument, quoteLiteral } from "../shell/quote.ts"
 import type { Task } from "../shell/shell.ts"

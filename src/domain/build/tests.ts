@@ -1,13 +1,13 @@
 // A package's `tests` attribute.
 import * as Either from "effect/Either"
-import type { InvalidFile } from "../errors.ts"
-import { describeMismatch } from "../mismatch.ts"
+import { sortedEntries } from "../collections/records.ts"
+import type { InvalidFile } from "../errors/errors.ts"
 import { badAttribute } from "../package/definition.ts"
 import type { Package } from "../package/package.ts"
 import { plainData, type Value } from "../python/value.ts"
-import { sortedEntries } from "../records.ts"
 import { parseRequirements, type Requirement } from "../requirement/requirement.ts"
-import { decode, Schema } from "../schema.ts"
+import { describeMismatch } from "../schema/mismatch.ts"
+import { decode, Schema } from "../schema/schema.ts"
 import { intersects, isWithin } from "../version/range.ts"
 
 export interface Test {

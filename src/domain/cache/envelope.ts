@@ -2,7 +2,7 @@
 import { hmac } from "@noble/hashes/hmac.js"
 import { sha256 } from "@noble/hashes/sha2.js"
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js"
-import { REEVE_VERSION } from "../release.ts"
+import { REEVE_VERSION } from "../product/versions.ts"
 import { hashOf, quickHash } from "../text/hash.ts"
 
 /** Raise it when an entry's shape changes, or the answer that some input gets. */

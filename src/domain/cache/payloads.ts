@@ -6,7 +6,7 @@ import { handleOf } from "../context/rxt.ts"
 import { type Variant, variantRequirements } from "../package/package.ts"
 import { pythonRepr } from "../python/repr.ts"
 import { textsOf } from "../requirement/requirement.ts"
-import { decodeJson, maybe, Schema } from "../schema.ts"
+import { decodeJson, maybe, Schema } from "../schema/schema.ts"
 import { quickHash } from "../text/hash.ts"
 
 /** A copy that has shown no sign of life for this long has stalled. rez goes by the same. */

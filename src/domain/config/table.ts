@@ -1,10 +1,7 @@
 import { ordererSchema } from "../package/orderer.ts"
-import { Schema } from "../schema.ts"
+import { Schema } from "../schema/schema.ts"
 import { BUILD_SETTINGS } from "./groups/building.ts"
 import { IDLE_SETTINGS } from "./groups/idle.ts"
-import { LAUNCH_SETTINGS } from "./groups/launching.ts"
-import { OUTPUT_SETTINGS } from "./groups/output.ts"
-import { PLUGINS } from "./groups/plugins.ts"
 import {
   choice,
   count,
@@ -22,7 +19,10 @@ import {
   text,
   type ValuesOf,
   words
-} from "./kinds.ts"
+} from "./groups/kinds.ts"
+import { LAUNCH_SETTINGS } from "./groups/launching.ts"
+import { OUTPUT_SETTINGS } from "./groups/output.ts"
+import { PLUGINS } from "./groups/plugins.ts"
 
 export const writtenFilterSchema = () => {
   const rules = Schema.optional(Schema.Union(Schema.String, strings()))

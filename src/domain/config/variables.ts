@@ -1,11 +1,11 @@
 // Settings given as REZ_X and REZ_X_JSON.
 import * as Data from "effect/Data"
 import * as Either from "effect/Either"
-import { decodeJson, Schema } from "../schema.ts"
+import { decodeJson, Schema } from "../schema/schema.ts"
 import type { Environment } from "../text/expand.ts"
 import { splitPathList } from "../text/path.ts"
 import { quoted } from "../text/words.ts"
-import type { VariableForm } from "./kinds.ts"
+import type { VariableForm } from "./groups/kinds.ts"
 
 export class InvalidVariable extends Data.TaggedError("InvalidVariable")<{
   readonly variable: string

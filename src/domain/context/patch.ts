@@ -1,5 +1,5 @@
 import * as Either from "effect/Either"
-import type { InvalidText } from "../errors.ts"
+import type { InvalidText } from "../errors/errors.ts"
 import { packageName } from "../package/package.ts"
 import { parseRequirements, type Requirement, textsOf } from "../requirement/requirement.ts"
 import { afterPrefix, tokensOf, trimVersion } from "../version/version.ts"

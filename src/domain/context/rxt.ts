@@ -1,14 +1,14 @@
 // rez's context file, format 4.9. docs/formats.md lists the fields.
 import * as Either from "effect/Either"
 import { writtenFilterSchema } from "../config/table.ts"
-import { InvalidFile } from "../errors.ts"
-import { describeMismatch } from "../mismatch.ts"
+import { InvalidFile } from "../errors/errors.ts"
 import { parseFilter, writeFilter } from "../package/filter.ts"
 import { ordererSchema } from "../package/orderer.ts"
 import { isCombined, type Variant } from "../package/package.ts"
-import { REEVE_VERSION } from "../release.ts"
+import { REEVE_VERSION } from "../product/versions.ts"
 import { isFamilyName, parseRequirements, textsOf } from "../requirement/requirement.ts"
-import { decodeJson, maybe, Schema } from "../schema.ts"
+import { describeMismatch } from "../schema/mismatch.ts"
+import { decodeJson, maybe, Schema } from "../schema/schema.ts"
 import { isVersion, type Version, versionOf } from "../version/version.ts"
 import type { Context } from "./context.ts"
 

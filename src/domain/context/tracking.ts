@@ -1,5 +1,5 @@
+import { isDict } from "../collections/records.ts"
 import type { Settings } from "../config/table.ts"
-import { isDict } from "../records.ts"
 import { VARIABLE_REFERENCE } from "../text/expand.ts"
 import type { Context } from "./context.ts"
 import { rxtFields } from "./rxt.ts"

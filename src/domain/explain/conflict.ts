@@ -1,8 +1,8 @@
 // Turns a small core into the facts of a Conflict.
 import * as Either from "effect/Either"
-import { groupBy } from "../groupBy.ts"
+import * as Bits from "../collections/bits.ts"
+import { groupBy } from "../collections/groupBy.ts"
 import { mergeByName } from "../requirement/merge.ts"
-import * as Bits from "../solver/bits.ts"
 import type { Catalog } from "../solver/catalog.ts"
 import type { Entry, Family, Need } from "../solver/family.ts"
 import { byEntry, nameCandidates, nameEntries } from "../solver/naming.ts"

@@ -1,7 +1,8 @@
 // Cuts the proof of a failure down to a few statements that still prove it.
+
+import * as Bits from "../collections/bits.ts"
 import type { Rule } from "../package/filter.ts"
 import { makeRequirement, type Requirement } from "../requirement/requirement.ts"
-import * as Bits from "../solver/bits.ts"
 import type { Catalog } from "../solver/catalog.ts"
 import type { Family, Need, Use } from "../solver/family.ts"
 import { Encoding } from "../solver/prover/Encoding.ts"

@@ -1,5 +1,5 @@
 // A reason as text: a headline, then the chain from each request down to where the sides meet.
-import { groupBy } from "../groupBy.ts"
+import { groupBy } from "../collections/groupBy.ts"
 import { isTimeRule } from "../package/filter.ts"
 import { listed } from "../text/words.ts"
 import type { Clash, Conflict, HiddenFact, Hop, Reason, RequestFact, RequiresFact, UnmatchedFact } from "./reason.ts"

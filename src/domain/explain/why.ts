@@ -1,5 +1,5 @@
 // Why a package is in a resolve, and why not at a newer version.
-import { groupBy } from "../groupBy.ts"
+import { groupBy } from "../collections/groupBy.ts"
 import { allows, makeRequirement, type Requirement } from "../requirement/requirement.ts"
 import type { Catalog } from "../solver/catalog.ts"
 import type { Entry, Family } from "../solver/family.ts"

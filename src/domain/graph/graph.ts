@@ -1,5 +1,5 @@
+import * as Bits from "../collections/bits.ts"
 import { escapeRegex } from "../python/patterns.ts"
-import * as Bits from "../solver/bits.ts"
 
 export type NodeKind = "request" | "requirement" | "package" | "ephemeral" | "problem"
 export type EdgeKind = "plain" | "conflict" | "cycle"

@@ -2,7 +2,7 @@
 import * as Either from "effect/Either"
 import { attempt } from "../python/cursor.ts"
 import { readLiteral } from "../python/literal.ts"
-import { decode, Schema } from "../schema.ts"
+import { decode, Schema } from "../schema/schema.ts"
 import type { EdgeKind, Graph, NodeKind } from "./graph.ts"
 import { type Attributes, EDGE_LABELS, EDGE_STYLES, NODE_STYLES } from "./style.ts"
 

@@ -1,11 +1,12 @@
 // What makes two builds the same one, and what an install is called.
+
+import { sortedEntries } from "../collections/records.ts"
 import type { Flag } from "../manifest/flags.ts"
 import { fitsSpecifier, isCommit } from "../manifest/provisions.ts"
 import { flagValue, type Source } from "../manifest/source.ts"
-import { sortedEntries } from "../records.ts"
 import { checksumText } from "../source/checksum.ts"
-import { withoutSecrets } from "../source/credentials.ts"
 import { originKey } from "../source/origin.ts"
+import { withoutSecrets } from "../text/credentials.ts"
 import { hashOf, shortHash } from "../text/hash.ts"
 import type { InstallRecord } from "./records.ts"
 

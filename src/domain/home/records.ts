@@ -1,6 +1,6 @@
 // The state that a home keeps in JSON files. docs/formats.md describes them.
 import type { Written } from "../manifest/flags.ts"
-import { Schema } from "../schema.ts"
+import { Schema } from "../schema/schema.ts"
 
 export const FORMAT = 1
 

@@ -1,6 +1,7 @@
 // The variables that `exec` sets.
+
+import { ownValue, sortedEntries } from "../collections/records.ts"
 import { expandValue, type Variables } from "../manifest/variables.ts"
-import { ownValue, sortedEntries } from "../records.ts"
 import { expandable, literal, type Operation } from "../rex/operation.ts"
 import { assignmentFor } from "../shell/assignment.ts"
 import type { Environment } from "../text/expand.ts"

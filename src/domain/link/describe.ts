@@ -1,4 +1,4 @@
-import { groupBy } from "../groupBy.ts"
+import { groupBy } from "../collections/groupBy.ts"
 import { compareText, listed } from "../text/words.ts"
 import type { Conflict, Plan } from "./plan.ts"
 

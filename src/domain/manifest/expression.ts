@@ -1,8 +1,9 @@
 // The conditions that manifests commonly have, evaluated with no Python. Anything doubtful is left to CPython.
+
+import { ownValue } from "../collections/records.ts"
 import { attempt, type Cursor, NOT_MINE } from "../python/cursor.ts"
 import { atString, readItems, readString } from "../python/literal.ts"
 import { isList, isSpecial, type Value } from "../python/value.ts"
-import { ownValue } from "../records.ts"
 import type { Environment } from "../text/expand.ts"
 
 export type Names = Readonly<Record<string, Value>>

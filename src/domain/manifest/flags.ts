@@ -1,6 +1,6 @@
 // The words of a requirement: a URL, and flags by argparse's rules.
 import * as Either from "effect/Either"
-import { shownUrl } from "../source/credentials.ts"
+import { shownUrl } from "../text/credentials.ts"
 import { isOption, splitOption } from "../text/optionWord.ts"
 import { baseName } from "../text/path.ts"
 import { listed, quoted } from "../text/words.ts"

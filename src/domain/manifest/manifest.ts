@@ -1,5 +1,5 @@
 import * as Either from "effect/Either"
-import { shownUrl } from "../source/credentials.ts"
+import { shownUrl } from "../text/credentials.ts"
 import { quoted } from "../text/words.ts"
 import { type Dialect, readWords, type Worded } from "./flags.ts"
 import { type LogicalLine, logicalLines, type Span, splitWords, type Word } from "./lines.ts"

@@ -1,12 +1,12 @@
 // A requirement of a manifest, with its values checked. The solver's own requirements are another thing.
 import * as Data from "effect/Data"
 import * as Either from "effect/Either"
-import { checkInnerPath, checkName, checkNestedName } from "../home/names.ts"
 import { CHECKSUM_FRAGMENT, type Checksum, parseChecksum } from "../source/checksum.ts"
-import { withoutSecrets } from "../source/credentials.ts"
 import { guessName, type Origin, parseOrigin } from "../source/origin.ts"
+import { withoutSecrets } from "../text/credentials.ts"
 import { quoted } from "../text/words.ts"
 import type { Flag, Written } from "./flags.ts"
+import { checkInnerPath, checkName, checkNestedName } from "./names.ts"
 import { type Demand, type Provisions, parseDemands, parseProvisions, specifierOf } from "./provisions.ts"
 import { parseAssignments, type Variables } from "./variables.ts"
 

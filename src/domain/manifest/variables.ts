@@ -1,5 +1,5 @@
 import * as Either from "effect/Either"
-import { ownValue } from "../records.ts"
+import { ownValue } from "../collections/records.ts"
 import type { Environment } from "../text/expand.ts"
 import { quoted } from "../text/words.ts"
 

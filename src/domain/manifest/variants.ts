@@ -1,8 +1,7 @@
 // A manifest has one line for each name, so the only choice is which variant of each to take.
 import * as Either from "effect/Either"
-import { familyFor, type Offer, type Overlay, withoutRepositories } from "../join/offers.ts"
+import { isDict } from "../collections/records.ts"
 import type { Orderer } from "../package/orderer.ts"
-import { isDict } from "../records.ts"
 import { makeRequirement, type Requirement } from "../requirement/requirement.ts"
 import { Catalog } from "../solver/catalog.ts"
 import { type Solved, solve } from "../solver/solve.ts"
@@ -10,6 +9,7 @@ import { quoted } from "../text/words.ts"
 import { ANY, exactly, union } from "../version/range.ts"
 import { isVersion, type Version, versionOf } from "../version/version.ts"
 import { FLAGS, type Flag } from "./flags.ts"
+import { familyFor, type Offer, type Overlay, withoutRepositories } from "./offers.ts"
 import { type Demand, meets } from "./provisions.ts"
 import { InvalidSource, invalidAt, placeText, revised, type Source } from "./source.ts"
 

@@ -1,7 +1,7 @@
-import { InvalidFile } from "../errors.ts"
+import { lineAt } from "../encoding/decode.ts"
+import { InvalidFile } from "../errors/errors.ts"
 import { escapeRegex } from "../python/patterns.ts"
 import type { Attributes } from "../python/value.ts"
-import { lineAt } from "../text/decode.ts"
 
 /** A `package.py`, `package.yaml`, combined family file or settings file that has been read. */
 export interface Definition {

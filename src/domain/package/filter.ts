@@ -1,5 +1,5 @@
 import * as Either from "effect/Either"
-import { InvalidText } from "../errors.ts"
+import { InvalidText } from "../errors/errors.ts"
 import { fromGlob, fromPythonRegex } from "../python/patterns.ts"
 import { allows, parseRequirement, qualifiedName } from "../requirement/requirement.ts"
 import { quoted } from "../text/words.ts"

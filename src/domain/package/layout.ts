@@ -1,7 +1,7 @@
 // How a repository's folders and files make families and versions.
 import * as Either from "effect/Either"
 import type { Settings } from "../config/table.ts"
-import type { InvalidFile } from "../errors.ts"
+import type { InvalidFile } from "../errors/errors.ts"
 import { type Attributes, describeValue, entriesOf, isList } from "../python/value.ts"
 import { joinPath } from "../text/path.ts"
 import { parseRange } from "../version/parseRange.ts"

@@ -1,8 +1,8 @@
 // Adding a variant to an installed definition.
 import * as Either from "effect/Either"
-import { Refusal } from "../errors.ts"
+import { omitting } from "../collections/records.ts"
+import { Refusal } from "../errors/errors.ts"
 import { isList } from "../python/value.ts"
-import { omitting } from "../records.ts"
 import { parseRequirements, textsOf } from "../requirement/requirement.ts"
 import { type Portable, RELEASE_ATTRIBUTES, writePackagePy } from "./portable.ts"
 

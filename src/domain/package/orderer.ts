@@ -1,4 +1,4 @@
-import { maybe, Schema } from "../schema.ts"
+import { maybe, Schema } from "../schema/schema.ts"
 import { compareVersions, INFINITY, isVersion, trimVersion, type Version, versionOf } from "../version/version.ts"
 
 const familyOrderers = () => {

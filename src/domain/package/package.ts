@@ -1,7 +1,7 @@
 import { sha1 } from "@noble/hashes/legacy.js"
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js"
 import * as Either from "effect/Either"
-import type { InvalidFile } from "../errors.ts"
+import type { InvalidFile } from "../errors/errors.ts"
 import { type Attributes, describeValue, isList, type Value } from "../python/value.ts"
 import { parseRequirement, qualifiedName, type Requirement, textsOf } from "../requirement/requirement.ts"
 import { memoizeByIdentity } from "../text/memoize.ts"

@@ -1,10 +1,10 @@
 // A definition apart from its file, and the ways to write one.
 import * as Either from "effect/Either"
-import type { InvalidFile } from "../errors.ts"
+import { omitting } from "../collections/records.ts"
+import type { InvalidFile } from "../errors/errors.ts"
 import { functionSource } from "../python/module.ts"
 import { pythonLiteral } from "../python/repr.ts"
 import { type Attributes, entriesOf, isSpecial, plainData, type Value } from "../python/value.ts"
-import { omitting } from "../records.ts"
 import { compareText } from "../text/words.ts"
 import { badAttribute } from "./definition.ts"
 import type { Package } from "./package.ts"

@@ -1,5 +1,5 @@
 import * as Either from "effect/Either"
-import type { InvalidFile } from "../errors.ts"
+import type { InvalidFile } from "../errors/errors.ts"
 import { type Attributes, isSpecial } from "../python/value.ts"
 import type { Requirement } from "../requirement/requirement.ts"
 import type { Release, ReleaseRequirements } from "../solver/questions.ts"

@@ -1,5 +1,5 @@
 import * as Either from "effect/Either"
-import { InvalidText } from "../errors.ts"
+import { InvalidText } from "../errors/errors.ts"
 
 const SECONDS_IN: Readonly<Record<string, number>> = { s: 1, m: 60, h: 3600, d: 86400 }
 

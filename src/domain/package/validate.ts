@@ -1,5 +1,5 @@
 import * as Either from "effect/Either"
-import type { InvalidFile } from "../errors.ts"
+import type { InvalidFile } from "../errors/errors.ts"
 import { describeValue, entriesOf, isList, isSpecial, type Value } from "../python/value.ts"
 import { badAttribute } from "./definition.ts"
 import { type Described, requirementsIn, timestampOf, variantsOf } from "./package.ts"

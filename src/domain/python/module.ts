@@ -1,4 +1,4 @@
-import { lineAt } from "../text/decode.ts"
+import { lineAt } from "../encoding/decode.ts"
 import { attempt, type Cursor, NOT_MINE } from "./cursor.ts"
 import { atString, readItems, readLiteral, readQuoted, readString } from "./literal.ts"
 import type { Attributes, Value } from "./value.ts"

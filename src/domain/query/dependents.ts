@@ -1,5 +1,5 @@
+import { groupBy } from "../collections/groupBy.ts"
 import { type Graph, GraphBuilder } from "../graph/graph.ts"
-import { groupBy } from "../groupBy.ts"
 import { compareText } from "../text/words.ts"
 
 /** The families that need `target`, level by level, starting with itself. `needs` has what each family needs. */

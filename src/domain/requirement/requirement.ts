@@ -1,5 +1,5 @@
 import * as Either from "effect/Either"
-import { InvalidText } from "../errors.ts"
+import { InvalidText } from "../errors/errors.ts"
 import { memoize } from "../text/memoize.ts"
 import { quoted } from "../text/words.ts"
 import { parseRange } from "../version/parseRange.ts"

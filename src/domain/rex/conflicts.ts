@@ -1,6 +1,6 @@
 import * as Either from "effect/Either"
 import type { Settings } from "../config/table.ts"
-import { InvalidFile } from "../errors.ts"
+import { InvalidFile } from "../errors/errors.ts"
 import { lineOf } from "../package/definition.ts"
 import { packageName, type Variant } from "../package/package.ts"
 import type { Change } from "./interpreter.ts"

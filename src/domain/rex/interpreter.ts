@@ -1,7 +1,7 @@
+import { ownValue } from "../collections/records.ts"
 import type { Settings } from "../config/table.ts"
 import type { Variant } from "../package/package.ts"
 import { escapeRegex } from "../python/patterns.ts"
-import { ownValue } from "../records.ts"
 import { type Environment, expandHome, expandVariables, type HomeOf, withChanges } from "../text/expand.ts"
 import { quoted } from "../text/words.ts"
 import { type Action, expandable, literal, type Operation, plainText, type Text } from "./operation.ts"

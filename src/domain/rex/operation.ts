@@ -1,4 +1,4 @@
-import { Schema } from "../schema.ts"
+import { Schema } from "../schema/schema.ts"
 
 /** Text in parts, each either literal or open to expansion by the shell. Braces have been expanded already. */
 export type Text = ReadonlyArray<readonly [literal: boolean, text: string]>

@@ -1,6 +1,6 @@
 import * as Either from "effect/Either"
 import type { Settings } from "../config/table.ts"
-import type { InvalidFile } from "../errors.ts"
+import type { InvalidFile } from "../errors/errors.ts"
 import { badAttribute } from "../package/definition.ts"
 import { type Package, type Variant, variantName } from "../package/package.ts"
 import { describeValue, isList, isSpecial, type Value } from "../python/value.ts"

@@ -1,6 +1,7 @@
 // Commands as rez 1 wrote them: a list of bash lines with !ROOT! and the like.
+
+import { ownValue } from "../collections/records.ts"
 import type { Variant } from "../package/package.ts"
-import { ownValue } from "../records.ts"
 import { tokensOf } from "../version/version.ts"
 import { expandable, type Operation } from "./operation.ts"
 

@@ -1,6 +1,7 @@
 // Rule 4 of docs/solver.md: the run of a slot's best candidates that is tried next.
+
+import * as Bits from "../collections/bits.ts"
 import { compareRanks, type Preference } from "../package/orderer.ts"
-import * as Bits from "./bits.ts"
 import type { Catalog } from "./catalog.ts"
 import type { Candidate, Entry, Family, Link } from "./family.ts"
 import type { Asking } from "./questions.ts"

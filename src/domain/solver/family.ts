@@ -1,11 +1,12 @@
 // The index that the search runs on: families, their candidates, and the requirements that link them.
-import type { InvalidFile } from "../errors.ts"
+
+import * as Bits from "../collections/bits.ts"
+import type { InvalidFile } from "../errors/errors.ts"
 import type { Rule } from "../package/filter.ts"
 import type { Preference } from "../package/orderer.ts"
 import { isEphemeral, type Requirement } from "../requirement/requirement.ts"
 import { inverse, type Range } from "../version/range.ts"
 import type { Version } from "../version/version.ts"
-import * as Bits from "./bits.ts"
 
 /** A listed version, and what is known of it so far. */
 export interface Entry {

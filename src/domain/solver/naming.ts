@@ -1,5 +1,5 @@
 // Short names for sets of versions and variants.
-import { groupBy } from "../groupBy.ts"
+import { groupBy } from "../collections/groupBy.ts"
 import { qualifiedName } from "../requirement/requirement.ts"
 import { listed } from "../text/words.ts"
 import { after, before, type Range } from "../version/range.ts"

@@ -1,7 +1,7 @@
 // Rules 5 and 6 of docs/solver.md: refuse a cycle, then put dependencies before what needs them.
 import * as Either from "effect/Either"
+import * as Bits from "../collections/bits.ts"
 import { compareText } from "../text/words.ts"
-import * as Bits from "./bits.ts"
 import type { Slot, Slots } from "./slots.ts"
 
 type Edges = ReadonlyArray<ReadonlyArray<number>>

@@ -1,6 +1,7 @@
 // Rule 3 of docs/solver.md: drop each candidate that has a requirement which its target's slot cannot meet.
+
+import * as Bits from "../collections/bits.ts"
 import { intersects, isWithin } from "../version/range.ts"
-import * as Bits from "./bits.ts"
 import type { Need, Use } from "./family.ts"
 import type { Slot, Slots } from "./slots.ts"
 import { deadEnd, type Setback } from "./spread.ts"

@@ -1,6 +1,6 @@
 // The solver reads nothing itself. It is a generator that yields these questions and is resumed with the answers.
 import type * as Either from "effect/Either"
-import type { InvalidFile } from "../errors.ts"
+import type { InvalidFile } from "../errors/errors.ts"
 import type { Requirement } from "../requirement/requirement.ts"
 import type { Version } from "../version/version.ts"
 

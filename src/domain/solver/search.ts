@@ -1,4 +1,4 @@
-import * as Bits from "./bits.ts"
+import * as Bits from "../collections/bits.ts"
 import type { Catalog } from "./catalog.ts"
 import { leadingRun } from "./choose.ts"
 import type { Need } from "./family.ts"

@@ -1,5 +1,5 @@
+import * as Bits from "../collections/bits.ts"
 import { ANY, type Range } from "../version/range.ts"
-import * as Bits from "./bits.ts"
 import type { Candidate, Family, Need, Use } from "./family.ts"
 import type { Trace } from "./trace.ts"
 

@@ -1,5 +1,5 @@
 import * as Either from "effect/Either"
-import type { InvalidFile } from "../errors.ts"
+import type { InvalidFile } from "../errors/errors.ts"
 import { mergeByName } from "../requirement/merge.ts"
 import { makeRequirement, type Requirement } from "../requirement/requirement.ts"
 import type { Version } from "../version/version.ts"

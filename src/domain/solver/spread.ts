@@ -1,8 +1,9 @@
 // Rule 2 of docs/solver.md: what all of a slot's candidates require is demanded of the other slots.
-import type { InvalidFile } from "../errors.ts"
+
+import * as Bits from "../collections/bits.ts"
+import type { InvalidFile } from "../errors/errors.ts"
 import { compareText } from "../text/words.ts"
 import { intersection, isWithin, union } from "../version/range.ts"
-import * as Bits from "./bits.ts"
 import type { Catalog } from "./catalog.ts"
 import type { Candidate, Family, Link, Need } from "./family.ts"
 import type { Asking } from "./questions.ts"

@@ -1,5 +1,5 @@
+import * as Bits from "../collections/bits.ts"
 import { listed } from "../text/words.ts"
-import * as Bits from "./bits.ts"
 import type { Family, Need } from "./family.ts"
 import { nameCandidates } from "./naming.ts"
 import type { Question } from "./questions.ts"

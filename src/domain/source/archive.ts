@@ -1,5 +1,5 @@
 import * as Either from "effect/Either"
-import { LARGEST_UNPACKED } from "../limits.ts"
+import { LARGEST_UNPACKED } from "../errors/limits.ts"
 import { parentFolder } from "../text/path.ts"
 import { quoted } from "../text/words.ts"
 

@@ -1,9 +1,9 @@
 // Where a source comes from.
 import * as Either from "effect/Either"
+import { shownUrl, withoutSecrets } from "../text/credentials.ts"
 import { hashOf, shortHash } from "../text/hash.ts"
 import { baseName, parentFolder } from "../text/path.ts"
 import { quoted } from "../text/words.ts"
-import { shownUrl, withoutSecrets } from "./credentials.ts"
 
 export interface Origin {
   readonly kind: "file" | "http" | "git" | "pypi" | "gem" | "homebrew" | "rpm"

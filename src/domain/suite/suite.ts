@@ -1,10 +1,10 @@
 // A suite: named contexts, and the tools that they show. docs/formats.md describes its files, which are rez's.
 import * as Either from "effect/Either"
-import { InvalidFile } from "../errors.ts"
-import { describeMismatch } from "../mismatch.ts"
+import { ownValue } from "../collections/records.ts"
+import { InvalidFile } from "../errors/errors.ts"
 import { plainData, type Value } from "../python/value.ts"
-import { ownValue } from "../records.ts"
-import { decode, maybe, Schema } from "../schema.ts"
+import { describeMismatch } from "../schema/mismatch.ts"
+import { decode, maybe, Schema } from "../schema/schema.ts"
 import { compareText } from "../text/words.ts"
 
 export interface Member {

@@ -1,6 +1,6 @@
 import * as Either from "effect/Either"
-import { InvalidText } from "../errors.ts"
-import { LONGEST_RANGE } from "../limits.ts"
+import { InvalidText } from "../errors/errors.ts"
+import { LONGEST_RANGE } from "../errors/limits.ts"
 import { quoted } from "../text/words.ts"
 import { after, BOTTOM, before, type Edge, type Range, type Span, TOP, union } from "./range.ts"
 import { afterPrefix, isVersion, VERSION_PATTERN, versionOf } from "./version.ts"

@@ -1,6 +1,6 @@
 import * as Either from "effect/Either"
-import { InvalidText } from "../errors.ts"
-import { LONGEST_RANGE } from "../limits.ts"
+import { InvalidText } from "../errors/errors.ts"
+import { LONGEST_RANGE } from "../errors/limits.ts"
 import { memoize } from "../text/memoize.ts"
 import { compareText } from "../text/words.ts"
 

@@ -2,10 +2,10 @@ import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { baseName, joinPath } from "../../domain/text/path.ts"
 import { Fs } from "../../services/Fs.ts"
-import * as files from "../../services/files/files.ts"
 import { Git, GitError, TrustedFolders, type WorkTree } from "../../services/Git.ts"
 import { Host } from "../../services/Host.ts"
 import { Process } from "../../services/Process.ts"
+import * as files from "../../workflows/support/files/files.ts"
 
 /** Inside a git hook, these would turn every command on the hook's own repository. */
 const REPOSITORY_VARIABLE = /^GIT_(?:DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|COMMON_DIR|NAMESPACE|PREFIX)$/

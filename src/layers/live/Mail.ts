@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
-import { Refusal } from "../../domain/errors.ts"
+import { Refusal } from "../../domain/errors/errors.ts"
 import { Mail } from "../../services/Mail.ts"
 
 const PATIENCE_MILLISECONDS = 15_000

@@ -2,7 +2,7 @@
 import { readFileSync, readlinkSync } from "node:fs"
 import { hostname } from "node:os"
 import * as Either from "effect/Either"
-import { decodeJson, Schema } from "../../domain/schema.ts"
+import { decodeJson, Schema } from "../../domain/schema/schema.ts"
 import { ifPossible, type LockFile } from "./lockFiles.ts"
 
 // Long, because a holder does not refresh during a blocking call, and two machines' clocks differ.

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
-import { Refusal } from "../../domain/errors.ts"
+import { Refusal } from "../../domain/errors/errors.ts"
 import { Amqp, type Message } from "../../services/Amqp.ts"
 
 /** Only the host `broker` is there. `published` receives what it is sent. */

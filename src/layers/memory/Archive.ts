@@ -2,7 +2,7 @@ import { hexToBytes as bytesOf, bytesToHex as hexOf } from "@noble/hashes/utils.
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Layer from "effect/Layer"
-import { decodeJson, Schema } from "../../domain/schema.ts"
+import { decodeJson, Schema } from "../../domain/schema/schema.ts"
 import { entryGuard } from "../../domain/source/archive.ts"
 import { joinPath, parentFolder } from "../../domain/text/path.ts"
 import { Archive, ArchiveError } from "../../services/Archive.ts"

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
-import { ownValue } from "../../domain/records.ts"
+import { ownValue } from "../../domain/collections/records.ts"
 import { Fs } from "../../services/Fs.ts"
 import { Http, statusError } from "../../services/Http.ts"
 

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
-import { Refusal } from "../../domain/errors.ts"
+import { Refusal } from "../../domain/errors/errors.ts"
 import { type Letter, Mail } from "../../services/Mail.ts"
 
 /** Only the host `relay` is there. `mailed` receives what it is sent. */

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
-import type { Query, QueryAnswer, Request } from "../../domain/python/protocol.ts"
+import type { Query, QueryAnswer, Request } from "../../domain/worker/protocol.ts"
 import { Python, PythonUnavailable } from "../../services/Python.ts"
 
 /** Stands in for the worker on one request: yields its queries, and returns its reply. */

@@ -2,7 +2,7 @@ import { Effect } from "effect"
 import { describe, expect, it } from "vitest"
 import { FsMemory } from "../../../src/layers/memory/Fs.ts"
 import { MemoryDisk } from "../../../src/layers/memory/MemoryDisk.ts"
-import { applyPlan, planTrees } from "../../../src/services/link/linkTrees.ts"
+import { applyPlan, planTrees } from "../../../src/workflows/support/links/linkTrees.ts"
 import { fc, forAll } from "../../support/properties.ts"
 
 /** Links packages, given as files by path, into /env. */

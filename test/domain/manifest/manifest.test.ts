@@ -1,10 +1,10 @@
 import { Either } from "effect"
 import { describe, expect, it } from "vitest"
+import { decodeText, encodeLike } from "../../../src/domain/encoding/decode.ts"
 import { appendRequirement, applyEdits, nextVersion, setFlag, setHeaders } from "../../../src/domain/manifest/edit.ts"
 import { dialectOf } from "../../../src/domain/manifest/flags.ts"
 import { parseManifest, requirementLines } from "../../../src/domain/manifest/manifest.ts"
 import { chooseVariants, variantsOf } from "../../../src/domain/manifest/variants.ts"
-import { decodeText, encodeLike } from "../../../src/domain/text/decode.ts"
 import { fc, forAll } from "../../support/properties.ts"
 
 const parse = (text, file = "manifest.txt") => parseManifest(file, text, dialectOf(file))

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest"
-import * as Bits from "../../../src/domain/solver/bits.ts"
+import * as Bits from "../../../src/domain/collections/bits.ts"
 import { solve } from "../../../src/domain/solver/solve.ts"
 import { fc, forAll } from "../../support/properties.ts"
 import { hasAnswer, repositories, requests, satisfies } from "../../support/randomRepository.ts"

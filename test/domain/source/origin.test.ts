@@ -1,8 +1,8 @@
 import { Either } from "effect"
 import { expect, it } from "vitest"
-import { shownUrl, withoutSecrets } from "../../../src/domain/source/credentials.ts"
 import { cacheName, gitLocation, guessName, originKey, parseOrigin } from "../../../src/domain/source/origin.ts"
 import { versionInFileName } from "../../../src/domain/source/python.ts"
+import { shownUrl, withoutSecrets } from "../../../src/domain/text/credentials.ts"
 
 const origin = (url) => Either.getOrThrow(parseOrigin(url))
 

@@ -1,5 +1,5 @@
-import { Schema } from "../../schema.ts"
-import { choice, flag, integer, optionalText, paths, setting, text, words } from "../kinds.ts"
+import { Schema } from "../../schema/schema.ts"
+import { choice, flag, integer, optionalText, paths, setting, text, words } from "./kinds.ts"
 
 const threads = () =>
   Schema.Union(

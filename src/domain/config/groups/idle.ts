@@ -1,5 +1,5 @@
-import { Schema } from "../../schema.ts"
-import { flag, integer, paths, setting, text, words } from "../kinds.ts"
+import { Schema } from "../../schema/schema.ts"
+import { flag, integer, paths, setting, text, words } from "./kinds.ts"
 
 const NO_PLUGINS = "No effect: reeve loads no Python plugins."
 const NO_GUI = "No effect: it is for rez-gui."

@@ -1,5 +1,5 @@
-import { Schema } from "../../schema.ts"
-import { choice, count, flag, optionalText, pairs, paths, setting, stringMap, text, words } from "../kinds.ts"
+import { Schema } from "../../schema/schema.ts"
+import { choice, count, flag, optionalText, pairs, paths, setting, stringMap, text, words } from "./kinds.ts"
 
 export const brokerFields = () => ({
   userid: Schema.String,

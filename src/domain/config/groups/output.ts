@@ -1,6 +1,6 @@
-import { Schema } from "../../schema.ts"
+import { Schema } from "../../schema/schema.ts"
 import { COLOURS, type Role, STYLES } from "../../text/colour.ts"
-import { flag, integer, optionalText, setting, text } from "../kinds.ts"
+import { flag, integer, optionalText, setting, text } from "./kinds.ts"
 
 const colour = setting("text", () => Schema.NullOr(Schema.Literal(...COLOURS, "")))
 const styles = setting("words", () => Schema.NullOr(Schema.Array(Schema.Literal(...STYLES))))

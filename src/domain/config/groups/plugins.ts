@@ -1,6 +1,6 @@
-import { maybe, Schema } from "../../schema.ts"
+import { maybe, Schema } from "../../schema/schema.ts"
 import { SHELL_NAMES, type ShellName } from "../../shell/shell.ts"
-import { setting, stringMap, strings } from "../kinds.ts"
+import { setting, stringMap, strings } from "./kinds.ts"
 import { brokerDefaults, brokerFields } from "./launching.ts"
 
 const forEachShell = <A>(make: (name: ShellName) => A) =>

@@ -1,6 +1,6 @@
+import * as Bits from "../../collections/bits.ts"
 import type { Rule } from "../../package/filter.ts"
 import { compareText } from "../../text/words.ts"
-import * as Bits from "../bits.ts"
 import type { Entry, Family, Need } from "../family.ts"
 import { allValues, type Clause, type Literal, type Variable } from "./Prover.ts"
 

@@ -1,4 +1,4 @@
-import type * as Bits from "../bits.ts"
+import type * as Bits from "../../collections/bits.ts"
 import type { Catalog } from "../catalog.ts"
 import type { Family, Need } from "../family.ts"
 import type { Asking } from "../questions.ts"

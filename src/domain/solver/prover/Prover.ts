@@ -1,5 +1,5 @@
 // A conflict-learning prover over variables with many values. It knows nothing of packages or of the search.
-import * as Bits from "../bits.ts"
+import * as Bits from "../../collections/bits.ts"
 import type { Asking } from "../questions.ts"
 
 /** Its values are 0 to `absent`. The last means that the family is left out. */

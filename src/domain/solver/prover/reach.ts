@@ -1,4 +1,4 @@
-import * as Bits from "../bits.ts"
+import * as Bits from "../../collections/bits.ts"
 import type { Catalog } from "../catalog.ts"
 import type { Family, Need, Use } from "../family.ts"
 import type { Asking } from "../questions.ts"

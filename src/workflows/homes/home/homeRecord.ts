@@ -1,0 +1,65 @@
+// The environment repositories that a home knows, and its store of keys and values.
+
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import { ownValue } from "../../../domain/collections/records.ts"
+import { Refusal } from "../../../domain/errors/errors.ts"
+import { FORMAT, HomeRecord } from "../../../domain/home/records.ts"
+import { Schema } from "../../../domain/schema/schema.ts"
+import { joinPath } from "../../../domain/text/path.ts"
+import { replies } from "../../../domain/worker/protocol.ts"
+import { askPython } from "../../site/python/callPython.ts"
+import { exists } from "../../support/files/files.ts"
+import type { Home, Work } from "./home.ts"
+import { withLock } from "./locks.ts"
+import { joinGroupOf } from "./sharing.ts"
+import { readState, writeState } from "./state.ts"
+
+const fileOf = (home: Home): string => joinPath(home.root, "reeve-home.json")
+
+/** Until reeve has a record of its own, a home that VEE made is known by VEE's database, which is never written. */
+const readVeeIndex = (home: Home): Work<HomeRecord> =>
+  Effect.gen(function* () {
+    const file = joinPath(home.root, "vee-index.sqlite")
+    if (!(yield* exists(file))) return { format: FORMAT, repos: [], config: {} }
+    const schema = Schema.Union(
+      Schema.Struct({ fault: replies().fault }),
+      Schema.Struct({ result: HomeRecord.omit("format") })
+    )
+    return {
+      format: FORMAT,
+      ...(yield* askPython({}, { op: "vee_index", source: { file } }, schema, { file, text: "" }))
+    }
+  })
+
+export const readHomeRecord = (home: Home): Work<HomeRecord> =>
+  Effect.flatMap(readState(HomeRecord, fileOf(home)), (record) =>
+    record ? Effect.succeed(record) : readVeeIndex(home)
+  )
+
+export const changeHomeRecord = (home: Home, change: (record: HomeRecord) => Work<HomeRecord>): Work<void> =>
+  readHomeRecord(home).pipe(
+    Effect.flatMap(change),
+    Effect.flatMap((record) => writeState(fileOf(home), record)),
+    Effect.andThen(joinGroupOf(home.root, fileOf(home))),
+    withLock(home, "the list of repositories")
+  )
+
+/** The values of `keys`, each of which must be there. */
+export const readConfig = (home: Home, keys: ReadonlyArray<string>): Work<Array<string>> =>
+  Effect.flatMap(readHomeRecord(home), ({ config }) =>
+    Effect.forEach(keys, (key) =>
+      Either.fromNullable(
+        ownValue(config, key),
+        () => new Refusal({ code: "name-not-found", problem: `${key} is not set`, hint: "--list shows what is" })
+      )
+    )
+  )
+
+export const changeConfig = (
+  home: Home,
+  change: (pairs: Array<[string, string]>) => Array<ReadonlyArray<string>>
+): Work<void> =>
+  changeHomeRecord(home, (record) =>
+    Effect.succeed({ ...record, config: Object.fromEntries(change(Object.entries(record.config))) })
+  )

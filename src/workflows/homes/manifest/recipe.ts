@@ -1,0 +1,52 @@
+// A recipe is `packages/NAME.py` or `packages/NAME.sh` beside a manifest. It can give a URL, a version and steps.
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import { InvalidFile } from "../../../domain/errors/errors.ts"
+import { decodeJson, Schema } from "../../../domain/schema/schema.ts"
+import { joinPath } from "../../../domain/text/path.ts"
+import { Host } from "../../../services/Host.ts"
+import { readText } from "../../support/files/files.ts"
+import { runAsCaller } from "../../support/programs/programs.ts"
+import type { Work } from "../home/home.ts"
+import { targetPython } from "../install/targetPython.ts"
+
+export interface Recipe {
+  readonly file: string
+  readonly text: string
+  readonly url?: string | undefined
+  readonly version?: string | undefined
+  readonly steps: ReadonlyArray<string>
+  /** Takes a step's name after it. */
+  readonly runner: ReadonlyArray<string>
+}
+
+const Description = Schema.Struct({
+  url: Schema.optional(Schema.String),
+  version: Schema.optional(Schema.String),
+  steps: Schema.Array(Schema.String)
+})
+
+const SHELL_DESCRIPTION = `unset url version; . "$0" >&2 || exit; printf '%s\\n' "\${url-}" "\${version-}"; declare -F extract build install; :`
+const SHELL_STEP = `. "$0"; "$1" "$VEE_BUILD_PATH" "$VEE_INSTALL_PATH"`
+
+export const readRecipe = (file: string): Work<Recipe> =>
+  Effect.gen(function* () {
+    const { installation } = yield* Host
+    const text = yield* readText(file)
+    const isPython = file.endsWith(".py")
+    const runner = isPython
+      ? [yield* targetPython, "-B", joinPath(installation, "runtime/python/recipe.py"), file]
+      : ["bash", "-c", SHELL_STEP, file]
+    const argv = isPython ? [...runner, "describe"] : ["bash", "-c", SHELL_DESCRIPTION, file]
+    const { status, stdout, stderr } = yield* runAsCaller(argv)
+    const invalid = new InvalidFile({
+      file,
+      problem: `the recipe does not load: ${stderr.trim() || `status ${status}`}`,
+      hint: "correct it"
+    })
+    if (status !== 0) return yield* invalid
+    if (isPython)
+      return { file, text, runner, ...(yield* Either.mapLeft(decodeJson(Description, stdout), () => invalid)) }
+    const [url, version, ...steps] = stdout.split("\n")
+    return { file, text, runner, url: url || undefined, version: version || undefined, steps: steps.filter(Boolean) }
+  })

@@ -1,0 +1,161 @@
+import * as Effect from "effect/Effect"
+import { trimmed } from "../../../domain/home/history.ts"
+import { GenerationRecord, type HistoryRecord } from "../../../domain/home/records.ts"
+import { absolutePath, baseName, joinPath, parentFolder } from "../../../domain/text/path.ts"
+import { Fs } from "../../../services/Fs.ts"
+import { caution } from "../../site/messages.ts"
+import { entriesIn, linkTargetOf, namesIn, removeUpTo } from "../../support/files/files.ts"
+import { FRESH_NAME, type Home, inHome, type Work } from "../home/home.ts"
+import { readState, writeState } from "../home/state.ts"
+import { passingOver, type Unseen } from "../home/unseen.ts"
+import { directoryFile, knownDirectories } from "../link/directory.ts"
+import {
+  ADOPTION_NAME,
+  environmentNames,
+  environmentPath,
+  generationFile,
+  generationsFolder,
+  historiesFolder,
+  historyFile,
+  linkedFolder,
+  readHistory
+} from "../link/generations.ts"
+
+/** Removes a thing, unless this is a dry run, and says so. Gives false if the user may not. */
+export type Discard = (what: string, removal: Work<unknown>) => Work<boolean>
+
+const GENERATION_NAME = new RegExp(`^${FRESH_NAME}$`)
+
+interface Environment {
+  readonly name: string
+  readonly history: HistoryRecord
+  readonly linked: string | undefined
+}
+
+const foldersOf = ({ history, linked }: Environment): Array<string> => [
+  ...history.entries.map(({ folder }) => folder),
+  ...(linked ? [linked] : [])
+]
+
+/** By name, since the home may have been reached by another path when it was made. */
+const recordFileOf = (home: Home, folder: string): string =>
+  generationFile(joinPath(generationsFolder(home), baseName(folder)))
+
+const recordsOf = (files: ReadonlyArray<string>, unseen: Unseen): Work<Array<GenerationRecord>> =>
+  Effect.map(
+    Effect.forEach(new Set(files), (file) => passingOver(unseen, readState(GenerationRecord, file))),
+    (records) => records.filter((record) => record !== undefined)
+  )
+
+/** A commit's environment stays while it is among the newest, or scripts of a branch's generation name it. */
+const pruneEnvironments = (
+  home: Home,
+  all: ReadonlyArray<Environment>,
+  count: number,
+  discard: Discard,
+  unseen: Unseen
+): Work<Array<Environment>> =>
+  Effect.gen(function* () {
+    const short = all.map((each) => ({ ...each, history: trimmed(each.history, each.linked, count) }))
+    const ofKind = (kind: string) =>
+      short.filter(({ name }) => name.split("/")[1] === kind && name.split("/").length === 3)
+    const [commits, versions] = [ofKind("commits"), ofKind("versions")]
+    const roots = short.filter((each) => !commits.includes(each) && !versions.includes(each))
+    const files = roots.flatMap(foldersOf).map((folder) => recordFileOf(home, folder))
+    const named = (yield* recordsOf(files, unseen)).map(({ prefix }) => prefix)
+    if (unseen.length > 0) return [...all]
+    const isPathOf = (path: string | undefined, { name }: Environment) => path?.endsWith(`/environments/${name}`)
+    const timeOf = ({ history }: Environment) => history.entries.at(-1)?.time ?? 0
+    const newerThan = (one: Environment) =>
+      commits.filter((other) => parentFolder(other.name) === parentFolder(one.name) && timeOf(other) > timeOf(one))
+    const old = commits.filter(
+      (each) => newerThan(each).length >= count && !named.some((prefix) => isPathOf(prefix, each))
+    )
+    const targets = yield* Effect.forEach(versions, ({ name }) => linkTargetOf(environmentPath(home, name)))
+    const gone = [...versions.filter((_, i) => old.some((each) => isPathOf(targets[i], each))), ...old]
+    const left: Array<Environment> = []
+    for (const [i, each] of short.entries()) {
+      const whole = all[i] as Environment
+      // A real folder there is someone's own.
+      const isGone = gone.includes(each) && (yield* linkTargetOf(environmentPath(home, each.name))) !== undefined
+      const [path, file] = [environmentPath(home, each.name), historyFile(home, each.name)]
+      const dropped = whole.history.entries.length - each.history.entries.length
+      if (isGone) {
+        const removal = Effect.andThen(
+          removeUpTo(inHome(home, "environments"), path),
+          removeUpTo(historiesFolder(home), file)
+        )
+        if (!(yield* discard(path, removal))) left.push(whole)
+      } else if (dropped === 0) left.push(each)
+      else {
+        const isDone = yield* discard(`${dropped} of the generations of ${each.name}`, writeState(file, each.history))
+        left.push(isDone ? each : whole)
+      }
+    }
+    return left
+  })
+
+/** Where a link leads, even if that cannot be reached from this machine. */
+const leadsTo = (path: string): Work<string | undefined> =>
+  Effect.gen(function* () {
+    const target = (yield* linkedFolder(path)) ?? (yield* linkTargetOf(path))
+    return target && absolutePath(parentFolder(path), target)
+  })
+
+/** Where the links lead that someone has copied or renamed in `environments`, or that a killed run left. */
+const linkedByHand = (folder: string, known: ReadonlyArray<string>, unseen: Unseen, depth = 0): Work<Array<string>> =>
+  Effect.gen(function* () {
+    const found: Array<string> = []
+    for (const { name, kind } of (yield* passingOver(unseen, entriesIn(folder))) ?? []) {
+      const path = joinPath(folder, name)
+      if ((name.startsWith(".") && !ADOPTION_NAME.test(name)) || known.includes(path)) continue
+      if (kind === "link") found.push((yield* passingOver(unseen, leadsTo(path))) ?? path)
+      else if (kind === "folder" && depth < 2) found.push(...(yield* linkedByHand(path, known, unseen, depth + 1)))
+    }
+    return found
+  })
+
+/** A generation with no record was a real folder that reeve took over, and any file in it is someone's. */
+const sweepGenerations = (home: Home, reached: ReadonlySet<string>, discard: Discard): Work<void> =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    const names = yield* namesIn(generationsFolder(home))
+    for (const name of new Set(names.map((each) => each.replace(/\.json$/, "")))) {
+      if (reached.has(name) || !GENERATION_NAME.test(name)) continue
+      const path = joinPath(generationsFolder(home), name)
+      const entries = names.includes(`${name}.json`) ? [] : yield* passingOver([], fs.walk(path))
+      if (entries?.every(({ kind }) => kind === "folder" || kind === "link"))
+        yield* discard(path, Effect.andThen(fs.remove(path), fs.remove(generationFile(path))))
+      else yield* caution(`${path} is no longer used, but holds files that reeve did not make, and so stays`)
+    }
+  })
+
+/** Gives the folders that the generations and directories that stay are linked to. With any `unseen`, all stay. */
+export const collectEnvironments = (
+  home: Home,
+  keepLatest: number | undefined,
+  discard: Discard,
+  unseen: Unseen
+): Work<Array<string>> =>
+  Effect.gen(function* () {
+    const present: Array<Environment> = []
+    for (const name of yield* environmentNames(home, unseen)) {
+      const reading = Effect.all({ history: readHistory(home, name), linked: leadsTo(environmentPath(home, name)) })
+      const found = yield* passingOver(unseen, reading)
+      if (found?.linked) present.push({ name, ...found })
+      else if (found)
+        yield* discard(`the history of ${name}`, removeUpTo(historiesFolder(home), historyFile(home, name)))
+    }
+    const known = present.map(({ name }) => environmentPath(home, name))
+    const byHand = yield* linkedByHand(inHome(home, "environments"), known, unseen)
+    const kept =
+      keepLatest === undefined ? present : yield* pruneEnvironments(home, present, keepLatest, discard, unseen)
+    const folders = [...kept.flatMap(foldersOf), ...byHand]
+    const directories = (yield* passingOver(unseen, knownDirectories(home))) ?? []
+    const files = [...folders.map((folder) => recordFileOf(home, folder)), ...directories.map(directoryFile)]
+    const roots = new Set(folders)
+    for (const { members, made } of yield* recordsOf(files, unseen))
+      for (const root of [...members.map((member) => member.root), ...(made?.roots ?? [])]) if (root) roots.add(root)
+    if (unseen.length === 0) yield* sweepGenerations(home, new Set([...roots].map(baseName)), discard)
+    return [...roots]
+  })

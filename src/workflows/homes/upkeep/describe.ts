@@ -1,0 +1,56 @@
+// What a home holds, as text.
+
+import * as Effect from "effect/Effect"
+import { currentEntry } from "../../../domain/home/history.ts"
+import { memberLabel } from "../../../domain/home/members.ts"
+import { compareText } from "../../../domain/text/words.ts"
+import type { Home, Work } from "../home/home.ts"
+import { passingOver, reportUnseen, type Unseen } from "../home/unseen.ts"
+import { installedDependencies } from "../install/dependencies.ts"
+import { allInstalls, type Install, wholeOnes } from "../install/installs.ts"
+import { environmentNames, environmentPath, linkedFolder, membersIn, readHistory } from "../link/generations.ts"
+
+const timeText = (milliseconds: number): string => new Date(milliseconds).toISOString().slice(0, 19).replace("T", " ")
+
+/** Each install, with its dependencies indented below it. */
+export const describeInstalls = (home: Home): Work<string> =>
+  Effect.gen(function* () {
+    const installs = yield* wholeOnes(yield* allInstalls(home))
+    const tree = (install: Install, indent: string, seen: Set<Install>): Array<string> => {
+      const line = `${indent}${memberLabel(install.record)}  ${install.record.url}  ${install.folder}\n`
+      if (seen.has(install)) return [line]
+      seen.add(install)
+      return [line, ...installedDependencies(install, installs).flatMap((each) => tree(each, `${indent}    `, seen))]
+    }
+    return installs
+      .toSorted((a, b) => compareText(a.record.name, b.record.name))
+      .flatMap((install) => tree(install, "", new Set()))
+      .join("")
+  })
+
+const describeEnvironment = (home: Home, name: string): Work<string> =>
+  Effect.gen(function* () {
+    const history = yield* readHistory(home, name)
+    const linked = yield* linkedFolder(environmentPath(home, name))
+    const current = linked && currentEntry(history, linked)
+    if (!current) return ""
+    const lines = [`${timeText(current.time)} ${name} ${(yield* membersIn(linked)).length}\n`]
+    for (const entry of history.entries) {
+      const members = yield* membersIn(entry.folder)
+      const count = `${members.length} package${members.length === 1 ? "" : "s"}`
+      const held = home.verbose ? members.map(memberLabel).join(", ") : count
+      lines.push(`  ${entry === current ? "*" : " "} ${entry.number}  ${timeText(entry.time)}  ${held}\n`)
+    }
+    return lines.join("")
+  })
+
+/** Each environment, with its generations below it. A star marks the current one. */
+export const describeEnvironments = (home: Home): Work<string> =>
+  Effect.gen(function* () {
+    const unseen: Unseen = []
+    const texts = yield* Effect.forEach(yield* environmentNames(home, unseen), (name) =>
+      passingOver(unseen, describeEnvironment(home, name))
+    )
+    yield* reportUnseen(unseen, "it is left out")
+    return texts.join("")
+  })

@@ -1,0 +1,112 @@
+// The families that point at a family: by requiring it, or by being its plugins.
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import { InvalidFile, Refusal } from "../../../domain/errors/errors.ts"
+import { type Package, packageName, requirementsIn, variantsOf } from "../../../domain/package/package.ts"
+import { isSpecial, type Value } from "../../../domain/python/value.ts"
+import { dependentsOf } from "../../../domain/query/dependents.ts"
+import { compareText } from "../../../domain/text/words.ts"
+import { variantOf } from "../../resolving/repository/locateVariant.ts"
+import { warn } from "../../site/messages.ts"
+import { namesInAttribute, valueOfAttribute } from "../../site/python/attributeOf.ts"
+import type { Services, Site } from "../../site/site.ts"
+import {
+  latestOfAll,
+  latestPackage,
+  noSuchPackage,
+  openRepositories,
+  type Where,
+  withCachedRepositories
+} from "./packages.ts"
+
+export interface DependsOptions extends Where {
+  readonly depth?: number | undefined
+  readonly buildRequires?: boolean
+  readonly privateBuildRequires?: boolean
+}
+
+/** One unreadable package must not hide what is known of the others. */
+const forEachReadable = <A>(
+  site: Site,
+  packages: ReadonlyArray<Package | InvalidFile>,
+  read: (pkg: Package) => Effect.Effect<A, InvalidFile, Services>
+) =>
+  Effect.gen(function* () {
+    const results = new Map<string, A>()
+    for (const pkg of packages) {
+      const reading = pkg instanceof InvalidFile ? Either.left(pkg) : read(pkg)
+      const result = Either.isEither(reading)
+        ? Either.merge(reading as Either.Either<A, InvalidFile>)
+        : yield* Effect.merge(reading)
+      if (result instanceof InvalidFile) yield* warn(site.settings, `passed over: ${result.message}`)
+      else results.set((pkg as Package).name, result)
+    }
+    return results
+  })
+
+const PRIVATE = "private_build_requires"
+
+/** `values` are those of the attributes `lists`. What is private to a build is not passed on, so it counts only as a direct need. */
+const familiesNeeded = (
+  pkg: Package,
+  lists: ReadonlyArray<string>,
+  values: ReadonlyArray<Value | undefined>,
+  target: string
+) =>
+  Either.zipWith(
+    Either.all(lists.map((list, i) => requirementsIn(pkg, list, values[i] ?? []))),
+    variantsOf(pkg),
+    (own, variants) => {
+      const names = new Set<string>()
+      for (const [i, requirements] of [...own, ...variants].entries())
+        for (const { name, kind } of requirements)
+          if (kind === "needs" && (lists[i] !== PRIVATE || name === target)) names.add(name)
+      return names
+    }
+  )
+
+/** Only the latest version of each family counts. */
+export const findDependents = (site: Site, target: string, options: DependsOptions) =>
+  withCachedRepositories(site, options, (repositories) =>
+    Effect.gen(function* () {
+      const latest = yield* latestOfAll(repositories, options.privateBuildRequires ? "whole" : "outline")
+      if (!repositories.familyNames().includes(target)) return yield* noSuchPackage(repositories, target)
+      const lists = [
+        "requires",
+        ...(options.buildRequires ? ["build_requires"] : []),
+        ...(options.privateBuildRequires ? [PRIVATE] : [])
+      ]
+      const needs = yield* forEachReadable(site, latest, (pkg) =>
+        lists.some((list) => isSpecial(pkg.attributes[list], "code"))
+          ? Effect.flatMap(
+              Effect.forEach(lists, (list) => valueOfAttribute(site, variantOf(pkg, null), list)),
+              (values) => familiesNeeded(pkg, lists, values, target)
+            )
+          : familiesNeeded(
+              pkg,
+              lists,
+              lists.map((list) => pkg.attributes[list]),
+              target
+            )
+      )
+      return dependentsOf(target, needs, options.depth)
+    })
+  )
+
+export const findPlugins = (site: Site, request: string, where: Where) =>
+  Effect.gen(function* () {
+    const repositories = yield* openRepositories(site, where)
+    const host = yield* latestPackage(repositories, request)
+    if (!(yield* valueOfAttribute(site, variantOf(host, null), "has_plugins")))
+      return yield* new Refusal({
+        code: "unsupported",
+        problem: `${packageName(host)} takes no plugins`,
+        hint: "a package that does has has_plugins = True"
+      })
+    const hosts = yield* forEachReadable(site, yield* latestOfAll(repositories, "whole"), (pkg) =>
+      namesInAttribute(site, variantOf(pkg, null), "plugin_for")
+    )
+    return [...hosts]
+      .flatMap(([name, names]) => (name !== host.name && names.includes(host.name) ? name : []))
+      .sort(compareText)
+  })

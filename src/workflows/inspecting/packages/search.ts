@@ -1,0 +1,149 @@
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import { InvalidFile, InvalidText } from "../../../domain/errors/errors.ts"
+import {
+  type Package,
+  timestampOf,
+  type Variant,
+  variantIndexes,
+  variantName,
+  variantsOf
+} from "../../../domain/package/package.ts"
+import { portableData, portableOf } from "../../../domain/package/portable.ts"
+import { validatePackage } from "../../../domain/package/validate.ts"
+import { fromGlob } from "../../../domain/python/patterns.ts"
+import { isSpecial, type Value } from "../../../domain/python/value.ts"
+import { fieldFor, fieldsIn, fillFormat, placeFields } from "../../../domain/query/fields.ts"
+import { qualifiedName } from "../../../domain/requirement/requirement.ts"
+import { compareText } from "../../../domain/text/words.ts"
+import { parseRange } from "../../../domain/version/parseRange.ts"
+import { contains } from "../../../domain/version/range.ts"
+import { locateVariants, variantOf } from "../../resolving/repository/locateVariant.ts"
+import { valueOfAttribute } from "../../site/python/attributeOf.ts"
+import type { Services, Site } from "../../site/site.ts"
+import { openRepositories, sortedVersions, type Where } from "./packages.ts"
+
+export interface SearchOptions extends Where {
+  /** A name or a glob, with or without a range. */
+  readonly pattern?: string | undefined
+  /** By default packages if there is a range or just one family, and otherwise families. */
+  readonly type?: "family" | "package" | "variant" | undefined
+  readonly latest?: boolean
+  /** Seconds since 1970. */
+  readonly before?: number | undefined
+  readonly after?: number | undefined
+  readonly validate?: boolean
+  readonly format?: string | undefined
+}
+
+export interface Match {
+  readonly name: string
+  readonly version?: string
+  readonly variant?: number | null
+  /** By `format`, or else the qualified name. */
+  readonly text: string
+  readonly error?: string
+}
+
+const parsePattern = (pattern: string) => {
+  const [, glob = "", written = ""] = /^((?:\[[^\]]*\]|[^-@#=<>])*)[-@#]?(.*)$/s.exec(pattern) ?? []
+  const refuse = () =>
+    new InvalidText({ kind: "pattern", text: pattern, problem: "it is not a glob", hint: "write one like maya*" })
+  return Either.all({
+    names: Either.fromNullable(fromGlob(glob), refuse),
+    range: parseRange(written),
+    hasRange: Either.right(written !== "")
+  })
+}
+
+const formatted = (site: Site, variant: Variant, asVariant: boolean, format: string) =>
+  Effect.gen(function* () {
+    const { attributes } = variant.package
+    const place = placeFields(variant, asVariant, site.localRepository)
+    const values = new Map<string, Value>()
+    for (const written of fieldsIn(format)) {
+      const field = fieldFor(written, Object.keys({ ...place, ...attributes }))
+      if (!field) continue
+      const value = attributes[field]
+      if (field in place) values.set(written, place[field] as Value)
+      else if (isSpecial(value, "code") && !value.late)
+        values.set(written, portableData(yield* portableOf(variant.package))[field] as string)
+      else values.set(written, yield* valueOfAttribute(site, variant, field))
+    }
+    return fillFormat(format, values)
+  })
+
+const matchesIn = (site: Site, pkg: Package, bare: Match, { type, before, after, validate, format }: SearchOptions) =>
+  Effect.gen(function* () {
+    const released = before || after ? yield* timestampOf(pkg) : undefined
+    if (released && (released < (after ?? 0) || released >= (before || Infinity))) return []
+    if (validate) yield* validatePackage(pkg)
+    if (type !== "variant")
+      return [format ? { ...bare, text: yield* formatted(site, variantOf(pkg, null), false, format) } : bare]
+    const indexes = variantIndexes((yield* variantsOf(pkg)).length)
+    const variants = yield* locateVariants(
+      site.settings,
+      indexes.map((index) => ({ package: pkg, index }))
+    )
+    return yield* Effect.forEach(variants, (variant) =>
+      Effect.map(
+        format ? formatted(site, variant, true, format) : Effect.succeed(variantName(variant)),
+        (text): Match => ({ ...bare, variant: variant.index, text })
+      )
+    )
+  })
+
+/** By name, and then lowest version first. What cannot be read is a match with an `error`. */
+export const searchPackages = (
+  site: Site,
+  options: SearchOptions
+): Effect.Effect<Array<Match>, InvalidFile | InvalidText, Services> =>
+  Effect.gen(function* () {
+    const pattern = yield* parsePattern(options.pattern || "*")
+    const repositories = yield* openRepositories(site, options)
+    const candidates = repositories
+      .familyNames()
+      .filter((name) => pattern.names.test(name))
+      .sort(compareText)
+    const names = yield* repositories.realFamilies(candidates)
+    const needsDefinitions = Boolean(
+      options.format || options.validate || options.before || options.after || options.type === "variant"
+    )
+    const type =
+      options.type ??
+      (pattern.hasRange || names.length === 1 || needsDefinitions || options.latest ? "package" : "family")
+    if (type === "family") {
+      const textOf = (name: string) =>
+        fillFormat(
+          options.format ?? "{name}",
+          new Map([
+            ["name", name],
+            ["qualified_name", name]
+          ])
+        )
+      return names.map((name) => ({ name, text: textOf(name) }))
+    }
+    const broken = (yield* repositories.list(names)).flatMap((listing, i) => {
+      const name = names[i] as string
+      return Either.isLeft(listing) ? [{ name, text: name, error: listing.left.message }] : []
+    })
+    const wanted = (yield* sortedVersions(repositories, names)).flatMap((versions, i) =>
+      versions
+        .filter((version) => contains(pattern.range, version))
+        .slice(options.latest ? -1 : 0)
+        .map((version) => ({ name: names[i] as string, version }))
+    )
+    const bare = wanted.map(({ name, version }) => ({
+      name,
+      version: version.text,
+      text: qualifiedName(name, version)
+    }))
+    if (!needsDefinitions) return [...bare, ...broken]
+    const found = yield* Effect.forEach(yield* repositories.load(wanted), (pkg, i) =>
+      Effect.catchAll(
+        pkg instanceof InvalidFile ? pkg : pkg ? matchesIn(site, pkg, bare[i] as Match, options) : Effect.succeed([]),
+        (error) => Effect.succeed([{ ...(bare[i] as Match), error: error.message }])
+      )
+    )
+    return [...found.flat(), ...broken]
+  })

@@ -1,0 +1,121 @@
+import * as Effect from "effect/Effect"
+import { omitting } from "../../../domain/collections/records.ts"
+import { Refusal } from "../../../domain/errors/errors.ts"
+import { isFileName, type Member, nextPriority } from "../../../domain/suite/suite.ts"
+import { joinPath } from "../../../domain/text/path.ts"
+import { listed, quoted } from "../../../domain/text/words.ts"
+import { loadContext } from "../../resolving/context/savedContext.ts"
+import { requireSolved } from "../../resolving/resolve/resolve.ts"
+import type { Site } from "../../site/site.ts"
+import { entriesIn, fromWorkingFolder } from "../../support/files/files.ts"
+import { holderFor, holding } from "../../support/locks/holding.ts"
+import { memberOf, openSuite, type Suite, saveSuite, toolsIn } from "./suite.ts"
+
+export type Edit = { readonly context: string } & (
+  | { readonly kind: "add"; readonly file: string; readonly prefixChar: string | undefined }
+  | { readonly kind: "remove" | "bump" }
+  | { readonly kind: "prefix" | "suffix"; readonly text: string }
+  | { readonly kind: "hide" | "unhide" | "unalias"; readonly tool: string }
+  | { readonly kind: "alias"; readonly tool: string; readonly alias: string }
+)
+
+export const createSuite = (site: Site, path: string) =>
+  Effect.gen(function* () {
+    const folder = yield* fromWorkingFolder(path)
+    if ((yield* entriesIn(folder)).length > 0)
+      return yield* new Refusal({
+        code: "already-exists",
+        problem: `${folder} is not empty`,
+        hint: "choose a new folder"
+      })
+    yield* saveSuite(site, { folder, members: [] }, [])
+  })
+
+const withContext = (site: Site, suite: Suite, { context: name, file, prefixChar }: Extract<Edit, { kind: "add" }>) =>
+  Effect.gen(function* () {
+    if (!isFileName(name) || suite.members.some((member) => member.name === name))
+      return yield* new Refusal({
+        code: "already-exists",
+        problem: `${quoted(name)} ${isFileName(name) ? "is in the suite already" : "cannot name a context"}`,
+        hint: "give another name to -c"
+      })
+    if (prefixChar === "-" || (prefixChar ?? "").length > 1)
+      return yield* new Refusal({
+        code: "invalid-value",
+        problem: `${quoted(prefixChar ?? "")} cannot be a prefix character`,
+        hint: "give one character other than -, or none"
+      })
+    const context = yield* loadContext(site, file)
+    yield* requireSolved({ context })
+    const member = {
+      name,
+      priority: nextPriority(suite.members),
+      prefix: "",
+      suffix: "",
+      prefixChar: prefixChar ?? null,
+      hidden: [],
+      aliases: {}
+    }
+    return { ...suite, members: [...suite.members, member], added: new Map([[name, context]]) }
+  })
+
+const changesTo = (
+  { hidden, aliases }: Member,
+  suite: Suite,
+  edit: Exclude<Edit, { kind: "add" }>
+): Partial<Member> => {
+  switch (edit.kind) {
+    case "prefix":
+    case "suffix":
+      return { [edit.kind]: edit.text }
+    case "hide":
+      return { hidden: [...hidden, edit.tool] }
+    case "unhide":
+      return { hidden: hidden.filter((tool) => tool !== edit.tool) }
+    case "alias":
+      return { aliases: { ...aliases, [edit.tool]: edit.alias } }
+    case "unalias":
+      return { aliases: omitting(aliases, [edit.tool]) }
+    default:
+      return { priority: nextPriority(suite.members) }
+  }
+}
+
+const edited = (site: Site, suite: Suite, edit: Edit) =>
+  Effect.gen(function* () {
+    if (edit.kind === "add") return yield* withContext(site, suite, edit)
+    const member = yield* memberOf(suite, edit.context)
+    if (edit.kind === "remove") return { ...suite, members: suite.members.filter((each) => each !== member) }
+    if (edit.kind === "hide" || edit.kind === "alias") {
+      const tools = (yield* toolsIn(site, { ...suite, members: [member] })).map(({ tool }) => tool)
+      if (!tools.includes(edit.tool))
+        return yield* new Refusal({
+          code: "name-not-found",
+          problem: `the context ${member.name} has no tool ${quoted(edit.tool)}`,
+          hint: `it has ${listed(tools) || "none"}`
+        })
+    }
+    return {
+      ...suite,
+      members: suite.members.map((each) => (each === member ? { ...member, ...changesTo(member, suite, edit) } : each))
+    }
+  })
+
+export const editSuite = (site: Site, path: string, edits: ReadonlyArray<Edit>) =>
+  Effect.gen(function* () {
+    const { folder } = yield* openSuite(path)
+    yield* holding(
+      yield* holderFor("suite"),
+      joinPath(folder, ".lock"),
+      `the suite ${folder}`
+    )(
+      Effect.gen(function* () {
+        const suite = yield* openSuite(folder)
+        yield* saveSuite(
+          site,
+          yield* Effect.reduce(edits, suite, (soFar, edit) => edited(site, soFar, edit)),
+          suite.members
+        )
+      })
+    )
+  })

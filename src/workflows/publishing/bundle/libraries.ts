@@ -1,0 +1,41 @@
+import * as Effect from "effect/Effect"
+import type { Variant } from "../../../domain/package/package.ts"
+import { joinPath, liesIn, parentFolder, relativePath } from "../../../domain/text/path.ts"
+import { Fs } from "../../../services/Fs.ts"
+import { variantOf } from "../../resolving/repository/locateVariant.ts"
+import { warn } from "../../site/messages.ts"
+import type { Site } from "../../site/site.ts"
+import { linkedFiles, patchelf, setRunPath } from "../../support/programs/elf.ts"
+import { findProgram } from "../../support/programs/programs.ts"
+
+/** Points run paths that lead into the originals at their copies, relative to each file. Gives a line for each change. */
+export const patchLibraries = (site: Site, copies: ReadonlyMap<Variant, Variant>) =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    const moves = [...copies].flatMap(([original, { root: to }]) =>
+      [original.root, variantOf(original.package, original.index).root].flatMap((from) =>
+        from && to ? [{ from, to }] : []
+      )
+    )
+    const changes: Array<string> = []
+    for (const root of new Set(moves.map(({ to }) => to)))
+      for (const { path, mode } of yield* linkedFiles(root, yield* fs.walk(root))) {
+        if (!(yield* findProgram("patchelf"))) {
+          yield* warn(
+            site.settings,
+            "patchelf is not on PATH, so programs may still load libraries from outside the bundle"
+          )
+          return changes
+        }
+        const file = joinPath(root, path)
+        const old = (yield* patchelf(["--print-rpath", file])).stdout.trim()
+        const moved = old.split(":").map((folder) => {
+          const move = moves.find(({ from }) => liesIn(folder, from))
+          return move ? `$ORIGIN/${relativePath(parentFolder(file), move.to + folder.slice(move.from.length))}` : folder
+        })
+        if (moved.join(":") === old) continue
+        yield* setRunPath(file, mode, moved.join(":"))
+        changes.push(`${path}: the run path ${old} became ${moved.join(":")}`)
+      }
+    return changes
+  })

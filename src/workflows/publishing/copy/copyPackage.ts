@@ -1,0 +1,155 @@
+import * as Effect from "effect/Effect"
+import { chooseVariants } from "../../../domain/build/plan.ts"
+import { Refusal } from "../../../domain/errors/errors.ts"
+import { variantKeysOf } from "../../../domain/package/merge.ts"
+import { type Package, packageName, type Variant, variantName, variantsOf } from "../../../domain/package/package.ts"
+import { portableOf } from "../../../domain/package/portable.ts"
+import type { Attributes } from "../../../domain/python/value.ts"
+import { qualifiedName } from "../../../domain/requirement/requirement.ts"
+import { isVersion } from "../../../domain/version/version.ts"
+import { Fs } from "../../../services/Fs.ts"
+import { variantOf } from "../../resolving/repository/locateVariant.ts"
+import { familyEntriesOf } from "../../resolving/repository/neighbours.ts"
+import {
+  baseOf,
+  familyOf,
+  installedIn,
+  isOccupied,
+  markerOf,
+  type Slot,
+  slotFor
+} from "../../resolving/repository/packagePlace.ts"
+import { isRelocatable } from "../../resolving/repository/portability.ts"
+import { settle, undoAbandoned } from "../../resolving/repository/unfinished.ts"
+import { showProgress, warn } from "../../site/messages.ts"
+import type { Site } from "../../site/site.ts"
+import { exists, realPathOf } from "../../support/files/files.ts"
+import { READABLE_BY_ALL } from "../../support/files/journal.ts"
+import { putFile } from "../../support/files/replace.ts"
+import { withPackageLock } from "../store/packageLock.ts"
+import { removePackage, requireOccupied, setIgnored } from "../store/removal.ts"
+import { definitionText, planVariant, withWritable } from "../store/store.ts"
+import { type CopyOptions, copyVariant, keyOf, payloadOf } from "./copyVariant.ts"
+
+export interface CopyPackageOptions extends CopyOptions {
+  readonly force?: boolean
+  readonly dryRun?: boolean
+}
+
+const planCopy = (site: Site, variant: Variant, location: string, options: CopyPackageOptions) =>
+  Effect.gen(function* () {
+    const { package: pkg } = variant
+    if (!options.force && !(yield* isRelocatable(site, variant)))
+      return yield* new Refusal({
+        code: "not-relocatable",
+        problem: `${packageName(pkg)} cannot be relocated`,
+        hint: "give --force to do it anyway"
+      })
+    const { data, code } = yield* portableOf(pkg)
+    const changes: Attributes = options.changes ?? {}
+    const portable = { data: { ...data, ...changes }, code }
+    const slot = slotFor(location, portable)
+    const isSamePlace = pkg.base !== null && (yield* realPathOf(baseOf(slot))) === (yield* realPathOf(pkg.base))
+    if (
+      isSamePlace ||
+      (slot.location === pkg.location && slot.name === pkg.name && slot.version.key === pkg.version.key)
+    )
+      return yield* new Refusal({
+        code: "would-lose-files",
+        problem: `${packageName(pkg)} cannot be copied onto itself`,
+        hint: "give another repository, name or version"
+      })
+    if (!options.dryRun) yield* Effect.andThen(settle(site, pkg), undoAbandoned(site, slot))
+    const plan = yield* planVariant(site, { location, portable, key: keyOf(variant) })
+    if (!plan.isInstalled || options.overwrite) yield* payloadOf(variant)
+    return { variant, ...plan }
+  })
+
+type CopyPlan = Effect.Effect.Success<ReturnType<typeof planCopy>>
+
+const carryOut = (site: Site, { variant, slot, isInstalled, root }: CopyPlan, options: CopyPackageOptions) =>
+  Effect.gen(function* () {
+    const name = variantName(variant)
+    const alreadyThere = `${name} is in ${root} already; --overwrite replaces it`
+    if (isInstalled && !options.overwrite) return alreadyThere
+    if (options.dryRun) return `${name} would be copied to ${root}`
+    if ((yield* familyEntriesOf(site, slot)).some(isVersion))
+      yield* warn(site.settings, `a package with no version hides the versions in ${familyOf(slot)} from resolves`)
+    yield* showProgress(site.settings, `copying ${name}`)
+    return (yield* copyVariant(site, variant, slot.location, options)) ? `${name} was copied to ${root}` : alreadyThere
+  })
+
+/** Everything is checked before anything is copied. Gives a line for each variant. */
+export const copyVariants = (
+  site: Site,
+  variants: ReadonlyArray<Variant>,
+  location: string,
+  options: CopyPackageOptions
+) =>
+  Effect.flatMap(
+    Effect.forEach(variants, (variant) => planCopy(site, variant, location, options)),
+    (plans) => Effect.forEach(plans, (plan) => carryOut(site, plan, options))
+  )
+
+export const variantsIn = (pkg: Package, asked: ReadonlyArray<string> = []) =>
+  Effect.gen(function* () {
+    return (yield* chooseVariants((yield* variantsOf(pkg)).length, asked)).map((index) => variantOf(pkg, index))
+  })
+
+/** The other variants of an older copy that was hidden there keep their files, but must not come back with the move. */
+const listOnly = (site: Site, slot: Slot, variants: ReadonlyArray<Variant>) =>
+  Effect.gen(function* () {
+    const installed = yield* installedIn(site, slot)
+    const portable = installed && (yield* portableOf(installed))
+    if (!portable || variantKeysOf(portable).length <= variants.length) return
+    const data = { ...portable.data, variants: variants.map((variant) => keyOf(variant) ?? []) }
+    yield* putFile(installed.definition.file, definitionText({ ...portable, data }), READABLE_BY_ALL)
+  }).pipe(withWritable(site, [baseOf(slot)]), withPackageLock(site, slot))
+
+/** Copies a package to `location`, where it is hidden until it is whole, and then hides the original. */
+export const movePackage = (site: Site, from: Slot, location: string, options: CopyPackageOptions) =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    const to = { ...from, location }
+    const name = qualifiedName(from.name, from.version)
+    yield* Effect.forEach([from, to], (slot) => settle(site, slot))
+    yield* requireOccupied(site, from)
+    if (from.version.text === "")
+      return yield* new Refusal({
+        code: "invalid-value",
+        problem: `${name} has no version, so it cannot be hidden`,
+        hint: "use cp, and then rm"
+      })
+    const wasHidden = yield* exists(markerOf(to, "ignore"))
+    const wasThere = yield* isOccupied(site, to)
+    if (wasThere && !wasHidden)
+      return yield* new Refusal({
+        code: "already-exists",
+        problem: `${name} is in ${location} already`,
+        hint: "remove one of the two"
+      })
+    const variants = yield* variantsIn((yield* installedIn(site, from)) as Package)
+    const copying = { ...options, overwrite: true }
+    const plans = yield* Effect.forEach(variants, (variant) => planCopy(site, variant, location, copying))
+    const isNewFolder = !(yield* exists(baseOf(to)))
+    const isNewFamily = !(yield* exists(familyOf(to)))
+    const takeBack = Effect.gen(function* () {
+      if (!isNewFolder) return
+      yield* removePackage(site, to)
+      if (wasHidden) yield* setIgnored(to, true)
+      if (isNewFamily) yield* fs.removeIfEmpty(familyOf(to))
+    })
+    const lines = yield* Effect.gen(function* () {
+      yield* setIgnored(to, true)
+      const copied = yield* Effect.forEach(plans, (plan) => carryOut(site, plan, copying))
+      return yield* Effect.as(listOnly(site, to, variants), copied)
+    }).pipe(
+      Effect.onError(() => Effect.ignore(takeBack)),
+      withWritable(site, [familyOf(to)])
+    )
+    yield* Effect.andThen(setIgnored(to, false), setIgnored(from, true)).pipe(
+      withWritable(site, [familyOf(to), familyOf(from)]),
+      Effect.uninterruptible
+    )
+    return lines
+  })

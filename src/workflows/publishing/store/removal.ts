@@ -1,0 +1,146 @@
+// Hiding and removing packages.
+import * as Clock from "effect/Clock"
+import * as Effect from "effect/Effect"
+import { InvalidText, Refusal } from "../../../domain/errors/errors.ts"
+import { definitionPathsIn } from "../../../domain/package/layout.ts"
+import { isFamilyName, qualifiedName } from "../../../domain/requirement/requirement.ts"
+import { DAY } from "../../../domain/text/amounts.ts"
+import { baseName, joinPath, parentFolder } from "../../../domain/text/path.ts"
+import { listed } from "../../../domain/text/words.ts"
+import { isVersion, versionOf } from "../../../domain/version/version.ts"
+import { Fs } from "../../../services/Fs.ts"
+import { locationOf } from "../../resolving/repository/location.ts"
+import { familyEntriesOf } from "../../resolving/repository/neighbours.ts"
+import { baseOf, familyOf, isOccupied, markerOf, type Slot } from "../../resolving/repository/packagePlace.ts"
+import { settle } from "../../resolving/repository/unfinished.ts"
+import type { Site } from "../../site/site.ts"
+import { entriesIn, exists, namesIn, statOf } from "../../support/files/files.ts"
+import { asideOf } from "../../support/files/replace.ts"
+import { withPackageLock } from "./packageLock.ts"
+import { announceChange } from "./store.ts"
+
+/** `exact` is like `maya-2024.2`. What is removed or hidden is never guessed, so with no `path` the choices are only named. */
+export const slotNamed = (site: Site, exact: string, path: string | undefined) =>
+  Effect.gen(function* () {
+    const [, name = "", version = ""] = /^([^-=]*)(?:-|==)?(.*)$/s.exec(exact) ?? []
+    if (!isFamilyName(name) || !isVersion(version))
+      return yield* new InvalidText({
+        kind: "package",
+        text: exact,
+        problem: "one exact version is needed",
+        hint: "write it like maya-2024.2"
+      })
+    const slotIn = (each: string) =>
+      Effect.map(locationOf(each), (location): Slot => ({ location, name, version: versionOf(version) }))
+    if (path !== undefined) return yield* slotIn(path)
+    const having = yield* Effect.filter(yield* Effect.forEach(site.settings.packages_path, slotIn), (slot) =>
+      isOccupied(site, slot)
+    )
+    const hint =
+      having.length > 0
+        ? `it is in ${listed(having.map(({ location }) => location))}`
+        : "it is nowhere on the search path"
+    return yield* new Refusal({ code: "ambiguous", problem: `name the repository of ${exact}`, hint })
+  })
+
+export const requireOccupied = (site: Site, slot: Slot) =>
+  Effect.flatMap(isOccupied(site, slot), (isThere) =>
+    isThere
+      ? Effect.void
+      : new Refusal({
+          code: "package-not-found",
+          problem: `${qualifiedName(slot.name, slot.version)} is not in ${slot.location}`,
+          hint: "give its whole version"
+        })
+  )
+
+/** Gives whether anything changed. */
+export const setIgnored = (slot: Slot, ignored: boolean) =>
+  Effect.gen(function* () {
+    const [fs, marker] = [yield* Fs, markerOf(slot, "ignore")]
+    if (slot.version.text === "")
+      return yield* new Refusal({
+        code: "invalid-value",
+        problem: `${slot.name} has no version to hide`,
+        hint: "give one, like maya-2024.2"
+      })
+    if ((yield* exists(marker)) === ignored) return false
+    yield* ignored ? Effect.andThen(fs.makeFolder(familyOf(slot)), fs.writeText(marker, "")) : fs.remove(marker)
+    yield* announceChange(slot)
+    return true
+  })
+
+const REMOVED = ".reeve-removed-"
+
+/** By a rename first, so that no resolve finds half of it. What an interrupted removal left beside it goes too. */
+const discard = (folder: string) =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    const beside = parentFolder(folder)
+    const doomed = joinPath(beside, REMOVED + baseName(yield* asideOf(folder)).slice(1))
+    const earlier = (yield* namesIn(beside)).filter((name) => name.startsWith(REMOVED))
+    yield* Effect.forEach(earlier, (name) => Effect.ignore(fs.remove(joinPath(beside, name))))
+    if (yield* exists(folder)) yield* Effect.andThen(fs.rename(folder, doomed), fs.remove(doomed))
+  }).pipe(Effect.uninterruptible)
+
+/** The folder of a package with no version is its family's, and may hold versions too. */
+const discardUnversioned = (site: Site, slot: Slot, others: ReadonlyArray<string>) =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    const own = (yield* namesIn(baseOf(slot))).filter((name) => !others.includes(name))
+    const paths = [
+      ...definitionPathsIn(site.settings, baseOf(slot)),
+      ...own.map((name) => joinPath(baseOf(slot), name))
+    ]
+    yield* Effect.forEach(paths, fs.remove)
+  }).pipe(Effect.uninterruptible)
+
+export const removePackage = (site: Site, slot: Slot) => {
+  const removing = Effect.gen(function* () {
+    const fs = yield* Fs
+    const others = yield* familyEntriesOf(site, slot)
+    yield* others.length > 0 ? discardUnversioned(site, slot, others) : discard(baseOf(slot))
+    if (slot.version.text !== "")
+      yield* Effect.forEach([markerOf(slot, "ignore"), markerOf(slot, "building")], fs.remove)
+    yield* announceChange(slot)
+  })
+  return Effect.andThen(settle(site, slot), withPackageLock(site, slot)(removing))
+}
+
+/** `slot` has no version. */
+export const removeFamily = (site: Site, slot: Slot) =>
+  Effect.andThen(settle(site, slot), withPackageLock(site, slot)(discard(familyOf(slot))))
+
+export const checkFamilyRemovable = (site: Site, slot: Slot, force: boolean) =>
+  Effect.gen(function* () {
+    if (slot.version.text !== "" || !(yield* exists(familyOf(slot))))
+      return yield* new Refusal({
+        code: "package-not-found",
+        problem: `${slot.location} has no family ${qualifiedName(slot.name, slot.version)}`,
+        hint: "reeve search lists the families"
+      })
+    const versions = ["", ...(yield* namesIn(familyOf(slot))).filter(isVersion)]
+    if (!force && (yield* Effect.exists(versions, (text) => isOccupied(site, { ...slot, version: versionOf(text) }))))
+      return yield* new Refusal({
+        code: "would-lose-files",
+        problem: `the family ${slot.name} still has packages`,
+        hint: "remove them, or give --force-family"
+      })
+  })
+
+export const ignoredFor = (location: string, days: number) =>
+  Effect.gen(function* () {
+    const now = yield* Clock.currentTimeMillis
+    const slots: Array<Slot> = []
+    for (const { name } of (yield* entriesIn(location)).filter(
+      (entry) => entry.kind !== "file" && isFamilyName(entry.name)
+    ))
+      for (const entry of yield* entriesIn(joinPath(location, name))) {
+        const text = /^\.ignore(.+)/.exec(entry.name)?.[1]
+        const slot = text && isVersion(text) ? { location, name, version: versionOf(text) } : undefined
+        const since =
+          slot && (yield* exists(baseOf(slot))) ? (yield* statOf(markerOf(slot, "ignore")))?.modified : undefined
+        if (slot && since !== undefined && Math.max(0, now - since) >= days * DAY) slots.push(slot)
+      }
+    return slots
+  })

@@ -1,0 +1,123 @@
+import * as Clock from "effect/Clock"
+import * as Effect from "effect/Effect"
+import type * as Scope from "effect/Scope"
+import { readOutline, writeOutline } from "../../../domain/cache/outline.ts"
+import { InvalidFile } from "../../../domain/errors/errors.ts"
+import type { Definition } from "../../../domain/package/definition.ts"
+import { type Found, FsError } from "../../../services/Fs.ts"
+import type { QueryScope } from "../../site/python/answerQuery.ts"
+import type { Loaded } from "../../site/python/readDefinitions.ts"
+import type { Services, Site } from "../../site/site.ts"
+import { type Member, PLAIN_READER, type Reader } from "../repository/reader.ts"
+import { Shelf } from "./FileCache.ts"
+import { writeLocal } from "./localCache.ts"
+import { type Entry, Farm } from "./SharedCache.ts"
+import { Witness } from "./Witness.ts"
+
+/** Reads repositories through the caches of listings and outlines, under the eye of a witness. */
+export class CachingReader implements Reader {
+  /** Family folders and combined files. */
+  readonly families = new Set<string>()
+  /** Every file and folder that was read or sought. */
+  readonly consulted = new Set<string>()
+  private readonly listings: Shelf
+  private readonly outlines: Shelf
+
+  private constructor(
+    private readonly site: Site,
+    readonly witness: Witness,
+    readonly farm: Farm
+  ) {
+    this.listings = new Shelf(site, farm, "listdir")
+    this.outlines = new Shelf(site, farm, "package_file")
+  }
+
+  static open(site: Site): Effect.Effect<CachingReader, never, Scope.Scope> {
+    return Effect.zipWith(
+      Clock.currentTimeMillis,
+      Effect.scope,
+      (now, scope) => new CachingReader(site, new Witness(now), new Farm(site.settings, scope))
+    )
+  }
+
+  listFolders(
+    members: ReadonlyArray<Member>,
+    options: { readonly diskOrder: boolean }
+  ): Effect.Effect<Array<Found<ReadonlyArray<string>>>, never, Services> {
+    for (const { path } of members) this.families.add(path)
+    return this.through<Found<ReadonlyArray<string>>>(
+      members,
+      this.site.settings.cache_listdir && !options.diskOrder ? this.listings : undefined,
+      {
+        read: (some) => PLAIN_READER.listFolders(some, options),
+        isError: (found) => found instanceof FsError,
+        // No name holds a slash.
+        write: (names) => (names as ReadonlyArray<string>).join("/"),
+        parse: (_, line) => (line === "" ? [] : line.split("/"))
+      }
+    )
+  }
+
+  readDefinitions(
+    scope: QueryScope,
+    members: ReadonlyArray<Member>,
+    need: "outline" | "whole" | "family"
+  ): Effect.Effect<Array<Loaded<Definition>>, never, Services> {
+    const shelf = this.site.settings.cache_package_files && need === "outline" ? this.outlines : undefined
+    const reading = this.through<Loaded<Definition>>(members, shelf, {
+      read: (some) => PLAIN_READER.readDefinitions(scope, some, need),
+      // The resolver asks a broken package again, as it does a computed one.
+      isError: (found) => need === "family" && (found instanceof InvalidFile || found?.nature === "computed"),
+      write: (found) => (found && !(found instanceof InvalidFile) ? writeOutline(found) : undefined),
+      parse: readOutline
+    })
+    if (need === "family") for (const { path } of members) this.families.add(path)
+    return reading
+  }
+
+  /** Stores `entries` and what has been read, on disk and in memcached. */
+  save(entries: ReadonlyArray<Entry>): Effect.Effect<void, never, Services> {
+    const gained = (source: "farm" | "repository") => [
+      ...this.listings.changed(source),
+      ...this.outlines.changed(source)
+    ]
+    const fresh = [...gained("repository"), ...entries]
+    return Effect.andThen(writeLocal(this.site.settings, [...gained("farm"), ...fresh]), this.farm.set(fresh))
+  }
+
+  private through<A>(
+    members: ReadonlyArray<Member>,
+    shelf: Shelf | undefined,
+    {
+      read,
+      isError,
+      write,
+      parse
+    }: {
+      readonly read: (members: ReadonlyArray<Member>) => Effect.Effect<ReadonlyArray<A>, never, Services>
+      readonly isError: (found: A) => boolean
+      readonly write: (found: A) => string | undefined
+      readonly parse: (path: string, line: string) => A
+    }
+  ): Effect.Effect<Array<A>, never, Services> {
+    if (members.length === 0) return Effect.succeed([])
+    return Effect.gen(this, function* () {
+      const stamps = yield* this.witness.look(members.map(({ path }) => path))
+      const lines = shelf ? yield* shelf.get(members, stamps) : []
+      const fresh = (yield* read(members.filter((_, i) => lines[i] === undefined))).values()
+      return members.map((member, i) => {
+        const line = lines[i]
+        this.consulted.add(member.path)
+        if (line !== undefined) return parse(member.path, line)
+        const found = fresh.next().value as A
+        const isTrusted = this.witness.confirm(
+          member.path,
+          isError(found) ? "an error" : found === undefined ? "nothing" : "something"
+        )
+        const written = isTrusted && shelf ? write(found) : undefined
+        if (written !== undefined) shelf?.put(member, stamps[i] as number, written)
+        return found
+      })
+    })
+  }
+}

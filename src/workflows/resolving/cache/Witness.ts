@@ -1,0 +1,52 @@
+import * as Effect from "effect/Effect"
+import { Fs, type Stat } from "../../../services/Fs.ts"
+
+// A file that changes twice within one tick of its file system's clock keeps its dates. This allows for skew too.
+export const TICK_MILLISECONDS = 2000
+
+const ABSENT = 0
+
+/** The change time alone would do on most file systems. The rest is folded in, within the 53 bits of a number. */
+export const stampOf = (stat: Stat | undefined): number => {
+  if (!stat) return ABSENT
+  const microseconds = Math.round(stat.changed * 1000) + 3 * (Math.round(stat.modified * 1000) % 2 ** 40)
+  return microseconds + 1_000_003 * (stat.size % 2 ** 24) + 998_244_353 * (stat.inode % 2 ** 20)
+}
+
+/** The state of each file and folder that a resolve consults, taken before it is read. */
+export class Witness {
+  readonly stamps = new Map<string, number>()
+  /** Why the resolve must not be kept, if there is a reason. */
+  doubt: string | undefined
+  private readonly unsettled = new Set<string>()
+
+  constructor(private readonly now: number) {}
+
+  look(paths: ReadonlyArray<string>): Effect.Effect<Array<number>, never, Fs> {
+    const unseen = paths.filter((path) => !this.stamps.has(path))
+    return Effect.map(
+      Effect.flatMap(Fs, (fs) => fs.statAll(unseen)),
+      (stats) => {
+        unseen.forEach((path, i) => {
+          const stat = stats[i]
+          this.stamps.set(path, stampOf(stat))
+          if (stat && stat.changed > this.now - TICK_MILLISECONDS) this.unsettled.add(path)
+        })
+        return paths.map((path) => this.stamps.get(path) as number)
+      }
+    )
+  }
+
+  /** Notes what reading a path gave. True if that may be kept under the path's stamp. */
+  confirm(path: string, found: "something" | "nothing" | "an error"): boolean {
+    const isAbsent = this.stamps.get(path) === ABSENT
+    const doubt =
+      found === "an error"
+        ? "cannot be read"
+        : this.unsettled.has(path) || (isAbsent && found === "something")
+          ? "has just changed"
+          : undefined
+    if (doubt) this.doubt ??= `${path} ${doubt}`
+    return !doubt && found === "something"
+  }
+}

@@ -1,0 +1,150 @@
+// Keeps a resolve with its witness, and gives it back while the witness holds.
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import { describeRelease, type KeptResolve, linesOf, readKeptResolve } from "../../../domain/cache/cachedResolve.ts"
+import type { Package } from "../../../domain/package/package.ts"
+import { parseRequirements, textsOf } from "../../../domain/requirement/requirement.ts"
+import { commandsNeedPython } from "../../../domain/rex/phases.ts"
+import { quickHash } from "../../../domain/text/hash.ts"
+import { isVersion, versionOf } from "../../../domain/version/version.ts"
+import { Fs } from "../../../services/Fs.ts"
+import { Python } from "../../../services/Python.ts"
+import { debug } from "../../site/messages.ts"
+import type { Services } from "../../site/site.ts"
+import { locateVariants } from "../repository/locateVariant.ts"
+import type { Answered } from "../resolve/answer.ts"
+import type { Resolver } from "../resolve/Resolver.ts"
+import type { CachingReader } from "./CachingReader.ts"
+import { readLocal, writeLocal } from "./localCache.ts"
+import { stampOf } from "./Witness.ts"
+
+export interface Lookup {
+  readonly key: string
+  readonly resolver: Resolver
+  readonly reader: CachingReader
+}
+
+/** A kept path starts with the number of its repository, so none can lead outside the search path. */
+const wholePath = (locations: ReadonlyArray<string>, path: string): string =>
+  locations[Number.parseInt(path, 10)] + path.slice(path.indexOf("/"))
+
+const keptPath = (locations: ReadonlyArray<string>, path: string): string => {
+  const index = locations.findIndex((location) => path[location.length] === "/" && path.startsWith(location))
+  return index + path.slice(locations[index]?.length)
+}
+
+const layoutOf = ({ repositories }: Resolver, families: ReadonlyArray<string>, hasSuggestions: boolean): number =>
+  quickHash(
+    `${families.map((name) => repositories.presenceOf(name))} ${hasSuggestions ? repositories.familyNames() : ""}`
+  )
+
+/** What has changed since, if anything has. */
+const changeSince = (kept: KeptResolve, { resolver }: Lookup): Effect.Effect<string | undefined, never, Services> =>
+  Effect.gen(function* () {
+    if (layoutOf(resolver, linesOf(kept.families), kept.hasSuggestions) !== kept.layout)
+      return "a family has come or gone"
+    const isThorough = resolver.site.settings.resolve_cache_check === "files"
+    for (const group of isThorough ? [kept.essential, kept.passedOver] : [kept.essential]) {
+      const paths = linesOf(group.paths).map((path) => wholePath(resolver.repositories.locations, path))
+      const stats = yield* (yield* Fs).statAll(paths)
+      const changed = paths.find((_, i) => stampOf(stats[i]) !== group.stamps[i])
+      if (changed) return `${changed} has changed`
+    }
+    if (kept.computed.some(([, version]) => !isVersion(version))) return "it is damaged"
+    const releases = yield* resolver.releasesOf(
+      kept.computed.map(([name, version]) => ({ name, version: versionOf(version) }))
+    )
+    const differing = kept.computed.find(([, , seen], i) => describeRelease(releases[i]) !== seen)
+    return differing && `${differing[0]}-${differing[1]} now computes something else`
+  })
+
+const answerOf = (kept: KeptResolve, { resolver }: Lookup): Effect.Effect<Answered | undefined, never, Services> =>
+  Effect.gen(function* () {
+    const { repositories, site } = resolver
+    const lines = linesOf(kept.variants).map((line) => /^(\d*) (\S*) (\d+)\/(.+)$/.exec(line) ?? [])
+    const places = lines.map(([, , version = "?", repository, path = ""]) => ({
+      version,
+      repository: Number(repository),
+      path
+    }))
+    const packages = yield* repositories.loadAt(places)
+    const ephemerals = Either.getOrUndefined(parseRequirements(kept.ephemerals))
+    if (!packages || !ephemerals) return undefined
+    const chosen = packages.map((pkg, i) => ({ package: pkg, index: lines[i]?.[1] ? Number(lines[i][1]) : null }))
+    return {
+      variants: yield* locateVariants(site.settings, chosen),
+      ephemerals,
+      graph: kept.graph,
+      failure: kept.failure
+    }
+  })
+
+export const recall = (lookup: Lookup, willLaunch: boolean): Effect.Effect<Answered | undefined, never, Services> =>
+  Effect.gen(function* () {
+    const { key, resolver, reader } = lookup
+    const { settings } = resolver.site
+    const attempt = (body: string | undefined, where: string) =>
+      Effect.gen(function* () {
+        const kept = body === undefined ? undefined : readKeptResolve(body)
+        if (kept?.needsPython && willLaunch) yield* (yield* Python).warmUp
+        const change = kept && (yield* changeSince(kept, lookup))
+        const answer = kept && !change ? yield* answerOf(kept, lookup) : undefined
+        const outcome = answer ? "used" : change ? `discarded, since ${change}` : "not found"
+        return yield* Effect.as(debug(settings, "debug_resolve_memcache", `${key} in ${where}: ${outcome}`), answer)
+      })
+    const [local] = yield* readLocal(settings, [key])
+    const near = yield* attempt(local, "the local cache")
+    if (near || !reader.farm.isInUse) return near
+    const body = (yield* reader.farm.get([key])).get(key)
+    const far = yield* attempt(body, "memcached")
+    if (far && body) yield* writeLocal(settings, [{ kind: "resolve", key, body }])
+    return far
+  })
+
+const doubtAbout = ({ failure }: Answered, { resolver, reader }: Lookup): string | undefined => {
+  if (failure && "limit" in failure.reason) return "it was given up"
+  if (resolver.repositories.changing.length > 0) return "a package is being changed"
+  // The trials behind a hint evaluate them for other requests.
+  if (failure && resolver.computed.size > 0) return "its failure involves computed packages"
+  return [...reader.consulted].some((path) => path.includes("\n")) ? "a path holds a line end" : reader.witness.doubt
+}
+
+const keptForm = ({ variants, ephemerals, graph, failure }: Answered, { resolver, reader }: Lookup): KeptResolve => {
+  const { locations, listedNames } = resolver.repositories
+  const essential = new Set([...reader.families, ...variants.map((variant) => variant.package.definition.file)])
+  const stamped = (paths: ReadonlyArray<string>) => ({
+    paths: paths.map((path) => keptPath(locations, path)).join("\n"),
+    stamps: paths.map((path) => reader.witness.stamps.get(path))
+  })
+  const lineOf = ({ location, version, definition }: Package, index: number | null) =>
+    `${index ?? ""} ${version.text} ${locations.indexOf(location)}${definition.file.slice(location.length)}`
+  return {
+    families: listedNames.join("\n"),
+    layout: layoutOf(resolver, listedNames, resolver.hasSuggested),
+    hasSuggestions: resolver.hasSuggested,
+    essential: stamped([...essential]),
+    passedOver: stamped([...reader.consulted].filter((path) => !essential.has(path))),
+    computed: [...resolver.computed.values()],
+    variants: variants.map((variant) => lineOf(variant.package, variant.index)).join("\n"),
+    ephemerals: textsOf(ephemerals),
+    needsPython: variants.some((variant) => commandsNeedPython(variant.package)),
+    graph,
+    failure
+  }
+}
+
+/** Gives the entry to store, if the resolve can be trusted. */
+export const entryFor = (answer: Answered, lookup: Lookup) => {
+  const doubt = doubtAbout(answer, lookup)
+  const entries = doubt
+    ? []
+    : [{ kind: "resolve" as const, key: lookup.key, body: JSON.stringify(keptForm(answer, lookup)) }]
+  return Effect.as(
+    debug(
+      lookup.resolver.site.settings,
+      "debug_resolve_memcache",
+      `${lookup.key}: ${doubt ? `not kept, since ${doubt}` : "kept"}`
+    ),
+    entries
+  )
+}

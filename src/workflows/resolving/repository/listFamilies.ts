@@ -1,0 +1,104 @@
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import { InvalidFile } from "../../../domain/errors/errors.ts"
+import {
+  combinedPackages,
+  DEFINITION_EXTENSIONS,
+  type LayoutRules,
+  versionsInFolder
+} from "../../../domain/package/layout.ts"
+import { baseOfJournal } from "../../../domain/package/ownership.ts"
+import type { Package } from "../../../domain/package/package.ts"
+import { joinPath } from "../../../domain/text/path.ts"
+import { isVersion, type Version, versionOf } from "../../../domain/version/version.ts"
+import { FsError } from "../../../services/Fs.ts"
+import type { QueryScope } from "../../site/python/answerQuery.ts"
+import { unreadable } from "../../site/python/readDefinitions.ts"
+import type { Services } from "../../site/site.ts"
+import type { Slot } from "./packagePlace.ts"
+import type { Reader } from "./reader.ts"
+
+export interface Repository {
+  readonly location: string
+  readonly entries: ReadonlySet<string>
+}
+
+/** A folder that may hold a definition, or a package of a combined file, which has been read already. */
+export type Place = { readonly version: Version; readonly location: string; readonly base: string } | Package
+
+/** For each version's key, its places in the order of the search path. */
+export type FamilyPlaces = Either.Either<ReadonlyMap<string, ReadonlyArray<Place>>, InvalidFile>
+
+export interface Reading extends LayoutRules {
+  readonly scope: QueryScope
+  readonly reader: Reader
+  readonly diskOrder: boolean
+  /** Receives the packages that have the journal of a change. */
+  readonly changing: Array<Slot>
+}
+
+const readCombined = ({ location, entries }: Repository, name: string, rules: Reading) =>
+  Effect.gen(function* () {
+    const file = DEFINITION_EXTENSIONS.map((extension) => `${name}.${extension}`).find((each) => entries.has(each))
+    const [definition] = file
+      ? yield* rules.reader.readDefinitions(
+          rules.scope,
+          [{ location, family: name, path: joinPath(location, file) }],
+          "family"
+        )
+      : []
+    if (definition instanceof InvalidFile) return definition
+    return definition ? Either.merge(combinedPackages(name, location, definition, rules)) : []
+  })
+
+const placesInFolder = (location: string, name: string, entries: ReadonlyArray<string>, rules: LayoutRules) => {
+  const folder = joinPath(location, name)
+  return versionsInFolder(entries, rules).map((version) => ({
+    version,
+    location,
+    base: version.text === "" ? folder : `${folder}/${version.text}`
+  }))
+}
+
+/** Finds where each family's versions may be, without reading them. */
+export const listFamilies = (
+  repositories: ReadonlyArray<Repository>,
+  names: ReadonlyArray<string>,
+  rules: Reading
+): Effect.Effect<Array<FamilyPlaces>, never, Services> =>
+  Effect.gen(function* () {
+    const folders = names.flatMap((name) =>
+      repositories
+        .filter(({ entries }) => entries.has(name))
+        .map(({ location }) => ({ location, family: name, path: joinPath(location, name) }))
+    )
+    const listings = (yield* rules.reader.listFolders(folders, rules)).values()
+    const results: Array<FamilyPlaces> = []
+    for (const name of names) {
+      const byVersion = new Map<string, Array<Place>>()
+      let fault: InvalidFile | undefined
+      for (const repository of repositories) {
+        const listing = repository.entries.has(name) ? listings.next().value : undefined
+        const places: ReadonlyArray<Place> | InvalidFile =
+          listing instanceof FsError
+            ? unreadable(listing)
+            : listing
+              ? placesInFolder(repository.location, name, listing, rules)
+              : yield* readCombined(repository, name, rules)
+        for (const text of listing instanceof FsError
+          ? []
+          : (listing ?? []).flatMap((each) => baseOfJournal(each) ?? []))
+          if (isVersion(text)) rules.changing.push({ location: repository.location, name, version: versionOf(text) })
+        if (places instanceof InvalidFile) fault ??= places
+        else {
+          for (const place of places) {
+            const earlier = byVersion.get(place.version.key)
+            if (earlier) earlier.push(place)
+            else byVersion.set(place.version.key, [place])
+          }
+        }
+      }
+      results.push(fault ? Either.left(fault) : Either.right(byVersion))
+    }
+    return results
+  })

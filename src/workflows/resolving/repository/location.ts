@@ -1,0 +1,16 @@
+import * as Effect from "effect/Effect"
+import { InvalidFile } from "../../../domain/errors/errors.ts"
+import { Fs } from "../../../services/Fs.ts"
+import type { Services } from "../../site/site.ts"
+import { fromWorkingFolder } from "../../support/files/files.ts"
+
+const TYPED_PATH = /^(\w+)@(?=\/)/
+
+/** The real path of an entry of a search path. */
+export const locationOf = (path: string): Effect.Effect<string, InvalidFile, Services> =>
+  Effect.gen(function* () {
+    const [prefix = "", type = "filesystem"] = TYPED_PATH.exec(path) ?? []
+    if (type === "filesystem") return yield* (yield* Fs).realPath(yield* fromWorkingFolder(path.slice(prefix.length)))
+    const problem = `reeve reads only filesystem repositories, and this one is of type ${type}`
+    return yield* new InvalidFile({ file: path, problem, hint: "take it out of the search path" })
+  })

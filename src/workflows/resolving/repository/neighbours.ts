@@ -1,0 +1,49 @@
+// What shares a package's folder with one variant's payload, and so must outlast any change to that variant.
+import * as Effect from "effect/Effect"
+import { definitionNamesOf } from "../../../domain/package/layout.ts"
+import { baseOfJournal, INCLUDES, isBookkeeping, versionUnderWay } from "../../../domain/package/ownership.ts"
+import { type Package, subpathOf, variantsOf } from "../../../domain/package/package.ts"
+import { baseName, joinPath, parentFolder } from "../../../domain/text/path.ts"
+import { isVersion, versionOf } from "../../../domain/version/version.ts"
+import type { Site } from "../../site/site.ts"
+import { entriesIn, namesIn } from "../../support/files/files.ts"
+import { readJournal } from "../../support/files/journal.ts"
+import { baseOf, familyOf, isOccupied, type Slot } from "./packagePlace.ts"
+
+/** The roots of a package's variants, relative to its base. */
+export const subpathsOf = (pkg: Package | undefined) =>
+  pkg
+    ? Effect.map(variantsOf(pkg), (all) => (all.length > 0 ? all.map((each) => subpathOf(pkg, each)) : [""]))
+    : Effect.succeed([])
+
+export const journalsOf = (slot: Slot) => {
+  const beside = parentFolder(baseOf(slot))
+  return Effect.map(namesIn(beside), (names) =>
+    names.filter((name) => baseOfJournal(name) === baseName(baseOf(slot))).map((name) => joinPath(beside, name))
+  )
+}
+
+/** The roots that some command is filling, which the definition may not list yet. */
+export const subpathsUnderWay = (slot: Slot) =>
+  Effect.gen(function* () {
+    const records = yield* Effect.forEach(yield* journalsOf(slot), readJournal)
+    return records.flatMap((record) => record?.about.subpath ?? [])
+  })
+
+/** For a package with no version: the versions and markers that its base, the family's folder, holds besides. */
+export const familyEntriesOf = (site: Site, slot: Slot) =>
+  Effect.gen(function* () {
+    if (slot.version.text !== "") return []
+    const entries = yield* entriesIn(familyOf(slot))
+    const names = entries.map(({ name }) => name)
+    const folders = entries.filter(({ name, kind }) => kind !== "file" && isVersion(name)).map(({ name }) => name)
+    const versions = yield* Effect.filter(folders, (name) => isOccupied(site, { ...slot, version: versionOf(name) }))
+    return [...versions, ...names.flatMap((name) => versionUnderWay(name) ?? []), ...names.filter(isBookkeeping)]
+  })
+
+/** The entries of a base that describe the package as a whole. */
+export const sharedEntriesOf = ({ settings }: Site, hasVariants: boolean): Array<string> => [
+  ...definitionNamesOf(settings),
+  INCLUDES,
+  ...(hasVariants && settings.variant_shortlinks_dirname ? [settings.variant_shortlinks_dirname] : [])
+]

@@ -1,0 +1,125 @@
+// Changes to a package's payload that were cut short. The holder of a journal's lock is at work; any other is dead.
+import * as Deferred from "effect/Deferred"
+import * as Effect from "effect/Effect"
+import { definitionPathsIn } from "../../../domain/package/layout.ts"
+import { lockOfJournal, looksInstalled, pathsBelow } from "../../../domain/package/ownership.ts"
+import { qualifiedName } from "../../../domain/requirement/requirement.ts"
+import { hashOf } from "../../../domain/text/hash.ts"
+import { absolutePath, baseName, joinPath } from "../../../domain/text/path.ts"
+import { Lock } from "../../../services/Lock.ts"
+import { warn } from "../../site/messages.ts"
+import type { Site } from "../../site/site.ts"
+import { exists, linkTargetOf, readTextIfThere, realPathOf } from "../../support/files/files.ts"
+import { closeJournal, inJournal, type JournalRecord, readJournal, recoverFolder } from "../../support/files/journal.ts"
+import { holderFor, holding } from "../../support/locks/holding.ts"
+import { familyEntriesOf, journalsOf, subpathsOf, subpathsUnderWay } from "./neighbours.ts"
+import { baseOf, installedIn, rootOf, type Slot } from "./packagePlace.ts"
+
+type About = JournalRecord["about"]
+
+const definitionIn = (site: Site, slot: Slot) =>
+  Effect.gen(function* () {
+    for (const file of definitionPathsIn(site.settings, baseOf(slot))) {
+      const text = yield* readTextIfThere(file)
+      if (text !== undefined) return { file, text }
+    }
+    return undefined
+  })
+
+/** What a journal must say for its change to be undone. `subpaths` are those of the installed variants. */
+export const describeChange = (
+  site: Site,
+  slot: Slot,
+  { subpath, subpaths, followsLink }: { subpath: string; subpaths: ReadonlyArray<string>; followsLink: boolean }
+) =>
+  Effect.map(
+    definitionIn(site, slot),
+    (definition): About => ({
+      subpath,
+      variants: subpaths.map((each) => `${each}\n`).join(""),
+      definition: hashOf(definition?.text ?? ""),
+      ...(followsLink && { link: "followed" })
+    })
+  )
+
+const subpathsBefore = ({ variants = "" }: About): Array<string> => variants.split("\n").slice(0, -1)
+
+/** The definition, if another command has installed a new one since. What a build merely copied there is none. */
+const newerDefinition = (site: Site, slot: Slot, about: About) =>
+  Effect.gen(function* () {
+    const found = yield* definitionIn(site, slot)
+    if (!found || !looksInstalled(found.text) || hashOf(found.text) === about.definition) return undefined
+    if ((yield* linkTargetOf(found.file)) !== undefined) return undefined
+    return { name: baseName(found.file), subpaths: yield* subpathsOf(yield* installedIn(site, slot)) }
+  })
+
+const othersIn = (site: Site, slot: Slot, about: About) =>
+  Effect.gen(function* () {
+    const newer = yield* newerDefinition(site, slot, about)
+    const all = [
+      ...(newer ? [newer.name, ...newer.subpaths] : subpathsBefore(about)),
+      ...(yield* subpathsUnderWay(slot)),
+      ...(yield* familyEntriesOf(site, slot))
+    ]
+    const subpath = about.subpath ?? ""
+    // A variant that the build removed comes back with the rest.
+    return yield* Effect.filter(pathsBelow(subpath, all), (path) => exists(joinPath(rootOf(slot, subpath), path)))
+  })
+
+export const changeableOf = (site: Site, slot: Slot, journal: string, about: About) =>
+  Effect.gen(function* () {
+    const root = absolutePath(baseOf(slot), about.subpath ?? "")
+    return { folder: about.link ? yield* realPathOf(root) : root, journal, about, others: othersIn(site, slot, about) }
+  })
+
+/** rez knows nothing of journals, and what it has installed there since must not be undone. */
+const isSuperseded = (site: Site, slot: Slot, journal: string, about: About) =>
+  Effect.gen(function* () {
+    const subpath = about.subpath ?? ""
+    if (!(yield* newerDefinition(site, slot, about))?.subpaths.includes(subpath)) return false
+    if (!subpathsBefore(about).includes(subpath)) return true
+    const built = yield* readTextIfThere(joinPath(rootOf(slot, subpath), "build.rxt"))
+    const before = yield* readTextIfThere(joinPath(inJournal(journal, "old"), "build.rxt"))
+    return built !== undefined && built !== before && !built.includes('"reeve_version"')
+  })
+
+/** The caller holds the journal's lock. Gives whether there was something to undo. */
+export const recoverJournal = (site: Site, slot: Slot, journal: string) =>
+  Effect.gen(function* () {
+    const about = (yield* readJournal(journal))?.about
+    if (!about || (yield* isSuperseded(site, slot, journal, about)))
+      return yield* Effect.as(closeJournal(journal), false)
+    const changeable = yield* changeableOf(site, slot, journal, about)
+    const wasUndone = yield* recoverFolder(changeable)
+    if (wasUndone) yield* warn(site.settings, `an unfinished change to ${changeable.folder} has been undone`)
+    return wasUndone
+  })
+
+export const holdingJournal =
+  (slot: Slot, journal: string) =>
+  <A, E, R>(work: Effect.Effect<A, E, R>) =>
+    Effect.flatMap(holderFor("install"), (holder) =>
+      holding(holder, lockOfJournal(journal), qualifiedName(slot.name, slot.version))(work)
+    )
+
+/** Waits for those who are changing the package, and undoes what dead ones left. */
+export const settle = (site: Site, slot: Slot) =>
+  Effect.flatMap(journalsOf(slot), (journals) =>
+    Effect.forEach(journals, (journal) => holdingJournal(slot, journal)(recoverJournal(site, slot, journal)))
+  )
+
+/** Undoes what dead commands left, and lets live ones go on. Gives whether there was something to undo. */
+export const undoAbandoned = (site: Site, slot: Slot) =>
+  Effect.gen(function* () {
+    const lock = yield* Lock
+    const holder = yield* holderFor("repair")
+    const undone = yield* Effect.forEach(yield* journalsOf(slot), (journal) =>
+      Effect.gen(function* () {
+        const busy = yield* Deferred.make<boolean>()
+        const onWait = () => Effect.asVoid(Deferred.succeed(busy, false))
+        const taking = Effect.as(lock.acquire(lockOfJournal(journal), holder, onWait), true)
+        return (yield* Effect.raceFirst(taking, Deferred.await(busy))) && (yield* recoverJournal(site, slot, journal))
+      }).pipe(Effect.scoped)
+    )
+    return undone.includes(true)
+  })

@@ -1,0 +1,82 @@
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import type { Settings } from "../../../domain/config/table.ts"
+import type { ResolveInputs } from "../../../domain/context/context.ts"
+import type { InvalidFile, InvalidText } from "../../../domain/errors/errors.ts"
+import { extendFilters, parseFilter, timeFilter } from "../../../domain/package/filter.ts"
+import { parseTime } from "../../../domain/package/time.ts"
+import { parseRequirements } from "../../../domain/requirement/requirement.ts"
+import type { Policy } from "../../../domain/solver/catalog.ts"
+import { expandHome } from "../../../domain/text/expand.ts"
+import { Host } from "../../../services/Host.ts"
+import { currentSeconds } from "../../site/machine/clock.ts"
+import type { Services, Site } from "../../site/site.ts"
+import { locationOf } from "../repository/location.ts"
+
+/** A request as the user gave it. Whatever is left out comes from the settings. */
+export interface ResolveOptions {
+  readonly request: ReadonlyArray<string>
+  readonly paths?: ReadonlyArray<string> | undefined
+  readonly noImplicit?: boolean
+  readonly noLocal?: boolean
+  readonly noFilters?: boolean
+  readonly exclude?: ReadonlyArray<string>
+  readonly include?: ReadonlyArray<string>
+  readonly time?: string | undefined
+  readonly building?: boolean
+  readonly testing?: boolean
+  readonly noCache?: boolean
+  readonly noPackageCache?: boolean
+  /** `sync` or `async`. */
+  readonly packageCacheMode?: string | undefined
+  readonly maxFails?: number | undefined
+  readonly timeLimit?: number | undefined
+  /** From 1 to 3, how much of the search is printed. */
+  readonly verbosity?: number
+  readonly noPassive?: boolean
+  readonly stats?: boolean
+}
+
+export const searchPath = ({ settings, localRepository }: Site, options: Pick<ResolveOptions, "paths" | "noLocal">) =>
+  Effect.gen(function* () {
+    const { homeOf } = yield* Host
+    const paths = options.paths?.map((path) => expandHome(path, homeOf)) ?? settings.packages_path
+    if (!options.noLocal || options.paths) return paths
+    return yield* Effect.filter(paths, (path) =>
+      Effect.map(locationOf(path), (location) => location !== localRepository)
+    )
+  })
+
+export const resolveInputs = (
+  site: Site,
+  options: ResolveOptions
+): Effect.Effect<ResolveInputs, InvalidText | InvalidFile, Services> =>
+  Effect.gen(function* () {
+    const { settings } = site
+    const configured = options.noFilters ? [] : [settings.package_filter ?? []].flat()
+    const parsed = yield* Either.all({
+      request: parseRequirements(options.request),
+      implicits: parseRequirements(options.noImplicit ? [] : settings.implicit_packages),
+      filters: Either.zipWith(
+        Either.all(configured.map(parseFilter)),
+        parseFilter({ excludes: options.exclude, includes: options.include }),
+        extendFilters
+      ),
+      requestedTime: parseTime(options.time ?? "0", yield* currentSeconds)
+    })
+    return {
+      ...parsed,
+      requestedTime: parsed.requestedTime || undefined,
+      paths: yield* searchPath(site, options),
+      orderers: [settings.package_orderers ?? []].flat(),
+      building: options.building ?? false,
+      testing: options.testing ?? false
+    }
+  })
+
+export const policyOf = (settings: Settings, { filters, orderers, requestedTime }: ResolveInputs): Policy => ({
+  filters: requestedTime === undefined ? filters : [...filters, timeFilter(requestedTime)],
+  orderers,
+  variantSelectMode: settings.variant_select_mode,
+  errorOnMissingVariantRequires: settings.error_on_missing_variant_requires
+})

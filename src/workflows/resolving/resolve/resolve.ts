@@ -1,0 +1,124 @@
+import * as Effect from "effect/Effect"
+import { resolveKey } from "../../../domain/cache/cachedResolve.ts"
+import type { Context } from "../../../domain/context/context.ts"
+import { type InvalidFile, type InvalidText, ResolveFailed } from "../../../domain/errors/errors.ts"
+import { packageName, type Variant } from "../../../domain/package/package.ts"
+import { qualifiedName } from "../../../domain/requirement/requirement.ts"
+import { Progress } from "../../../domain/solver/trace.ts"
+import { columns } from "../../../domain/text/words.ts"
+import { Output } from "../../../services/Output.ts"
+import { preciseSeconds } from "../../site/machine/clock.ts"
+import { debug, isDebugging, warn, warnsOf } from "../../site/messages.ts"
+import type { Services, Site } from "../../site/site.ts"
+import { CachingReader } from "../cache/CachingReader.ts"
+import { entryFor, recall } from "../cache/cachedResolves.ts"
+import { baseOf } from "../repository/packagePlace.ts"
+import { undoAbandoned } from "../repository/unfinished.ts"
+import { type Failure, search } from "./answer.ts"
+import { blankContext } from "./blankContext.ts"
+import { type ResolveOptions, resolveInputs } from "./inputs.ts"
+import { Resolver } from "./Resolver.ts"
+import { track } from "./tracking.ts"
+
+export interface Resolved {
+  readonly context: Context
+  /** For a resolve that has just failed. A saved context keeps only the description. */
+  readonly diagnosis?: Failure | undefined
+}
+
+export const requireSolved = ({ context, diagnosis }: Resolved): Effect.Effect<void, ResolveFailed> =>
+  context.status === "solved"
+    ? Effect.void
+    : new ResolveFailed({
+        description: context.failureDescription ?? "the context has no resolve",
+        hint: diagnosis?.hint?.text
+      })
+
+const statusOf = (diagnosis: Failure | undefined): Context["status"] => {
+  if (!diagnosis) return "solved"
+  return "limit" in diagnosis.reason ? "aborted" : "failed"
+}
+
+const describeStats = (progress: Progress, context: Context): string => {
+  const milliseconds = (seconds: number) => `${(seconds * 1000).toFixed(1)} ms`
+  const rows = [
+    ["choices", `${progress.choices}`],
+    ["dead ends", `${progress.deadEnds}`],
+    [
+      "prover",
+      progress.usedProver ? `${progress.skippedRuns} runs skipped, ${progress.proverConflicts} conflicts` : "not needed"
+    ],
+    ["packages read", `${context.loadedPackages}`],
+    ["load time", milliseconds(context.loadSeconds)],
+    ["solve time", milliseconds(context.solveSeconds - context.loadSeconds)]
+  ]
+  return `${columns(rows).join("\n")}\n`
+}
+
+const reportExclusions = ({ site, catalog }: Resolver) =>
+  Effect.forEach(
+    catalog.families.flatMap(({ name, entries }) =>
+      entries.flatMap(({ version, hiddenBy }) =>
+        hiddenBy ? `${qualifiedName(name, version)} is hidden by ${hiddenBy.text}` : []
+      )
+    ),
+    (line) => debug(site.settings, "debug_package_exclusions", line)
+  )
+
+/** Restores the packages that a killed command left half changed, if the user may. Gives whether there were any. */
+const repairPackages = ({ site, repositories }: Resolver, chosen: ReadonlyArray<Variant>) =>
+  Effect.exists(repositories.changing, (slot) =>
+    Effect.catchAll(undoAbandoned(site, slot), () => {
+      const isUsed = chosen.some((variant) => variant.package.base === baseOf(slot))
+      const text = `${baseOf(slot)} is being changed, or a change was cut short, so its files may not match`
+      return Effect.as(isUsed ? warn(site.settings, text) : Effect.void, false)
+    })
+  )
+
+/** A request with no answer gives a failed context. The errors are for input that cannot be read. */
+export const resolve = (
+  site: Site,
+  options: ResolveOptions,
+  willLaunch = false
+): Effect.Effect<Resolved, InvalidText | InvalidFile, Services> =>
+  Effect.gen(function* () {
+    const started = yield* preciseSeconds
+    const { settings } = site
+    const inputs = yield* resolveInputs(site, options)
+    const reader = options.noCache ? undefined : yield* CachingReader.open(site)
+    const resolver = yield* Resolver.open(site, inputs, { willLaunch, reader })
+    const key = resolveKey(inputs, resolver.repositories.locations, settings, options.maxFails)
+    const lookup = reader && settings.resolve_caching ? { key, resolver, reader } : undefined
+    // Whoever asks about the search wants one to happen.
+    const showsExclusions = isDebugging(settings, "debug_package_exclusions")
+    const recalled =
+      lookup && !options.verbosity && !options.stats && !showsExclusions ? yield* recall(lookup, willLaunch) : undefined
+    const progress = new Progress()
+    const answer = recalled ?? (yield* search(resolver, options, started, progress))
+    const { variants, ephemerals, graph, failure: diagnosis, searchEnded = yield* preciseSeconds } = answer
+    if (yield* repairPackages(resolver, variants)) return yield* resolve(site, options, willLaunch)
+    if (reader) yield* reader.save(lookup && !recalled ? yield* entryFor(answer, lookup) : [])
+    const context: Context = {
+      ...(yield* blankContext(site, inputs)),
+      solveSeconds: searchEnded - started,
+      loadSeconds: Math.min(resolver.loadSeconds, searchEnded - started),
+      loadedPackages: resolver.repositories.loadedCount,
+      status: statusOf(diagnosis),
+      variants,
+      ephemerals,
+      failureDescription: diagnosis?.description ?? null,
+      graph,
+
+      caching: !options.noCache,
+      fromCache: recalled !== undefined,
+      packageCaching: !options.noPackageCache && (!inputs.building || settings.package_cache_during_build),
+      packageCacheAsync: options.packageCacheMode ? options.packageCacheMode === "async" : settings.package_cache_async
+    }
+    if (options.stats) yield* (yield* Output).report(describeStats(progress, context))
+    if (warnsOf(settings, "warn_untimestamped"))
+      for (const { package: pkg } of variants.filter((variant) => !variant.package.attributes.timestamp))
+        yield* warn(settings, `${packageName(pkg)} has no timestamp, so --time cannot hide it`)
+    if (showsExclusions) yield* reportExclusions(resolver)
+    yield* track(site, "created", context)
+    return { context, diagnosis }
+  }).pipe(Effect.scoped)

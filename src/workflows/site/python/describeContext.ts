@@ -1,0 +1,27 @@
+import type { Context, ResolveInputs } from "../../../domain/context/context.ts"
+import { textsOf } from "../../../domain/requirement/requirement.ts"
+import { type ContextDescription, describeVariant } from "../../../domain/worker/protocol.ts"
+import type { Site } from "../site.ts"
+
+/** While a resolve is under way, it has no variants or ephemerals to show. */
+export const describeContext = (site: Site, context: ResolveInputs & Partial<Context>): ContextDescription => ({
+  request: textsOf(context.request),
+  implicits: textsOf(context.implicits),
+  ephemerals: textsOf(context.ephemerals ?? []),
+  paths: context.paths,
+  building: context.building,
+  testing: context.testing,
+  variants: (context.variants ?? []).map((variant) => describeVariant(variant, site.localRepository))
+})
+
+/** For what is evaluated outside any resolve. */
+export const NO_CONTEXT: ResolveInputs = {
+  request: [],
+  implicits: [],
+  paths: [],
+  filters: [],
+  orderers: [],
+  requestedTime: undefined,
+  building: false,
+  testing: false
+}

@@ -1,0 +1,82 @@
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import { decodeText, looksMisread } from "../../../domain/encoding/decode.ts"
+import { InvalidFile } from "../../../domain/errors/errors.ts"
+import { LARGEST_FILE, tooLarge } from "../../../domain/errors/limits.ts"
+import type { Definition } from "../../../domain/package/definition.ts"
+import { declaredEncoding, readModule } from "../../../domain/python/module.ts"
+import { replies, sourceOf } from "../../../domain/worker/protocol.ts"
+import { Fs, type FsError } from "../../../services/Fs.ts"
+import { readYamlFile } from "../../support/files/yaml.ts"
+import { debug, isDebugging } from "../messages.ts"
+import type { Services } from "../site.ts"
+import type { QueryScope } from "./answerQuery.ts"
+import { askPython } from "./callPython.ts"
+
+type Unread = Omit<Definition, "attributes">
+
+/** Undefined when there is no such file. */
+export type Loaded<A> = A | InvalidFile | undefined
+
+export const unreadable = (error: FsError): InvalidFile =>
+  new InvalidFile({ file: error.path, problem: `cannot ${error.action} it: ${error.reason}`, hint: error.hint })
+
+/** Bytes that are not UTF-8 or UTF-16 are left for CPython, which knows every encoding that a coding line can name. */
+export const pythonSource = (file: string, bytes: Uint8Array): Unread => {
+  const text = Either.getOrUndefined(decodeText(file, bytes))
+  if (text !== undefined && !(declaredEncoding(text) && bytes.some((byte) => byte > 127))) return { file, text }
+  const each = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("")
+  return { file, text: each, bytes: each }
+}
+
+/** `run` gives the file to CPython, and is called only when the native reader does not take it. */
+export const readPythonFile = <A extends Pick<Definition, "attributes">>(
+  file: string,
+  bytes: Uint8Array,
+  run: (source: Unread) => Effect.Effect<A, InvalidFile, Services>
+): Effect.Effect<Definition | (Unread & A), InvalidFile, Services> =>
+  Effect.gen(function* () {
+    const source = pythonSource(file, bytes)
+    const attributes = source.bytes === undefined ? readModule(source.text) : undefined
+    return attributes ? { ...source, attributes } : { ...source, ...(yield* run(source)) }
+  })
+
+const runDefinition = (scope: QueryScope, source: Unread) =>
+  Effect.map(
+    askPython(scope, { op: "definition", source: sourceOf(source) }, replies().definition, source),
+    (attributes) => ({ attributes, nature: "computed" as const })
+  )
+
+/** For all but UTF-8 Python that the native reader takes. */
+const readSlowly = (scope: QueryScope, file: string, text: string): Effect.Effect<Definition, InvalidFile, Services> =>
+  Effect.gen(function* () {
+    const bytes = looksMisread(text)
+      ? yield* Effect.mapError((yield* Fs).readBytes(file), unreadable)
+      : new TextEncoder().encode(text)
+    return yield* file.endsWith(".py")
+      ? readPythonFile(file, bytes, (source) => runDefinition(scope, source))
+      : readYamlFile(file, bytes)
+  })
+
+/** Reads definitions natively where that is certain, and with CPython where it is not. */
+export const readDefinitions = (
+  scope: QueryScope,
+  files: ReadonlyArray<string>
+): Effect.Effect<Array<Loaded<Definition>>, never, Services> =>
+  Effect.gen(function* () {
+    const texts = yield* (yield* Fs).readTexts(files, LARGEST_FILE)
+    const results: Array<Loaded<Definition>> = []
+    if (scope.settings && isDebugging(scope.settings, "debug_file_loads"))
+      for (const file of files.filter((_, i) => texts[i] !== undefined))
+        yield* debug(scope.settings, "debug_file_loads", `read ${file}`)
+    for (let i = 0; i < files.length; i++) {
+      const file = files[i] as string
+      const text = texts[i]
+      if (typeof text !== "string") results.push(text && (text.code === "EFBIG" ? tooLarge(file) : unreadable(text)))
+      else {
+        const attributes = file.endsWith(".py") && !looksMisread(text) ? readModule(text) : undefined
+        results.push(attributes ? { file, text, attributes } : yield* Effect.merge(readSlowly(scope, file, text)))
+      }
+    }
+    return results
+  })
