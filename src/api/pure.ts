@@ -4,7 +4,7 @@ import { type InvalidText, ResolveFailed } from "../domain/errors/errors.ts"
 import { describeReason } from "../domain/explain/describe.ts"
 import { explain } from "../domain/explain/explain.ts"
 import { planLinks as planning } from "../domain/link/plan.ts"
-import type { Entry } from "../domain/link/tree.ts"
+import type { FolderEntry } from "../domain/link/tree.ts"
 import { type Offer, withoutRepositories } from "../domain/manifest/offers.ts"
 import { parseRequirements, qualifiedName, textsOf } from "../domain/requirement/requirement.ts"
 import { Catalog } from "../domain/solver/catalog.ts"
@@ -79,7 +79,7 @@ export interface LinkPlan {
 
 /** Merges trees into one folder with the fewest links. Of two files the first tree's wins. */
 export const planLinks = (trees: ReadonlyArray<TreeData>): LinkPlan => {
-  const listings = new Map<string, Map<string, Entry>>()
+  const listings = new Map<string, Map<string, FolderEntry>>()
   for (const { root, files } of trees)
     for (const parts of files.map((file) => file.split("/")))
       parts.forEach((name, depth) => {

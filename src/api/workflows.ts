@@ -10,7 +10,7 @@ import {
   Refusal,
   type ResolveFailed
 } from "../domain/errors/errors.ts"
-import type { Member } from "../domain/home/records.ts"
+import type { EnvironmentMember } from "../domain/home/records.ts"
 import { textsOf } from "../domain/requirement/requirement.ts"
 import { withChanges } from "../domain/text/expand.ts"
 import type { FsError } from "../services/Fs.ts"
@@ -169,7 +169,7 @@ export interface InstalledSource {
   readonly root: string
 }
 
-const shown = ({ name, version, root }: Member): InstalledSource => ({ name, version, root })
+const shown = ({ name, version, root }: EnvironmentMember): InstalledSource => ({ name, version, root })
 
 const homeFor = (task: string, { home }: HomeOptions) => findHome({ root: home, verbose: false, task })
 

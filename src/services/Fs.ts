@@ -2,7 +2,7 @@ import * as Context from "effect/Context"
 import * as Data from "effect/Data"
 import type * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
-import type { Entry } from "../domain/link/tree.ts"
+import type { FolderEntry } from "../domain/link/tree.ts"
 import type { Algorithm } from "../domain/source/checksum.ts"
 
 const REASONS: Readonly<Record<string, string>> = {
@@ -62,7 +62,7 @@ export interface Stat {
 export interface TreeEntry {
   /** Below the top. */
   readonly path: string
-  readonly kind: Entry["kind"]
+  readonly kind: FolderEntry["kind"]
   readonly size: number
   readonly mode: number
   readonly modified: number
@@ -71,7 +71,7 @@ export interface TreeEntry {
   readonly target?: string | undefined
 }
 
-export interface CopyOptions {
+export interface CopyTreeOptions {
   /** Names to leave out, at any depth. */
   readonly skip?: ReadonlyArray<string>
   /** Paths below the top to leave out. */
@@ -112,12 +112,14 @@ export class Fs extends Context.Tag("reeve/Fs")<
       options?: { readonly diskOrder: boolean }
     ) => Effect.Effect<ReadonlyArray<Found<ReadonlyArray<string>>>>
     /** Sorted by name. An entry that is a link is not followed. */
-    readonly listEntries: (paths: ReadonlyArray<string>) => Effect.Effect<ReadonlyArray<Found<ReadonlyArray<Entry>>>>
+    readonly listEntries: (
+      paths: ReadonlyArray<string>
+    ) => Effect.Effect<ReadonlyArray<Found<ReadonlyArray<FolderEntry>>>>
     /** Everything below a folder, each folder before its sorted contents, without following links. */
     readonly walk: (
       path: string,
-      skip?: CopyOptions["skip"],
-      leaveOut?: CopyOptions["leaveOut"]
+      skip?: CopyTreeOptions["skip"],
+      leaveOut?: CopyTreeOptions["leaveOut"]
     ) => Effect.Effect<ReadonlyArray<TreeEntry>, FsError>
     /** Follows links. Undefined for whatever cannot be reached. */
     readonly statAll: (paths: ReadonlyArray<string>) => Effect.Effect<ReadonlyArray<Stat | undefined>>
@@ -139,7 +141,7 @@ export class Fs extends Context.Tag("reeve/Fs")<
     /** Fails where something exists already. */
     readonly makeLinks: (links: ReadonlyArray<readonly [path: string, target: string]>) => Effect.Effect<void, FsError>
     /** Copies what the folder `from` holds into `to`, which is made if need be, with links, modes and dates. Other fibers go on meanwhile. */
-    readonly copyTree: (from: string, to: string, options?: CopyOptions) => Effect.Effect<void, FsError>
+    readonly copyTree: (from: string, to: string, options?: CopyTreeOptions) => Effect.Effect<void, FsError>
     /** Replaces `to` in one step. A folder replaces only an empty one. */
     readonly rename: (from: string, to: string) => Effect.Effect<void, FsError>
     /** With its parents. One that exists is left alone. */

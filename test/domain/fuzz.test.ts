@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest"
 import * as yaml from "yaml"
 import { fillFields } from "../../src/domain/build/fill.ts"
 import { fromPep440, rangeOfSpecifier } from "../../src/domain/build/wheels.ts"
-import { readKeptResolve } from "../../src/domain/cache/cachedResolve.ts"
+import { readCachedResolve } from "../../src/domain/cache/cachedResolve.ts"
 import { readVariable } from "../../src/domain/config/variables.ts"
 import { readRxt } from "../../src/domain/context/rxt.ts"
 import { decodeText } from "../../src/domain/encoding/decode.ts"
@@ -82,7 +82,7 @@ const PARSERS = {
   ],
   specifier: [">=1!2.0rc1,!=2.5.*,~=2.1+a", (text) => [rangeOfSpecifier(text), fromPep440(text)]],
   fields: [`{a.b} {{c}} \${d}`, (text) => fillFields(text, { a: { b: [1] } })],
-  context: [RXT, (text) => [readRxt("f", text), readKeptResolve(text)]],
+  context: [RXT, (text) => [readRxt("f", text), readCachedResolve(text)]],
   graph: [JSON.parse(RXT).graph, readRxtGraph],
   lock: [await stored("/shot/reeve.lock", "lock"), (text) => readLockText("f", text)],
   bytes: ["\xff\xfea\0b\0", (text) => decodeText("f", Buffer.from(text, "latin1"))]

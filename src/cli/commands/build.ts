@@ -9,7 +9,7 @@ import { Host } from "../../services/Host.ts"
 import type { Mail } from "../../services/Mail.ts"
 import { print } from "../../services/Output.ts"
 import { buildPackage } from "../../workflows/publishing/build/build.ts"
-import { loadSource, ownOptions } from "../../workflows/publishing/build/source.ts"
+import { loadDeveloperPackage, ownOptions } from "../../workflows/publishing/build/source.ts"
 import { releasePackage } from "../../workflows/publishing/release/release.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import { ANY_NUMBER, type Commands, command, type Invocation, option, UsageError } from "../options.ts"
@@ -64,7 +64,11 @@ const prepare = ({ options, words, program = [] }: Invocation<typeof SHARED>) =>
     if (!own && words[0] !== undefined)
       return yield* new UsageError({ problem: `${quoted(words[0])} was not expected` })
     const variables = { ...(options.verbose && { VERBOSE: "1" }), ...own }
-    return { site, source: yield* loadSource(site, workingFolder), given: { buildArgs, childArgs, variables } }
+    return {
+      site,
+      source: yield* loadDeveloperPackage(site, workingFolder),
+      given: { buildArgs, childArgs, variables }
+    }
   })
 
 const build = () =>

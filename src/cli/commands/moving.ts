@@ -9,11 +9,11 @@ import { copyVariants, movePackage, variantsIn } from "../../workflows/publishin
 import {
   checkFamilyRemovable,
   ignoredFor,
+  placeNamed,
   removeFamily,
   removePackage,
   requireOccupied,
-  setIgnored,
-  slotNamed
+  setIgnored
 } from "../../workflows/publishing/store/removal.ts"
 import { locationOf } from "../../workflows/resolving/repository/location.ts"
 import { baseOf } from "../../workflows/resolving/repository/packagePlace.ts"
@@ -92,7 +92,7 @@ const mv = () =>
       Effect.gen(function* () {
         if (options.destination === undefined) return yield* new UsageError({ problem: "give --dest-path" })
         const site = yield* loadSite
-        const from = yield* slotNamed(site, exact, path)
+        const from = yield* placeNamed(site, exact, path)
         yield* printLines(yield* movePackage(site, from, yield* locationOf(options.destination), options))
         yield* printLines([`${exact} is now hidden in ${from.location}`])
       })
@@ -118,7 +118,7 @@ const rm = () =>
             problem: "give --package, --ignored-since, or --family with or without --force-family"
           })
         const site = yield* loadSite
-        const named = days === undefined ? yield* slotNamed(site, exact ?? family ?? "", path) : undefined
+        const named = days === undefined ? yield* placeNamed(site, exact ?? family ?? "", path) : undefined
         if (named) yield* family ? checkFamilyRemovable(site, named, forceFamily) : requireOccupied(site, named)
         const locations = yield* Effect.forEach(path === undefined ? site.settings.packages_path : [path], locationOf)
         for (const slot of named
@@ -142,7 +142,7 @@ const ignore = () =>
     run: ({ options: { unignore, allowMissing }, words: [exact = "", path] }) =>
       Effect.gen(function* () {
         const site = yield* loadSite
-        const slot = yield* slotNamed(site, exact, path)
+        const slot = yield* placeNamed(site, exact, path)
         yield* undoAbandoned(site, slot)
         if (!allowMissing) yield* requireOccupied(site, slot)
         yield* printLines([

@@ -3,7 +3,7 @@ import { Refusal, severalProblems } from "../../domain/errors/errors.ts"
 import { variantUri } from "../../domain/package/package.ts"
 import { compareText, table } from "../../domain/text/words.ts"
 import { print, printLines } from "../../services/Output.ts"
-import { allSlots, type Slot } from "../../workflows/launching/packageCache/cachedPayloads.ts"
+import { allSlots, type CachedPayload } from "../../workflows/launching/packageCache/cachedPayloads.ts"
 import { clean, removeVariant } from "../../workflows/launching/packageCache/clean.ts"
 import { addVariants } from "../../workflows/launching/packageCache/copy.ts"
 import { logFiles } from "../../workflows/launching/packageCache/system.ts"
@@ -17,7 +17,7 @@ import { atMostOne, type CommandSpec, command, option, UsageError } from "../opt
 
 const COLUMNS = ["status", "package", "variant_uri", "orig_path", "cache_path"]
 
-const rowOf = (site: Site, { status, path, record }: Slot) =>
+const rowOf = (site: Site, { status, path, record }: CachedPayload) =>
   Effect.gen(function* () {
     const { location, name, version = "", index = null } = record.handle.variables
     const variant = yield* Effect.orElseSucceed(variantAt(site, { location, name, version, index }), () => undefined)

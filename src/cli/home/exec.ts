@@ -5,7 +5,7 @@ import { logicalLines, splitWords } from "../../domain/manifest/lines.ts"
 import { SHELL_NAMES } from "../../domain/shell/shell.ts"
 import { Host } from "../../services/Host.ts"
 import { print, printLines } from "../../services/Output.ts"
-import { type ExecSelection, findPrefixes, planEntry } from "../../workflows/homes/exec/exec.ts"
+import { type ExecSelection, findPrefixes, planExec } from "../../workflows/homes/exec/exec.ts"
 import { handOverTo } from "../../workflows/homes/exec/handOver.ts"
 import { enterWithPackages } from "../../workflows/homes/withPackages/enter.ts"
 import { normalise } from "../normalise.ts"
@@ -60,7 +60,7 @@ export const execCommand: HomeCommands[string] = () =>
         if (options.prefix && words.length === 0) return yield* printLines((yield* findPrefixes(home, selection)).paths)
         if (options.prefix || (!options.export && words.length === 0))
           return yield* misuse("give one of a program, --export and --prefix")
-        const entry = yield* planEntry(home, selection, words)
+        const entry = yield* planExec(home, selection, words)
         const { argv } = entry
         if (options.export === argv.length > 0) return yield* misuse("give either a program or --export")
         if (entry.members.some((member) => familyOfMember(member)))

@@ -22,7 +22,7 @@ export type BuildSystem = (typeof BUILD_SYSTEMS)[number]
 
 export const MAKEFILE = /^(?:GNUm|[Mm])akefile$/
 
-export interface Job {
+export interface VariantBuild {
   readonly file: string
   readonly data: Attributes
   readonly index: number | null
@@ -72,7 +72,7 @@ export const chooseBuildSystem = (
   )
 }
 
-export const buildVariables = (job: Job, context: Context): Record<string, string> => {
+export const buildVariables = (job: VariantBuild, context: Context): Record<string, string> => {
   const requests = wholeRequest(context)
   const values = {
     ENV: "1",
@@ -97,7 +97,7 @@ export const buildVariables = (job: Job, context: Context): Record<string, strin
 
 const program = (...argv: ReadonlyArray<string>): Task => ({ _tag: "Program", argv: argv.map(exactArgument) })
 
-const customSteps = (job: Job, { buildArgs }: Arguments): Array<Task> => {
+const customSteps = (job: VariantBuild, { buildArgs }: Arguments): Array<Task> => {
   const { build_command: command, name, version = "" } = job.data
   const install = job.install ? "install" : ""
   const fields = {
@@ -118,13 +118,13 @@ const customSteps = (job: Job, { buildArgs }: Arguments): Array<Task> => {
   return [{ _tag: "Program", argv: [...words, ...buildArgs.map(exactArgument)] }]
 }
 
-const withJobs = (job: Job, args: ReadonlyArray<string>): Array<string> =>
+const withJobs = (job: VariantBuild, args: ReadonlyArray<string>): Array<string> =>
   args.some((word) => /^-j|^--jobs/.test(word)) ? [...args] : [`-j${job.threads}`, ...args]
 
 /** `configure` runs even when only scripts are asked for. */
 export const buildSteps = (
   system: BuildSystem,
-  job: Job,
+  job: VariantBuild,
   args: Arguments,
   { plugins }: Settings
 ): Either.Either<{ readonly configure: Array<Task>; readonly build: Array<Task> }, Refusal> => {

@@ -71,9 +71,9 @@ const keptSchema = () => {
   })
 }
 
-export type KeptResolve = ReturnType<typeof keptSchema>["Type"]
+export type CachedResolve = ReturnType<typeof keptSchema>["Type"]
 
-export const readKeptResolve = (text: string): KeptResolve | undefined =>
+export const readCachedResolve = (text: string): CachedResolve | undefined =>
   Either.getOrUndefined(decodeJson(keptSchema(), text))
 
 export const linesOf = (text: string): Array<string> => (text === "" ? [] : text.split("\n"))

@@ -4,7 +4,7 @@ import * as Bits from "../collections/bits.ts"
 import { groupBy } from "../collections/groupBy.ts"
 import { mergeByName } from "../requirement/merge.ts"
 import type { Catalog } from "../solver/catalog.ts"
-import type { Entry, Family, Need } from "../solver/family.ts"
+import type { Family, ListedVersion, Need } from "../solver/family.ts"
 import { byEntry, nameCandidates, nameEntries } from "../solver/naming.ts"
 import type { Asking } from "../solver/questions.ts"
 import { compareText } from "../text/words.ts"
@@ -17,12 +17,12 @@ type Limiting = Extract<Statement, { readonly need: Need }>
 
 const MOST_SETS_EXTENDED = 500
 
-const isOnOffer = ({ state }: Entry): boolean => state !== "absent" && state !== "hidden"
+const isOnOffer = ({ state }: ListedVersion): boolean => state !== "absent" && state !== "hidden"
 
-const entriesAt = (family: Family, places: Bits.Bits): Array<Entry> =>
-  Bits.members(places).map((place) => family.entries[place] as Entry)
+const entriesAt = (family: Family, places: Bits.Bits): Array<ListedVersion> =>
+  Bits.members(places).map((place) => family.entries[place] as ListedVersion)
 
-const versionsOf = (entries: ReadonlyArray<Entry>): Array<string> =>
+const versionsOf = (entries: ReadonlyArray<ListedVersion>): Array<string> =>
   entries.map(({ version }) => version.text).reverse()
 
 /** The entries that something cited asks for, and that the request allows. The proof needs no word about the others. */

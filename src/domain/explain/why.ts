@@ -2,7 +2,7 @@
 import { groupBy } from "../collections/groupBy.ts"
 import { allows, makeRequirement, type Requirement } from "../requirement/requirement.ts"
 import type { Catalog } from "../solver/catalog.ts"
-import type { Entry, Family } from "../solver/family.ts"
+import type { Family, ListedVersion } from "../solver/family.ts"
 import { nameEntries, rangeOfEntries } from "../solver/naming.ts"
 import type { Asking } from "../solver/questions.ts"
 import { type Chosen, solve } from "../solver/solve.ts"
@@ -52,7 +52,7 @@ const limitsOn = (name: string, asked: Asked, packages: ReadonlyArray<Chosen>): 
 }
 
 /** What can be said against one version without solving anything. */
-const plainObstacle = (entry: Entry, limits: ReadonlyArray<Limit>): string | undefined => {
+const plainObstacle = (entry: ListedVersion, limits: ReadonlyArray<Limit>): string | undefined => {
   if (entry.hiddenBy) return `hidden by ${describeRule(entry.hiddenBy.text)}`
   const against = limits.filter(({ requirement }) => !allows(requirement, entry.version))
   if (against.length > 0)
@@ -76,11 +76,11 @@ const describeChanges = (name: string, before: ReadonlyArray<Chosen>, then: Read
 function* tryVersions(
   catalog: Catalog,
   family: Family,
-  entries: ReadonlyArray<Entry>,
+  entries: ReadonlyArray<ListedVersion>,
   asked: Asked,
   packages: ReadonlyArray<Chosen>
-): Asking<Array<[Entry, string]>> {
-  const verdicts: Array<[Entry, string]> = []
+): Asking<Array<[ListedVersion, string]>> {
+  const verdicts: Array<[ListedVersion, string]> = []
   for (let left = entries; left.length > 0; ) {
     const trial = {
       ...asked,

@@ -3,7 +3,7 @@
 import { sortedEntries } from "../collections/records.ts"
 import type { Flag } from "../manifest/flags.ts"
 import { fitsSpecifier, isCommit } from "../manifest/provisions.ts"
-import { flagValue, type Source } from "../manifest/source.ts"
+import { flagValue, type ManifestSource } from "../manifest/source.ts"
 import { checksumText } from "../source/checksum.ts"
 import { originKey } from "../source/origin.ts"
 import { withoutSecrets } from "../text/credentials.ts"
@@ -25,13 +25,13 @@ const NOT_INPUTS: ReadonlyArray<Flag> = [
 ]
 
 /** A pin of git or pypi is a way to find the content. Any other is the only name that the content has. */
-const isLabelled = ({ origin }: Source): boolean => origin.kind !== "git" && origin.kind !== "pypi"
+const isLabelled = ({ origin }: ManifestSource): boolean => origin.kind !== "git" && origin.kind !== "pypi"
 
 /**
  * Variables count as written, since each caller's PATH would otherwise make another build. `texts` are the hooks and
  * the recipe that lie outside the package. Changing this makes every home build everything again.
  */
-export const inputsOf = (source: Source, platform: string, texts: ReadonlyArray<string>): string => {
+export const inputsOf = (source: ManifestSource, platform: string, texts: ReadonlyArray<string>): string => {
   const flags = sortedEntries(source.flags).filter(([flag, values]) => values && !NOT_INPUTS.includes(flag as Flag))
   const label = isLabelled(source) ? source.pin : undefined
   return hashOf(
@@ -50,7 +50,11 @@ export const inputsOf = (source: Source, platform: string, texts: ReadonlyArray<
 }
 
 /** Whether an install with the source's inputs is known to be current, without asking the origin. */
-export const isSettled = ({ origin, pin, checksum }: Source, record: InstallRecord, isDependency: boolean): boolean => {
+export const isSettled = (
+  { origin, pin, checksum }: ManifestSource,
+  record: InstallRecord,
+  isDependency: boolean
+): boolean => {
   if (checksum && record.checksum !== checksumText(checksum)) return false
   if (origin.kind === "git") return pin !== undefined && isCommit(pin) && record.content.startsWith(pin.toLowerCase())
   if (origin.kind === "pypi")
@@ -59,7 +63,7 @@ export const isSettled = ({ origin, pin, checksum }: Source, record: InstallReco
 }
 
 /** Whether an install will do where nothing may be fetched or built. Build flags are not compared. */
-export const answersTo = (source: Source, record: InstallRecord): boolean => {
+export const answersTo = (source: ManifestSource, record: InstallRecord): boolean => {
   const { name, origin, pin } = source
   const etag = flagValue(source, "etag")
   if (record.name !== name || record.originKey !== originKey(origin) || (etag !== undefined && etag !== record.etag))
@@ -71,7 +75,7 @@ export const answersTo = (source: Source, record: InstallRecord): boolean => {
 }
 
 /** The path below `installs` that a source asks for. */
-export const wantedName = (source: Source, version: string): string => {
+export const wantedName = (source: ManifestSource, version: string): string => {
   const provided = sortedEntries({ ...source.provides, ...(source.pin !== undefined && { version }) })
   const isPlain = provided.every(([key]) => key === "version")
   const folder = isPlain ? version : provided.map((pair) => pair.filter(Boolean).join("=")).join(",")
@@ -79,7 +83,7 @@ export const wantedName = (source: Source, version: string): string => {
 }
 
 /** How the version starts, as far as the requirement tells. */
-export const versionStart = (source: Source): string => {
+export const versionStart = (source: ManifestSource): string => {
   const { origin, pin = "" } = source
   return isLabelled(source)
     ? pin

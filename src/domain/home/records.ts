@@ -53,7 +53,7 @@ export const InstallRecord = Struct({
   time: number
 })
 
-const Member = Struct({
+const EnvironmentMember = Struct({
   name: text,
   version: text,
   root: text,
@@ -76,7 +76,7 @@ export const GenerationRecord = Struct({
   format,
   /** The path that its scripts name. */
   prefix: text,
-  members: list(Member),
+  members: list(EnvironmentMember),
   /** In a folder that is filled in place: what reeve put there, parents first. */
   made: optional(
     Struct({
@@ -110,7 +110,7 @@ export const CheckoutRecord = Struct({ name: text, path: text, environ: texts })
 export type HomeRecord = typeof HomeRecord.Type
 export type InstallRecord = typeof InstallRecord.Type
 export type StoredOffer = typeof offer.Type
-export type Member = typeof Member.Type
+export type EnvironmentMember = typeof EnvironmentMember.Type
 export type GenerationRecord = typeof GenerationRecord.Type
 export type HistoryRecord = typeof HistoryRecord.Type
 export type CheckoutRecord = typeof CheckoutRecord.Type

@@ -1,6 +1,6 @@
 // Merges trees into one prefix with the fewest links.
 import { findScripts, type Script } from "./scripts.ts"
-import { type Asking, ask, type Entry, type Tree } from "./tree.ts"
+import { type Asking, ask, type FolderEntry, type Tree } from "./tree.ts"
 
 /** What VEE links of a package's top level. */
 export const STANDARD_FOLDERS: ReadonlySet<string> = new Set(
@@ -39,7 +39,7 @@ export interface PlanOptions {
 interface Share {
   readonly tree: Tree
   readonly path: string
-  readonly kind: Entry["kind"]
+  readonly kind: FolderEntry["kind"]
   /** The real folders that links on the way here led to. */
   readonly followed: ReadonlyArray<string>
 }
@@ -49,7 +49,7 @@ type Shared = readonly [path: string, shares: ReadonlyArray<Share>]
 const sharesBelow = (
   path: string,
   shares: ReadonlyArray<Share>,
-  listings: ReadonlyArray<ReadonlyArray<Entry>>,
+  listings: ReadonlyArray<ReadonlyArray<FolderEntry>>,
   whole: boolean
 ) => {
   const byPath = new Map<string, Array<Share>>()

@@ -1,6 +1,6 @@
 // The link planner reads nothing itself. It is a generator that yields these questions and is resumed with the answers.
 
-export interface Entry {
+export interface FolderEntry {
   readonly name: string
   readonly kind: "file" | "folder" | "link" | "other"
 }
@@ -13,7 +13,7 @@ export interface Tree {
 
 export interface Answers {
   /** A folder's entries. */
-  readonly List: ReadonlyArray<Entry>
+  readonly List: ReadonlyArray<FolderEntry>
   /** The real path that a link leads to, if that is a folder. */
   readonly Follow: string | undefined
   /** The first line of a file, if it is executable. */

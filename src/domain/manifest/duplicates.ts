@@ -1,17 +1,17 @@
 import * as Either from "effect/Either"
 import { originKey, shownOrigin } from "../source/origin.ts"
-import { hasFlag, InvalidSource, placeText, type Source } from "./source.ts"
+import { hasFlag, InvalidSource, type ManifestSource, placeText } from "./source.ts"
 
 export interface Distinct {
-  readonly sources: ReadonlyArray<Source>
+  readonly sources: ReadonlyArray<ManifestSource>
   /** Each line that yields to an earlier one, with that one. */
-  readonly overridden: ReadonlyArray<readonly [loser: Source, winner: Source]>
+  readonly overridden: ReadonlyArray<readonly [loser: ManifestSource, winner: ManifestSource]>
 }
 
 /** One file may override another's line, if both give the name outright or have one URL. Anything else is a slip. */
-export const distinctSources = (sources: ReadonlyArray<Source>): Either.Either<Distinct, InvalidSource> => {
-  const byName = new Map<string, Source>()
-  const overridden: Array<[Source, Source]> = []
+export const distinctSources = (sources: ReadonlyArray<ManifestSource>): Either.Either<Distinct, InvalidSource> => {
+  const byName = new Map<string, ManifestSource>()
+  const overridden: Array<[ManifestSource, ManifestSource]> = []
   for (const source of sources) {
     const first = byName.get(source.name)
     if (!first) {

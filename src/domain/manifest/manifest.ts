@@ -4,11 +4,11 @@ import { quoted } from "../text/words.ts"
 import { type Dialect, readWords, type Worded } from "./flags.ts"
 import { type LogicalLine, logicalLines, type Span, splitWords, type Word } from "./lines.ts"
 import { isRequest, type Request, requestOf } from "./request.ts"
-import { type InvalidSource, invalidAt, type Place, type Source, sourceOf } from "./source.ts"
+import { type InvalidSource, invalidAt, type ManifestSource, type Place, sourceOf } from "./source.ts"
 
 export interface RequirementLine {
   readonly _tag: "Requirement"
-  readonly source: Source
+  readonly source: ManifestSource
   readonly words: ReadonlyArray<Word>
   readonly valueAt: Worded["valueAt"]
 }

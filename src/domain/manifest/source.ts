@@ -35,7 +35,7 @@ export const invalidAt =
   (problem: string): InvalidSource =>
     new InvalidSource({ place, problem, hint: "correct it; docs/manifests.md gives the grammar and every flag" })
 
-export interface Source extends Written {
+export interface ManifestSource extends Written {
   readonly place: Place | undefined
   readonly origin: Origin
   readonly name: string
@@ -69,7 +69,7 @@ const checkPin = ({ kind }: Origin, pin: string): Either.Either<string, string> 
 const ifGiven = <A>(value: string | undefined, check: (value: string) => Either.Either<A, string>) =>
   value === undefined ? Either.right(undefined) : check(value)
 
-export const sourceOf = (written: Written, place: Place | undefined): Either.Either<Source, InvalidSource> =>
+export const sourceOf = (written: Written, place: Place | undefined): Either.Either<ManifestSource, InvalidSource> =>
   Either.mapLeft(
     Either.gen(function* () {
       const { url, flags } = written
@@ -109,7 +109,10 @@ export const sourceOf = (written: Written, place: Place | undefined): Either.Eit
   )
 
 /** With another URL or other flags, and the same name unless they give one. Variables of the manifest stay. */
-export const revised = (source: Source, change: Partial<Written>): Either.Either<Source, InvalidSource> =>
+export const revised = (
+  source: ManifestSource,
+  change: Partial<Written>
+): Either.Either<ManifestSource, InvalidSource> =>
   Either.map(
     sourceOf(
       { url: change.url ?? source.url, flags: { name: [source.name], ...source.flags, ...change.flags } },

@@ -11,7 +11,7 @@ import { isVersion, type Version, versionOf } from "../version/version.ts"
 import { FLAGS, type Flag } from "./flags.ts"
 import { familyFor, type Offer, type Overlay, withoutRepositories } from "./offers.ts"
 import { type Demand, meets } from "./provisions.ts"
-import { InvalidSource, invalidAt, placeText, revised, type Source } from "./source.ts"
+import { InvalidSource, invalidAt, type ManifestSource, placeText, revised } from "./source.ts"
 
 const valuesOf = (flag: Flag, value: unknown): Array<string> | undefined => {
   if (FLAGS[flag] === "switch" || value === null) return value ? [""] : undefined
@@ -20,7 +20,7 @@ const valuesOf = (flag: Flag, value: unknown): Array<string> | undefined => {
   return Object.entries(value).map(([key, item]) => (item === null ? key : `${key}${joint}${item}`))
 }
 
-const variantOf = (source: Source, text: string): Either.Either<Source, InvalidSource> => {
+const variantOf = (source: ManifestSource, text: string): Either.Either<ManifestSource, InvalidSource> => {
   const refuse = (reason: string) => Either.left(invalidAt(source.place)(`the variant ${quoted(text)} ${reason}`))
   const settings = Either.getOrUndefined(Either.try((): unknown => JSON.parse(text)))
   if (!isDict(settings)) return refuse("is not a JSON object")
@@ -36,12 +36,12 @@ const variantOf = (source: Source, text: string): Either.Either<Source, InvalidS
 }
 
 /** In written order. A source with no variants is its own only one. */
-export const variantsOf = (source: Source): Either.Either<Array<Source>, InvalidSource> =>
+export const variantsOf = (source: ManifestSource): Either.Either<Array<ManifestSource>, InvalidSource> =>
   source.flags.variant
     ? Either.all(source.flags.variant.map((text) => variantOf(source, text)))
     : Either.right([source])
 
-const unmet = (asker: Source, demand: Demand, other: Source): InvalidSource => {
+const unmet = (asker: ManifestSource, demand: Demand, other: ManifestSource): InvalidSource => {
   const offered = Object.entries(other.provides).map(([key, version]) => (version ? `${key}=${version}` : key))
   return new InvalidSource({
     place: asker.place,
@@ -51,13 +51,13 @@ const unmet = (asker: Source, demand: Demand, other: Source): InvalidSource => {
 }
 
 /** Each source's variants, in written order. */
-export type Choices = ReadonlyArray<ReadonlyArray<Source>>
+export type Choices = ReadonlyArray<ReadonlyArray<ManifestSource>>
 
 /** The version that a source stands for among packages. A commit or a range is none. */
-export const offeredVersion = ({ provides: { version = "" } }: Source): string =>
+export const offeredVersion = ({ provides: { version = "" } }: ManifestSource): string =>
   isVersion(version) && !/^[\da-f]{7,}$/.test(version) ? version : ""
 
-const versionsOf = (variants: ReadonlyArray<Source>): Array<Version> => {
+const versionsOf = (variants: ReadonlyArray<ManifestSource>): Array<Version> => {
   const texts = variants.map(offeredVersion)
   const areDistinct = new Set(texts.map((text) => versionOf(text).key)).size === texts.length
   return texts.map((text, i) => versionOf(areDistinct ? text : [text, `variant${i + 1}`].filter(Boolean).join(".")))
@@ -69,15 +69,16 @@ const versionsOf = (variants: ReadonlyArray<Source>): Array<Version> => {
  */
 export const offersOf = (
   choices: Choices,
-  more: (variant: Source) => Pick<Offer, "requires" | "variants">
+  more: (variant: ManifestSource) => Pick<Offer, "requires" | "variants">
 ): Map<string, Array<Offer>> => {
   const byName = new Map(
     choices.map((variants) => [variants[0]?.name ?? "", { variants, versions: versionsOf(variants) }])
   )
-  const demandsOf = (asker: Source) =>
+  const demandsOf = (asker: ManifestSource) =>
     asker.requires.flatMap((demand) => {
       const other = byName.get(demand.name)
-      const refused = other?.versions.filter((_, i) => !meets((other.variants[i] as Source).provides, demand)) ?? []
+      const refused =
+        other?.versions.filter((_, i) => !meets((other.variants[i] as ManifestSource).provides, demand)) ?? []
       return refused.length > 0
         ? [makeRequirement(familyFor(demand.name), "conflict", union(refused.map(exactly)))]
         : []
@@ -106,11 +107,11 @@ export const inWrittenOrder = (offers: Overlay["offers"]): Orderer => ({
   packages: [...offers.keys()]
 })
 
-export const variantsIn = (solved: Solved, choices: Choices): Array<Source> => {
+export const variantsIn = (solved: Solved, choices: Choices): Array<ManifestSource> => {
   const chosen = new Map(solved.packages.map(({ name, version }) => [name, version.key]))
   return choices.map((variants) => {
     const wanted = chosen.get(familyFor(variants[0]?.name ?? ""))
-    return (variants[versionsOf(variants).findIndex(({ key }) => key === wanted)] ?? variants[0]) as Source
+    return (variants[versionsOf(variants).findIndex(({ key }) => key === wanted)] ?? variants[0]) as ManifestSource
   })
 }
 
@@ -130,7 +131,7 @@ const firstUnmet = (choices: Choices): InvalidSource | undefined => {
 }
 
 /** The first variants that meet each other's demands. Demands on what is no source are left for the repositories. */
-export const chooseVariants = (choices: Choices): Either.Either<Array<Source>, InvalidSource> => {
+export const chooseVariants = (choices: Choices): Either.Either<Array<ManifestSource>, InvalidSource> => {
   const demanded = new Set(choices.flat().flatMap(({ requires }) => requires.map(({ name }) => name)))
   const bound = choices.filter((variants) =>
     variants.some(({ name, requires }) => requires.length > 0 || demanded.has(name))

@@ -2,7 +2,7 @@
 import * as Either from "effect/Either"
 import { rangeOfSpecifier } from "../build/wheels.ts"
 import type { Demand } from "../manifest/provisions.ts"
-import { InvalidSource, type Source } from "../manifest/source.ts"
+import { InvalidSource, type ManifestSource } from "../manifest/source.ts"
 import { isFamilyName, makeRequirement, parseRequirement, type Requirement } from "../requirement/requirement.ts"
 import { parseRange } from "../version/parseRange.ts"
 import { ANY, intersection, inverse } from "../version/range.ts"
@@ -23,7 +23,7 @@ const asRequirement = ({ text, clauses }: Demand): Requirement | undefined => {
 
 /** The demands that name none of `sourceNames` are requests for packages. */
 export const outsideDemands = (
-  source: Source,
+  source: ManifestSource,
   sourceNames: ReadonlySet<string>
 ): Either.Either<Array<Requirement>, InvalidSource> =>
   Either.all(

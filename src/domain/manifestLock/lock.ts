@@ -3,7 +3,7 @@ import * as Either from "effect/Either"
 import { ownValue, sortedEntries } from "../collections/records.ts"
 import { InvalidFile } from "../errors/errors.ts"
 import type { Request } from "../manifest/request.ts"
-import type { Place, Source } from "../manifest/source.ts"
+import type { ManifestSource, Place } from "../manifest/source.ts"
 import { isFamilyName } from "../requirement/requirement.ts"
 import { describeMismatch } from "../schema/mismatch.ts"
 import { decodeJson, Schema } from "../schema/schema.ts"
@@ -90,7 +90,7 @@ export interface LockLine {
 }
 
 /** In a normal form, so that comments, spacing and the order of flags are no change. */
-export const linesOf = (sources: ReadonlyArray<Source>, requests: ReadonlyArray<Request>): Array<LockLine> => [
+export const linesOf = (sources: ReadonlyArray<ManifestSource>, requests: ReadonlyArray<Request>): Array<LockLine> => [
   ...sources.map(({ url, flags, place }) => {
     const words = sortedEntries(flags).flatMap(([flag, values]) =>
       values ? [`--${flag}`, ...values.filter((value) => value !== "").map(quoteLiteral)] : []

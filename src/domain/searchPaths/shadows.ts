@@ -1,9 +1,9 @@
 // What a look-up along a search path would pass over. It must be left out of the folder that takes the path's place.
 import { groupBy } from "../collections/groupBy.ts"
 import { type Plan, planLinks } from "../link/plan.ts"
-import { type Asking, ask, type Entry } from "../link/tree.ts"
+import { type Asking, ask, type FolderEntry } from "../link/tree.ts"
 
-interface Found extends Entry {
+interface Found extends FolderEntry {
   readonly folder: string
   readonly path: string
 }
@@ -74,7 +74,7 @@ function* shadowedModules(folders: ReadonlyArray<string>): Asking<Array<string>>
 /** Runs `asking` with each folder's listing fetched only once, and without the `hidden` paths. */
 function* withListings<A>(
   asking: Asking<A>,
-  known: Map<string, ReadonlyArray<Entry>>,
+  known: Map<string, ReadonlyArray<FolderEntry>>,
   hidden: ReadonlySet<string> = new Set()
 ): Asking<A> {
   let step = asking.next([])
@@ -97,7 +97,7 @@ function* withListings<A>(
 
 /** One folder in which a look-up finds what it would along `folders`. Of other variables' files, the first wins. */
 export function* planSearchPath(variable: string, folders: ReadonlyArray<string>): Asking<Plan> {
-  const known = new Map<string, ReadonlyArray<Entry>>()
+  const known = new Map<string, ReadonlyArray<FolderEntry>>()
   const shadows = variable === "PATH" ? shadowedPrograms : variable === "PYTHONPATH" ? shadowedModules : undefined
   const hidden = shadows ? yield* withListings(shadows(folders), known) : []
   const trees = folders.map((root) => ({ name: root, root }))

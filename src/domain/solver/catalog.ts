@@ -8,7 +8,7 @@ import type { Requirement } from "../requirement/requirement.ts"
 import { memoizeByIdentity } from "../text/memoize.ts"
 import { ANY } from "../version/range.ts"
 import { compareVersions } from "../version/version.ts"
-import { type Entry, Family, Need } from "./family.ts"
+import { Family, type ListedVersion, Need } from "./family.ts"
 import { type Asking, askListings, askReleases, type Listing, type Release } from "./questions.ts"
 
 /** Which packages a resolve may use, and which it prefers. */
@@ -77,11 +77,11 @@ export class Catalog {
 
   /** Reads the selected versions, except those that a filter hides by name alone. */
   *read(selections: ReadonlyArray<Selection>): Asking<void> {
-    const unread: Array<{ family: Family; entry: Entry }> = []
+    const unread: Array<{ family: Family; entry: ListedVersion }> = []
     for (const { family, places } of selections) {
       if (Bits.isSubset(places, family.settled)) continue
       for (const place of Bits.members(Bits.without(places, family.settled))) {
-        const entry = family.entries[place] as Entry
+        const entry = family.entries[place] as ListedVersion
         if (this.hide(family, entry, this.undatedFilters)) Bits.add(family.settled, place)
         else unread.push({ family, entry })
       }
@@ -121,14 +121,14 @@ export class Catalog {
     }
   }
 
-  private hide({ name }: Family, entry: Entry, filters: ReadonlyArray<Filter>): boolean {
+  private hide({ name }: Family, entry: ListedVersion, filters: ReadonlyArray<Filter>): boolean {
     if (filters.length === 0) return false
     entry.hiddenBy = hidingRule(filters, { name, version: entry.version, timestamp: entry.timestamp })
     if (entry.hiddenBy) entry.state = "hidden"
     return entry.hiddenBy !== undefined
   }
 
-  private recordRelease(family: Family, entry: Entry, release: Release | undefined): void {
+  private recordRelease(family: Family, entry: ListedVersion, release: Release | undefined): void {
     entry.state = "absent"
     if (!release) return
     const { filters } = this.policy
@@ -141,7 +141,11 @@ export class Catalog {
     entry.state = entry.fault ? "broken" : "usable"
   }
 
-  private addCandidates(family: Family, entry: Entry, { file, requirements }: Release): InvalidFile | undefined {
+  private addCandidates(
+    family: Family,
+    entry: ListedVersion,
+    { file, requirements }: Release
+  ): InvalidFile | undefined {
     if (requirements._tag === "Left") return requirements.left
     const { shared, variants } = requirements.right
     const needsWith = this.needsOf(shared)
@@ -181,7 +185,7 @@ const recordListing = (family: Family, listing: Listing): void => {
     .map((version, listed) => ({ version, listed }))
     .sort((a, b) => compareVersions(b.version, a.version))
     .map(
-      ({ version, listed }, place): Entry => ({
+      ({ version, listed }, place): ListedVersion => ({
         version,
         listed,
         place,

@@ -3,13 +3,13 @@
 import * as Bits from "../collections/bits.ts"
 import { compareRanks, type Preference } from "../package/orderer.ts"
 import type { Catalog } from "./catalog.ts"
-import type { Candidate, Entry, Family, Link } from "./family.ts"
+import type { Candidate, Family, Link, ListedVersion } from "./family.ts"
 import type { Asking } from "./questions.ts"
-import type { Slot } from "./slots.ts"
+import type { SearchFamily } from "./slots.ts"
 import { type RequestPositions, sortVariants } from "./variantOrder.ts"
 
 /** The family's entries with the preferred first. It must have been ranked. */
-const rankedEntries = (family: Family): ReadonlyArray<Entry> => {
+const rankedEntries = (family: Family): ReadonlyArray<ListedVersion> => {
   family.ranked ??= family.entries
     .map((entry) => ({ entry, rank: (family.preference as Preference)(entry.version) }))
     .sort((a, b) => compareRanks(b.rank, a.rank) || a.entry.listed - b.entry.listed)
@@ -19,7 +19,7 @@ const rankedEntries = (family: Family): ReadonlyArray<Entry> => {
 
 const NONE: ReadonlyArray<Candidate> = []
 
-const liveVariants = ({ candidates }: Entry, live: Bits.Bits): ReadonlyArray<Candidate> => {
+const liveVariants = ({ candidates }: ListedVersion, live: Bits.Bits): ReadonlyArray<Candidate> => {
   if (candidates.length === 1) return Bits.has(live, (candidates[0] as Candidate).bit) ? candidates : NONE
   return candidates.length === 0 ? NONE : candidates.filter(({ bit }) => Bits.has(live, bit))
 }
@@ -30,7 +30,7 @@ const unrankedTargets = (variants: ReadonlyArray<Candidate>): Array<Family> => {
   return targets
 }
 
-export function* leadingRun(catalog: Catalog, slot: Slot, positions: RequestPositions): Asking<Bits.Bits> {
+export function* leadingRun(catalog: Catalog, slot: SearchFamily, positions: RequestPositions): Asking<Bits.Bits> {
   const { family } = slot
   const live = slot.live as Bits.Bits
   if (!family.preference) yield* catalog.rank([family])

@@ -9,7 +9,7 @@ import { inverse, type Range } from "../version/range.ts"
 import type { Version } from "../version/version.ts"
 
 /** A listed version, and what is known of it so far. */
-export interface Entry {
+export interface ListedVersion {
   readonly version: Version
   /** Its place in the repositories' listing, which breaks an orderer's ties. */
   readonly listed: number
@@ -25,7 +25,7 @@ export interface Entry {
 /** One variant of one version. */
 export interface Candidate {
   readonly family: Family
-  readonly entry: Entry
+  readonly entry: ListedVersion
   /** Its member number in the family's bit sets. */
   readonly bit: number
   readonly variant: number | null
@@ -64,7 +64,7 @@ export class Family {
   listed = false
   listingFault: InvalidFile | undefined = undefined
   /** The highest version first. */
-  entries: ReadonlyArray<Entry> = []
+  entries: ReadonlyArray<ListedVersion> = []
   /** The entries that need no more reading, by their place in `entries`. */
   readonly settled: Array<number> = []
   readonly broken: Array<number> = []
@@ -77,7 +77,7 @@ export class Family {
   readonly uses: Array<Use> = []
   preference: Preference | undefined = undefined
   /** `entries` with the preferred first. */
-  ranked: ReadonlyArray<Entry> | undefined = undefined
+  ranked: ReadonlyArray<ListedVersion> | undefined = undefined
 
   constructor(
     readonly id: number,
@@ -87,7 +87,7 @@ export class Family {
   }
 
   addCandidate(
-    entry: Entry,
+    entry: ListedVersion,
     variant: number | null,
     variantRequires: ReadonlyArray<Requirement>,
     needs: ReadonlyArray<Need>
@@ -126,7 +126,7 @@ export class Family {
     let low = 0
     for (let high = this.entries.length; low < high; ) {
       const middle = (low + high) >> 1
-      if ((this.entries[middle] as Entry).version.key >= key) low = middle + 1
+      if ((this.entries[middle] as ListedVersion).version.key >= key) low = middle + 1
       else high = middle
     }
     return low

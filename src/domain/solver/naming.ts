@@ -3,15 +3,15 @@ import { groupBy } from "../collections/groupBy.ts"
 import { qualifiedName } from "../requirement/requirement.ts"
 import { listed } from "../text/words.ts"
 import { after, before, type Range } from "../version/range.ts"
-import type { Candidate, Entry, Family } from "./family.ts"
+import type { Candidate, Family, ListedVersion } from "./family.ts"
 
 const MOST_STRETCHES = 4
 
-const textOf = (entry: Entry | undefined): string => entry?.version.text ?? ""
+const textOf = (entry: ListedVersion | undefined): string => entry?.version.text ?? ""
 
 /** Rising stretches of `entries` that no other version of the family interrupts, hidden ones aside. */
-const stretchesOf = (family: Family, entries: ReadonlySet<Entry>): Array<Array<Entry>> => {
-  const stretches: Array<Array<Entry>> = [[]]
+const stretchesOf = (family: Family, entries: ReadonlySet<ListedVersion>): Array<Array<ListedVersion>> => {
+  const stretches: Array<Array<ListedVersion>> = [[]]
   for (const entry of family.entries.toReversed()) {
     if (entries.has(entry)) stretches.at(-1)?.push(entry)
     else if (entry.state !== "absent" && entry.state !== "hidden") stretches.push([])
@@ -20,10 +20,10 @@ const stretchesOf = (family: Family, entries: ReadonlySet<Entry>): Array<Array<E
 }
 
 /** `paint-1.2`, `paint-1.0..1.9|3.0`, or for many scattered versions their number and ends. */
-export const nameEntries = (family: Family, entries: ReadonlyArray<Entry>): string => {
+export const nameEntries = (family: Family, entries: ReadonlyArray<ListedVersion>): string => {
   const stretches = stretchesOf(family, new Set(entries))
   const all = stretches.flat()
-  if (all.length === 1) return qualifiedName(family.name, (all[0] as Entry).version)
+  if (all.length === 1) return qualifiedName(family.name, (all[0] as ListedVersion).version)
   if (stretches.length > MOST_STRETCHES) {
     return `${all.length} versions of ${family.name} from ${textOf(all[0])} to ${textOf(all.at(-1))}`
   }
@@ -34,13 +34,13 @@ export const nameEntries = (family: Family, entries: ReadonlyArray<Entry>): stri
 }
 
 /** A range that holds `entries` and no other version that is on offer. */
-export const rangeOfEntries = (family: Family, entries: ReadonlyArray<Entry>): Range =>
+export const rangeOfEntries = (family: Family, entries: ReadonlyArray<ListedVersion>): Range =>
   stretchesOf(family, new Set(entries)).map((stretch) => ({
-    from: before((stretch[0] as Entry).version),
-    to: after((stretch.at(-1) as Entry).version)
+    from: before((stretch[0] as ListedVersion).version),
+    to: after((stretch.at(-1) as ListedVersion).version)
   }))
 
-export const byEntry = (candidates: ReadonlyArray<Candidate>): Map<Entry, Array<Candidate>> =>
+export const byEntry = (candidates: ReadonlyArray<Candidate>): Map<ListedVersion, Array<Candidate>> =>
   groupBy(candidates, ({ entry }) => entry)
 
 /** As `nameEntries`, but saying where only some variants of a version are meant. */

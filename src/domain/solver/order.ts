@@ -2,7 +2,7 @@
 import * as Either from "effect/Either"
 import * as Bits from "../collections/bits.ts"
 import { compareText } from "../text/words.ts"
-import type { Slot, Slots } from "./slots.ts"
+import type { SearchFamily, Slots } from "./slots.ts"
 
 type Edges = ReadonlyArray<ReadonlyArray<number>>
 
@@ -55,7 +55,10 @@ const dependenciesFirst = (reach: ReadonlyArray<Bits.Bits>): Array<number> => {
 }
 
 /** Orders the decided slots, of which the first `requested` come from the request; or gives a cycle among them. */
-export const orderSlots = (slots: Slots, requested: number): Either.Either<Array<Slot>, Array<Slot>> => {
+export const orderSlots = (
+  slots: Slots,
+  requested: number
+): Either.Either<Array<SearchFamily>, Array<SearchFamily>> => {
   const others = slots.inOrder.slice(requested).sort((a, b) => compareText(a.family.name, b.family.name))
   const nodes = [...slots.inOrder.slice(0, requested), ...others].filter((slot) => slot.live || slot.family.ephemeral)
   const nodeAt = new Array<number>(slots.inOrder.length).fill(0)
@@ -63,10 +66,10 @@ export const orderSlots = (slots: Slots, requested: number): Either.Either<Array
   const edges = nodes.map((slot) => {
     const targets: Array<number> = []
     for (const need of slot.live ? slot.sample.needs : []) {
-      if (need.positive) targets.push(nodeAt[(slots.of(need.target) as Slot).position] as number)
+      if (need.positive) targets.push(nodeAt[(slots.of(need.target) as SearchFamily).position] as number)
     }
     return targets
   })
-  const toSlots = (list: ReadonlyArray<number>) => list.map((node) => nodes[node] as Slot)
+  const toSlots = (list: ReadonlyArray<number>) => list.map((node) => nodes[node] as SearchFamily)
   return Either.mapBoth(reachability(edges), { onLeft: toSlots, onRight: (reach) => toSlots(dependenciesFirst(reach)) })
 }

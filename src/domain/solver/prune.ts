@@ -3,17 +3,17 @@
 import * as Bits from "../collections/bits.ts"
 import { intersects, isWithin } from "../version/range.ts"
 import type { Need, Use } from "./family.ts"
-import type { Slot, Slots } from "./slots.ts"
+import type { SearchFamily, Slots } from "./slots.ts"
 import { deadEnd, type Setback } from "./spread.ts"
 
-const canMeet = (target: Slot, need: Need): boolean => {
+const canMeet = (target: SearchFamily, need: Need): boolean => {
   if (target.live) return Bits.overlap(target.live, need.allowedCandidates)
   const { range } = need.requirement
   if (target.forbidden) return !need.positive || !isWithin(range, target.forbidden.requirement.range)
   return intersects(range, target.range)
 }
 
-const pruneBy = (slots: Slots, source: Slot, { need, carriers }: Use, target: Slot): boolean => {
+const pruneBy = (slots: Slots, source: SearchFamily, { need, carriers }: Use, target: SearchFamily): boolean => {
   const live = source.live as Bits.Bits
   if (!Bits.overlap(live, carriers) || canMeet(target, need)) return true
   const survives = slots.setLive(source, Bits.without(live, carriers))
@@ -33,7 +33,7 @@ export const prune = (slots: Slots): Setback | undefined => {
   for (let target = slots.toPrune.pop(); target; target = slots.toPrune.pop()) {
     target.awaitsPrune = false
     for (const use of slots.watchersOf(target.family)) {
-      if (!pruneBy(slots, slots.of(use.source) as Slot, use, target)) return deadEnd(use.source)
+      if (!pruneBy(slots, slots.of(use.source) as SearchFamily, use, target)) return deadEnd(use.source)
     }
   }
   return undefined

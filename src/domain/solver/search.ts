@@ -5,7 +5,7 @@ import type { Need } from "./family.ts"
 import type { Oracle } from "./prover/Oracle.ts"
 import { prune } from "./prune.ts"
 import type { Asking } from "./questions.ts"
-import { type Mark, type Slot, Slots } from "./slots.ts"
+import { type Mark, type SearchFamily, Slots } from "./slots.ts"
 import { type Demand, openSlots, type Setback, spreadRound } from "./spread.ts"
 import type { Progress, Trace } from "./trace.ts"
 
@@ -21,7 +21,7 @@ export type SearchEnd = { readonly _tag: "Found"; readonly slots: Slots } | { re
 
 interface Choice {
   readonly mark: Mark
-  readonly slot: Slot
+  readonly slot: SearchFamily
   readonly rest: Bits.Bits
 }
 

@@ -4,7 +4,7 @@ import type { Candidate, Family, Need, Use } from "./family.ts"
 import type { Trace } from "./trace.ts"
 
 /** A family in the search. */
-export class Slot {
+export class SearchFamily {
   /** The candidates left. Undefined for an ephemeral, and for a family that is so far only forbidden. */
   live: Bits.Bits | undefined = undefined
   size = 0
@@ -34,7 +34,7 @@ export interface Mark {
 }
 
 interface Undo {
-  readonly slot: Slot
+  readonly slot: SearchFamily
   readonly live: Bits.Bits | undefined
   readonly size: number
   readonly range: Range
@@ -42,13 +42,13 @@ interface Undo {
 
 /** The state of a search: its slots, the work that changes have left, and a trail to undo them. */
 export class Slots {
-  readonly inOrder: Array<Slot> = []
-  toSpread: Array<Slot> = []
+  readonly inOrder: Array<SearchFamily> = []
+  toSpread: Array<SearchFamily> = []
   /** Slots that changed, by which their neighbours must be pruned. */
-  toPrune: Array<Slot> = []
+  toPrune: Array<SearchFamily> = []
   /** Slots that have just been given candidates, which must be pruned by their neighbours. */
-  opened: Array<Slot> = []
-  private readonly byFamily: Array<Slot | undefined> = []
+  opened: Array<SearchFamily> = []
+  private readonly byFamily: Array<SearchFamily | undefined> = []
   /** For each family's id, the requirements on it that candidates carried when their slots were opened. */
   private readonly watchers: Array<Array<Use>> = []
   private readonly watched: Array<Array<Use>> = []
@@ -58,12 +58,12 @@ export class Slots {
 
   constructor(readonly trace: Trace | undefined) {}
 
-  of({ id }: Family): Slot | undefined {
+  of({ id }: Family): SearchFamily | undefined {
     return id < this.byFamily.length ? this.byFamily[id] : undefined
   }
 
-  append(family: Family): Slot {
-    const slot = new Slot(family, this.inOrder.length)
+  append(family: Family): SearchFamily {
+    const slot = new SearchFamily(family, this.inOrder.length)
     while (this.byFamily.length <= family.id) this.byFamily.push(undefined)
     this.byFamily[family.id] = slot
     this.inOrder.push(slot)
@@ -71,7 +71,7 @@ export class Slots {
   }
 
   /** False when the slot is left empty, which is a dead end. */
-  setLive(slot: Slot, live: Bits.Bits): boolean {
+  setLive(slot: SearchFamily, live: Bits.Bits): boolean {
     this.remember(slot)
     if (!slot.live) {
       this.opened.push(slot)
@@ -84,7 +84,7 @@ export class Slots {
     return slot.size > 0
   }
 
-  setRange(slot: Slot, range: Range): boolean {
+  setRange(slot: SearchFamily, range: Range): boolean {
     this.remember(slot)
     slot.range = range
     return range.length > 0
@@ -101,8 +101,8 @@ export class Slots {
     this.watched.push(watchers)
   }
 
-  firstUndecided(): Slot | undefined {
-    while (this.decided < this.inOrder.length && (this.inOrder[this.decided] as Slot).size < 2) this.decided++
+  firstUndecided(): SearchFamily | undefined {
+    while (this.decided < this.inOrder.length && (this.inOrder[this.decided] as SearchFamily).size < 2) this.decided++
     return this.inOrder[this.decided]
   }
 
@@ -125,7 +125,7 @@ export class Slots {
     this.decided = mark.decided
   }
 
-  private remember(slot: Slot): void {
+  private remember(slot: SearchFamily): void {
     this.trail.push({ slot, live: slot.live, size: slot.size, range: slot.range })
     if (!slot.awaitsPrune) this.toPrune.push(slot)
     slot.awaitsPrune = true

@@ -7,14 +7,14 @@ import { intersection, isWithin, union } from "../version/range.ts"
 import type { Catalog } from "./catalog.ts"
 import type { Candidate, Family, Link, Need } from "./family.ts"
 import type { Asking } from "./questions.ts"
-import type { Slot, Slots } from "./slots.ts"
+import type { SearchFamily, Slots } from "./slots.ts"
 
 /** That the target be present, within the range of one of `needs`. */
 export interface Demand {
   readonly target: Family
   readonly needs: ReadonlyArray<Need>
   /** Undefined for the request. */
-  readonly source: Slot | undefined
+  readonly source: SearchFamily | undefined
 }
 
 export type Setback =
@@ -30,7 +30,7 @@ const carriedNeeds = (link: Link, live: Bits.Bits): Array<Need> => {
   return needs
 }
 
-const gatherFrom = (slots: Slots, source: Slot, narrowing: Array<Demand>, opening: Array<Demand>): void => {
+const gatherFrom = (slots: Slots, source: SearchFamily, narrowing: Array<Demand>, opening: Array<Demand>): void => {
   const live = source.live as Bits.Bits
   const { needs, links } = source.sample
   const firstOpening = opening.length
@@ -70,7 +70,7 @@ export const spreadRound = (slots: Slots, opening: Array<Demand>): Setback | und
     gatherFrom(slots, source, narrowing, opening)
   }
   for (const { target, needs, source } of narrowing) {
-    const slot = slots.of(target) as Slot
+    const slot = slots.of(target) as SearchFamily
     const live = slot.live as Bits.Bits
     const allowed = unionOf(needs, "allowedCandidates")
     if (Bits.isSubset(live, allowed)) continue
@@ -88,7 +88,7 @@ const missingFromVariant = ({ target, source }: Demand): Setback | undefined => 
   return candidate && { _tag: "MissingVariantRequirement", candidate, family: target }
 }
 
-const narrowEphemeral = (slots: Slots, slot: Slot, { needs }: Demand): boolean => {
+const narrowEphemeral = (slots: Slots, slot: SearchFamily, { needs }: Demand): boolean => {
   const range = union(needs.map((need) => need.requirement.range))
   return isWithin(slot.range, range) || slots.setRange(slot, intersection(slot.range, range))
 }
@@ -101,7 +101,7 @@ export function* openSlots(
 ): Asking<Setback | undefined> {
   if (demands.some(({ target }) => !target.listed))
     yield* catalog.list([...new Set(demands.map(({ target }) => target))])
-  const wanted = new Map<Slot, Bits.Bits>()
+  const wanted = new Map<SearchFamily, Bits.Bits>()
   for (const demand of demands) {
     const { target } = demand
     const slot = slots.of(target) ?? slots.append(target)

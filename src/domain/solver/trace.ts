@@ -3,7 +3,7 @@ import { listed } from "../text/words.ts"
 import type { Family, Need } from "./family.ts"
 import { nameCandidates } from "./naming.ts"
 import type { Question } from "./questions.ts"
-import type { Slot } from "./slots.ts"
+import type { SearchFamily } from "./slots.ts"
 
 export class Progress {
   choices = 0
@@ -14,9 +14,10 @@ export class Progress {
   usedProver = false
 }
 
-const nameOf = ({ family }: Slot, bits: Bits.Bits): string => nameCandidates(family, family.candidatesIn(bits))
+const nameOf = ({ family }: SearchFamily, bits: Bits.Bits): string => nameCandidates(family, family.candidatesIn(bits))
 
-const leftIn = (slot: Slot): string => (slot.size > 0 ? `leaving ${nameOf(slot, slot.live ?? [])}` : "leaving nothing")
+const leftIn = (slot: SearchFamily): string =>
+  slot.size > 0 ? `leaving ${nameOf(slot, slot.live ?? [])}` : "leaving nothing"
 
 /** The search as lines of text. Level 1 has its choices, level 2 adds spreading, and level 3 pruning. */
 export class Trace {
@@ -44,30 +45,30 @@ export class Trace {
     )
   }
 
-  chose(slot: Slot, run: Bits.Bits): void {
+  chose(slot: SearchFamily, run: Bits.Bits): void {
     this.note(`try ${nameOf(slot, run)}, ${Bits.count(run)} of ${slot.size} candidates`)
   }
 
-  skipped(slot: Slot, run: Bits.Bits): void {
+  skipped(slot: SearchFamily, run: Bits.Bits): void {
     this.note(`skip ${nameOf(slot, run)}, which holds no answer`)
   }
 
-  deadEnd(family: Family, backTo: Slot | undefined): void {
+  deadEnd(family: Family, backTo: SearchFamily | undefined): void {
     this.note(`dead end: nothing is left of ${family.name}${backTo ? `; back to ${backTo.family.name}` : ""}`)
   }
 
-  opened(slot: Slot): void {
+  opened(slot: SearchFamily): void {
     if (this.level >= 2) this.note(`  add ${nameOf(slot, slot.live ?? [])}`)
   }
 
-  narrowed(slot: Slot, source: Slot | undefined, needs: ReadonlyArray<Need>): void {
+  narrowed(slot: SearchFamily, source: SearchFamily | undefined, needs: ReadonlyArray<Need>): void {
     if (this.level < 2) return
     this.note(
       `  ${source?.family.name} demands ${needs.map((need) => need.requirement.text).join(" or ")}, ${leftIn(slot)}`
     )
   }
 
-  pruned(slot: Slot, dropped: Bits.Bits, need: Need): void {
+  pruned(slot: SearchFamily, dropped: Bits.Bits, need: Need): void {
     if (this.level >= 3) this.note(`    drop ${nameOf(slot, dropped)} for ${need.requirement.text}, ${leftIn(slot)}`)
   }
 }

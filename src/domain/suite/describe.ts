@@ -1,8 +1,8 @@
 import type { Paint } from "../text/colour.ts"
 import { table } from "../text/words.ts"
-import type { Member, Offered, Tool } from "./suite.ts"
+import type { Offered, SuiteContext, Tool } from "./suite.ts"
 
-export const describeMembers = (members: ReadonlyArray<Member>, tools: ReadonlyArray<Tool>): Array<string> =>
+export const describeMembers = (members: ReadonlyArray<SuiteContext>, tools: ReadonlyArray<Tool>): Array<string> =>
   table(
     ["NAME", "PRIORITY", "VISIBLE TOOLS"],
     members.map(({ name, priority }) => [

@@ -7,7 +7,7 @@ import { describeMismatch } from "../schema/mismatch.ts"
 import { decode, maybe, Schema } from "../schema/schema.ts"
 import { compareText } from "../text/words.ts"
 
-export interface Member {
+export interface SuiteContext {
   readonly name: string
   /** The highest wins a clash of tool names. */
   readonly priority: number
@@ -32,12 +32,12 @@ export interface Tool extends Offered {
 
 export const isFileName = (name: string): boolean => /^[^/\0]+$/.test(name) && name !== "." && name !== ".."
 
-export const nextPriority = (members: ReadonlyArray<Member>): number =>
+export const nextPriority = (members: ReadonlyArray<SuiteContext>): number =>
   Math.max(0, ...members.map(({ priority }) => priority)) + 1
 
 /** By alias. `offered` has each member's tools. */
 export const suiteTools = (
-  members: ReadonlyArray<Member>,
+  members: ReadonlyArray<SuiteContext>,
   offered: ReadonlyMap<string, ReadonlyArray<Offered>>
 ): Array<Tool> => {
   const taken = new Set<string>()
@@ -67,7 +67,7 @@ const decodeFile = <A, I>(schema: Schema.Schema<A, I>, file: string, data: Value
 
 const fileName = () => Schema.String.pipe(Schema.filter(isFileName, { description: "a name with no slash" }))
 
-export const readSuiteData = (file: string, data: Value): Either.Either<Array<Member>, InvalidFile> => {
+export const readSuiteData = (file: string, data: Value): Either.Either<Array<SuiteContext>, InvalidFile> => {
   const member = Schema.Struct({
     name: fileName(),
     priority: Schema.Number,
@@ -94,7 +94,7 @@ export const readSuiteData = (file: string, data: Value): Either.Either<Array<Me
   )
 }
 
-export const suiteData = (members: ReadonlyArray<Member>) => ({
+export const suiteData = (members: ReadonlyArray<SuiteContext>) => ({
   contexts: Object.fromEntries(
     members.map(({ name, priority, prefix, suffix, prefixChar, hidden, aliases }) => [
       name,

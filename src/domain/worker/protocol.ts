@@ -6,7 +6,7 @@ import { operationSchema } from "../rex/operation.ts"
 import { Schema } from "../schema/schema.ts"
 
 /** Python source, or the data of a YAML file. */
-export type Source =
+export type PythonSource =
   | { readonly file: string; readonly text: string }
   | { readonly file: string; readonly bytes: string }
   | { readonly file: string; readonly data: Attributes }
@@ -16,7 +16,7 @@ export const sourceOf = ({
   text,
   bytes,
   attributes
-}: Omit<Definition, "attributes"> & Partial<Definition>): Source => {
+}: Omit<Definition, "attributes"> & Partial<Definition>): PythonSource => {
   if (attributes && !file.endsWith(".py")) return { file, data: attributes }
   return bytes === undefined ? { file, text } : { file, bytes }
 }
@@ -61,8 +61,8 @@ export interface Script {
 }
 
 export type Request =
-  | { readonly op: "definition"; readonly source: Source }
-  | { readonly op: "settings"; readonly source: Source; readonly rez_version: string }
+  | { readonly op: "definition"; readonly source: PythonSource }
+  | { readonly op: "settings"; readonly source: PythonSource; readonly rez_version: string }
   | {
       readonly op: "late"
       readonly context: ContextDescription
@@ -73,13 +73,13 @@ export type Request =
   /** A line of a manifest. It starts from the names that an earlier one left in `scope`, or else from `names`. */
   | {
       readonly op: "condition" | "statement"
-      readonly source: Source
+      readonly source: PythonSource
       readonly names: Attributes
       readonly scope: number | undefined
     }
   /** A developer's definition: `objects` are for its `@early` functions. */
-  | { readonly op: "source"; readonly source: Source; readonly objects: Attributes }
-  | { readonly op: "build_arguments"; readonly source: Source; readonly args: ReadonlyArray<string> }
+  | { readonly op: "source"; readonly source: PythonSource; readonly objects: Attributes }
+  | { readonly op: "build_arguments"; readonly source: PythonSource; readonly args: ReadonlyArray<string> }
   | { readonly op: "vee_index"; readonly source: { readonly file: string } }
 
 const makeSchemas = () => {

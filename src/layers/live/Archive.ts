@@ -18,7 +18,7 @@ import { readHead } from "./reading.ts"
 import { readTarNames } from "./tarNames.ts"
 import { removeTree, walk } from "./trees.ts"
 
-interface Member extends ArchiveEntry {
+interface ArchivedFile extends ArchiveEntry {
   readonly mode: number | undefined
   readonly modified: Date | undefined
 }
@@ -29,7 +29,7 @@ interface Sink {
 }
 
 /** Makes a member, and for a file gives where its bytes go. Throws on one that is refused. */
-type Place = (member: Member) => Sink | undefined
+type Place = (member: ArchivedFile) => Sink | undefined
 
 const TAR_KINDS: Readonly<Record<string, ArchiveEntry["kind"]>> = {
   File: "file",

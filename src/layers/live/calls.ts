@@ -1,7 +1,7 @@
 // The system calls beneath the live Fs: any file name reaches the disk unchanged, and a stale NFS handle is retried.
 // These throw Node's errors.
 import * as disk from "node:fs"
-import type { Entry } from "../../domain/link/tree.ts"
+import type { FolderEntry } from "../../domain/link/tree.ts"
 import { compareText } from "../../domain/text/words.ts"
 import { fromBytes, isGarbled, toBytes } from "./names.ts"
 
@@ -30,7 +30,7 @@ export const onPath = <A>(path: string, call: (path: string | Buffer) => A): A =
   }
 }
 
-export const kindOf = (entry: Pick<disk.Stats, "isFile" | "isDirectory" | "isSymbolicLink">): Entry["kind"] => {
+export const kindOf = (entry: Pick<disk.Stats, "isFile" | "isDirectory" | "isSymbolicLink">): FolderEntry["kind"] => {
   if (entry.isFile()) return "file"
   if (entry.isDirectory()) return "folder"
   return entry.isSymbolicLink() ? "link" : "other"
@@ -58,14 +58,14 @@ export const listInDiskOrder = (path: string): Array<string> =>
   })
 
 /** `listing` is Node's of the folder `path`. */
-export const entriesOf = (path: string, listing: ReadonlyArray<disk.Dirent>): Array<Entry> => {
+export const entriesOf = (path: string, listing: ReadonlyArray<disk.Dirent>): Array<FolderEntry> => {
   const entries = listing.some(({ name }) => isGarbled(name))
     ? listNames(path).map((name) => ({ name, kind: kindOf(lstat(`${path}/${name}`)) }))
     : listing.map((entry) => ({ name: entry.name, kind: kindOf(entry) }))
   return entries.sort((a, b) => compareText(a.name, b.name))
 }
 
-export const listEntries = (path: string): Array<Entry> =>
+export const listEntries = (path: string): Array<FolderEntry> =>
   entriesOf(
     path,
     onPath(path, (at) => disk.readdirSync(at, { withFileTypes: true }))

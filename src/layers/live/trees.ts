@@ -1,7 +1,7 @@
 // Work on whole folders, for the live Fs. These throw Node's errors.
 import * as disk from "node:fs"
 import { parentFolder } from "../../domain/text/path.ts"
-import type { CopyOptions, TreeEntry } from "../../services/Fs.ts"
+import type { CopyTreeOptions, TreeEntry } from "../../services/Fs.ts"
 import {
   codeOf,
   isAbsence,
@@ -22,7 +22,7 @@ const LARGEST_BLOCKING_COPY = 1 << 20
 const BLOCKING_MILLISECONDS = 100
 const SETGID = 0o2000
 
-type Selection = Pick<CopyOptions, "skip" | "leaveOut">
+type Selection = Pick<CopyTreeOptions, "skip" | "leaveOut">
 
 function* entriesBelow(top: string, selection: Selection, folder = ""): Generator<readonly [string, disk.Stats]> {
   for (const name of listNames(`${top}/${folder}`).sort()) {
@@ -109,7 +109,12 @@ const copyFolder = (copy: string, mode: number): void => {
 }
 
 /** Small files are copied by blocking calls, with a pause now and then, in which timers run and signals arrive. */
-export const copyTree = async (from: string, to: string, options: CopyOptions, signal: AbortSignal): Promise<void> => {
+export const copyTree = async (
+  from: string,
+  to: string,
+  options: CopyTreeOptions,
+  signal: AbortSignal
+): Promise<void> => {
   let paused = Date.now()
   const top = `${realPath(from)}/`
   makeFolder(to)

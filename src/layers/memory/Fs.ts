@@ -6,7 +6,7 @@ import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { quickHash } from "../../domain/text/hash.ts"
 import { joinPath, liesIn, parentFolder } from "../../domain/text/path.ts"
-import { type CopyOptions, type Found, Fs, FsError, type Stat } from "../../services/Fs.ts"
+import { type CopyTreeOptions, type Found, Fs, FsError, type Stat } from "../../services/Fs.ts"
 import type { Described, MemoryDisk, Node } from "./MemoryDisk.ts"
 
 /** A file that may not be read or written can still be examined. */
@@ -78,7 +78,7 @@ export const FsMemory = (disk: MemoryDisk): Layer.Layer<Fs> => {
       const node = nodeAt(path)
       return node ? void disk.putNode(disk.real(path), { ...node, ...properties }) : "ENOENT"
     })
-  const nodesBelow = (top: string, { skip, leaveOut = [] }: CopyOptions = {}) =>
+  const nodesBelow = (top: string, { skip, leaveOut = [] }: CopyTreeOptions = {}) =>
     disk.below(disk.real(top), skip).filter(([path]) => !leaveOut.some((other) => liesIn(path, other)))
   const realPath = (path: string) => (nodeAt(path) ? disk.real(path) : path)
   const linkAt = (path: string) => {

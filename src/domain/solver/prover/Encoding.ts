@@ -1,7 +1,7 @@
 import * as Bits from "../../collections/bits.ts"
 import type { Rule } from "../../package/filter.ts"
 import { compareText } from "../../text/words.ts"
-import type { Entry, Family, Need } from "../family.ts"
+import type { Family, ListedVersion, Need } from "../family.ts"
 import { allValues, type Clause, type Literal, type Variable } from "./Prover.ts"
 
 /**
@@ -10,7 +10,7 @@ import { allValues, type Clause, type Literal, type Variable } from "./Prover.ts
  */
 interface FamilyVariable extends Variable {
   readonly candidates: number
-  readonly others: ReadonlyArray<Entry>
+  readonly others: ReadonlyArray<ListedVersion>
   readonly cuts: ReadonlyArray<string>
 }
 

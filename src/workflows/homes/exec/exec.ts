@@ -2,7 +2,7 @@
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import { familyOfMember } from "../../../domain/home/members.ts"
-import { GenerationRecord, type Member } from "../../../domain/home/records.ts"
+import { type EnvironmentMember, GenerationRecord } from "../../../domain/home/records.ts"
 import { Runtime } from "../../../domain/home/runtime.ts"
 import { splitAssignment } from "../../../domain/manifest/variables.ts"
 import { quoteLiteral } from "../../../domain/shell/quote.ts"
@@ -38,10 +38,10 @@ interface Prefixes {
   readonly paths: ReadonlyArray<string>
   readonly environments: ReadonlyArray<string>
   readonly repos: ReadonlyArray<string>
-  readonly members: ReadonlyArray<Member>
+  readonly members: ReadonlyArray<EnvironmentMember>
 }
 
-const membersOf = ({ name, path, isDirectory }: Target): Work<ReadonlyArray<Member>> =>
+const membersOf = ({ name, path, isDirectory }: Target): Work<ReadonlyArray<EnvironmentMember>> =>
   Effect.gen(function* () {
     const folder = yield* linkedFolder(path)
     if (!folder)
@@ -108,15 +108,15 @@ const selectingFlags = ({ requirements, environments, repos }: ExecSelection): s
   )
 }
 
-export interface Entry {
+export interface ExecPlan {
   /** The variables, as changes to those that are inherited. */
   readonly runtimeOver: (inherited: Environment) => Runtime
-  readonly members: ReadonlyArray<Member>
+  readonly members: ReadonlyArray<EnvironmentMember>
   readonly argv: ReadonlyArray<string>
 }
 
 /** Leading `NAME=VALUE` words are applied, and the rest are given back. */
-export const planEntry = (home: Home, selection: ExecSelection, words: ReadonlyArray<string>): Work<Entry> =>
+export const planExec = (home: Home, selection: ExecSelection, words: ReadonlyArray<string>): Work<ExecPlan> =>
   Effect.gen(function* () {
     const { VIRTUAL_ENV } = (yield* Host).environment
     const { paths, environments, repos, members } = yield* findPrefixes(home, selection)

@@ -4,7 +4,7 @@ import * as Either from "effect/Either"
 import { answersTo } from "../../../domain/home/identity.ts"
 import type { Written } from "../../../domain/manifest/flags.ts"
 import { fitsSpecifier } from "../../../domain/manifest/provisions.ts"
-import { type Source, sourceOf } from "../../../domain/manifest/source.ts"
+import { type ManifestSource, sourceOf } from "../../../domain/manifest/source.ts"
 import { normalProjectName, projectOf, writtenProject } from "../../../domain/source/python.ts"
 import { parentFolder } from "../../../domain/text/path.ts"
 import { exists, statOf } from "../../support/files/files.ts"
@@ -19,14 +19,14 @@ export const recordedDependencies = ({ record }: Install): Work<ReadonlyArray<Wr
     return file && (yield* exists(file)) ? yield* readDependencyList(file) : record.dependencies
   })
 
-const isSameProject = (dependency: Source, other: Source): boolean =>
+const isSameProject = (dependency: ManifestSource, other: ManifestSource): boolean =>
   dependency.origin.kind === "pypi" &&
   [normalProjectName(other.name), other.origin.kind === "pypi" && projectOf(other.origin.address).name].includes(
     projectOf(dependency.origin.address).name
   )
 
 /** The requested source that takes a dependency's place, if there is one. */
-export const replacementFor = (dependency: Source, requested: ReadonlyArray<Wanted>): Wanted | undefined =>
+export const replacementFor = (dependency: ManifestSource, requested: ReadonlyArray<Wanted>): Wanted | undefined =>
   requested.find(({ name }) => name === dependency.name) ?? requested.find((other) => isSameProject(dependency, other))
 
 /** A relative path starts from the dependant, if that is on disk. */
@@ -41,7 +41,7 @@ export const dependencySources = (dependant: Wanted, dependencies: ReadonlyArray
   })
 
 /** One that satisfies both askers, if the version or the extras that `first` got will not do for `second`. */
-export const widened = (first: Source, version: string, second: Source): Written | undefined => {
+export const widened = (first: ManifestSource, version: string, second: ManifestSource): Written | undefined => {
   if (first.origin.kind !== "pypi" || second.origin.kind !== "pypi") return undefined
   const [had, wanted] = [projectOf(first.origin.address), projectOf(second.origin.address)]
   const extras = [...new Set([...had.extras, ...wanted.extras])].sort()

@@ -1,7 +1,7 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../../domain/errors/errors.ts"
-import { hasFlag, type Source } from "../../../domain/manifest/source.ts"
+import { hasFlag, type ManifestSource } from "../../../domain/manifest/source.ts"
 import { hashOf, shortHash } from "../../../domain/text/hash.ts"
 import { joinPath } from "../../../domain/text/path.ts"
 import { Fs, type Stat, type TreeEntry } from "../../../services/Fs.ts"
@@ -36,7 +36,7 @@ const stampOf = (top: Stat, entries: ReadonlyArray<TreeEntry>): string => {
 }
 
 /** `earlier` are installs of this source, whose records may spare reading a folder's files. */
-export const fetchLocal = (source: Source, earlier: ReadonlyArray<Install>): Work<Material> =>
+export const fetchLocal = (source: ManifestSource, earlier: ReadonlyArray<Install>): Work<Material> =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const path = source.origin.address

@@ -3,7 +3,7 @@
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import { isCommit } from "../../../domain/manifest/provisions.ts"
-import type { Source } from "../../../domain/manifest/source.ts"
+import type { ManifestSource } from "../../../domain/manifest/source.ts"
 import { cacheName, shownOrigin } from "../../../domain/source/origin.ts"
 import { projectOf, versionInFileName } from "../../../domain/source/python.ts"
 import { shortHash } from "../../../domain/text/hash.ts"
@@ -31,7 +31,7 @@ const numberIn = (variable: string, fallback: number): Work<number> =>
       : new Refusal({ code: "invalid-value", problem: `${variable} is ${quoted(text)}`, hint: "set it to a number" })
   })
 
-const download = ({ name, origin }: Source, to: string, progress: Progress): Work<void> =>
+const download = ({ name, origin }: ManifestSource, to: string, progress: Progress): Work<void> =>
   Effect.gen(function* () {
     const [retries, timeoutSeconds] = [
       yield* numberIn("REEVE_HTTP_RETRIES", 4),
@@ -83,7 +83,7 @@ const updateMirror = (url: string, mirror: string): Work<void> =>
   })
 
 /** Only a commit that is there already is trusted without asking the remote. */
-export const fetchGit = (home: Home, { origin, pin }: Source): Work<Material> =>
+export const fetchGit = (home: Home, { origin, pin }: ManifestSource): Work<Material> =>
   Effect.gen(function* () {
     const git = yield* Git
     const [url, mirror] = [origin.address, inHome(home, "packages", cacheName(origin))]
@@ -112,7 +112,7 @@ export const fetchGit = (home: Home, { origin, pin }: Source): Work<Material> =>
     } satisfies Material
   }).pipe(withLock(home, `the mirror ${cacheName(origin)}`))
 
-const pipDownload = ({ origin, pin = "" }: Source, folder: string): Work<void> =>
+const pipDownload = ({ origin, pin = "" }: ManifestSource, folder: string): Work<void> =>
   Effect.gen(function* () {
     const requirement = projectOf(origin.address).name + pin
     const attempt = (...options: Array<string>) =>
@@ -132,7 +132,7 @@ const pipDownload = ({ origin, pin = "" }: Source, folder: string): Work<void> =
     })
   })
 
-export const fetchPypi = (home: Home, source: Source): Work<Material> =>
+export const fetchPypi = (home: Home, source: ManifestSource): Work<Material> =>
   withAside(home, (aside) =>
     Effect.gen(function* () {
       yield* (yield* Fs).makeFolder(aside)

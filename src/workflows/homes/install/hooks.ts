@@ -4,7 +4,7 @@ import * as Either from "effect/Either"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import type { Written } from "../../../domain/manifest/flags.ts"
 import { checkInnerPath } from "../../../domain/manifest/names.ts"
-import { flagValue, type Source } from "../../../domain/manifest/source.ts"
+import { flagValue, type ManifestSource } from "../../../domain/manifest/source.ts"
 import { chooseVariants, variantsOf } from "../../../domain/manifest/variants.ts"
 import { absolutePath, baseName, parentFolder } from "../../../domain/text/path.ts"
 import { Fs } from "../../../services/Fs.ts"
@@ -119,7 +119,7 @@ export const recipeStep = (job: Job, step: string, folder = job.folder): Work<vo
   })
 }
 
-const withVariables = ({ url, flags, environ }: Source): Written => {
+const withVariables = ({ url, flags, environ }: ManifestSource): Written => {
   const assignments = Object.entries(environ).map((pair) => pair.join("="))
   return { url, flags: assignments.length > 0 ? { ...flags, environ: assignments } : flags }
 }

@@ -3,7 +3,7 @@ import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { type Failure, Refusal, severalProblems } from "../../../domain/errors/errors.ts"
-import type { InstallRecord, Member } from "../../../domain/home/records.ts"
+import type { EnvironmentMember, InstallRecord } from "../../../domain/home/records.ts"
 import type { Written } from "../../../domain/manifest/flags.ts"
 import { fitsSpecifier } from "../../../domain/manifest/provisions.ts"
 import { hasFlag, placeText, revised } from "../../../domain/manifest/source.ts"
@@ -57,7 +57,7 @@ export class InstallFailed extends Data.TaggedError("InstallFailed")<{
 
 export interface Installed {
   /** Dependencies first. */
-  readonly members: ReadonlyArray<Member>
+  readonly members: ReadonlyArray<EnvironmentMember>
   /** For each member: the source as it was asked for, and what was installed. */
   readonly installs: ReadonlyMap<string, { readonly source: Wanted; readonly record: InstallRecord }>
   /** A failure skips that source and those that need it, and the rest go on. */
@@ -66,7 +66,7 @@ export interface Installed {
 
 /** One command's installs. */
 class Run {
-  readonly members = new Map<string, Member>()
+  readonly members = new Map<string, EnvironmentMember>()
   readonly installs = new Map<string, { source: Wanted; record: InstallRecord }>()
   readonly failures = new Map<string, SourceFailure>()
   private readonly taken = new Map<string, Wanted>()

@@ -3,7 +3,7 @@
 import * as Effect from "effect/Effect"
 import { answersTo } from "../../../domain/home/identity.ts"
 import { InstallRecord } from "../../../domain/home/records.ts"
-import { hasFlag, InvalidSource, type Source } from "../../../domain/manifest/source.ts"
+import { hasFlag, InvalidSource, type ManifestSource } from "../../../domain/manifest/source.ts"
 import { shownOrigin } from "../../../domain/source/origin.ts"
 import { baseName, joinPath, parentFolder } from "../../../domain/text/path.ts"
 import { entriesIn, exists } from "../../support/files/files.ts"
@@ -94,7 +94,7 @@ export const allInstalls = (home: Home): Work<Array<Install>> =>
   )
 
 /** The newest install that answers to a source, with nothing fetched or built. */
-export const findInstalled = (home: Home, source: Source): Work<Install | undefined> =>
+export const findInstalled = (home: Home, source: ManifestSource): Work<Install | undefined> =>
   Effect.gen(function* () {
     const fits = ({ record }: Install) => answersTo(source, record)
     const start = inHome(home, "installs", source.flags["install-name"]?.at(-1) ?? `${source.name}/`)
@@ -102,7 +102,7 @@ export const findInstalled = (home: Home, source: Source): Work<Install | undefi
     return usual || hasFlag(source, "install-name") ? usual : (yield* wholeOnes(yield* allInstalls(home))).find(fits)
   })
 
-export const requireInstalled = (home: Home, source: Source): Work<Install> =>
+export const requireInstalled = (home: Home, source: ManifestSource): Work<Install> =>
   Effect.flatMap(findInstalled(home, source), (install) => {
     const problem = `${source.name} is not installed from ${shownOrigin(source.origin)}${source.pin ? ` at ${source.pin}` : ""}`
     return install

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import type { Entry } from "../../../domain/link/tree.ts"
+import type { FolderEntry } from "../../../domain/link/tree.ts"
 import { joinPath } from "../../../domain/text/path.ts"
 import { entriesIn } from "../../support/files/files.ts"
 import type { Work } from "../home/home.ts"
@@ -11,7 +11,7 @@ export interface Level {
   readonly names: ReadonlyArray<string>
 }
 
-const loneFolder = (entries: ReadonlyArray<Entry>): string | undefined =>
+const loneFolder = (entries: ReadonlyArray<FolderEntry>): string | undefined =>
   entries.length === 1 && entries[0]?.kind === "folder" ? entries[0].name : undefined
 
 /** Where a package's own files are sought: its top, and below that while a folder holds only one other. */

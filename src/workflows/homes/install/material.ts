@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../../domain/errors/errors.ts"
-import type { Source } from "../../../domain/manifest/source.ts"
+import type { ManifestSource } from "../../../domain/manifest/source.ts"
 import { checksumText } from "../../../domain/source/checksum.ts"
 import { shownOrigin } from "../../../domain/source/origin.ts"
 import { shortHash } from "../../../domain/text/hash.ts"
@@ -39,7 +39,12 @@ export const verifiedDigest = ({ checksum, origin, name, standing }: Wanted, fil
     })
   })
 
-export const archiveMaterial = (source: Source, path: string, content: string, isCached: boolean): Material => ({
+export const archiveMaterial = (
+  source: ManifestSource,
+  path: string,
+  content: string,
+  isCached: boolean
+): Material => ({
   version: source.pin ?? shortHash(content),
   content,
   kind: "archive",

@@ -1,7 +1,7 @@
 // Homebrew and rpm keep their own packages. reeve drives the first, and only asks the second.
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../../domain/errors/errors.ts"
-import type { Source } from "../../../domain/manifest/source.ts"
+import type { ManifestSource } from "../../../domain/manifest/source.ts"
 import { joinPath } from "../../../domain/text/path.ts"
 import { wordsIn } from "../../../domain/text/words.ts"
 import { Fs } from "../../../services/Fs.ts"
@@ -96,7 +96,7 @@ export const switchKeg = (job: Job): Work<void> =>
   )
 
 /** As in VEE, a name matches up to any dash or dot of a package's full name. */
-export const requireRpm = ({ origin, pin }: Source): Work<void> =>
+export const requireRpm = ({ origin, pin }: ManifestSource): Work<void> =>
   Effect.gen(function* () {
     const wanted = (pin ? `${origin.address}-${pin}` : origin.address).toLowerCase()
     const installed = (yield* printedBy(["rpm", "-qa"])).toLowerCase().split("\n")

@@ -1,7 +1,7 @@
 // A folder outside the home is its owner's, and may hold other things. It is filled in place, with no generations.
 
 import * as Effect from "effect/Effect"
-import { DirectoryRecord, FORMAT, GenerationRecord, type Member } from "../../../domain/home/records.ts"
+import { DirectoryRecord, type EnvironmentMember, FORMAT, GenerationRecord } from "../../../domain/home/records.ts"
 import { hashOf, shortHash } from "../../../domain/text/hash.ts"
 import { joinPath, parentFolder } from "../../../domain/text/path.ts"
 import { Fs } from "../../../services/Fs.ts"
@@ -64,7 +64,7 @@ export const changeDirectory = (
   folder: string,
   change: Change,
   options: LinkOptions
-): Work<readonly [ReadonlyArray<Member>, ReadonlyArray<Member>]> =>
+): Work<readonly [ReadonlyArray<EnvironmentMember>, ReadonlyArray<EnvironmentMember>]> =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const record = yield* readState(GenerationRecord, directoryFile(folder))

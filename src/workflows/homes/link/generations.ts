@@ -5,7 +5,7 @@ import * as Effect from "effect/Effect"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import { advance, currentEntry, NO_HISTORY } from "../../../domain/home/history.ts"
 import { EARLIER, folderMember, isUnchanged } from "../../../domain/home/members.ts"
-import { FORMAT, GenerationRecord, HistoryRecord, type Member } from "../../../domain/home/records.ts"
+import { type EnvironmentMember, FORMAT, GenerationRecord, HistoryRecord } from "../../../domain/home/records.ts"
 import { absolutePath, baseName, joinPath, parentFolder } from "../../../domain/text/path.ts"
 import { Fs } from "../../../services/Fs.ts"
 import { entriesIn, exists, linkTargetOf, statOf } from "../../support/files/files.ts"
@@ -37,7 +37,7 @@ export const linkedFolder = (path: string): Work<string | undefined> =>
   })
 
 /** A folder that reeve did not make counts as one package. */
-export const membersIn = (folder: string | undefined): Work<ReadonlyArray<Member>> =>
+export const membersIn = (folder: string | undefined): Work<ReadonlyArray<EnvironmentMember>> =>
   folder === undefined
     ? Effect.succeed([])
     : Effect.map(
@@ -110,7 +110,7 @@ export const changeEnvironment = (
   name: string,
   change: Change,
   options: LinkOptions
-): Work<readonly [ReadonlyArray<Member>, ReadonlyArray<Member>]> =>
+): Work<readonly [ReadonlyArray<EnvironmentMember>, ReadonlyArray<EnvironmentMember>]> =>
   Effect.gen(function* () {
     const [fs, prefix] = [yield* Fs, environmentPath(home, name)]
     if (!options.dryRun) yield* makeRoom(home, name)

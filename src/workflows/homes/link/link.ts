@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import { folderMember, memberNameOf, withMembers, withoutMembers } from "../../../domain/home/members.ts"
-import type { Member } from "../../../domain/home/records.ts"
+import type { EnvironmentMember } from "../../../domain/home/records.ts"
 import { checkNestedName } from "../../../domain/manifest/names.ts"
 import { listed } from "../../../domain/text/words.ts"
 import { caution } from "../../site/messages.ts"
@@ -46,7 +46,7 @@ const changeTarget = (
   { name, isDirectory }: Target,
   change: Change,
   options: LinkOptions
-): Work<ReadonlyArray<Member>> =>
+): Work<ReadonlyArray<EnvironmentMember>> =>
   Effect.flatMap((isDirectory ? changeDirectory : changeEnvironment)(home, name, change, options), ([present, next]) =>
     Effect.as(options.dryRun ? Effect.void : reportChanges(name, present, next), next)
   )
@@ -62,7 +62,7 @@ export const linkSources = (
   target: Target,
   { words, subset, install }: LinkRequest,
   options: LinkOptions
-): Work<ReadonlyArray<Member>> =>
+): Work<ReadonlyArray<EnvironmentMember>> =>
   Effect.gen(function* () {
     const { members, failure, settle } = yield* installList(home, yield* requirementsOfWords(words), subset, install)
     if (failure) return yield* failure

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { Refusal, severalProblems } from "../../../domain/errors/errors.ts"
 import { describeChanges } from "../../../domain/home/members.ts"
-import type { Member } from "../../../domain/home/records.ts"
+import type { EnvironmentMember } from "../../../domain/home/records.ts"
 import { describeConflicts, describePlan } from "../../../domain/link/describe.ts"
 import { type Plan, type PlanOptions, STANDARD_FOLDERS } from "../../../domain/link/plan.ts"
 import { print } from "../../../services/Output.ts"
@@ -20,11 +20,11 @@ export interface LinkOptions {
 }
 
 /** Gives the packages that an environment is to hold, from those that it does. */
-export type Change = (present: ReadonlyArray<Member>) => Work<ReadonlyArray<Member>>
+export type Change = (present: ReadonlyArray<EnvironmentMember>) => Work<ReadonlyArray<EnvironmentMember>>
 
 export interface Proposal extends PlanOptions {
-  readonly present: ReadonlyArray<Member>
-  readonly next: ReadonlyArray<Member>
+  readonly present: ReadonlyArray<EnvironmentMember>
+  readonly next: ReadonlyArray<EnvironmentMember>
   readonly hidden?: ReadonlySet<string>
 }
 
@@ -69,8 +69,8 @@ export const reviewedPlan = (proposal: Proposal, { strict, dryRun }: LinkOptions
 
 export const reportChanges = (
   name: string,
-  present: ReadonlyArray<Member>,
-  next: ReadonlyArray<Member>
+  present: ReadonlyArray<EnvironmentMember>,
+  next: ReadonlyArray<EnvironmentMember>
 ): Work<void> => {
   const lines = describeChanges(present, next)
   return say(lines.length > 0 ? `${name}:${lines.map((line) => `\n  ${line}`).join("")}` : `${name} is up to date`)

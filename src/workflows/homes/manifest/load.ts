@@ -5,7 +5,7 @@ import { type Machine, platformNames, runAssignment, testCondition } from "../..
 import { type Dialect, dialectOf } from "../../../domain/manifest/flags.ts"
 import { type Line, type Manifest, parseManifest } from "../../../domain/manifest/manifest.ts"
 import type { Request } from "../../../domain/manifest/request.ts"
-import { InvalidSource, type Place, type Source } from "../../../domain/manifest/source.ts"
+import { InvalidSource, type ManifestSource, type Place } from "../../../domain/manifest/source.ts"
 import type { Value } from "../../../domain/python/value.ts"
 import { parentFolder } from "../../../domain/text/path.ts"
 import { replies } from "../../../domain/worker/protocol.ts"
@@ -18,7 +18,7 @@ import { userPath, type Work } from "../home/home.ts"
 const DEEPEST_INCLUDE = 64
 
 export interface Loaded {
-  readonly sources: Array<Source>
+  readonly sources: Array<ManifestSource>
   readonly requests: Array<Request>
   readonly headers: Map<string, string>
   /** What came of each condition that was tested. */

@@ -6,7 +6,7 @@ import { memberNameOf, packageMemberName } from "../../../domain/home/members.ts
 import { distinctSources } from "../../../domain/manifest/duplicates.ts"
 import { readWords } from "../../../domain/manifest/flags.ts"
 import { isRequest, type Request, requestOf } from "../../../domain/manifest/request.ts"
-import { invalidAt, placeText, revised, type Source, sourceOf } from "../../../domain/manifest/source.ts"
+import { invalidAt, type ManifestSource, placeText, revised, sourceOf } from "../../../domain/manifest/source.ts"
 import { chooseVariants, variantsOf } from "../../../domain/manifest/variants.ts"
 import { isLocal } from "../../../domain/source/origin.ts"
 import { joinPath, parentFolder } from "../../../domain/text/path.ts"
@@ -18,7 +18,7 @@ import { type Loaded, loadManifest } from "./load.ts"
 import { type Recipe, readRecipe } from "./recipe.ts"
 
 /** A source whose local path is absolute, with its surroundings. */
-export interface Wanted extends Source {
+export interface Wanted extends ManifestSource {
   /** What `repo:` stands for. */
   readonly repoFolder?: string | undefined
   readonly recipe?: Recipe | undefined
@@ -44,7 +44,7 @@ export interface List {
 }
 
 /** A relative path is sought in `folder`, and then in the working folder, which is the only place where VEE looks. */
-export const located = <S extends Source>(source: S, folder: string | undefined): Work<S> =>
+export const located = <S extends ManifestSource>(source: S, folder: string | undefined): Work<S> =>
   Effect.gen(function* () {
     const { origin } = source
     if (!isLocal(origin)) return source
@@ -53,7 +53,7 @@ export const located = <S extends Source>(source: S, folder: string | undefined)
     return { ...source, origin: { ...origin, address } }
   })
 
-const withRecipes = (sources: ReadonlyArray<Source>, repoFolder: string): Work<Array<Wanted>> =>
+const withRecipes = (sources: ReadonlyArray<ManifestSource>, repoFolder: string): Work<Array<Wanted>> =>
   Effect.gen(function* () {
     const folder = joinPath(repoFolder, "packages")
     const files = new Set(yield* namesIn(folder))

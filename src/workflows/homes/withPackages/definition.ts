@@ -3,7 +3,7 @@ import type { StoredOffer } from "../../../domain/home/records.ts"
 import { variantKeysOf } from "../../../domain/package/merge.ts"
 import { isList } from "../../../domain/python/value.ts"
 import { parentFolder } from "../../../domain/text/path.ts"
-import { loadSource } from "../../publishing/build/source.ts"
+import { loadDeveloperPackage } from "../../publishing/build/source.ts"
 import { caution } from "../../site/messages.ts"
 import { readTextIfThere } from "../../support/files/files.ts"
 import type { Home, Work } from "../home/home.ts"
@@ -15,7 +15,7 @@ const packageDefinitionIn = (home: Home, folder: string): Work<StoredOffer | und
     const file = findMarker(yield* levelsOf(folder), /^package\.(?:py|yaml)$/)
     // A Python project may have a module of that name, which must not be run.
     if (!file || !/^\ufeff?(?:name\s*[=:]|def name\b)/m.test((yield* readTextIfThere(file)) ?? "")) return undefined
-    const { portable } = yield* loadSource(yield* home.site, parentFolder(file))
+    const { portable } = yield* loadDeveloperPackage(yield* home.site, parentFolder(file))
     const { version = "", requires } = portable.data
     if (portable.code.requires) yield* caution(`the @late requires of ${portable.data.name} are left out of the solve`)
     return {

@@ -2,7 +2,7 @@
 import * as Effect from "effect/Effect"
 import type { Context } from "../../../domain/context/context.ts"
 import { Refusal } from "../../../domain/errors/errors.ts"
-import type { Member } from "../../../domain/home/records.ts"
+import type { EnvironmentMember } from "../../../domain/home/records.ts"
 import { parseRequirements } from "../../../domain/requirement/requirement.ts"
 import type { Interpreter } from "../../../domain/rex/interpreter.ts"
 import { writeScript } from "../../../domain/shell/script.ts"
@@ -16,13 +16,13 @@ import { loadHandles } from "../../resolving/context/savedContext.ts"
 import { blankContext } from "../../resolving/resolve/blankContext.ts"
 import { resolveInputs } from "../../resolving/resolve/inputs.ts"
 import type { Site } from "../../site/site.ts"
-import type { Entry } from "../exec/exec.ts"
+import type { ExecPlan } from "../exec/exec.ts"
 import type { Home, Work } from "../home/home.ts"
 import { handlesOf, inRequestOrder } from "./withResolve.ts"
 
-const contextOf = (site: Site, members: ReadonlyArray<Member>): Work<Context> =>
+const contextOf = (site: Site, members: ReadonlyArray<EnvironmentMember>): Work<Context> =>
   Effect.gen(function* () {
-    const packages = new Map<string, Member>()
+    const packages = new Map<string, EnvironmentMember>()
     for (const member of members.filter((each) => each.package)) {
       const first = packages.get(member.name) ?? member
       if (first.root !== member.root)
@@ -49,7 +49,7 @@ const contextOf = (site: Site, members: ReadonlyArray<Member>): Work<Context> =>
 /** The prefixes come before the packages, and the caller's PATH after them. With `exportFor`, prints code for that shell. */
 export const enterWithPackages = (
   home: Home,
-  { members, argv, runtimeOver }: Entry,
+  { members, argv, runtimeOver }: ExecPlan,
   exportFor: string | undefined
 ): Work<void> =>
   Effect.gen(function* () {

@@ -4,7 +4,7 @@ import * as Either from "effect/Either"
 import { fromPep440 } from "../../../domain/build/wheels.ts"
 import { groupBy } from "../../../domain/collections/groupBy.ts"
 import { packageMember } from "../../../domain/home/members.ts"
-import type { Member, StoredOffer } from "../../../domain/home/records.ts"
+import type { EnvironmentMember, StoredOffer } from "../../../domain/home/records.ts"
 import type { Offer } from "../../../domain/manifest/offers.ts"
 import { chooseVariants, offeredVersion, offersOf, requestFor, variantsIn } from "../../../domain/manifest/variants.ts"
 import { outsideDemands } from "../../../domain/manifestLock/demands.ts"
@@ -82,7 +82,7 @@ export const installChosen = (
         const version = source.origin.kind === "pypi" ? { version: fromPep440(member.version) } : {}
         return Either.map(
           storedOffer(source, names, definitions),
-          (offer): Member => ({ ...member, offer: { ...offer, ...version } })
+          (offer): EnvironmentMember => ({ ...member, offer: { ...offer, ...version } })
         )
       })
       const requests = [
@@ -126,7 +126,7 @@ export const installList = (home: Home, list: List, subset: ReadonlyArray<string
         : list
     const installed = yield* installChosen(home, held, subset, { ...options, pinned: obeying(sections) })
     const isAsked = installed.members.some(({ requests, offer }) => requests || asksForPackages(offer))
-    const settle = (present: ReadonlyArray<Member>, next: ReadonlyArray<Member>) => {
+    const settle = (present: ReadonlyArray<EnvironmentMember>, next: ReadonlyArray<EnvironmentMember>) => {
       // What other commands asked for stays at its version. What this one asks for is resolved as it is today.
       const others = present.filter(
         ({ name, requests }) => !isAsked || (requests && !installed.members.some((member) => member.name === name))
@@ -141,5 +141,5 @@ export const installList = (home: Home, list: List, subset: ReadonlyArray<string
     return { ...installed, settle }
   })
 
-export const installAndResolve = (home: Home, list: List, options: InstallOptions): Work<Array<Member>> =>
+export const installAndResolve = (home: Home, list: List, options: InstallOptions): Work<Array<EnvironmentMember>> =>
   Effect.flatMap(installList(home, list, [], options), ({ members, failure, settle }) => failure ?? settle([], members))

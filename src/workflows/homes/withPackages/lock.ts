@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { sortedEntries } from "../../../domain/collections/records.ts"
 import { Refusal } from "../../../domain/errors/errors.ts"
-import type { Member } from "../../../domain/home/records.ts"
+import type { EnvironmentMember } from "../../../domain/home/records.ts"
 import { variantText } from "../../../domain/manifest/offers.ts"
 import {
   describeLockChanges,
@@ -77,7 +77,7 @@ const lockedSources = (
     })
   )
 
-const lockedPackages = (home: Home, members: ReadonlyArray<Member>): Work<Section["packages"]> =>
+const lockedPackages = (home: Home, members: ReadonlyArray<EnvironmentMember>): Work<Section["packages"]> =>
   Effect.gen(function* () {
     const variants = yield* loadHandles(yield* home.site, "the resolve", handlesOf(members))
     return variants.map(({ package: pkg, index }) => {

@@ -2,7 +2,7 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { familyOfMember, packageMember } from "../../../domain/home/members.ts"
-import type { Member, StoredOffer } from "../../../domain/home/records.ts"
+import type { EnvironmentMember, StoredOffer } from "../../../domain/home/records.ts"
 import { familyFor, type Offer } from "../../../domain/manifest/offers.ts"
 import { parseRequirements } from "../../../domain/requirement/requirement.ts"
 import { versionOf } from "../../../domain/version/version.ts"
@@ -20,12 +20,12 @@ export const asksForPackages = (offer: StoredOffer | undefined): boolean =>
   offer !== undefined && offer.requires.length + offer.variants.length > 0
 
 /** What the solver is asked: the sources that need packages, and then the requests. */
-const requestOf = (members: ReadonlyArray<Member>): Array<string> => [
+const requestOf = (members: ReadonlyArray<EnvironmentMember>): Array<string> => [
   ...members.filter(({ offer }) => asksForPackages(offer)).map(({ name }) => familyFor(name)),
   ...members.flatMap(({ requests = [] }) => requests)
 ]
 
-export const handlesOf = (members: ReadonlyArray<Member>) =>
+export const handlesOf = (members: ReadonlyArray<EnvironmentMember>) =>
   members.flatMap((member) =>
     member.package
       ? [{ ...member.package, name: familyOfMember(member) ?? "", version: versionOf(member.version) }]
@@ -35,16 +35,20 @@ export const handlesOf = (members: ReadonlyArray<Member>) =>
 /** Gives `next` with its packages solved again. Those of `present` keep their versions where they can. */
 export const withResolve = (
   home: Home,
-  present: ReadonlyArray<Member>,
-  next: ReadonlyArray<Member>,
+  present: ReadonlyArray<EnvironmentMember>,
+  next: ReadonlyArray<EnvironmentMember>,
   locked: ReadonlyArray<Pin> = []
-): Work<Array<Member>> =>
+): Work<Array<EnvironmentMember>> =>
   resolvedMembers(home, next, {
     locked,
     preferred: handlesOf(present).map(({ name, version }) => ({ name, version: version.text }))
   })
 
-export const resolvedMembers = (home: Home, next: ReadonlyArray<Member>, holding: Holding): Work<Array<Member>> =>
+export const resolvedMembers = (
+  home: Home,
+  next: ReadonlyArray<EnvironmentMember>,
+  holding: Holding
+): Work<Array<EnvironmentMember>> =>
   Effect.gen(function* () {
     const sources = next.filter((member) => !familyOfMember(member))
     const asking = next.filter(({ requests }) => requests)
@@ -86,5 +90,5 @@ export const resolvedMembers = (home: Home, next: ReadonlyArray<Member>, holding
   })
 
 /** Members are kept in the order of their commands, and an earlier request has priority, so each has its rank. */
-export const inRequestOrder = (members: ReadonlyArray<Member>): Array<Member> =>
+export const inRequestOrder = (members: ReadonlyArray<EnvironmentMember>): Array<EnvironmentMember> =>
   members.filter(({ requests }) => requests).sort((a, b) => (a.rank ?? 0) - (b.rank ?? 0))

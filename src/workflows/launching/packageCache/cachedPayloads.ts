@@ -14,7 +14,7 @@ import { baseName, joinPath } from "../../../domain/text/path.ts"
 import { Fs } from "../../../services/Fs.ts"
 import { namesInAny, readTextIfAny, statIfAny } from "../../support/files/files.ts"
 
-export interface Slot {
+export interface CachedPayload {
   readonly path: string
   readonly record: PayloadRecord
   readonly status: "cached" | "copying" | "stalled"
@@ -22,7 +22,7 @@ export interface Slot {
   readonly reason?: string | undefined
 }
 
-const stateOfCopy = (path: string): Effect.Effect<Pick<Slot, "status" | "reason">, never, Fs> =>
+const stateOfCopy = (path: string): Effect.Effect<Pick<CachedPayload, "status" | "reason">, never, Fs> =>
   Effect.gen(function* () {
     const marker = yield* statIfAny(markerOf(path))
     if (!marker || (yield* Clock.currentTimeMillis) - marker.modified <= STALLED_MILLISECONDS)
@@ -34,7 +34,7 @@ const stateOfCopy = (path: string): Effect.Effect<Pick<Slot, "status" | "reason"
   })
 
 /** For each hash folder, its slots. */
-const slotsIn = (folders: ReadonlyArray<string>): Effect.Effect<Array<Array<Slot>>, never, Fs> =>
+const slotsIn = (folders: ReadonlyArray<string>): Effect.Effect<Array<Array<CachedPayload>>, never, Fs> =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const listings = yield* namesInAny(folders)
@@ -48,7 +48,7 @@ const slotsIn = (folders: ReadonlyArray<string>): Effect.Effect<Array<Array<Slot
     // lest a failed stat pass half a payload for a whole one.
     const markers = yield* fs.statAll(found.map(({ path }) => markerOf(path)))
     const readable = yield* fs.listFolders(found.map(({ path }) => path))
-    const slots = folders.map((): Array<Slot> => [])
+    const slots = folders.map((): Array<CachedPayload> => [])
     for (const [at, { i, path }] of found.entries()) {
       const record = readPayloadRecord(texts[at])
       const isMarked = markers[at] || listings[i]?.includes(baseName(markerOf(path)))
@@ -62,18 +62,18 @@ const slotsIn = (folders: ReadonlyArray<string>): Effect.Effect<Array<Array<Slot
 export const findSlots = (
   cache: string,
   variants: ReadonlyArray<Variant>
-): Effect.Effect<Array<Slot | undefined>, never, Fs> =>
+): Effect.Effect<Array<CachedPayload | undefined>, never, Fs> =>
   Effect.map(slotsIn(variants.map((variant) => joinPath(cache, hashFolder(variant)))), (all) =>
     variants.map((variant, i) => all[i]?.find(({ record }) => compareRecord(record, variant) === "same"))
   )
 
 /** Outdated ones too. */
-export const slotsOf = (cache: string, variant: Variant): Effect.Effect<Array<Slot>, never, Fs> =>
+export const slotsOf = (cache: string, variant: Variant): Effect.Effect<Array<CachedPayload>, never, Fs> =>
   Effect.map(slotsIn([joinPath(cache, hashFolder(variant))]), ([slots = []]) =>
     slots.filter(({ record }) => compareRecord(record, variant) !== "other")
   )
 
-export const allSlots = (cache: string): Effect.Effect<Array<Slot>, never, Fs> =>
+export const allSlots = (cache: string): Effect.Effect<Array<CachedPayload>, never, Fs> =>
   Effect.gen(function* () {
     let folders = [cache]
     for (const _ of ["name", "version", "hash"]) {

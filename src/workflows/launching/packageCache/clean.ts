@@ -11,13 +11,13 @@ import { say } from "../../site/messages.ts"
 import type { Services, Site } from "../../site/site.ts"
 import { entriesIn, exists, removeUpTo, statOf } from "../../support/files/files.ts"
 import { asideOf } from "../../support/files/replace.ts"
-import { allSlots, type Slot, slotsOf } from "./cachedPayloads.ts"
+import { allSlots, type CachedPayload, slotsOf } from "./cachedPayloads.ts"
 import { inSystem, localTime, log, logFiles, withCacheLock } from "./system.ts"
 
 type Cleaning<A> = Effect.Effect<A, FsError | Refusal, Services>
 
 /** Its files only move, and stay on disk until a clean. The record goes first, so no launch finds half a payload. */
-export const removeSlot = (cache: string, { path, record }: Slot): Cleaning<void> =>
+export const removeSlot = (cache: string, { path, record }: CachedPayload): Cleaning<void> =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const { name, version } = record.handle.variables

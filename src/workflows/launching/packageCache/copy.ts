@@ -15,7 +15,7 @@ import { isCachable } from "../../resolving/repository/portability.ts"
 import type { Services, Site } from "../../site/site.ts"
 import { entriesIn } from "../../support/files/files.ts"
 import { makeFolderLike, replaceFile } from "../../support/files/replace.ts"
-import { findSlots, type Slot } from "./cachedPayloads.ts"
+import { type CachedPayload, findSlots } from "./cachedPayloads.ts"
 import { clean, removeSlot } from "./clean.ts"
 import { log, withCacheLock } from "./system.ts"
 
@@ -65,7 +65,7 @@ export const whyNoRoom = (
   })
 
 /** Gives the slot that the variant has, or the path of a new one that is marked as being copied. */
-const claim = (cache: string, variant: Variant): Copying<Slot | string> =>
+const claim = (cache: string, variant: Variant): Copying<CachedPayload | string> =>
   Effect.gen(function* () {
     const [fs, [present]] = [yield* Fs, yield* findSlots(cache, [variant])]
     if (present) return present
@@ -95,7 +95,7 @@ const fill = (root: string, path: string): Copying<void> =>
     yield* fs.remove(marker)
   })
 
-export interface CopyOptions {
+export interface CachingOptions {
   /** Whatever the rules say. */
   readonly force?: boolean
   /** For a copy that another process is making. */
@@ -103,11 +103,11 @@ export interface CopyOptions {
 }
 
 /** Gives what became of the variant. One that cannot be cached is a failure. One that has stalled is begun again. */
-const addVariant = (site: Site, cache: string, variant: Variant, { force, wait }: CopyOptions): Copying<string> =>
+const addVariant = (site: Site, cache: string, variant: Variant, { force, wait }: CachingOptions): Copying<string> =>
   Effect.gen(function* () {
     const [uri, root] = [variantUri(variant), variant.root ?? ""]
     const [found] = yield* findSlots(cache, [variant])
-    let slot: Slot | string | undefined = found
+    let slot: CachedPayload | string | undefined = found
     if (found?.status === "stalled") {
       yield* removeSlot(cache, found)
       slot = undefined
@@ -155,7 +155,7 @@ const addVariant = (site: Site, cache: string, variant: Variant, { force, wait }
   }).pipe(Effect.tapError(({ message }) => log(cache, "WARNING", message)))
 
 /** Goes on past failures, and then cleans for a moment. */
-export const addVariants = (site: Site, cache: string, variants: ReadonlyArray<Variant>, options: CopyOptions) =>
+export const addVariants = (site: Site, cache: string, variants: ReadonlyArray<Variant>, options: CachingOptions) =>
   Effect.tap(
     Effect.partition(variants, (variant) => addVariant(site, cache, variant, options)),
     () => {

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { omitting } from "../../../domain/collections/records.ts"
 import { Refusal } from "../../../domain/errors/errors.ts"
-import { isFileName, type Member, nextPriority } from "../../../domain/suite/suite.ts"
+import { isFileName, nextPriority, type SuiteContext } from "../../../domain/suite/suite.ts"
 import { joinPath } from "../../../domain/text/path.ts"
 import { listed, quoted } from "../../../domain/text/words.ts"
 import { loadContext } from "../../resolving/context/savedContext.ts"
@@ -60,10 +60,10 @@ const withContext = (site: Site, suite: Suite, { context: name, file, prefixChar
   })
 
 const changesTo = (
-  { hidden, aliases }: Member,
+  { hidden, aliases }: SuiteContext,
   suite: Suite,
   edit: Exclude<Edit, { kind: "add" }>
-): Partial<Member> => {
+): Partial<SuiteContext> => {
   switch (edit.kind) {
     case "prefix":
     case "suffix":

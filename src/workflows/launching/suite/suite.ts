@@ -5,8 +5,8 @@ import { Refusal } from "../../../domain/errors/errors.ts"
 import { allows, parseRequirement } from "../../../domain/requirement/requirement.ts"
 import {
   isFileName,
-  type Member,
   readSuiteData,
+  type SuiteContext,
   suiteData,
   suiteTools,
   WRAPPER_HEADER,
@@ -24,7 +24,7 @@ import { toolsOf } from "../tools/tools.ts"
 
 export interface Suite {
   readonly folder: string
-  readonly members: ReadonlyArray<Member>
+  readonly members: ReadonlyArray<SuiteContext>
   /** Contexts that are not in the folder yet. */
   readonly added?: ReadonlyMap<string, Context>
 }
@@ -44,7 +44,7 @@ export const openSuite = (path: string) =>
     return { folder, members: yield* readSuiteData(file, yield* readYamlAt(file)) } as Suite
   })
 
-export const memberOf = ({ folder, members }: Suite, name: string): Effect.Effect<Member, Refusal> =>
+export const memberOf = ({ folder, members }: Suite, name: string): Effect.Effect<SuiteContext, Refusal> =>
   Effect.mapError(
     Effect.fromNullable(members.find((member) => member.name === name)),
     () =>
@@ -73,7 +73,7 @@ export const toolsIn = (site: Site, { folder, members, added }: Suite) =>
   })
 
 /** What is new is written before what is old goes, so a tool that stays never stops working. */
-export const saveSuite = (site: Site, suite: Suite, before: ReadonlyArray<Member>) =>
+export const saveSuite = (site: Site, suite: Suite, before: ReadonlyArray<SuiteContext>) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const { folder, members } = suite

@@ -1,5 +1,11 @@
 import * as Effect from "effect/Effect"
-import { type Arguments, buildSteps, chooseBuildSystem, chooseVariants, type Job } from "../../../domain/build/plan.ts"
+import {
+  type Arguments,
+  buildSteps,
+  chooseBuildSystem,
+  chooseVariants,
+  type VariantBuild
+} from "../../../domain/build/plan.ts"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import { variantKeysOf } from "../../../domain/package/merge.ts"
 import { subpathOf, type Variant, variantName } from "../../../domain/package/package.ts"
@@ -12,7 +18,7 @@ import { Fs } from "../../../services/Fs.ts"
 import { prepareLaunch } from "../../launching/launch/launch.ts"
 import { runInContext } from "../../launching/launch/runInContext.ts"
 import { locationOf } from "../../resolving/repository/location.ts"
-import { baseOf, slotFor } from "../../resolving/repository/packagePlace.ts"
+import { baseOf, placeFor } from "../../resolving/repository/packagePlace.ts"
 import { undoAbandoned } from "../../resolving/repository/unfinished.ts"
 import { currentSeconds } from "../../site/machine/clock.ts"
 import { say } from "../../site/messages.ts"
@@ -22,7 +28,7 @@ import { replaceFile } from "../../support/files/replace.ts"
 import { planVariant } from "../store/store.ts"
 import { buildEnvironment, threadCount, unbuiltVariant } from "./environment.ts"
 import { installBuilt } from "./install.ts"
-import { asInstalled, loadSource, type Source } from "./source.ts"
+import { asInstalled, type DeveloperPackage, loadDeveloperPackage } from "./source.ts"
 
 export interface BuildOptions extends Arguments {
   /** The repository to install to. By default the local one. */
@@ -42,7 +48,7 @@ export interface BuildOptions extends Arguments {
 type Environment = Effect.Effect.Success<ReturnType<typeof buildEnvironment>>
 
 /** `build-env` opens a shell in the build's environment, or runs its arguments there. */
-const writeScript = (site: Site, job: Job, { context, launch }: Environment) =>
+const writeScript = (site: Site, job: VariantBuild, { context, launch }: Environment) =>
   Effect.gen(function* () {
     const [folder, file] = [joinPath(job.buildPath, ".build-env"), joinPath(job.buildPath, "build-env")]
     yield* (yield* Fs).makeFolder(folder)
@@ -57,7 +63,7 @@ const writeScript = (site: Site, job: Job, { context, launch }: Environment) =>
   })
 
 const planJob = (
-  { site, definition, portable }: Source,
+  { site, definition, portable }: DeveloperPackage,
   location: string,
   index: number | null,
   options: BuildOptions
@@ -80,14 +86,20 @@ const planJob = (
       key,
       subpath,
       buildPath: absolutePath(top, subpath),
-      installPath: absolutePath(baseOf(slotFor(location, portable)), subpath),
+      installPath: absolutePath(baseOf(placeFor(location, portable)), subpath),
       install: Boolean(options.install && !options.scripts),
       type: options.release ? "central" : "local",
       threads: yield* threadCount(site)
-    } as Job
+    } as VariantBuild
   })
 
-const buildVariant = (outer: Site, source: Source, location: string, index: number | null, options: BuildOptions) =>
+const buildVariant = (
+  outer: Site,
+  source: DeveloperPackage,
+  location: string,
+  index: number | null,
+  options: BuildOptions
+) =>
   Effect.gen(function* () {
     const [fs, { site, definition }] = [yield* Fs, source]
     const folder = parentFolder(definition.file)
@@ -95,7 +107,7 @@ const buildVariant = (outer: Site, source: Source, location: string, index: numb
     const planned = yield* planJob(source, location, index, options)
     const { data, code } = asInstalled(source.portable)
     const installed = { data: { ...data, timestamp: yield* currentSeconds, ...options.release }, code }
-    const slot = slotFor(location, installed)
+    const slot = placeFor(location, installed)
     const staysAsItIs = Effect.as(say(`${planned.installPath} has been released already, and stays as it is`), [])
     if (planned.install) {
       yield* undoAbandoned(site, slot)
@@ -105,7 +117,9 @@ const buildVariant = (outer: Site, source: Source, location: string, index: numb
 
     // @early functions may answer otherwise for the build than for the installed package.
     const objects = { building: true, build_variant_index: index ?? 0, build_variant_requires: planned.key ?? [] }
-    const { portable } = /early|preprocess/.test(definition.text) ? yield* loadSource(outer, folder, objects) : source
+    const { portable } = /early|preprocess/.test(definition.text)
+      ? yield* loadDeveloperPackage(outer, folder, objects)
+      : source
     const job = { ...planned, data: portable.data }
     const steps = yield* buildSteps(system, job, options, site.settings)
     if (options.clean || options.release) yield* fs.remove(job.buildPath)
@@ -136,7 +150,7 @@ const buildVariant = (outer: Site, source: Source, location: string, index: numb
   })
 
 /** Builds the variants in turn, and stops at the first that fails. Gives those that it installed. */
-export const buildPackage = (outer: Site, source: Source, options: BuildOptions) =>
+export const buildPackage = (outer: Site, source: DeveloperPackage, options: BuildOptions) =>
   Effect.gen(function* () {
     const location = yield* locationOf(options.prefix ?? source.site.settings.local_packages_path)
     const installed: Array<Variant> = []

@@ -1,7 +1,7 @@
 // The context in which one variant is built.
 
 import * as Effect from "effect/Effect"
-import { buildVariables, type Job } from "../../../domain/build/plan.ts"
+import { buildVariables, type VariantBuild } from "../../../domain/build/plan.ts"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
 import { packageAt, requirementsIn, type Variant } from "../../../domain/package/package.ts"
 import { type Portable, writePackagePy } from "../../../domain/package/portable.ts"
@@ -15,7 +15,7 @@ import type { LaunchOptions } from "../../launching/launch/launch.ts"
 import { runOwnPhase } from "../../launching/launch/runCommands.ts"
 import { throughPackageCache } from "../../launching/packageCache/useCache.ts"
 import { saveContext } from "../../resolving/context/savedContext.ts"
-import { baseOf, type Slot } from "../../resolving/repository/packagePlace.ts"
+import { baseOf, type PackagePlace } from "../../resolving/repository/packagePlace.ts"
 import { requireSolved, resolve } from "../../resolving/resolve/resolve.ts"
 import { countCores } from "../../site/machine/cores.ts"
 import { valueOfAttribute } from "../../site/python/attributeOf.ts"
@@ -27,7 +27,7 @@ export const threadCount = ({ settings: { build_thread_count: count } }: Site) =
   typeof count === "number" ? Effect.succeed(count) : countCores(count)
 
 /** The variant as it is to be, with a definition in the build folder so that a fault in it has a file and a line. */
-export const unbuiltVariant = (site: Site, job: Job, slot: Slot, portable: Portable, name: string) =>
+export const unbuiltVariant = (site: Site, job: VariantBuild, slot: PackagePlace, portable: Portable, name: string) =>
   Effect.gen(function* () {
     const file = joinPath(job.buildPath, name)
     yield* replaceFile(file, writePackagePy(portable))
@@ -45,7 +45,7 @@ export interface EnvironmentOptions {
 }
 
 /** Resolves the variant's requirements, and saves the context as `build.rxt` whether or not that works. */
-export const buildEnvironment = (site: Site, job: Job, variant: Variant, options: EnvironmentOptions) =>
+export const buildEnvironment = (site: Site, job: VariantBuild, variant: Variant, options: EnvironmentOptions) =>
   Effect.gen(function* () {
     const read = (attribute: string) =>
       Effect.map(

@@ -1,6 +1,6 @@
 // What surrounds a build that installs: it writes in place, so the package is shown only afterwards.
 import * as Effect from "effect/Effect"
-import type { Job } from "../../../domain/build/plan.ts"
+import type { VariantBuild } from "../../../domain/build/plan.ts"
 import { readTests } from "../../../domain/build/tests.ts"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import { pathsBelow, stepsTo } from "../../../domain/package/ownership.ts"
@@ -9,7 +9,7 @@ import { absolutePath, joinPath, parentFolder } from "../../../domain/text/path.
 import { listed } from "../../../domain/text/words.ts"
 import { Fs } from "../../../services/Fs.ts"
 import { familyEntriesOf, subpathsUnderWay } from "../../resolving/repository/neighbours.ts"
-import { baseOf, familyOf, rootOf, type Slot } from "../../resolving/repository/packagePlace.ts"
+import { baseOf, familyOf, type PackagePlace, rootOf } from "../../resolving/repository/packagePlace.ts"
 import { searchPath } from "../../resolving/resolve/inputs.ts"
 import { temporaryFolder } from "../../site/machine/contextFolders.ts"
 import { say, warn } from "../../site/messages.ts"
@@ -29,8 +29,8 @@ import {
 } from "./sourceGuards.ts"
 
 export interface Installing {
-  readonly job: Job
-  readonly slot: Slot
+  readonly job: VariantBuild
+  readonly slot: PackagePlace
   readonly portable: Portable
 }
 

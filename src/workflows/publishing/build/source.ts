@@ -23,7 +23,7 @@ import type { Services, Site } from "../../site/site.ts"
 import { exists, readLimited, readText } from "../../support/files/files.ts"
 import { readYamlFile } from "../../support/files/yaml.ts"
 
-export interface Source {
+export interface DeveloperPackage {
   /** With the package's own settings. */
   readonly site: Site
   /** The file as written. */
@@ -113,7 +113,7 @@ const checkIdentity = (
 }
 
 /** Runs `@early` functions with `objects`, preprocesses, and fills in wildcards. */
-export const loadSource = (site: Site, folder: string, objects: Attributes = {}) =>
+export const loadDeveloperPackage = (site: Site, folder: string, objects: Attributes = {}) =>
   Effect.gen(function* () {
     const [file] = yield* Effect.filter(definitionPathsIn(site.settings, folder), (path) => exists(path))
     if (!file)
@@ -133,7 +133,7 @@ export const loadSource = (site: Site, folder: string, objects: Attributes = {})
       site: yield* withPackageSettings(site, definition, data.config),
       definition,
       portable: { data, code }
-    } as Source
+    } as DeveloperPackage
   })
 
 /** The variables that the options of `parse_build_args.py` give. */

@@ -1,6 +1,6 @@
 // Builds link and copy their sources into the install. These keep that from harming either of the two.
 import * as Effect from "effect/Effect"
-import type { Job } from "../../../domain/build/plan.ts"
+import type { VariantBuild } from "../../../domain/build/plan.ts"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import { definitionPathsIn } from "../../../domain/package/layout.ts"
 import { INCLUDES, looksInstalled } from "../../../domain/package/ownership.ts"
@@ -54,7 +54,7 @@ export const withoutOutwardLinks =
 
 /** A build that copies or links its whole source brings the developer's definition along, which must not count. */
 export const withoutStrayDefinitions =
-  ({ settings }: Site, job: Job) =>
+  ({ settings }: Site, job: VariantBuild) =>
   <A, E, R>(build: Effect.Effect<A, E, R>) =>
     Effect.gen(function* () {
       const fs = yield* Fs

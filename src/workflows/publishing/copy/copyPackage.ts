@@ -16,8 +16,8 @@ import {
   installedIn,
   isOccupied,
   markerOf,
-  type Slot,
-  slotFor
+  type PackagePlace,
+  placeFor
 } from "../../resolving/repository/packagePlace.ts"
 import { isRelocatable } from "../../resolving/repository/portability.ts"
 import { settle, undoAbandoned } from "../../resolving/repository/unfinished.ts"
@@ -29,9 +29,9 @@ import { putFile } from "../../support/files/replace.ts"
 import { withPackageLock } from "../store/packageLock.ts"
 import { removePackage, requireOccupied, setIgnored } from "../store/removal.ts"
 import { definitionText, planVariant, withWritable } from "../store/store.ts"
-import { type CopyOptions, copyVariant, keyOf, payloadOf } from "./copyVariant.ts"
+import { type CopyVariantOptions, copyVariant, keyOf, payloadOf } from "./copyVariant.ts"
 
-export interface CopyPackageOptions extends CopyOptions {
+export interface CopyPackageOptions extends CopyVariantOptions {
   readonly force?: boolean
   readonly dryRun?: boolean
 }
@@ -48,7 +48,7 @@ const planCopy = (site: Site, variant: Variant, location: string, options: CopyP
     const { data, code } = yield* portableOf(pkg)
     const changes: Attributes = options.changes ?? {}
     const portable = { data: { ...data, ...changes }, code }
-    const slot = slotFor(location, portable)
+    const slot = placeFor(location, portable)
     const isSamePlace = pkg.base !== null && (yield* realPathOf(baseOf(slot))) === (yield* realPathOf(pkg.base))
     if (
       isSamePlace ||
@@ -97,7 +97,7 @@ export const variantsIn = (pkg: Package, asked: ReadonlyArray<string> = []) =>
   })
 
 /** The other variants of an older copy that was hidden there keep their files, but must not come back with the move. */
-const listOnly = (site: Site, slot: Slot, variants: ReadonlyArray<Variant>) =>
+const listOnly = (site: Site, slot: PackagePlace, variants: ReadonlyArray<Variant>) =>
   Effect.gen(function* () {
     const installed = yield* installedIn(site, slot)
     const portable = installed && (yield* portableOf(installed))
@@ -107,7 +107,7 @@ const listOnly = (site: Site, slot: Slot, variants: ReadonlyArray<Variant>) =>
   }).pipe(withWritable(site, [baseOf(slot)]), withPackageLock(site, slot))
 
 /** Copies a package to `location`, where it is hidden until it is whole, and then hides the original. */
-export const movePackage = (site: Site, from: Slot, location: string, options: CopyPackageOptions) =>
+export const movePackage = (site: Site, from: PackagePlace, location: string, options: CopyPackageOptions) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const to = { ...from, location }

@@ -14,7 +14,7 @@ import {
   subpathsOf,
   subpathsUnderWay
 } from "../../resolving/repository/neighbours.ts"
-import { rootOf, type Slot, slotFor } from "../../resolving/repository/packagePlace.ts"
+import { type PackagePlace, placeFor, rootOf } from "../../resolving/repository/packagePlace.ts"
 import { undoAbandoned } from "../../resolving/repository/unfinished.ts"
 import { currentSeconds } from "../../site/machine/clock.ts"
 import { debug } from "../../site/messages.ts"
@@ -32,7 +32,7 @@ import {
 } from "../store/store.ts"
 import { copyMode, copyPayload, endOfLink, type PayloadOptions } from "./copyPayload.ts"
 
-export interface CopyOptions extends PayloadOptions {
+export interface CopyVariantOptions extends PayloadOptions {
   readonly keepTimestamp?: boolean
   /** Such as another name or version. */
   readonly changes?: Attributes
@@ -46,7 +46,13 @@ export const keyOf = ({ package: pkg, index }: Variant) => {
 }
 
 /** The paths below the root at `subpath` that are not that variant's. `subpaths` are those of the package's variants. */
-const foreignPaths = (site: Site, slot: Slot, subpath: string, subpaths: ReadonlyArray<string>, hasVariants: boolean) =>
+const foreignPaths = (
+  site: Site,
+  slot: PackagePlace,
+  subpath: string,
+  subpaths: ReadonlyArray<string>,
+  hasVariants: boolean
+) =>
   Effect.gen(function* () {
     const shared = [...sharedEntriesOf(site, hasVariants), ...(yield* familyEntriesOf(site, slot))]
     return pathsBelow(subpath, [...subpaths, ...(yield* subpathsUnderWay(slot)), ...shared])
@@ -127,7 +133,7 @@ const foldersToMatch = (base: string, subpath: string, plan: VariantPlan) =>
   })
 
 /** Copies a variant into the repository at `location`. Gives the copy, or nothing if it is there and must stay. */
-export const copyVariant = (site: Site, variant: Variant, location: string, options: CopyOptions = {}) =>
+export const copyVariant = (site: Site, variant: Variant, location: string, options: CopyVariantOptions = {}) =>
   Effect.gen(function* () {
     const { package: pkg, index } = variant
     const { data, code } = yield* portableOf(pkg)
@@ -167,7 +173,7 @@ export const installPayload = <E, R>(
   Effect.gen(function* () {
     const data = { ...portable.data, timestamp: yield* currentSeconds }
     const installation = { location, portable: { ...portable, data }, key }
-    yield* undoAbandoned(site, slotFor(location, portable))
+    yield* undoAbandoned(site, placeFor(location, portable))
     const { slot, root, isInstalled } = yield* planVariant(site, installation)
     const name = qualifiedName(slot.name, slot.version)
     if (isInstalled) return { name, root, isNew: false }

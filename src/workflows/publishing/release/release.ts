@@ -11,7 +11,7 @@ import { Git } from "../../../services/Git.ts"
 import { Process } from "../../../services/Process.ts"
 import { loadPackage, openRepositories } from "../../inspecting/packages/packages.ts"
 import { locationOf } from "../../resolving/repository/location.ts"
-import { installedIn, type Slot, slotFor } from "../../resolving/repository/packagePlace.ts"
+import { installedIn, type PackagePlace, placeFor } from "../../resolving/repository/packagePlace.ts"
 import { undoAbandoned } from "../../resolving/repository/unfinished.ts"
 import { temporaryFolder } from "../../site/machine/contextFolders.ts"
 import { withArguments } from "../../site/machine/tools.ts"
@@ -19,7 +19,7 @@ import { debug, say, warn } from "../../site/messages.ts"
 import type { Site } from "../../site/site.ts"
 import { exists, readText } from "../../support/files/files.ts"
 import { type BuildOptions, buildPackage } from "../build/build.ts"
-import type { Source } from "../build/source.ts"
+import type { DeveloperPackage } from "../build/source.ts"
 import { type Checkout, checkReleasable, openCheckout } from "./checkout.ts"
 import { announce, checkHookNames, runCommandHook } from "./hooks.ts"
 
@@ -36,7 +36,12 @@ const commitOf = (pkg: Package | undefined): string | undefined =>
     ?.find(([key]) => key === "commit")?.[1]
     ?.toString()
 
-const previousRelease = (site: Site, { location, name, version }: Slot, { uuid }: Attributes, noLatest: boolean) =>
+const previousRelease = (
+  site: Site,
+  { location, name, version }: PackagePlace,
+  { uuid }: Attributes,
+  noLatest: boolean
+) =>
   Effect.gen(function* () {
     const repositories = yield* openRepositories(site, { paths: [location] })
     const versions = (yield* repositories.versionsOf(name, [])).sort(compareVersions)
@@ -93,7 +98,7 @@ const askForMessage = (site: Site, changelog: string) =>
   }).pipe(Effect.scoped)
 
 /** Checks, builds and installs for the site, then tags. After an interruption, a rerun does what is left. */
-export const releasePackage = (outer: Site, source: Source, options: ReleaseOptions) =>
+export const releasePackage = (outer: Site, source: DeveloperPackage, options: ReleaseOptions) =>
   Effect.gen(function* () {
     const { site, portable, definition } = source
     const [git, { settings }, folder] = [yield* Git, site, parentFolder(definition.file)]
@@ -110,7 +115,7 @@ export const releasePackage = (outer: Site, source: Source, options: ReleaseOpti
         () => options.skipRepoErrors === true,
         (error) => warn(settings, error.message)
       )
-    const [slot, checkout] = [slotFor(location, portable), yield* openCheckout(folder)]
+    const [slot, checkout] = [placeFor(location, portable), yield* openCheckout(folder)]
     const fields = { ...portable.data, qualified_name: qualifiedName(slot.name, slot.version) }
     const tag = fillFields(settings.plugins.release_vcs.tag_name, fields)
     yield* undoAbandoned(site, slot)

@@ -5,13 +5,13 @@ import { qualifiedName } from "../../../domain/requirement/requirement.ts"
 import { absolutePath } from "../../../domain/text/path.ts"
 import { Lock } from "../../../services/Lock.ts"
 import { Output } from "../../../services/Output.ts"
-import type { Slot } from "../../resolving/repository/packagePlace.ts"
+import type { PackagePlace } from "../../resolving/repository/packagePlace.ts"
 import type { Site } from "../../site/site.ts"
 import { holderFor } from "../../support/locks/holding.ts"
 
 /** The lock has the path of rez's own, so that each tool finds it taken while the other holds it. */
 export const withPackageLock =
-  ({ settings }: Site, { location, name, version }: Slot) =>
+  ({ settings }: Site, { location, name, version }: PackagePlace) =>
   <A, E, R>(work: Effect.Effect<A, E, R>) =>
     Effect.gen(function* () {
       const {

@@ -11,7 +11,7 @@ import { isVersion, versionOf } from "../../../domain/version/version.ts"
 import { Fs } from "../../../services/Fs.ts"
 import { locationOf } from "../../resolving/repository/location.ts"
 import { familyEntriesOf } from "../../resolving/repository/neighbours.ts"
-import { baseOf, familyOf, isOccupied, markerOf, type Slot } from "../../resolving/repository/packagePlace.ts"
+import { baseOf, familyOf, isOccupied, markerOf, type PackagePlace } from "../../resolving/repository/packagePlace.ts"
 import { settle } from "../../resolving/repository/unfinished.ts"
 import type { Site } from "../../site/site.ts"
 import { entriesIn, exists, namesIn, statOf } from "../../support/files/files.ts"
@@ -20,7 +20,7 @@ import { withPackageLock } from "./packageLock.ts"
 import { announceChange } from "./store.ts"
 
 /** `exact` is like `maya-2024.2`. What is removed or hidden is never guessed, so with no `path` the choices are only named. */
-export const slotNamed = (site: Site, exact: string, path: string | undefined) =>
+export const placeNamed = (site: Site, exact: string, path: string | undefined) =>
   Effect.gen(function* () {
     const [, name = "", version = ""] = /^([^-=]*)(?:-|==)?(.*)$/s.exec(exact) ?? []
     if (!isFamilyName(name) || !isVersion(version))
@@ -31,7 +31,7 @@ export const slotNamed = (site: Site, exact: string, path: string | undefined) =
         hint: "write it like maya-2024.2"
       })
     const slotIn = (each: string) =>
-      Effect.map(locationOf(each), (location): Slot => ({ location, name, version: versionOf(version) }))
+      Effect.map(locationOf(each), (location): PackagePlace => ({ location, name, version: versionOf(version) }))
     if (path !== undefined) return yield* slotIn(path)
     const having = yield* Effect.filter(yield* Effect.forEach(site.settings.packages_path, slotIn), (slot) =>
       isOccupied(site, slot)
@@ -43,7 +43,7 @@ export const slotNamed = (site: Site, exact: string, path: string | undefined) =
     return yield* new Refusal({ code: "ambiguous", problem: `name the repository of ${exact}`, hint })
   })
 
-export const requireOccupied = (site: Site, slot: Slot) =>
+export const requireOccupied = (site: Site, slot: PackagePlace) =>
   Effect.flatMap(isOccupied(site, slot), (isThere) =>
     isThere
       ? Effect.void
@@ -55,7 +55,7 @@ export const requireOccupied = (site: Site, slot: Slot) =>
   )
 
 /** Gives whether anything changed. */
-export const setIgnored = (slot: Slot, ignored: boolean) =>
+export const setIgnored = (slot: PackagePlace, ignored: boolean) =>
   Effect.gen(function* () {
     const [fs, marker] = [yield* Fs, markerOf(slot, "ignore")]
     if (slot.version.text === "")
@@ -84,7 +84,7 @@ const discard = (folder: string) =>
   }).pipe(Effect.uninterruptible)
 
 /** The folder of a package with no version is its family's, and may hold versions too. */
-const discardUnversioned = (site: Site, slot: Slot, others: ReadonlyArray<string>) =>
+const discardUnversioned = (site: Site, slot: PackagePlace, others: ReadonlyArray<string>) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const own = (yield* namesIn(baseOf(slot))).filter((name) => !others.includes(name))
@@ -95,7 +95,7 @@ const discardUnversioned = (site: Site, slot: Slot, others: ReadonlyArray<string
     yield* Effect.forEach(paths, fs.remove)
   }).pipe(Effect.uninterruptible)
 
-export const removePackage = (site: Site, slot: Slot) => {
+export const removePackage = (site: Site, slot: PackagePlace) => {
   const removing = Effect.gen(function* () {
     const fs = yield* Fs
     const others = yield* familyEntriesOf(site, slot)
@@ -108,10 +108,10 @@ export const removePackage = (site: Site, slot: Slot) => {
 }
 
 /** `slot` has no version. */
-export const removeFamily = (site: Site, slot: Slot) =>
+export const removeFamily = (site: Site, slot: PackagePlace) =>
   Effect.andThen(settle(site, slot), withPackageLock(site, slot)(discard(familyOf(slot))))
 
-export const checkFamilyRemovable = (site: Site, slot: Slot, force: boolean) =>
+export const checkFamilyRemovable = (site: Site, slot: PackagePlace, force: boolean) =>
   Effect.gen(function* () {
     if (slot.version.text !== "" || !(yield* exists(familyOf(slot))))
       return yield* new Refusal({
@@ -131,7 +131,7 @@ export const checkFamilyRemovable = (site: Site, slot: Slot, force: boolean) =>
 export const ignoredFor = (location: string, days: number) =>
   Effect.gen(function* () {
     const now = yield* Clock.currentTimeMillis
-    const slots: Array<Slot> = []
+    const slots: Array<PackagePlace> = []
     for (const { name } of (yield* entriesIn(location)).filter(
       (entry) => entry.kind !== "file" && isFamilyName(entry.name)
     ))

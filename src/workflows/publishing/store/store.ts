@@ -19,9 +19,9 @@ import {
   familyOf,
   installedIn,
   markerOf,
-  rootOf,
-  type Slot,
-  slotFor
+  type PackagePlace,
+  placeFor,
+  rootOf
 } from "../../resolving/repository/packagePlace.ts"
 import {
   changeableOf,
@@ -46,7 +46,7 @@ export interface Installation {
 }
 
 /** rez's caches go by the date of a family's folder. */
-export const announceChange = (slot: Slot) =>
+export const announceChange = (slot: PackagePlace) =>
   Effect.flatMap(Effect.all([Fs, Clock.currentTimeMillis]), ([fs, now]) => Effect.ignore(fs.touch(familyOf(slot), now)))
 
 const subpathFor = ({ portable, key }: Installation) =>
@@ -58,7 +58,7 @@ const subpathFor = ({ portable, key }: Installation) =>
 export const planVariant = (site: Site, installation: Installation) =>
   Effect.gen(function* () {
     const { location, portable, key } = installation
-    const slot = slotFor(location, portable)
+    const slot = placeFor(location, portable)
     const found = yield* installedIn(site, slot)
     const installed = found && (yield* portableOf(found))
     yield* checkJoinable(installed, portable, key, baseOf(slot))
@@ -89,7 +89,7 @@ export const withWritable =
 
 /** Until a new version has a definition, a marker keeps rez from stumbling over its folder. */
 const markedAsBuilding =
-  (slot: Slot) =>
+  (slot: PackagePlace) =>
   <A, E, R>(work: Effect.Effect<A, E, R>) =>
     Effect.gen(function* () {
       const fs = yield* Fs
@@ -111,7 +111,7 @@ export const changingVariant = <A, E, R>(
 ) =>
   Effect.gen(function* () {
     const fs = yield* Fs
-    const slot = slotFor(installation.location, installation.portable)
+    const slot = placeFor(installation.location, installation.portable)
     const subpath = yield* subpathFor(installation)
     const beside = parentFolder(baseOf(slot))
     const journal = joinPath(beside, journalNameFor(baseName(baseOf(slot)), subpath))
@@ -184,4 +184,4 @@ export const recordVariant = (site: Site, installation: Installation, change: Fo
       problem: `${qualifiedName(slot.name, slot.version)} went as it was installed`,
       hint: "try again"
     })
-  }).pipe(withPackageLock(site, slotFor(installation.location, installation.portable)))
+  }).pipe(withPackageLock(site, placeFor(installation.location, installation.portable)))

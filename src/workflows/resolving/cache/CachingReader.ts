@@ -8,10 +8,10 @@ import { type Found, FsError } from "../../../services/Fs.ts"
 import type { QueryScope } from "../../site/python/answerQuery.ts"
 import type { Loaded } from "../../site/python/readDefinitions.ts"
 import type { Services, Site } from "../../site/site.ts"
-import { type Member, PLAIN_READER, type Reader } from "../repository/reader.ts"
-import { Shelf } from "./FileCache.ts"
+import { PLAIN_READER, type Reader, type RepositoryPath } from "../repository/reader.ts"
+import { FileCache } from "./FileCache.ts"
 import { writeLocal } from "./localCache.ts"
-import { type Entry, Farm } from "./SharedCache.ts"
+import { type CacheEntry, SharedCache } from "./SharedCache.ts"
 import { Witness } from "./Witness.ts"
 
 /** Reads repositories through the caches of listings and outlines, under the eye of a witness. */
@@ -20,28 +20,28 @@ export class CachingReader implements Reader {
   readonly families = new Set<string>()
   /** Every file and folder that was read or sought. */
   readonly consulted = new Set<string>()
-  private readonly listings: Shelf
-  private readonly outlines: Shelf
+  private readonly listings: FileCache
+  private readonly outlines: FileCache
 
   private constructor(
     private readonly site: Site,
     readonly witness: Witness,
-    readonly farm: Farm
+    readonly farm: SharedCache
   ) {
-    this.listings = new Shelf(site, farm, "listdir")
-    this.outlines = new Shelf(site, farm, "package_file")
+    this.listings = new FileCache(site, farm, "listdir")
+    this.outlines = new FileCache(site, farm, "package_file")
   }
 
   static open(site: Site): Effect.Effect<CachingReader, never, Scope.Scope> {
     return Effect.zipWith(
       Clock.currentTimeMillis,
       Effect.scope,
-      (now, scope) => new CachingReader(site, new Witness(now), new Farm(site.settings, scope))
+      (now, scope) => new CachingReader(site, new Witness(now), new SharedCache(site.settings, scope))
     )
   }
 
   listFolders(
-    members: ReadonlyArray<Member>,
+    members: ReadonlyArray<RepositoryPath>,
     options: { readonly diskOrder: boolean }
   ): Effect.Effect<Array<Found<ReadonlyArray<string>>>, never, Services> {
     for (const { path } of members) this.families.add(path)
@@ -60,7 +60,7 @@ export class CachingReader implements Reader {
 
   readDefinitions(
     scope: QueryScope,
-    members: ReadonlyArray<Member>,
+    members: ReadonlyArray<RepositoryPath>,
     need: "outline" | "whole" | "family"
   ): Effect.Effect<Array<Loaded<Definition>>, never, Services> {
     const shelf = this.site.settings.cache_package_files && need === "outline" ? this.outlines : undefined
@@ -76,7 +76,7 @@ export class CachingReader implements Reader {
   }
 
   /** Stores `entries` and what has been read, on disk and in memcached. */
-  save(entries: ReadonlyArray<Entry>): Effect.Effect<void, never, Services> {
+  save(entries: ReadonlyArray<CacheEntry>): Effect.Effect<void, never, Services> {
     const gained = (source: "farm" | "repository") => [
       ...this.listings.changed(source),
       ...this.outlines.changed(source)
@@ -86,15 +86,15 @@ export class CachingReader implements Reader {
   }
 
   private through<A>(
-    members: ReadonlyArray<Member>,
-    shelf: Shelf | undefined,
+    members: ReadonlyArray<RepositoryPath>,
+    shelf: FileCache | undefined,
     {
       read,
       isError,
       write,
       parse
     }: {
-      readonly read: (members: ReadonlyArray<Member>) => Effect.Effect<ReadonlyArray<A>, never, Services>
+      readonly read: (members: ReadonlyArray<RepositoryPath>) => Effect.Effect<ReadonlyArray<A>, never, Services>
       readonly isError: (found: A) => boolean
       readonly write: (found: A) => string | undefined
       readonly parse: (path: string, line: string) => A

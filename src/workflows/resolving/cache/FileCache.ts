@@ -2,9 +2,9 @@ import * as Effect from "effect/Effect"
 import { type EntryKind, keyOf } from "../../../domain/cache/envelope.ts"
 import { quickHash } from "../../../domain/text/hash.ts"
 import type { Services, Site } from "../../site/site.ts"
-import type { Member } from "../repository/reader.ts"
+import type { RepositoryPath } from "../repository/reader.ts"
 import { readLocal } from "./localCache.ts"
-import type { Entry, Farm } from "./SharedCache.ts"
+import type { CacheEntry, SharedCache } from "./SharedCache.ts"
 
 /** An entry for each file would cost more to read than the file, and one for all would be too large for a small request. */
 const SHARDS = { listdir: 4, package_file: 16 }
@@ -27,22 +27,22 @@ interface Shard {
 const remembered = new WeakMap<Site, Map<string, { readonly body: string; readonly lines: number }>>()
 
 /** Keeps one line of text for each path, which holds while the path has the same stamp. */
-export class Shelf {
+export class FileCache {
   private readonly shards = new Map<string, Shard>()
   private readonly byFamily = new Map<string, { readonly location: string; readonly shard: Shard }>()
 
   constructor(
     private readonly site: Site,
-    private readonly farm: Farm,
+    private readonly farm: SharedCache,
     private readonly kind: Exclude<EntryKind, "resolve">
   ) {}
 
   get(
-    members: ReadonlyArray<Member>,
+    members: ReadonlyArray<RepositoryPath>,
     stamps: ReadonlyArray<number>
   ): Effect.Effect<Array<string | undefined>, never, Services> {
     const shards = members.map((member) => this.shardOf(member))
-    const keptFor = ({ path }: Member, i: number) => {
+    const keptFor = ({ path }: RepositoryPath, i: number) => {
       const line = shards[i]?.kept.size ? shards[i].kept.get(path) : undefined
       return line?.startsWith(`${stamps[i]}\t`) ? line.slice(line.indexOf("\t") + 1) : undefined
     }
@@ -58,13 +58,13 @@ export class Shelf {
     })
   }
 
-  put(member: Member, stamp: number, value: string): void {
+  put(member: RepositoryPath, stamp: number, value: string): void {
     if (!/[\t\n]/.test(member.path) && !value.includes("\n"))
       this.shardOf(member).fresh.push([member.path, `${stamp}\t${value}`])
   }
 
   /** The shards that have gained lines from the repository, or else from memcached. */
-  changed(source: "repository" | "farm"): Array<Entry> {
+  changed(source: "repository" | "farm"): Array<CacheEntry> {
     const gained = [...this.shards.values()].filter(({ fresh, isFromFarm }) =>
       source === "farm" ? isFromFarm && fresh.length === 0 : fresh.length > 0
     )
@@ -84,7 +84,7 @@ export class Shelf {
     return body
   }
 
-  private shardOf(member: Member): Shard {
+  private shardOf(member: RepositoryPath): Shard {
     const { location, family } = member
     const known = this.byFamily.get(family)
     if (known?.location === location) return known.shard

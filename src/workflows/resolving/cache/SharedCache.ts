@@ -10,14 +10,14 @@ import { type Connection, Memcache, MemcacheError } from "../../../services/Memc
 import { debug, warn } from "../../site/messages.ts"
 import type { Services } from "../../site/site.ts"
 
-export interface Entry {
+export interface CacheEntry {
   readonly kind: EntryKind
   readonly key: string
   readonly body: string
 }
 
 /** The site's memcached servers, for one resolve. Trouble with one is a warning, and its keys go to the others. */
-export class Farm {
+export class SharedCache {
   private healthy: ReadonlyArray<string>
   private readonly connections = new Map<string, Connection>()
   private millisecondsLeft: number
@@ -51,7 +51,7 @@ export class Farm {
     )
   }
 
-  set(entries: ReadonlyArray<Entry>): Effect.Effect<void, never, Services> {
+  set(entries: ReadonlyArray<CacheEntry>): Effect.Effect<void, never, Services> {
     const { settings } = this
     const items = (this.isInUse ? entries : []).map(({ kind, key, body }) => {
       const least = settings[`memcached_${kind}_min_compress_len`]

@@ -1,7 +1,7 @@
 // Keeps a resolve with its witness, and gives it back while the witness holds.
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
-import { describeRelease, type KeptResolve, linesOf, readKeptResolve } from "../../../domain/cache/cachedResolve.ts"
+import { type CachedResolve, describeRelease, linesOf, readCachedResolve } from "../../../domain/cache/cachedResolve.ts"
 import type { Package } from "../../../domain/package/package.ts"
 import { parseRequirements, textsOf } from "../../../domain/requirement/requirement.ts"
 import { commandsNeedPython } from "../../../domain/rex/phases.ts"
@@ -39,7 +39,7 @@ const layoutOf = ({ repositories }: Resolver, families: ReadonlyArray<string>, h
   )
 
 /** What has changed since, if anything has. */
-const changeSince = (kept: KeptResolve, { resolver }: Lookup): Effect.Effect<string | undefined, never, Services> =>
+const changeSince = (kept: CachedResolve, { resolver }: Lookup): Effect.Effect<string | undefined, never, Services> =>
   Effect.gen(function* () {
     if (layoutOf(resolver, linesOf(kept.families), kept.hasSuggestions) !== kept.layout)
       return "a family has come or gone"
@@ -58,7 +58,7 @@ const changeSince = (kept: KeptResolve, { resolver }: Lookup): Effect.Effect<str
     return differing && `${differing[0]}-${differing[1]} now computes something else`
   })
 
-const answerOf = (kept: KeptResolve, { resolver }: Lookup): Effect.Effect<Answered | undefined, never, Services> =>
+const answerOf = (kept: CachedResolve, { resolver }: Lookup): Effect.Effect<Answered | undefined, never, Services> =>
   Effect.gen(function* () {
     const { repositories, site } = resolver
     const lines = linesOf(kept.variants).map((line) => /^(\d*) (\S*) (\d+)\/(.+)$/.exec(line) ?? [])
@@ -85,7 +85,7 @@ export const recall = (lookup: Lookup, willLaunch: boolean): Effect.Effect<Answe
     const { settings } = resolver.site
     const attempt = (body: string | undefined, where: string) =>
       Effect.gen(function* () {
-        const kept = body === undefined ? undefined : readKeptResolve(body)
+        const kept = body === undefined ? undefined : readCachedResolve(body)
         if (kept?.needsPython && willLaunch) yield* (yield* Python).warmUp
         const change = kept && (yield* changeSince(kept, lookup))
         const answer = kept && !change ? yield* answerOf(kept, lookup) : undefined
@@ -109,7 +109,7 @@ const doubtAbout = ({ failure }: Answered, { resolver, reader }: Lookup): string
   return [...reader.consulted].some((path) => path.includes("\n")) ? "a path holds a line end" : reader.witness.doubt
 }
 
-const keptForm = ({ variants, ephemerals, graph, failure }: Answered, { resolver, reader }: Lookup): KeptResolve => {
+const keptForm = ({ variants, ephemerals, graph, failure }: Answered, { resolver, reader }: Lookup): CachedResolve => {
   const { locations, listedNames } = resolver.repositories
   const essential = new Set([...reader.families, ...variants.map((variant) => variant.package.definition.file)])
   const stamped = (paths: ReadonlyArray<string>) => ({

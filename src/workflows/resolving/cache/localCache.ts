@@ -7,7 +7,7 @@ import { Fs, type FsError, type Stat } from "../../../services/Fs.ts"
 import { Host } from "../../../services/Host.ts"
 import { namesInAny } from "../../support/files/files.ts"
 import { asideOf } from "../../support/files/replace.ts"
-import type { Entry } from "./SharedCache.ts"
+import type { CacheEntry } from "./SharedCache.ts"
 
 // Each is looked at when another is added.
 const MOST_ENTRIES = 2000
@@ -39,7 +39,10 @@ export const localEntries: Effect.Effect<Array<Stat & { readonly path: string }>
 )
 
 /** The oldest entries make room. */
-export const writeLocal = (settings: Settings, entries: ReadonlyArray<Entry>): Effect.Effect<void, never, Fs | Host> =>
+export const writeLocal = (
+  settings: Settings,
+  entries: ReadonlyArray<CacheEntry>
+): Effect.Effect<void, never, Fs | Host> =>
   Effect.gen(function* () {
     if (settings.local_cache_max_bytes === 0 || entries.length === 0) return
     const [fs, folder] = [yield* Fs, yield* entriesFolder]

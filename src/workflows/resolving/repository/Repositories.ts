@@ -14,13 +14,13 @@ import { debug } from "../../site/messages.ts"
 import type { QueryScope } from "../../site/python/answerQuery.ts"
 import { type Loaded, unreadable } from "../../site/python/readDefinitions.ts"
 import type { Services, Site } from "../../site/site.ts"
-import { type FamilyPlaces, listFamilies, type Place, type Reading, type Repository } from "./listFamilies.ts"
+import { type FamilyPlaces, listFamilies, type Reading, type Repository, type VersionPlace } from "./listFamilies.ts"
 import { locationOf } from "./location.ts"
-import type { Slot } from "./packagePlace.ts"
-import { type Member, PLAIN_READER, type Reader } from "./reader.ts"
+import type { PackagePlace } from "./packagePlace.ts"
+import { PLAIN_READER, type Reader, type RepositoryPath } from "./reader.ts"
 
 interface Attempt extends Wanted {
-  readonly places: ReadonlyArray<Place>
+  readonly places: ReadonlyArray<VersionPlace>
   /** Counts through each place's definition names in turn. */
   readonly tried: number
 }
@@ -30,7 +30,7 @@ export class Repositories {
   readonly scope: QueryScope
   private readonly rules: Reading
   private readonly families = new Map<string, FamilyPlaces>()
-  private readonly loaded = new Map<ReadonlyArray<Place>, Loaded<Package>>()
+  private readonly loaded = new Map<ReadonlyArray<VersionPlace>, Loaded<Package>>()
 
   private constructor(
     private readonly site: Site,
@@ -78,7 +78,7 @@ export class Repositories {
   }
 
   /** The packages, of the families listed so far or with no version, that are being changed or were left half changed. */
-  get changing(): Array<Slot> {
+  get changing(): Array<PackagePlace> {
     const slots = [...this.rules.changing]
     for (const { location, entries } of this.repositories)
       for (const entry of entries) {
@@ -131,7 +131,7 @@ export class Repositories {
       for (const [i, name] of unknown.entries()) this.families.set(name, found[i] as FamilyPlaces)
       return names.map((name) =>
         Either.map(this.families.get(name) as FamilyPlaces, (places) =>
-          Array.from(places.values(), ([first]) => (first as Place).version)
+          Array.from(places.values(), ([first]) => (first as VersionPlace).version)
         )
       )
     })
@@ -167,7 +167,7 @@ export class Repositories {
   ): Effect.Effect<Array<Package> | undefined, never, Services> {
     return Effect.gen(this, function* () {
       const { definitionNames, scope } = this.rules
-      const direct: Array<Wanted & Member> = []
+      const direct: Array<Wanted & RepositoryPath> = []
       const byListing: Array<Wanted> = []
       for (const { version: text, repository, path } of places) {
         const [name = "", location] = [
@@ -206,7 +206,7 @@ export class Repositories {
     })
   }
 
-  private placesOf(name: string, version: Version): ReadonlyArray<Place> {
+  private placesOf(name: string, version: Version): ReadonlyArray<VersionPlace> {
     const family = this.families.get(name)
     return (family && Either.isRight(family) && family.right.get(version.key)) || []
   }
@@ -217,8 +217,8 @@ export class Repositories {
     need: "outline" | "whole"
   ): Effect.Effect<Array<Attempt>, never, Services> {
     const { definitionNames } = this.rules
-    const reading: Array<{ attempt: Attempt; place: Exclude<Place, Package> }> = []
-    const files: Array<Member> = []
+    const reading: Array<{ attempt: Attempt; place: Exclude<VersionPlace, Package> }> = []
+    const files: Array<RepositoryPath> = []
     for (const attempt of attempts) {
       const place = attempt.places[Math.floor(attempt.tried / definitionNames.length)]
       if (!place) continue

@@ -15,7 +15,7 @@ import { FsError } from "../../../services/Fs.ts"
 import type { QueryScope } from "../../site/python/answerQuery.ts"
 import { unreadable } from "../../site/python/readDefinitions.ts"
 import type { Services } from "../../site/site.ts"
-import type { Slot } from "./packagePlace.ts"
+import type { PackagePlace } from "./packagePlace.ts"
 import type { Reader } from "./reader.ts"
 
 export interface Repository {
@@ -24,17 +24,17 @@ export interface Repository {
 }
 
 /** A folder that may hold a definition, or a package of a combined file, which has been read already. */
-export type Place = { readonly version: Version; readonly location: string; readonly base: string } | Package
+export type VersionPlace = { readonly version: Version; readonly location: string; readonly base: string } | Package
 
 /** For each version's key, its places in the order of the search path. */
-export type FamilyPlaces = Either.Either<ReadonlyMap<string, ReadonlyArray<Place>>, InvalidFile>
+export type FamilyPlaces = Either.Either<ReadonlyMap<string, ReadonlyArray<VersionPlace>>, InvalidFile>
 
 export interface Reading extends LayoutRules {
   readonly scope: QueryScope
   readonly reader: Reader
   readonly diskOrder: boolean
   /** Receives the packages that have the journal of a change. */
-  readonly changing: Array<Slot>
+  readonly changing: Array<PackagePlace>
 }
 
 const readCombined = ({ location, entries }: Repository, name: string, rules: Reading) =>
@@ -75,11 +75,11 @@ export const listFamilies = (
     const listings = (yield* rules.reader.listFolders(folders, rules)).values()
     const results: Array<FamilyPlaces> = []
     for (const name of names) {
-      const byVersion = new Map<string, Array<Place>>()
+      const byVersion = new Map<string, Array<VersionPlace>>()
       let fault: InvalidFile | undefined
       for (const repository of repositories) {
         const listing = repository.entries.has(name) ? listings.next().value : undefined
-        const places: ReadonlyArray<Place> | InvalidFile =
+        const places: ReadonlyArray<VersionPlace> | InvalidFile =
           listing instanceof FsError
             ? unreadable(listing)
             : listing

@@ -8,7 +8,7 @@ import { isVersion, versionOf } from "../../../domain/version/version.ts"
 import type { Site } from "../../site/site.ts"
 import { entriesIn, namesIn } from "../../support/files/files.ts"
 import { readJournal } from "../../support/files/journal.ts"
-import { baseOf, familyOf, isOccupied, type Slot } from "./packagePlace.ts"
+import { baseOf, familyOf, isOccupied, type PackagePlace } from "./packagePlace.ts"
 
 /** The roots of a package's variants, relative to its base. */
 export const subpathsOf = (pkg: Package | undefined) =>
@@ -16,7 +16,7 @@ export const subpathsOf = (pkg: Package | undefined) =>
     ? Effect.map(variantsOf(pkg), (all) => (all.length > 0 ? all.map((each) => subpathOf(pkg, each)) : [""]))
     : Effect.succeed([])
 
-export const journalsOf = (slot: Slot) => {
+export const journalsOf = (slot: PackagePlace) => {
   const beside = parentFolder(baseOf(slot))
   return Effect.map(namesIn(beside), (names) =>
     names.filter((name) => baseOfJournal(name) === baseName(baseOf(slot))).map((name) => joinPath(beside, name))
@@ -24,14 +24,14 @@ export const journalsOf = (slot: Slot) => {
 }
 
 /** The roots that some command is filling, which the definition may not list yet. */
-export const subpathsUnderWay = (slot: Slot) =>
+export const subpathsUnderWay = (slot: PackagePlace) =>
   Effect.gen(function* () {
     const records = yield* Effect.forEach(yield* journalsOf(slot), readJournal)
     return records.flatMap((record) => record?.about.subpath ?? [])
   })
 
 /** For a package with no version: the versions and markers that its base, the family's folder, holds besides. */
-export const familyEntriesOf = (site: Site, slot: Slot) =>
+export const familyEntriesOf = (site: Site, slot: PackagePlace) =>
   Effect.gen(function* () {
     if (slot.version.text !== "") return []
     const entries = yield* entriesIn(familyOf(slot))

@@ -8,18 +8,18 @@ import type { Services } from "../../site/site.ts"
 /** How a search path gets at its families' folders and files. */
 export interface Reader {
   listFolders(
-    members: ReadonlyArray<Member>,
+    members: ReadonlyArray<RepositoryPath>,
     options: { readonly diskOrder: boolean }
   ): Effect.Effect<ReadonlyArray<Found<ReadonlyArray<string>>>, never, Services>
   /** Where an `outline` is all that is needed, the whole may still come. A `family` is a combined file. */
   readDefinitions(
     scope: QueryScope,
-    members: ReadonlyArray<Member>,
+    members: ReadonlyArray<RepositoryPath>,
     need: "outline" | "whole" | "family"
   ): Effect.Effect<ReadonlyArray<Loaded<Definition>>, never, Services>
 }
 
-const pathsOf = (members: ReadonlyArray<Member>): Array<string> => members.map(({ path }) => path)
+const pathsOf = (members: ReadonlyArray<RepositoryPath>): Array<string> => members.map(({ path }) => path)
 
 export const PLAIN_READER: Reader = {
   listFolders: (members, options) => Effect.flatMap(Fs, (fs) => fs.listFolders(pathsOf(members), options)),
@@ -27,7 +27,7 @@ export const PLAIN_READER: Reader = {
 }
 
 /** A file or folder of a family, in the repository at `location`. */
-export interface Member {
+export interface RepositoryPath {
   readonly location: string
   readonly family: string
   readonly path: string

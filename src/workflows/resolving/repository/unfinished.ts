@@ -13,11 +13,11 @@ import { exists, linkTargetOf, readTextIfThere, realPathOf } from "../../support
 import { closeJournal, inJournal, type JournalRecord, readJournal, recoverFolder } from "../../support/files/journal.ts"
 import { holderFor, holding } from "../../support/locks/holding.ts"
 import { familyEntriesOf, journalsOf, subpathsOf, subpathsUnderWay } from "./neighbours.ts"
-import { baseOf, installedIn, rootOf, type Slot } from "./packagePlace.ts"
+import { baseOf, installedIn, type PackagePlace, rootOf } from "./packagePlace.ts"
 
 type About = JournalRecord["about"]
 
-const definitionIn = (site: Site, slot: Slot) =>
+const definitionIn = (site: Site, slot: PackagePlace) =>
   Effect.gen(function* () {
     for (const file of definitionPathsIn(site.settings, baseOf(slot))) {
       const text = yield* readTextIfThere(file)
@@ -29,7 +29,7 @@ const definitionIn = (site: Site, slot: Slot) =>
 /** What a journal must say for its change to be undone. `subpaths` are those of the installed variants. */
 export const describeChange = (
   site: Site,
-  slot: Slot,
+  slot: PackagePlace,
   { subpath, subpaths, followsLink }: { subpath: string; subpaths: ReadonlyArray<string>; followsLink: boolean }
 ) =>
   Effect.map(
@@ -45,7 +45,7 @@ export const describeChange = (
 const subpathsBefore = ({ variants = "" }: About): Array<string> => variants.split("\n").slice(0, -1)
 
 /** The definition, if another command has installed a new one since. What a build merely copied there is none. */
-const newerDefinition = (site: Site, slot: Slot, about: About) =>
+const newerDefinition = (site: Site, slot: PackagePlace, about: About) =>
   Effect.gen(function* () {
     const found = yield* definitionIn(site, slot)
     if (!found || !looksInstalled(found.text) || hashOf(found.text) === about.definition) return undefined
@@ -53,7 +53,7 @@ const newerDefinition = (site: Site, slot: Slot, about: About) =>
     return { name: baseName(found.file), subpaths: yield* subpathsOf(yield* installedIn(site, slot)) }
   })
 
-const othersIn = (site: Site, slot: Slot, about: About) =>
+const othersIn = (site: Site, slot: PackagePlace, about: About) =>
   Effect.gen(function* () {
     const newer = yield* newerDefinition(site, slot, about)
     const all = [
@@ -66,14 +66,14 @@ const othersIn = (site: Site, slot: Slot, about: About) =>
     return yield* Effect.filter(pathsBelow(subpath, all), (path) => exists(joinPath(rootOf(slot, subpath), path)))
   })
 
-export const changeableOf = (site: Site, slot: Slot, journal: string, about: About) =>
+export const changeableOf = (site: Site, slot: PackagePlace, journal: string, about: About) =>
   Effect.gen(function* () {
     const root = absolutePath(baseOf(slot), about.subpath ?? "")
     return { folder: about.link ? yield* realPathOf(root) : root, journal, about, others: othersIn(site, slot, about) }
   })
 
 /** rez knows nothing of journals, and what it has installed there since must not be undone. */
-const isSuperseded = (site: Site, slot: Slot, journal: string, about: About) =>
+const isSuperseded = (site: Site, slot: PackagePlace, journal: string, about: About) =>
   Effect.gen(function* () {
     const subpath = about.subpath ?? ""
     if (!(yield* newerDefinition(site, slot, about))?.subpaths.includes(subpath)) return false
@@ -84,7 +84,7 @@ const isSuperseded = (site: Site, slot: Slot, journal: string, about: About) =>
   })
 
 /** The caller holds the journal's lock. Gives whether there was something to undo. */
-export const recoverJournal = (site: Site, slot: Slot, journal: string) =>
+export const recoverJournal = (site: Site, slot: PackagePlace, journal: string) =>
   Effect.gen(function* () {
     const about = (yield* readJournal(journal))?.about
     if (!about || (yield* isSuperseded(site, slot, journal, about)))
@@ -96,20 +96,20 @@ export const recoverJournal = (site: Site, slot: Slot, journal: string) =>
   })
 
 export const holdingJournal =
-  (slot: Slot, journal: string) =>
+  (slot: PackagePlace, journal: string) =>
   <A, E, R>(work: Effect.Effect<A, E, R>) =>
     Effect.flatMap(holderFor("install"), (holder) =>
       holding(holder, lockOfJournal(journal), qualifiedName(slot.name, slot.version))(work)
     )
 
 /** Waits for those who are changing the package, and undoes what dead ones left. */
-export const settle = (site: Site, slot: Slot) =>
+export const settle = (site: Site, slot: PackagePlace) =>
   Effect.flatMap(journalsOf(slot), (journals) =>
     Effect.forEach(journals, (journal) => holdingJournal(slot, journal)(recoverJournal(site, slot, journal)))
   )
 
 /** Undoes what dead commands left, and lets live ones go on. Gives whether there was something to undo. */
-export const undoAbandoned = (site: Site, slot: Slot) =>
+export const undoAbandoned = (site: Site, slot: PackagePlace) =>
   Effect.gen(function* () {
     const lock = yield* Lock
     const holder = yield* holderFor("repair")

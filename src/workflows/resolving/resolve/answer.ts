@@ -15,7 +15,7 @@ import { diagnose } from "./diagnose.ts"
 import type { ResolveOptions } from "./inputs.ts"
 import type { Resolver } from "./Resolver.ts"
 
-export interface Failure {
+export interface FailedSearch {
   readonly description: string
   readonly reason: Reason
   readonly hint?: Hint | undefined
@@ -26,7 +26,7 @@ export interface Answered {
   readonly variants: ReadonlyArray<Variant>
   readonly ephemerals: ReadonlyArray<Requirement>
   readonly graph: string
-  readonly failure: Failure | undefined
+  readonly failure: FailedSearch | undefined
   /** When the search ended, before any failure was explained. */
   readonly searchEnded?: number
 }

@@ -14,7 +14,7 @@ import { CachingReader } from "../cache/CachingReader.ts"
 import { entryFor, recall } from "../cache/cachedResolves.ts"
 import { baseOf } from "../repository/packagePlace.ts"
 import { undoAbandoned } from "../repository/unfinished.ts"
-import { type Failure, search } from "./answer.ts"
+import { type FailedSearch, search } from "./answer.ts"
 import { blankContext } from "./blankContext.ts"
 import { type ResolveOptions, resolveInputs } from "./inputs.ts"
 import { Resolver } from "./Resolver.ts"
@@ -23,7 +23,7 @@ import { track } from "./tracking.ts"
 export interface Resolved {
   readonly context: Context
   /** For a resolve that has just failed. A saved context keeps only the description. */
-  readonly diagnosis?: Failure | undefined
+  readonly diagnosis?: FailedSearch | undefined
 }
 
 export const requireSolved = ({ context, diagnosis }: Resolved): Effect.Effect<void, ResolveFailed> =>
@@ -34,7 +34,7 @@ export const requireSolved = ({ context, diagnosis }: Resolved): Effect.Effect<v
         hint: diagnosis?.hint?.text
       })
 
-const statusOf = (diagnosis: Failure | undefined): Context["status"] => {
+const statusOf = (diagnosis: FailedSearch | undefined): Context["status"] => {
   if (!diagnosis) return "solved"
   return "limit" in diagnosis.reason ? "aborted" : "failed"
 }

@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect"
 import { decodeText } from "../../../domain/encoding/decode.ts"
 import type { InvalidFile } from "../../../domain/errors/errors.ts"
 import { LARGEST_FILE, tooLarge } from "../../../domain/errors/limits.ts"
-import type { Entry } from "../../../domain/link/tree.ts"
+import type { FolderEntry } from "../../../domain/link/tree.ts"
 import { absolutePath, baseName, parentFolder } from "../../../domain/text/path.ts"
 import { type Found, Fs, FsError, type Stat } from "../../../services/Fs.ts"
 import { Host } from "../../../services/Host.ts"
@@ -91,7 +91,7 @@ export const copyFile = (from: string, to: string): Effect.Effect<void, FsError,
   })
 
 /** Empty for what is no folder. */
-export const entriesIn = (folder: string): Effect.Effect<ReadonlyArray<Entry>, FsError, Fs> =>
+export const entriesIn = (folder: string): Effect.Effect<ReadonlyArray<FolderEntry>, FsError, Fs> =>
   Effect.flatMap(Fs, (fs) =>
     Effect.flatMap(fs.listEntries([folder]), ([found]) => Effect.map(orFail(found), (entries = []) => entries))
   )
