@@ -1,3 +1,4 @@
+import { writtenFilterSchema } from "../package/filter.ts"
 import { ordererSchema } from "../package/orderer.ts"
 import { Schema } from "../schema/schema.ts"
 import { BUILD_SETTINGS } from "./groups/building.ts"
@@ -23,11 +24,6 @@ import {
 import { LAUNCH_SETTINGS } from "./groups/launching.ts"
 import { OUTPUT_SETTINGS } from "./groups/output.ts"
 import { PLUGINS } from "./groups/plugins.ts"
-
-export const writtenFilterSchema = () => {
-  const rules = Schema.optional(Schema.Union(Schema.String, strings()))
-  return Schema.Struct({ excludes: rules, includes: rules })
-}
 
 export const SETTINGS = {
   packages_path: paths(

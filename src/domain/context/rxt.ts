@@ -1,8 +1,7 @@
 // rez's context file, format 4.9. docs/formats.md lists the fields.
 import * as Either from "effect/Either"
-import { writtenFilterSchema } from "../config/table.ts"
 import { InvalidFile } from "../errors/errors.ts"
-import { parseFilter, writeFilter } from "../package/filter.ts"
+import { parseFilter, writeFilter, writtenFilterSchema } from "../package/filter.ts"
 import { ordererSchema } from "../package/orderer.ts"
 import { isCombined, type Variant } from "../package/package.ts"
 import { REEVE_VERSION } from "../product/versions.ts"

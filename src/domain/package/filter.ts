@@ -2,6 +2,7 @@ import * as Either from "effect/Either"
 import { InvalidText } from "../errors/errors.ts"
 import { fromGlob, fromPythonRegex } from "../python/patterns.ts"
 import { allows, parseRequirement, qualifiedName } from "../requirement/requirement.ts"
+import { Schema } from "../schema/schema.ts"
 import { quoted } from "../text/words.ts"
 import type { Version } from "../version/version.ts"
 
@@ -29,6 +30,11 @@ export interface Filter {
 export interface WrittenFilter {
   readonly excludes?: string | ReadonlyArray<string> | undefined
   readonly includes?: string | ReadonlyArray<string> | undefined
+}
+
+export const writtenFilterSchema = () => {
+  const rules = Schema.optional(Schema.Union(Schema.String, Schema.Array(Schema.String)))
+  return Schema.Struct({ excludes: rules, includes: rules })
 }
 
 export const parseRule = (written: string): Either.Either<Rule, InvalidText> => {
