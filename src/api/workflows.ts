@@ -179,7 +179,8 @@ export const install = (
   options: HomeOptions = {}
 ): Effect.Effect<Array<InstalledSource>, Failure, HomeServices> =>
   Effect.gen(function* () {
-    const [home, list] = [yield* homeFor("install", options), yield* requirementsOfWords(words)]
+    const home = yield* homeFor("install", options)
+    const list = yield* requirementsOfWords(words)
     return (yield* withHomeShared(home)(installAndResolve(home, list, {}))).map(shown)
   })
 

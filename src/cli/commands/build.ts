@@ -52,7 +52,8 @@ const BASE = { usage: "[-- ARGUMENT... [-- ARGUMENT...]]", words: ANY_NUMBER, ru
 
 const prepare = ({ options, words, program = [] }: Invocation<typeof SHARED>) =>
   Effect.gen(function* () {
-    const [site, { workingFolder }] = [yield* loadSite, yield* Host]
+    const site = yield* loadSite
+    const { workingFolder } = yield* Host
     const split = program.includes("--") ? program.indexOf("--") : program.length
     const either = (name: string, text: string | undefined, listed: ReadonlyArray<string>) =>
       text !== undefined && listed.length > 0

@@ -16,7 +16,8 @@ export const CACHE_COMMANDS: Commands = {
       options: {},
       run: () =>
         Effect.gen(function* () {
-          const [{ settings }, entries] = [yield* loadSite, yield* localEntries]
+          const { settings } = yield* loadSite
+          const entries = yield* localEntries
           const sizeOf = (some: typeof entries) => describeSize(some.reduce((sum, { size }) => sum + size, 0))
           const kinds = Object.entries(KINDS).map(([name, mark]) => {
             const some = entries.filter(({ path }) => path.slice(path.lastIndexOf("/")).includes(mark))

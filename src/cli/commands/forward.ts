@@ -40,7 +40,8 @@ type Given = Map<(typeof OPTIONS)[number][0], Array<string>>
 
 /** Whatever is not one of the wrapper's options is the tool's. */
 const split = (args: ReadonlyArray<string>, char: string): { readonly given: Given; readonly rest: Array<string> } => {
-  const [given, rest]: [Given, Array<string>] = [new Map(), []]
+  const given: Given = new Map()
+  const rest: Array<string> = []
   let taking = rest
   for (const word of args) {
     const spelt = word === `${char}${char}nl` ? `${char}${char}no-local` : word
@@ -96,7 +97,8 @@ export const forwardCommand = (): CommandSpec =>
           tool_name: tool,
           prefix_char
         } = yield* readWrapperData(file, yield* readYamlAt(file))
-        const [folder, char] = [parentFolder(parentFolder(file)), prefix_char ?? site.settings.suite_alias_prefix_char]
+        const folder = parentFolder(parentFolder(file))
+        const char = prefix_char ?? site.settings.suite_alias_prefix_char
         const { given, rest } = split(args, char)
         if (given.has("help")) return yield* printLines(helpFor(tool, char))
         if (given.get("command")?.length === 0)

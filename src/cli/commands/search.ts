@@ -47,10 +47,8 @@ const search = () =>
         const loaded = yield* loadSite
         const site = options.noWarnings ? { ...loaded, settings: { ...loaded.settings, quiet: true } } : loaded
         const now = yield* currentSeconds
-        const [before, after] = [
-          yield* parseTime(options.before ?? "0", now),
-          yield* parseTime(options.after ?? "0", now)
-        ]
+        const before = yield* parseTime(options.before ?? "0", now)
+        const after = yield* parseTime(options.after ?? "0", now)
         if (before && after >= before)
           return yield* new UsageError({ problem: "--after must be earlier than --before" })
         const type = (options.type === "auto" ? undefined : options.type) as SearchOptions["type"]

@@ -47,7 +47,8 @@ export const testCommand = (): CommandSpec =>
           "--no-local": options.noLocal
         }))
           yield* atMostOne({ "--inplace": options.inplace, [name]: given })
-        const [site, where] = [yield* loadSite, whereOf(options)]
+        const site = yield* loadSite
+        const where = whereOf(options)
         const current = options.inplace ? yield* currentPackage(site, request) : undefined
         const pkg = current?.package ?? (yield* latestPackage(yield* openRepositories(site, where), request))
         const all = yield* readTests(pkg, yield* valueOfAttribute(site, variantOf(pkg, null), "tests"))

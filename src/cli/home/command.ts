@@ -38,7 +38,9 @@ interface HomeCommand<Specs extends OptionSpecs> extends Omit<CommandSpec<Extra,
 
 const logging = (file: string, work: Work<unknown>): Work<unknown> =>
   Effect.gen(function* () {
-    const [fs, output, path] = [yield* Fs, yield* Output, yield* userPath(file)]
+    const fs = yield* Fs
+    const output = yield* Output
+    const path = yield* userPath(file)
     const note = (text: string) => Effect.ignore(fs.appendText(path, text))
     yield* fs.appendText(path, "")
     return yield* work.pipe(

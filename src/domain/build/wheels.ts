@@ -123,7 +123,8 @@ export interface Setting {
 export const packageOfDistribution = (distribution: Distribution, { system, python, all, tools }: Setting) =>
   Either.gen(function* () {
     const { name, version, summary, author, home, pure } = distribution
-    const [shared, conditional] = [new Map<string, Range>(), new Map<string, Range>()]
+    const shared = new Map<string, Range>()
+    const conditional = new Map<string, Range>()
     for (const each of distribution.requires) {
       const family = familyName(
         all.find((other) => normalProjectName(other.name) === normalProjectName(each.name))?.name ?? each.name

@@ -158,7 +158,8 @@ export const mergeSettings = (
       os: mapped(around.system.os, map.os),
       arch: mapped(around.system.arch, map.arch)
     }
-    const [given, here] = [namesGiven(files, around), { ...around, system }]
+    const given = namesGiven(files, around)
+    const here = { ...around, system }
     const settings: Record<string, unknown> = {}
     for (const name of SETTING_NAMES) {
       // Most are left alone, and a launch must not pay for those.

@@ -17,7 +17,8 @@ export const differencesBetween = (first: Context, second: Context): Array<Diffe
   return [...new Set([...(before?.keys() ?? []), ...(after?.keys() ?? [])])]
     .sort(compareText)
     .flatMap((name): Array<Difference> => {
-      const [from, to] = [before?.get(name), after?.get(name)]
+      const from = before?.get(name)
+      const to = after?.get(name)
       if (!from || !to) return [{ name, change: to ? "added" : "removed", from, to }]
       const order = compareVersions(from.version, to.version)
       return order === 0 ? [] : [{ name, change: order < 0 ? "newer" : "older", from, to }]

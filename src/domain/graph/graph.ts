@@ -67,7 +67,8 @@ const subgraph = ({ nodes, edges }: Graph, kept: ReadonlyArray<number>): Graph =
   return {
     nodes: kept.map((place) => nodes[place] as Node),
     edges: edges.flatMap((edge) => {
-      const [from, to] = [places.get(edge.from), places.get(edge.to)]
+      const from = places.get(edge.from)
+      const to = places.get(edge.to)
       return from === undefined || to === undefined ? [] : [{ ...edge, from, to }]
     })
   }

@@ -58,7 +58,8 @@ export const readRxtGraph = (text: string): Graph | undefined => {
       label: fields.at(-1) ?? ""
     })),
     edges: edges.flatMap(({ fields: [source, target, label] }) => {
-      const [from, to] = [places.get(source), places.get(target)]
+      const from = places.get(source)
+      const to = places.get(target)
       const kind = (["conflict", "cycle"] as const).find((each) => EDGE_LABELS[each] === label) ?? "plain"
       return from === undefined || to === undefined ? [] : [{ from, to, kind }]
     })

@@ -28,10 +28,8 @@ export class Runtime {
   /** Parts that start with a dot are relative to `folder`, and `@` is the value so far. */
   apply(variables: Variables, folder: string): void {
     for (const [name, written] of Object.entries(variables)) {
-      const [soFar, expansion] = [
-        this.soFar(name),
-        { environment: { ...this.inherited, ...this.changes() }, prefixes: {} }
-      ]
+      const soFar = this.soFar(name)
+      const expansion = { environment: { ...this.inherited, ...this.changes() }, prefixes: {} }
       // An empty entry of a search path would mean the working folder.
       const parts = written.split(":").filter((part) => part !== "@" || soFar !== "")
       const resolved = parts.map((part) => {

@@ -56,7 +56,8 @@ const sharesBelow = (
   shares.forEach(({ tree, path: folder, followed }, i) => {
     for (const { name, kind } of listings[i] ?? []) {
       if (path === "" && !whole ? !STANDARD_FOLDERS.has(name) || kind === "file" : NEVER_LINKED.has(name)) continue
-      const [key, share] = [path === "" ? name : `${path}/${name}`, { tree, path: `${folder}/${name}`, kind, followed }]
+      const key = path === "" ? name : `${path}/${name}`
+      const share = { tree, path: `${folder}/${name}`, kind, followed }
       const others = byPath.get(key)
       if (others) others.push(share)
       else byPath.set(key, [share])

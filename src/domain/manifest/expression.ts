@@ -68,7 +68,8 @@ class Reader {
   }
 
   private chain(word: string, stopsAt: boolean, operand: () => Lazy): Lazy {
-    const [first, rest] = [operand(), [] as Array<Lazy>]
+    const first = operand()
+    const rest = [] as Array<Lazy>
     while (this.keyword(word)) rest.push(operand())
     return () => rest.reduce((value, next) => (isTrue(value) === stopsAt ? value : next()), first())
   }

@@ -105,7 +105,8 @@ export const departuresFrom = (
   section: Section,
   lines: ReadonlyArray<LockLine>
 ): { readonly added: Array<LockLine>; readonly gone: Array<string> } => {
-  const [then, now] = [new Set(section.lines), new Set(lines.map(({ text }) => text))]
+  const then = new Set(section.lines)
+  const now = new Set(lines.map(({ text }) => text))
   return { added: lines.filter(({ text }) => !then.has(text)), gone: section.lines.filter((text) => !now.has(text)) }
 }
 
@@ -124,7 +125,8 @@ const statesOf = (section: Section | undefined): Map<string, string> =>
   ])
 
 export const describeLockChanges = (before: Section | undefined, after: Section): Array<string> => {
-  const [old, now] = [statesOf(before), statesOf(after)]
+  const old = statesOf(before)
+  const now = statesOf(after)
   return [
     ...[...now].flatMap(([name, state]) =>
       !old.has(name)

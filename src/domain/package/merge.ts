@@ -41,7 +41,8 @@ export const checkJoinable = (
         hint: "remove it, or use another version"
       })
     )
-  const [theirs, ours] = [installed.data, fresh.data]
+  const theirs = installed.data
+  const ours = fresh.data
   if (theirs.uuid && ours.uuid && theirs.uuid !== ours.uuid) return refuse(`has another uuid, ${theirs.uuid}`)
   if (variantKeysOf(installed).length > 0 !== (key !== null))
     return refuse(key ? "has no variants, and this one has" : "has variants, and this one has none")

@@ -167,7 +167,8 @@ export const functionSource = (text: string, line: number): string | undefined =
   while (/^\s*@/.test(lines[first - 1] ?? "")) first--
   return attempt(lines.slice(first).join("\n"), (cursor) => {
     const indent = cursor.nextIndent() ?? ""
-    let [end, isHeading] = [0, true]
+    let end = 0
+    let isHeading = true
     for (let next: string | undefined = indent; next !== undefined; next = cursor.nextIndent()) {
       if (!isHeading && next.length <= indent.length) break
       const start = cursor.text.slice(cursor.at + next.length, cursor.at + next.length + 4)

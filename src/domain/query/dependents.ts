@@ -15,7 +15,8 @@ export const dependentsOf = (
   const graph = new GraphBuilder()
   const node = (name: string) => graph.node(name === target ? "request" : "package", name)
   node(target)
-  const [levels, seen] = [[[target]], new Set([target])]
+  const levels = [[target]]
+  const seen = new Set([target])
   while (levels.length <= depth) {
     const next = new Set<string>()
     for (const name of levels.at(-1) ?? [])

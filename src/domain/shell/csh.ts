@@ -88,7 +88,8 @@ const takeoverCode = ({ code, ifProgram }: Takeover): Array<string> => {
 }
 
 const programCode = (argv: ReadonlyArray<string>, takeover?: Takeover): Array<string> => {
-  const [writer, first] = [new Writer(), countAssignments(argv)]
+  const writer = new Writer()
+  const first = countAssignments(argv)
   for (const word of argv.slice(0, first)) {
     const [name = "", value = ""] = word.split(/=(.*)/s)
     writer.add({ op: "set", name, value: argumentText(value) })

@@ -18,7 +18,8 @@ export const painter =
   (palette: Palette): Paint =>
   (role, text) => {
     if (!role) return text
-    const [fore, back] = [palette[`${role}_fore`], palette[`${role}_back`]]
+    const fore = palette[`${role}_fore`]
+    const back = palette[`${role}_back`]
     const codes = [
       ...(palette[`${role}_styles`] ?? []).map((style) => STYLE_CODES[style]),
       ...(fore ? [30 + COLOURS.indexOf(fore)] : []),

@@ -12,7 +12,8 @@ export const shortHash = (hash: string): string => hash.slice(0, 8)
  * `hashOf`. Records of the package cache hold it, so it must not change.
  */
 export const quickHash = (text: string): number => {
-  let [high, low] = [0x9e3779b9, 0x85ebca6b]
+  let high = 0x9e3779b9
+  let low = 0x85ebca6b
   const bytes = utf8ToBytes(`${text}\x01\0\0\0`)
   const words = new Int32Array(bytes.buffer, 0, bytes.length >> 2)
   for (let i = 0; i < words.length; i++) {

@@ -123,7 +123,8 @@ const unpackZip = async (file: string, place: Place, most: number): Promise<void
     const member = { name, mode, modified: entry.getLastModDate() }
     const isLink = (mode & disk.constants.S_IFMT) === disk.constants.S_IFLNK
     const sink = isLink ? undefined : place({ ...member, kind: name.endsWith("/") ? "folder" : "file" })
-    let [check, target] = [0, ""]
+    let check = 0
+    let target = ""
     for await (const chunk of await zip.openReadStreamPromise(entry)) {
       check = crc32(chunk, check)
       if (isLink) target += chunk

@@ -11,7 +11,9 @@ import { lookUpUntil } from "./lookUp.ts"
 const LARGEST_PART = 1_000_000
 const MOST_PARTS = 256
 /** The first byte of a value. `PARTS` is followed by the keys that hold the real value between them. */
-const [PLAIN, GZIP, PARTS] = ["t", "z", "p"]
+const PLAIN = "t"
+const GZIP = "z"
+const PARTS = "p"
 
 /** What memjs's types leave out. */
 interface Server {
@@ -34,7 +36,8 @@ interface Library {
 
 /** memjs would hang when a server closes, and throw where nothing can catch it when one answers nonsense. */
 const guarded = (server: Server): Server => {
-  const [sock, responseHandler] = [server.sock.bind(server), server.responseHandler.bind(server)]
+  const sock = server.sock.bind(server)
+  const responseHandler = server.responseHandler.bind(server)
   server.sock = (sasl, go) => {
     const isNew = !server._socket
     sock(sasl, go)

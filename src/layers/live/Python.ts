@@ -37,7 +37,8 @@ const findPython = Effect.gen(function* () {
 export const livePython = (printsTo: 1 | 2): Effect.Effect<Python["Type"], never, Fs | Host | Process | Scope.Scope> =>
   Effect.gen(function* () {
     const services = yield* Effect.context<Fs | Host | Process>()
-    const [{ installation, environment, pid }, processes] = [yield* Host, yield* Process]
+    const { installation, environment, pid } = yield* Host
+    const processes = yield* Process
     let current: Worker | undefined
     yield* Effect.addFinalizer(() => Effect.sync(() => current?.stop()))
     const start = Effect.map(Effect.provide(findPython, services), (command) => {

@@ -28,7 +28,8 @@ export const GitMemory = (git: MemoryGit, disk: MemoryDisk): Layer.Layer<Git> =>
   }
   const workTree = (folder: string, repository: Repository): WorkTree => {
     const commit = git.resolve(repository, "HEAD")
-    const [committed, present] = [git.filesOf(commit), git.filesIn(folder)]
+    const committed = git.filesOf(commit)
+    const present = git.filesIn(folder)
     const changed = [...committed.keys()].filter((path) => !git.isSame(committed.get(path), present.get(path)))
     const branch = repository.head.startsWith(BRANCH) ? repository.head.slice(BRANCH.length) : undefined
     return {
@@ -87,7 +88,8 @@ export const GitMemory = (git: MemoryGit, disk: MemoryDisk): Layer.Layer<Git> =>
     commit: (folder, { paths, message }) =>
       attempt("commit in", folder, () => {
         const repository = git.open(folder)
-        const [files, present] = [git.filesOf(git.resolve(repository, "HEAD")), git.filesIn(folder)]
+        const files = git.filesOf(git.resolve(repository, "HEAD"))
+        const present = git.filesIn(folder)
         const isNamed = (path: string) => paths.some((each) => absolutePath(folder, each) === joinPath(folder, path))
         git.record(
           repository,
@@ -126,7 +128,8 @@ export const GitMemory = (git: MemoryGit, disk: MemoryDisk): Layer.Layer<Git> =>
       ),
     push: (folder, remote, branch) =>
       attempt("push", folder, () => {
-        const [{ refs }, head] = [remoteOf(folder, remote), required(folder, "HEAD")]
+        const { refs } = remoteOf(folder, remote)
+        const head = required(folder, "HEAD")
         const theirs = refs[BRANCH + branch]
         if (theirs && !git.history(head).some(({ id }) => id === theirs)) throw new Error("the push was rejected")
         refs[BRANCH + branch] = head

@@ -45,13 +45,13 @@ export const memoryMachine = (
     "/shot": { folder: true },
     ...files
   })
-  const [git, faults, written] = [new MemoryGit(disk), new Faults(), { stdout: "", stderr: "" }]
-  const [launches, requested, published, mailed]: [Array<Launch>, Array<string>, Array<Message>, Array<Letter>] = [
-    [],
-    [],
-    [],
-    []
-  ]
+  const git = new MemoryGit(disk)
+  const faults = new Faults()
+  const written = { stdout: "", stderr: "" }
+  const launches: Array<Launch> = []
+  const requested: Array<string> = []
+  const published: Array<Message> = []
+  const mailed: Array<Letter> = []
   const variables = Object.entries({ HOME: "/home/artist", PATH: "/bin", REZ_PACKAGES_PATH: "/site", ...environment })
   const base = Layer.mergeAll(
     Layer.provide(

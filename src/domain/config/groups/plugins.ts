@@ -27,7 +27,8 @@ export const CMAKE_TARGETS = ["Debug", "Release", "RelWithDebInfo"] as const
 
 const schema = () => {
   const { String: text, Boolean: flag, Number: number, Struct } = Schema
-  const [maybeText, commands] = [Schema.NullOr(text), Schema.Array(hookCommand())]
+  const maybeText = Schema.NullOr(text)
+  const commands = Schema.Array(hookCommand())
   const shell = Struct({ prompt: text, executable_fullpath: maybeText })
   return Struct({
     shell: Struct(forEachShell(() => shell)),

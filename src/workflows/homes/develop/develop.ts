@@ -46,7 +46,9 @@ const replaceScripts = (from: string, folder: string): Work<void> =>
 /** Puts the project's scripts into `build/scripts`. They import from the checkout, which is on PYTHONPATH. */
 const makeScripts = (shop: Workshop, project: string): Work<void> =>
   Effect.gen(function* () {
-    const [fs, scratch, scripts] = [yield* Fs, `${shop.log}.wheel`, joinPath(project, "build/scripts")]
+    const fs = yield* Fs
+    const scratch = `${shop.log}.wheel`
+    const scripts = joinPath(project, "build/scripts")
     yield* Effect.gen(function* () {
       yield* installWheel(shop, yield* buildWheel(shop, project, scratch), scratch, joinPath(scratch, "modules"))
       yield* withCallersModes(replaceScripts(joinPath(scratch, "bin"), scripts))

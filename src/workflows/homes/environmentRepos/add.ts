@@ -69,7 +69,8 @@ export const pinCheckout = (home: Home, repo: Repo, which: string, append: boole
     if (changed.length > 0) yield* caution(`${folder} has changes that are not committed, and so not pinned`)
     const remotes = yield* (yield* Git).remotes(folder)
     const manifests = yield* manifestFiles(repo)
-    const [top, pin] = [manifests[0], shortHash(commit)]
+    const top = manifests[0]
+    const pin = shortHash(commit)
     const lines = (yield* listedIn(manifests)).filter((line) => isFrom(line, [...remotes.values(), folder]))
     if (lines.length > 0)
       return yield* applySettings(
@@ -88,7 +89,8 @@ export const pinCheckout = (home: Home, repo: Repo, which: string, append: boole
         problem: `${folder} has no remote`,
         hint: "give it one that other machines can reach"
       })
-    const [url, name] = [`git+${withoutSecrets(remote)}`, (checkout?.name ?? baseName(folder)).toLowerCase()]
+    const url = `git+${withoutSecrets(remote)}`
+    const name = (checkout?.name ?? baseName(folder)).toLowerCase()
     yield* editManifest(top, [appendRequirement(top, guessName(url) === name ? [url] : [url, `--name=${name}`], pin)])
     yield* say(`${top.file}: added ${name} at ${pin}`)
   }).pipe(withRepoLock(home, repo))

@@ -64,6 +64,7 @@ export const isFrom = ({ source: { origin } }: Listed, urls: Iterable<string>): 
 /** Keeps the file's encoding and mode. */
 export const editManifest = ({ file, text }: Manifest, edits: ReadonlyArray<Edit>): Work<void> =>
   Effect.gen(function* () {
-    const [fs, stat] = [yield* Fs, yield* statOf(file)]
+    const fs = yield* Fs
+    const stat = yield* statOf(file)
     yield* replaceFile(file, encodeLike(stat ? yield* fs.readBytes(file) : new Uint8Array(), applyEdits(text, edits)))
   })

@@ -59,7 +59,8 @@ const checkoutStatus = (folder: string, pin: string | undefined, fetch: boolean)
 export const describeStatus = (home: Home, repo: Repo, { names, allCheckouts, fetch }: StatusOptions): Work<string> =>
   Effect.gen(function* () {
     const manifests = yield* manifestFiles(repo)
-    const [now, before] = [yield* listedIn(manifests), yield* Effect.flatMap(committedFiles(repo, manifests), listedIn)]
+    const now = yield* listedIn(manifests)
+    const before = yield* Effect.flatMap(committedFiles(repo, manifests), listedIn)
     const checkouts = new Map((yield* listCheckouts(home)).map(({ name, path }) => [name.toLowerCase(), path]))
     const inManifest = [...now, ...before].map(({ source }) => source.name)
     const wanted = names.map((name) => name.toLowerCase())
@@ -82,7 +83,8 @@ export const describeStatus = (home: Home, repo: Repo, { names, allCheckouts, fe
             .map(textOf)
             .filter((text) => !those.map(textOf).includes(text))
             .map((text) => `${sign} ${text}`)
-        const [folder, source] = [checkouts.get(name), lines[0]?.source]
+        const folder = checkouts.get(name)
+        const source = lines[0]?.source
         const facts = [...only(old, lines, "---"), ...only(lines, old, "+++")]
         if (home.verbose && facts.length === 0) facts.push(...only(lines, [], "==="))
         if (folder)

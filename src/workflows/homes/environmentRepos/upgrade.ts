@@ -30,7 +30,8 @@ export const forEachRepo = (repos: ReadonlyArray<Repo>, work: (repo: Repo) => Wo
 
 export const updateRepo = (home: Home, repo: Repo, force: boolean): Work<void> =>
   Effect.gen(function* () {
-    const [git, { name, folder, remote, branch }] = [yield* Git, repo]
+    const git = yield* Git
+    const { name, folder, remote, branch } = repo
     const { commit, changed, ...tree } = yield* requireWorkTree(folder)
     if (!(yield* git.remotes(folder)).has(remote))
       return yield* caution(`${name} has no remote ${remote}; set one with reeve repo set --url`)

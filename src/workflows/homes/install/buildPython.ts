@@ -27,7 +27,8 @@ const Requirements = Schema.Array(
 /** Many a project that is not in Python keeps a tool's settings in a pyproject.toml. */
 export const findPythonProject = (levels: ReadonlyArray<Level>): Work<string | undefined> =>
   Effect.gen(function* () {
-    const [setup, pyproject] = [findMarker(levels, "setup.py"), findMarker(levels, "pyproject.toml")]
+    const setup = findMarker(levels, "setup.py")
+    const pyproject = findMarker(levels, "pyproject.toml")
     const declares = pyproject && /^\s*\[(?:build-system|project)\]/m.test((yield* readTextIfThere(pyproject)) ?? "")
     const marker = setup ?? (declares ? pyproject : undefined)
     return marker && parentFolder(marker)

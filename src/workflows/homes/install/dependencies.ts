@@ -43,7 +43,8 @@ export const dependencySources = (dependant: Wanted, dependencies: ReadonlyArray
 /** One that satisfies both askers, if the version or the extras that `first` got will not do for `second`. */
 export const widened = (first: ManifestSource, version: string, second: ManifestSource): Written | undefined => {
   if (first.origin.kind !== "pypi" || second.origin.kind !== "pypi") return undefined
-  const [had, wanted] = [projectOf(first.origin.address), projectOf(second.origin.address)]
+  const had = projectOf(first.origin.address)
+  const wanted = projectOf(second.origin.address)
   const extras = [...new Set([...had.extras, ...wanted.extras])].sort()
   if (extras.length === had.extras.length && fitsSpecifier(version, second.pin)) return undefined
   const { url, flags } = writtenProject({

@@ -33,10 +33,8 @@ const numberIn = (variable: string, fallback: number): Work<number> =>
 
 const download = ({ name, origin }: ManifestSource, to: string, progress: Progress): Work<void> =>
   Effect.gen(function* () {
-    const [retries, timeoutSeconds] = [
-      yield* numberIn("REEVE_HTTP_RETRIES", 4),
-      yield* numberIn("REEVE_HTTP_TIMEOUT", 20)
-    ]
+    const retries = yield* numberIn("REEVE_HTTP_RETRIES", 4)
+    const timeoutSeconds = yield* numberIn("REEVE_HTTP_TIMEOUT", 20)
     const onProgress = (bytes: number, total: number | undefined) => progress.set(name, describeBytes(bytes, total))
     const once = (yield* Http).download({ url: origin.address, to, timeoutSeconds, onProgress })
     const attempt = (failures: number): Work<void> =>
@@ -86,7 +84,8 @@ const updateMirror = (url: string, mirror: string): Work<void> =>
 export const fetchGit = (home: Home, { origin, pin }: ManifestSource): Work<Material> =>
   Effect.gen(function* () {
     const git = yield* Git
-    const [url, mirror] = [origin.address, inHome(home, "packages", cacheName(origin))]
+    const url = origin.address
+    const mirror = inHome(home, "packages", cacheName(origin))
     const isThere = yield* exists(mirror)
     let commit = isThere && pin && isCommit(pin) ? yield* git.resolve(mirror, pin) : undefined
     if (!commit?.startsWith(pin?.toLowerCase() ?? "")) {

@@ -123,7 +123,8 @@ class Run {
         : yield* this.reuseOrBuild(source)
       const needs = yield* this.installDependencies(source, yield* recordedDependencies(install))
       const { version, time } = install.record
-      const [requested, linked] = [this.listed.includes(source), !hasFlag(source, "virtual")]
+      const requested = this.listed.includes(source)
+      const linked = !hasFlag(source, "virtual")
       this.installs.set(source.name, { source, record: install.record })
       this.members.set(source.name, {
         name: source.name,
@@ -188,7 +189,8 @@ class Run {
   /** There is one package of a name, however many ask for it. */
   private reconcile(dependant: Wanted, asked: Wanted, name: string): Work<void> {
     return Effect.gen(this, function* () {
-      const [first, member] = [this.taken.get(name) as Wanted, this.members.get(name)]
+      const first = this.taken.get(name) as Wanted
+      const member = this.members.get(name)
       // Python's packages often need each other, and need nothing to be built.
       if (this.underWay.includes(name) && asked.origin.kind !== "pypi") {
         yield* caution(

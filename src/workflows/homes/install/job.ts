@@ -78,7 +78,8 @@ export interface Step {
 
 export const runStep = (shop: Workshop, argv: ReadonlyArray<string>, step: Step = {}): Work<void> =>
   Effect.gen(function* () {
-    const [fs, { log, home }] = [yield* Fs, shop]
+    const fs = yield* Fs
+    const { log, home } = shop
     const { label, folder = shop.folder, variables } = step
     yield* withModesOf(home.root)(
       fs.appendText(log, withoutSecrets(`$ ${label ?? argv.map(quoteLiteral).join(" ")}\n`))

@@ -18,7 +18,8 @@ export const showingProgress = <A, E, R>(
   work: (progress: Progress) => Effect.Effect<A, E, R>
 ): Effect.Effect<A, E, R | Host | Output> =>
   Effect.gen(function* () {
-    const [host, output] = [yield* Host, yield* Output]
+    const host = yield* Host
+    const output = yield* Output
     const progress: Progress = new Map()
     if (host.environment.TERM === "dumb" || !host.stderrIsTerminal()) return yield* work(progress)
     const draw = Effect.suspend(() => {

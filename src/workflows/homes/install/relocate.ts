@@ -35,7 +35,8 @@ export const installedLibraries = (home: Home): Work<Array<string>> =>
 /** Gives a line for each file that it changes. */
 export const relocate = (home: Home, { spec, folder, prefix, dryRun }: Move): Work<Array<string>> =>
   Effect.gen(function* () {
-    const [fs, { platform }] = [yield* Fs, yield* Host]
+    const fs = yield* Fs
+    const { platform } = yield* Host
     const { included, excluded, platforms, pkgConfig } = yield* checked(parseRelocation(spec))
     if (platforms.length > 0 && !platforms.includes(platform)) return []
     if (included.length > 0 && platform !== "linux") {

@@ -35,7 +35,8 @@ const BUILD_FILE =
 const pack = (home: Home, { folder }: Install, dependencies: ReadonlyArray<string>, file: string): Work<void> =>
   withAside(home, (stage) =>
     Effect.gen(function* () {
-      const [fs, archive] = [yield* Fs, yield* Archive]
+      const fs = yield* Fs
+      const archive = yield* Archive
       yield* fs.copyTree(folder, stage, { hardLink: true })
       for (const name of yield* namesIn(stage)) if (BUILD_FILE.test(name)) yield* fs.remove(joinPath(stage, name))
       yield* fs.writeText(joinPath(stage, "vee-manifest.txt"), linesText(dependencies))
@@ -46,8 +47,10 @@ const pack = (home: Home, { folder }: Install, dependencies: ReadonlyArray<strin
 /** Prints a manifest line for each archive, dependencies first. */
 export const repackage = (home: Home, names: ReadonlyArray<string>, options: RepackageOptions): Work<void> =>
   Effect.gen(function* () {
-    const [fs, { platform }] = [yield* Fs, yield* Host]
-    const [installs, folder] = [yield* wholeOnes(yield* allInstalls(home)), yield* userPath(options.folder)]
+    const fs = yield* Fs
+    const { platform } = yield* Host
+    const installs = yield* wholeOnes(yield* allInstalls(home))
+    const folder = yield* userPath(options.folder)
     const lines = new Map<Install, string | undefined>()
     const lineFor = (install: Install): Work<string | undefined> =>
       Effect.gen(function* () {

@@ -45,7 +45,8 @@ export const findBrew = (home: Home, pinnedCommit?: string): Work<string> =>
     const folder = named
       ? yield* userPath(named)
       : inHome(home, "packages", platform === "osx" ? "homebrew" : "linuxbrew")
-    const [own, commit] = [joinPath(folder, "bin/brew"), pinnedCommit || usual]
+    const own = joinPath(folder, "bin/brew")
+    const commit = pinnedCommit || usual
     if (!(yield* exists(own))) {
       const onPath = named || commit || core ? undefined : yield* findProgram("brew")
       if (onPath) return onPath

@@ -60,7 +60,8 @@ const finishAdoption = (path: string): Work<void> =>
 /** Makes sure that a link can stand at the environment's path. A real folder there becomes its first generation. */
 const makeRoom = (home: Home, name: string): Work<void> =>
   Effect.gen(function* () {
-    const [fs, path] = [yield* Fs, environmentPath(home, name)]
+    const fs = yield* Fs
+    const path = environmentPath(home, name)
     const refuse = (problem: string) => new Refusal({ code: "invalid-value", problem, hint: "choose another name" })
     for (let above = parentFolder(name); above !== "."; above = parentFolder(above)) {
       if (yield* linkTargetOf(environmentPath(home, above)))
@@ -112,7 +113,8 @@ export const changeEnvironment = (
   options: LinkOptions
 ): Work<readonly [ReadonlyArray<EnvironmentMember>, ReadonlyArray<EnvironmentMember>]> =>
   Effect.gen(function* () {
-    const [fs, prefix] = [yield* Fs, environmentPath(home, name)]
+    const fs = yield* Fs
+    const prefix = environmentPath(home, name)
     if (!options.dryRun) yield* makeRoom(home, name)
     const linked = yield* linkedFolder(prefix)
     const present = yield* membersIn(linked)
@@ -136,7 +138,8 @@ export const changeEnvironment = (
 export const rollBack = (home: Home, name: string, to?: number): Work<void> =>
   Effect.gen(function* () {
     const path = environmentPath(home, name)
-    const [history, linked] = [yield* readHistory(home, name), yield* linkedFolder(path)]
+    const history = yield* readHistory(home, name)
+    const linked = yield* linkedFolder(path)
     const number = to ?? currentEntry(history, linked)?.previous
     const entry = history.entries.find((each) => each.number === number)
     if (!entry || !(yield* exists(entry.folder))) {

@@ -48,7 +48,8 @@ export const located = <S extends ManifestSource>(source: S, folder: string | un
   Effect.gen(function* () {
     const { origin } = source
     if (!isLocal(origin)) return source
-    const [near, far] = [yield* userPath(origin.address, folder), yield* userPath(origin.address)]
+    const near = yield* userPath(origin.address, folder)
+    const far = yield* userPath(origin.address)
     const address = near === far || (yield* exists(near)) || !(yield* exists(far)) ? near : far
     return { ...source, origin: { ...origin, address } }
   })

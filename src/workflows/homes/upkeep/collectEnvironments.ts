@@ -59,7 +59,8 @@ const pruneEnvironments = (
     const short = all.map((each) => ({ ...each, history: trimmed(each.history, each.linked, count) }))
     const ofKind = (kind: string) =>
       short.filter(({ name }) => name.split("/")[1] === kind && name.split("/").length === 3)
-    const [commits, versions] = [ofKind("commits"), ofKind("versions")]
+    const commits = ofKind("commits")
+    const versions = ofKind("versions")
     const roots = short.filter((each) => !commits.includes(each) && !versions.includes(each))
     const files = roots.flatMap(foldersOf).map((folder) => recordFileOf(home, folder))
     const named = (yield* recordsOf(files, unseen)).map(({ prefix }) => prefix)
@@ -78,7 +79,8 @@ const pruneEnvironments = (
       const whole = all[i] as Environment
       // A real folder there is someone's own.
       const isGone = gone.includes(each) && (yield* linkTargetOf(environmentPath(home, each.name))) !== undefined
-      const [path, file] = [environmentPath(home, each.name), historyFile(home, each.name)]
+      const path = environmentPath(home, each.name)
+      const file = historyFile(home, each.name)
       const dropped = whole.history.entries.length - each.history.entries.length
       if (isGone) {
         const removal = Effect.andThen(

@@ -62,7 +62,8 @@ export const installChosen = (
   options: InstallOptions
 ): Work<Installed> =>
   Effect.gen(function* () {
-    const [names, definitions]: [Set<string>, Definitions] = [new Set(list.sources.map(({ name }) => name)), new Map()]
+    const names: Set<string> = new Set(list.sources.map(({ name }) => name))
+    const definitions: Definitions = new Map()
     let sources = yield* chooseWithPackages(home, list, names, definitions)
     // A package.py is seen only once its source has been fetched, and may call for other variants.
     for (;;) {

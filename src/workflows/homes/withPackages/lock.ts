@@ -90,7 +90,8 @@ const lockedPackages = (home: Home, members: ReadonlyArray<EnvironmentMember>): 
 export const writeLock = (home: Home, given: string | undefined, moving: ReadonlyArray<string> | "all"): Work<void> =>
   Effect.gen(function* () {
     const { list, part } = yield* listAt(given)
-    const [file, here] = [lockPathFor(part.file), yield* circumstancesOf(home, part)]
+    const file = lockPathFor(part.file)
+    const here = yield* circumstancesOf(home, part)
     const before = (yield* readLock(file)).find((section) => isFor(section, here))
     const kept = moving === "all" ? undefined : before
     const names = moving === "all" ? [] : moving.map((name) => name.replace(/^rez:/, ""))

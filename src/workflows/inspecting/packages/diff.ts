@@ -14,7 +14,8 @@ import { latestPackage, loadPackage, matchingVersions, openRepositories } from "
 
 const exportSource = (pkg: Package, folder: string) =>
   Effect.gen(function* () {
-    const [git, fs] = [yield* Git, yield* Fs]
+    const git = yield* Git
+    const fs = yield* Fs
     const { commit, fetch_url: url } = yield* Effect.mapError(
       decode(
         Schema.Struct({ commit: Schema.String, fetch_url: Schema.String }),
@@ -27,7 +28,8 @@ const exportSource = (pkg: Package, folder: string) =>
           hint: "only packages released from git can be compared"
         })
     )
-    const [mirror, into] = [joinPath(folder, ".mirror"), joinPath(folder, packageName(pkg))]
+    const mirror = joinPath(folder, ".mirror")
+    const into = joinPath(folder, packageName(pkg))
     yield* git.mirror(url, mirror)
     yield* Effect.andThen(fs.remove(into), fs.makeFolder(into))
     yield* git.exportTree({ mirror, url, commit }, into)

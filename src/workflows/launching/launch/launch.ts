@@ -80,7 +80,8 @@ export const prepareLaunch = (
 
 const launchFrom = (folder: string, site: Site, context: Context, options: LaunchOptions) =>
   Effect.gen(function* () {
-    const [processes, { task }] = [yield* Process, options]
+    const processes = yield* Process
+    const { task } = options
     const { argv, environ, needsRelay } = yield* prepareLaunch(folder, site, context, options, true)
     if (options.detached)
       return yield* processes.detach(yield* inTerminalWindow(site, argv), withChanges(site.environment, environ))

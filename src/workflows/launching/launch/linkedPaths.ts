@@ -33,7 +33,8 @@ const usersOf = (folder: string): string => `${folder}.users`
 /** Gives whether any is left. */
 const dropEndedUsers = (folder: string) =>
   Effect.gen(function* () {
-    const [fs, processes] = [yield* Fs, yield* Process]
+    const fs = yield* Fs
+    const processes = yield* Process
     const all = yield* namesIn(usersOf(folder))
     const ended = yield* Effect.filter(all, (pid) => Effect.negate(processes.isRunning(Number(pid))))
     for (const pid of ended) yield* fs.remove(joinPath(usersOf(folder), pid))
@@ -43,7 +44,8 @@ const dropEndedUsers = (folder: string) =>
 /** A launch signs in before it looks for its folder. So one that is moved away and has no new user after that is unused. */
 const collect = (top: string, days: number) =>
   Effect.gen(function* () {
-    const [fs, now] = [yield* Fs, yield* Clock.currentTimeMillis]
+    const fs = yield* Fs
+    const now = yield* Clock.currentTimeMillis
     for (const { name } of (yield* entriesIn(top)).filter((entry) => !entry.name.endsWith(".users"))) {
       const folder = joinPath(top, name)
       const used = ((yield* statOf(usersOf(folder))) ?? (yield* statOf(folder)))?.modified ?? now
@@ -92,7 +94,8 @@ const isThereAndSafe = (folder: string) =>
 /** The folder is named by its links, so a payload with another listing gets another folder. */
 const folderFor = ({ settings }: Site, plan: Plan) =>
   Effect.gen(function* () {
-    const [fs, { cacheFolder, hostname, pid, workingFolder, user }] = [yield* Fs, yield* Host]
+    const fs = yield* Fs
+    const { cacheFolder, hostname, pid, workingFolder, user } = yield* Host
     // Only processes of this machine can be seen to be running.
     const top = joinPath(
       absolutePath(workingFolder, settings.linked_environments_path || cacheFolder),

@@ -33,10 +33,8 @@ export const runProgram = (
   Effect.gen(function* () {
     const link = site.settings.link_environments
     const task = { _tag: "Program", argv: [name, ...args].map(exactArgument) } as const
-    const [processes, { argv, environ, interpreter }] = [
-      yield* Process,
-      yield* prepared(site, context, { task, shell: "bash", link })
-    ]
+    const processes = yield* Process
+    const { argv, environ, interpreter } = yield* prepared(site, context, { task, shell: "bash", link })
     if (link || interpreter.needsShell())
       return yield* processes.run(argv, { ...options, environment: withChanges(site.environment, environ) })
     const environment = withChanges(site.environment, { ...environ, ...interpreter.differences() })

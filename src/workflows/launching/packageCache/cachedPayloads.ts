@@ -77,7 +77,8 @@ export const allSlots = (cache: string): Effect.Effect<Array<CachedPayload>, nev
   Effect.gen(function* () {
     let folders = [cache]
     for (const _ of ["name", "version", "hash"]) {
-      const [above, listings] = [folders, yield* namesInAny(folders)]
+      const above = folders
+      const listings = yield* namesInAny(folders)
       folders = listings
         .flatMap((names, i) => names.map((name) => joinPath(above[i] as string, name)))
         .filter((path) => !baseName(path).startsWith("."))

@@ -37,7 +37,8 @@ export const clean = (
   seconds = Infinity
 ): Cleaning<{ done: Array<string>; failed: Array<string> }> =>
   Effect.gen(function* () {
-    const [fs, started] = [yield* Fs, yield* Clock.currentTimeMillis]
+    const fs = yield* Fs
+    const started = yield* Clock.currentTimeMillis
     const report = { done: [] as Array<string>, failed: [] as Array<string> }
     const step = (text: string, work: Cleaning<void>) =>
       Effect.gen(function* () {

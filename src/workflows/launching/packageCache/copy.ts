@@ -67,7 +67,8 @@ export const whyNoRoom = (
 /** Gives the slot that the variant has, or the path of a new one that is marked as being copied. */
 const claim = (cache: string, variant: Variant): Copying<CachedPayload | string> =>
   Effect.gen(function* () {
-    const [fs, [present]] = [yield* Fs, yield* findSlots(cache, [variant])]
+    const fs = yield* Fs
+    const [present] = yield* findSlots(cache, [variant])
     if (present) return present
     const folder = joinPath(cache, hashFolder(variant))
     const taken = new Set((yield* entriesIn(folder)).map(({ name }) => name.replace(/^\.copying-|\.json$/, "")))
@@ -81,7 +82,8 @@ const claim = (cache: string, variant: Variant): Copying<CachedPayload | string>
 
 const fill = (root: string, path: string): Copying<void> =>
   Effect.gen(function* () {
-    const [fs, marker] = [yield* Fs, markerOf(path)]
+    const fs = yield* Fs
+    const marker = markerOf(path)
     const beat = Effect.flatMap(Clock.currentTimeMillis, (now) => Effect.ignore(fs.touch(marker, now)))
     const beating = yield* Effect.fork(Effect.forever(Effect.delay(beat, "200 millis")))
     yield* Effect.andThen(makeFolderLike(path, root), fs.copyTree(root, path)).pipe(
@@ -105,7 +107,8 @@ export interface CachingOptions {
 /** Gives what became of the variant. One that cannot be cached is a failure. One that has stalled is begun again. */
 const addVariant = (site: Site, cache: string, variant: Variant, { force, wait }: CachingOptions): Copying<string> =>
   Effect.gen(function* () {
-    const [uri, root] = [variantUri(variant), variant.root ?? ""]
+    const uri = variantUri(variant)
+    const root = variant.root ?? ""
     const [found] = yield* findSlots(cache, [variant])
     let slot: CachedPayload | string | undefined = found
     if (found?.status === "stalled") {

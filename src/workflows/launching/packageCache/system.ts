@@ -15,7 +15,8 @@ export const withCacheLock =
   (cache: string) =>
   <A, E, R>(work: Effect.Effect<A, E, R>): Effect.Effect<A, E | FsError | Refusal, R | Host | Lock> =>
     Effect.gen(function* () {
-      const [{ user, hostname, pid }, path] = [yield* Host, inSystem(cache, ".lock.lock")]
+      const { user, hostname, pid } = yield* Host
+      const path = inSystem(cache, ".lock.lock")
       const onTimeout = () =>
         new Refusal({
           code: "busy",
@@ -44,7 +45,9 @@ export const log = (
   text: string
 ): Effect.Effect<void, never, Fs | Host> =>
   Effect.gen(function* () {
-    const [fs, { pid }, time] = [yield* Fs, yield* Host, localTime(yield* Clock.currentTimeMillis)]
+    const fs = yield* Fs
+    const { pid } = yield* Host
+    const time = localTime(yield* Clock.currentTimeMillis)
     yield* fs.makeFolder(inSystem(cache, "log"))
     yield* fs.appendText(
       inSystem(cache, `log/${time.slice(0, 10)}.log`),

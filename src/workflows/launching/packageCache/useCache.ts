@@ -59,7 +59,8 @@ const fillCache = (site: Site, cache: string, context: Context, cachable: Readon
 
 const rootedIn = (site: Site, cache: string, context: Context, cachable: ReadonlyArray<Variant>) =>
   Effect.gen(function* () {
-    const [fs, now] = [yield* Fs, yield* Clock.currentTimeMillis]
+    const fs = yield* Fs
+    const now = yield* Clock.currentTimeMillis
     const slots = site.settings.read_package_cache ? yield* findSlots(cache, cachable) : []
     const roots = new Map(
       cachable.map((variant, i) => [variant, slots[i]?.status === "cached" ? slots[i].path : undefined])

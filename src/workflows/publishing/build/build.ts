@@ -50,7 +50,8 @@ type Environment = Effect.Effect.Success<ReturnType<typeof buildEnvironment>>
 /** `build-env` opens a shell in the build's environment, or runs its arguments there. */
 const writeScript = (site: Site, job: VariantBuild, { context, launch }: Environment) =>
   Effect.gen(function* () {
-    const [folder, file] = [joinPath(job.buildPath, ".build-env"), joinPath(job.buildPath, "build-env")]
+    const folder = joinPath(job.buildPath, ".build-env")
+    const file = joinPath(job.buildPath, "build-env")
     yield* (yield* Fs).makeFolder(folder)
     const code = `cd ${quoteLiteral(job.buildPath)} || exit\n[ $# -gt 0 ] || set -- bash\n"$@"`
     const { argv } = yield* prepareLaunch(folder, site, context, {
@@ -101,7 +102,8 @@ const buildVariant = (
   options: BuildOptions
 ) =>
   Effect.gen(function* () {
-    const [fs, { site, definition }] = [yield* Fs, source]
+    const fs = yield* Fs
+    const { site, definition } = source
     const folder = parentFolder(definition.file)
     const system = yield* chooseBuildSystem(source.portable.data, yield* namesIn(folder), options.buildSystem)
     const planned = yield* planJob(source, location, index, options)

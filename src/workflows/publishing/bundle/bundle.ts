@@ -49,7 +49,8 @@ const fill = (site: Site, context: Context, chosen: ReadonlyArray<Variant>, asid
 /** Copies a context and its packages into a folder that works from anywhere. The folder appears whole, or not at all. */
 export const makeBundle = (site: Site, context: Context, path: string, options: BundleOptions) =>
   Effect.gen(function* () {
-    const [fs, folder] = [yield* Fs, yield* fromWorkingFolder(path)]
+    const fs = yield* Fs
+    const folder = yield* fromWorkingFolder(path)
     yield* requireSolved({ context })
     if (yield* exists(folder))
       return yield* new Refusal({

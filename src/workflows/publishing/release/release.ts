@@ -65,7 +65,8 @@ const previousRelease = (
 
 const changesSince = ({ settings }: Site, { top }: Checkout, previous: Package | undefined) =>
   Effect.gen(function* () {
-    const [git, commit] = [yield* Git, commitOf(previous)]
+    const git = yield* Git
+    const commit = commitOf(previous)
     const since = commit && (yield* git.resolve(top, commit))
     const text = yield* git.changelog(top, since, Math.max(settings.max_package_changelog_revisions, 0))
     const most = settings.max_package_changelog_chars
@@ -74,7 +75,8 @@ const changesSince = ({ settings }: Site, { top }: Checkout, previous: Package |
 
 const askForMessage = (site: Site, changelog: string) =>
   Effect.gen(function* () {
-    const [fs, folder] = [yield* Fs, yield* temporaryFolder(site)]
+    const fs = yield* Fs
+    const folder = yield* temporaryFolder(site)
     const file = joinPath(folder, "release-message.txt")
     yield* fs.writeText(
       file,
@@ -101,7 +103,9 @@ const askForMessage = (site: Site, changelog: string) =>
 export const releasePackage = (outer: Site, source: DeveloperPackage, options: ReleaseOptions) =>
   Effect.gen(function* () {
     const { site, portable, definition } = source
-    const [git, { settings }, folder] = [yield* Git, site, parentFolder(definition.file)]
+    const git = yield* Git
+    const { settings } = site
+    const folder = parentFolder(definition.file)
     const location = yield* locationOf(settings.release_packages_path)
     if (!(yield* exists(location)))
       return yield* new Refusal({
@@ -115,7 +119,8 @@ export const releasePackage = (outer: Site, source: DeveloperPackage, options: R
         () => options.skipRepoErrors === true,
         (error) => warn(settings, error.message)
       )
-    const [slot, checkout] = [placeFor(location, portable), yield* openCheckout(folder)]
+    const slot = placeFor(location, portable)
+    const checkout = yield* openCheckout(folder)
     const fields = { ...portable.data, qualified_name: qualifiedName(slot.name, slot.version) }
     const tag = fillFields(settings.plugins.release_vcs.tag_name, fields)
     yield* undoAbandoned(site, slot)

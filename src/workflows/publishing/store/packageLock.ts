@@ -19,7 +19,8 @@ export const withPackageLock =
         file_lock_dir: folder,
         file_lock_timeout: seconds
       } = settings.plugins.package_repository.filesystem
-      const [output, what] = [yield* Output, qualifiedName(name, version)]
+      const output = yield* Output
+      const what = qualifiedName(name, version)
       const path = absolutePath(absolutePath(location, folder ?? "."), `.lock.${what}.lock`)
       let other = "another process"
       const onWait = (holder: string) => {

@@ -57,7 +57,8 @@ export const requireOccupied = (site: Site, slot: PackagePlace) =>
 /** Gives whether anything changed. */
 export const setIgnored = (slot: PackagePlace, ignored: boolean) =>
   Effect.gen(function* () {
-    const [fs, marker] = [yield* Fs, markerOf(slot, "ignore")]
+    const fs = yield* Fs
+    const marker = markerOf(slot, "ignore")
     if (slot.version.text === "")
       return yield* new Refusal({
         code: "invalid-value",

@@ -77,7 +77,8 @@ export class FileCache {
   }
 
   private remember(key: string, body: string, lines: number): string {
-    const [memory, most] = [remembered.get(this.site) ?? new Map(), this.site.settings.resource_caching_maxsize]
+    const memory = remembered.get(this.site) ?? new Map()
+    const most = this.site.settings.resource_caching_maxsize
     remembered.set(this.site, memory.set(key, { body, lines }))
     while (most >= 0 && [...memory.values()].reduce((sum, each) => sum + each.lines, 0) > most)
       memory.delete(memory.keys().next().value)

@@ -84,7 +84,8 @@ export class SharedCache {
       for (const [server] of groups.filter(([each]) => !this.connections.has(each))) {
         this.connections.set(server, yield* Scope.extend((yield* Memcache).connect(server), this.scope))
       }
-      const [started, duration] = [yield* Clock.currentTimeMillis, Math.max(this.millisecondsLeft / 2, 0)]
+      const started = yield* Clock.currentTimeMillis
+      const duration = Math.max(this.millisecondsLeft / 2, 0)
       const outcomes = yield* Effect.forEach(
         groups,
         ([server, own]) =>

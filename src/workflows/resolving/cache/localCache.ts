@@ -30,7 +30,8 @@ export const readLocal = (
 /** Newest first. */
 export const localEntries: Effect.Effect<Array<Stat & { readonly path: string }>, never, Fs | Host> = Effect.gen(
   function* () {
-    const [fs, folder] = [yield* Fs, yield* entriesFolder]
+    const fs = yield* Fs
+    const folder = yield* entriesFolder
     const [names = []] = yield* namesInAny([folder])
     const paths = names.map((name) => joinPath(folder, name))
     const stats = yield* fs.statAll(paths)
@@ -45,7 +46,8 @@ export const writeLocal = (
 ): Effect.Effect<void, never, Fs | Host> =>
   Effect.gen(function* () {
     if (settings.local_cache_max_bytes === 0 || entries.length === 0) return
-    const [fs, folder] = [yield* Fs, yield* entriesFolder]
+    const fs = yield* Fs
+    const folder = yield* entriesFolder
     yield* fs.makeFolder(folder)
     const aside = yield* asideOf(joinPath(folder, "entry"))
     for (const { key, body } of entries) {
@@ -62,7 +64,8 @@ export const writeLocal = (
 
 /** With the remembered facts and compiled code. */
 export const emptyLocal: Effect.Effect<void, FsError, Fs | Host> = Effect.gen(function* () {
-  const [fs, { cacheFolder }] = [yield* Fs, yield* Host]
+  const fs = yield* Fs
+  const { cacheFolder } = yield* Host
   const [names = []] = yield* namesInAny([cacheFolder])
   const ours = names.filter((name) => /^(?:entries|facts|code)-v\d/.test(name))
   for (const name of ours) yield* fs.remove(joinPath(cacheFolder, name))

@@ -22,7 +22,8 @@ export const askServers = <A, E, R>(
   use: (answers: ReadonlyArray<readonly [server: string, answer: A]>) => Effect.Effect<unknown, E, R>
 ): Effect.Effect<void, E | Refusal, R | Memcache> =>
   Effect.gen(function* () {
-    const [memcache, servers] = [yield* Memcache, settings.memcached_uri ?? []]
+    const memcache = yield* Memcache
+    const servers = settings.memcached_uri ?? []
     if (servers.length === 0)
       return yield* new Refusal({
         code: "not-configured",

@@ -175,7 +175,8 @@ export class Repositories {
           this.repositories[repository]?.location
         ]
         if (!location || !isFamilyName(name) || !isVersion(text)) return undefined
-        const [version, folder] = [versionOf(text), text ? `${name}/${text}` : name]
+        const version = versionOf(text)
+        const folder = text ? `${name}/${text}` : name
         if (this.families.has(name) || !definitionNames.some((file) => path === `${folder}/${file}`))
           byListing.push({ name, version })
         else

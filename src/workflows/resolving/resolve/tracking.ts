@@ -53,7 +53,8 @@ export const track = (
 /** What the other process does with the file. */
 export const publishFile = (path: string) =>
   Effect.gen(function* () {
-    const [fs, file] = [yield* Fs, yield* fromWorkingFolder(path)]
+    const fs = yield* Fs
+    const file = yield* fromWorkingFolder(path)
     const schema = Schema.Struct({
       format: Schema.Literal(1),
       broker: Schema.Struct({ ...brokerFields(), host: Schema.String }),
