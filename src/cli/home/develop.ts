@@ -8,7 +8,6 @@ import { shownOrigin } from "../../domain/source/origin.ts"
 import { baseName } from "../../domain/text/path.ts"
 import { quoted } from "../../domain/text/words.ts"
 import { printLines } from "../../services/Output.ts"
-import { findCheckout, forgetCheckout, listCheckouts, recordCheckout } from "../../workflows/homes/develop/checkouts.ts"
 import {
   cloneCheckout,
   findCheckouts,
@@ -18,6 +17,7 @@ import {
   runGitIn,
   scanCheckout
 } from "../../workflows/homes/develop/develop.ts"
+import { findCheckout, forgetCheckout, listCheckouts, recordCheckout } from "../../workflows/homes/home/checkouts.ts"
 import { type Home, userPath, type Work } from "../../workflows/homes/home/home.ts"
 import { ANY_NUMBER, option, UsageError } from "../options.ts"
 import { type HomeCommands, homeCommand, REPO_OPTION } from "./command.ts"

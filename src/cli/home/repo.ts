@@ -2,6 +2,8 @@ import * as Effect from "effect/Effect"
 import { withoutSecrets } from "../../domain/text/credentials.ts"
 import { Git } from "../../services/Git.ts"
 import { printLines } from "../../services/Output.ts"
+import { forEachRepo, updateRepo, upgradeRepo } from "../../workflows/homes/environments/upgrade.ts"
+import { prepareHome } from "../../workflows/homes/home/home.ts"
 import {
   addRepo,
   cloneRepo,
@@ -10,9 +12,7 @@ import {
   listRepos,
   selectRepos,
   setRepo
-} from "../../workflows/homes/environmentRepos/repos.ts"
-import { forEachRepo, updateRepo, upgradeRepo } from "../../workflows/homes/environmentRepos/upgrade.ts"
-import { prepareHome } from "../../workflows/homes/home/home.ts"
+} from "../../workflows/homes/manifestRepos/repos.ts"
 import { say } from "../../workflows/site/messages.ts"
 import { ANY_NUMBER, NO_WORDS, option } from "../options.ts"
 import { type HomeCommands, homeCommand } from "./command.ts"

@@ -5,9 +5,9 @@ import { hashOf } from "../../../domain/text/hash.ts"
 import { joinPath, parentFolder } from "../../../domain/text/path.ts"
 import { Fs } from "../../../services/Fs.ts"
 import { namesIn, removeUpTo } from "../../support/files/files.ts"
+import { passingOver, type Unseen } from "./denials.ts"
 import { type Home, inHome, type Work, withAside } from "./home.ts"
 import { readState, writeState } from "./state.ts"
-import { passingOver, type Unseen } from "./unseen.ts"
 
 const notesFolder = (home: Home): string => inHome(home, "packages", ".fetched")
 const noteFile = (home: Home, name: string): string => joinPath(notesFolder(home), `${hashOf(name).slice(0, 16)}.json`)

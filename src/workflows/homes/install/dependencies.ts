@@ -8,10 +8,10 @@ import { type ManifestSource, sourceOf } from "../../../domain/manifest/source.t
 import { normalProjectName, projectOf, writtenProject } from "../../../domain/source/python.ts"
 import { parentFolder } from "../../../domain/text/path.ts"
 import { exists, statOf } from "../../support/files/files.ts"
+import { readDependencyList } from "../build/hooks.ts"
 import type { Work } from "../home/home.ts"
-import { located, type Wanted } from "../manifest/requirements.ts"
-import { readDependencyList } from "./hooks.ts"
-import type { Install } from "./installs.ts"
+import type { Install } from "../installRecords/installs.ts"
+import { located, type Wanted } from "../manifest/sourceList.ts"
 
 export const recordedDependencies = ({ record }: Install): Work<ReadonlyArray<Written>> =>
   Effect.gen(function* () {

@@ -8,7 +8,7 @@ import { Host } from "../../../services/Host.ts"
 import { readText } from "../../support/files/files.ts"
 import { runAsCaller } from "../../support/programs/programs.ts"
 import type { Work } from "../home/home.ts"
-import { targetPython } from "../install/targetPython.ts"
+import { targetPython } from "../home/targetPython.ts"
 
 export interface Recipe {
   readonly file: string

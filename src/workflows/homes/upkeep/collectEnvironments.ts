@@ -5,10 +5,7 @@ import { absolutePath, baseName, joinPath, parentFolder } from "../../../domain/
 import { Fs } from "../../../services/Fs.ts"
 import { caution } from "../../site/messages.ts"
 import { entriesIn, linkTargetOf, namesIn, removeUpTo } from "../../support/files/files.ts"
-import { FRESH_NAME, type Home, inHome, type Work } from "../home/home.ts"
-import { readState, writeState } from "../home/state.ts"
-import { passingOver, type Unseen } from "../home/unseen.ts"
-import { directoryFile, knownDirectories } from "../link/directory.ts"
+import { directoryFile, knownDirectories } from "../environments/directory.ts"
 import {
   ADOPTION_NAME,
   environmentNames,
@@ -19,7 +16,10 @@ import {
   historyFile,
   linkedFolder,
   readHistory
-} from "../link/generations.ts"
+} from "../environments/generations.ts"
+import { passingOver, type Unseen } from "../home/denials.ts"
+import { FRESH_NAME, type Home, inHome, type Work } from "../home/home.ts"
+import { readState, writeState } from "../home/state.ts"
 
 /** Removes a thing, unless this is a dry run, and says so. Gives false if the user may not. */
 export type Discard = (what: string, removal: Work<unknown>) => Work<boolean>

@@ -4,11 +4,11 @@ import * as Effect from "effect/Effect"
 import { currentEntry } from "../../../domain/home/history.ts"
 import { memberLabel } from "../../../domain/home/members.ts"
 import { compareText } from "../../../domain/text/words.ts"
+import { environmentNames, environmentPath, linkedFolder, membersIn, readHistory } from "../environments/generations.ts"
+import { passingOver, reportUnseen, type Unseen } from "../home/denials.ts"
 import type { Home, Work } from "../home/home.ts"
-import { passingOver, reportUnseen, type Unseen } from "../home/unseen.ts"
 import { installedDependencies } from "../install/dependencies.ts"
-import { allInstalls, type Install, wholeOnes } from "../install/installs.ts"
-import { environmentNames, environmentPath, linkedFolder, membersIn, readHistory } from "../link/generations.ts"
+import { allInstalls, type Install, wholeOnes } from "../installRecords/installs.ts"
 
 const timeText = (milliseconds: number): string => new Date(milliseconds).toISOString().slice(0, 19).replace("T", " ")
 

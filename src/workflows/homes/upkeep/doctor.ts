@@ -7,10 +7,10 @@ import { Host } from "../../../services/Host.ts"
 import { printLines } from "../../../services/Output.ts"
 import { exists } from "../../support/files/files.ts"
 import { findProgram, runAsCaller } from "../../support/programs/programs.ts"
-import { findRepo, listRepos, manifestOf, requireWorkTree } from "../environmentRepos/repos.ts"
 import type { Home, Work } from "../home/home.ts"
-import { pipCommand, targetPython, targetPythonVersion } from "../install/targetPython.ts"
-import { requirementsOfManifest } from "../manifest/requirements.ts"
+import { pipCommand, targetPython, targetPythonVersion } from "../home/targetPython.ts"
+import { requirementsOfManifest } from "../manifest/sourceList.ts"
+import { findRepo, listRepos, manifestOf, requireWorkTree } from "../manifestRepos/repos.ts"
 
 /** What each is needed for. */
 const PROGRAMS = {

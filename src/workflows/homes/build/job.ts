@@ -1,0 +1,105 @@
+// One attempt at a build: where it happens, and how its programs run and are logged.
+
+import * as Data from "effect/Data"
+import * as Effect from "effect/Effect"
+import type { Flag, Written } from "../../../domain/manifest/flags.ts"
+import type { Expansion } from "../../../domain/manifest/variables.ts"
+import { quoteLiteral } from "../../../domain/shell/quote.ts"
+import { withoutSecrets } from "../../../domain/text/credentials.ts"
+import type { Environment } from "../../../domain/text/expand.ts"
+import { Fs } from "../../../services/Fs.ts"
+import { Process } from "../../../services/Process.ts"
+import { readTextIfAny } from "../../support/files/files.ts"
+import type { Material } from "../fetch/material.ts"
+import type { Home, Work } from "../home/home.ts"
+import { withModesOf } from "../home/sharing.ts"
+import type { Wanted } from "../manifest/sourceList.ts"
+
+const TAIL_LINES = 20
+/** Where programs run for a package. */
+export interface Workshop {
+  readonly home: Home
+  readonly folder: string
+  readonly log: string
+  readonly environment: Environment
+}
+
+export interface Job extends Workshop {
+  readonly source: Wanted
+  readonly material: Material
+  /** Where the package will be, and so what is built into it. */
+  readonly prefix: string
+  readonly expansion: Expansion
+}
+
+/** The step that follows a build. */
+export interface Installer {
+  /** A `direct` one can write only to the job's prefix. Any other is given a folder whose contents are moved there. */
+  readonly isDirect: boolean
+  readonly run: (into: string) => Work<void>
+  readonly uses?: ReadonlyArray<Flag>
+}
+
+export interface Built {
+  /** The flags that had a say. */
+  readonly uses: ReadonlyArray<Flag>
+  /** With none, the build's folder is copied. */
+  readonly installer?: Installer | undefined
+  readonly subdir?: string | undefined
+  readonly installPrefix?: string | undefined
+  /** What to copy, if no subdir is named. */
+  readonly top?: string | undefined
+  readonly dependencies?: ReadonlyArray<Written> | undefined
+  readonly python?: string | undefined
+}
+
+export class BuildFailed extends Data.TaggedError("BuildFailed")<{
+  readonly problem: string
+  readonly log: string
+  readonly tail: ReadonlyArray<string>
+}> {
+  readonly code = "build-failed"
+  override get message(): string {
+    return withoutSecrets(
+      [this.problem, ...this.tail.map((line) => `  | ${line}`), `  the whole log is ${this.log}`].join("\n")
+    )
+  }
+  get hint(): string {
+    return "mend the build and run the command again"
+  }
+}
+
+export interface Step {
+  /** For messages. By default the program's name. */
+  readonly label?: string
+  readonly folder?: string
+  readonly variables?: Environment
+}
+
+export const runStep = (shop: Workshop, argv: ReadonlyArray<string>, step: Step = {}): Work<void> =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    const { log, home } = shop
+    const { label, folder = shop.folder, variables } = step
+    yield* withModesOf(home.root)(
+      fs.appendText(log, withoutSecrets(`$ ${label ?? argv.map(quoteLiteral).join(" ")}\n`))
+    )
+    const options = { folder, environment: { ...shop.environment, ...variables }, output: { log, echo: home.verbose } }
+    const problem = yield* Effect.match((yield* Process).run(argv, options), {
+      onFailure: ({ message }) => message,
+      onSuccess: ({ status }) => (status === 0 ? undefined : `${label ?? argv[0]} ended with status ${status}`)
+    })
+    const text = (yield* readTextIfAny(log)) ?? ""
+    // A build may print its own variables and arguments.
+    if (withoutSecrets(text) !== text) yield* fs.writeText(log, withoutSecrets(text))
+    if (problem)
+      return yield* new BuildFailed({
+        problem,
+        log,
+        tail: text
+          .trimEnd()
+          .split("\n")
+          .slice(-TAIL_LINES)
+          .map((line) => line.slice(0, 400))
+      })
+  })
