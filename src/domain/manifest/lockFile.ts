@@ -54,11 +54,11 @@ const lockSchema = () => {
 }
 
 /** The lock of one manifest, for one kind of machine and one way through its conditions. */
-export type Section = ReturnType<typeof lockSchema>["Type"]["locks"][number]
-export type LockedSource = Section["sources"][number]
-export type Circumstances = Pick<Section, "manifest" | "machine" | "conditions">
+export type LockSection = ReturnType<typeof lockSchema>["Type"]["locks"][number]
+export type LockedSource = LockSection["sources"][number]
+export type Circumstances = Pick<LockSection, "manifest" | "machine" | "conditions">
 
-export const readLockText = (file: string, text: string): Either.Either<ReadonlyArray<Section>, InvalidFile> =>
+export const readLockText = (file: string, text: string): Either.Either<ReadonlyArray<LockSection>, InvalidFile> =>
   Either.mapBoth(decodeJson(lockSchema(), text), {
     onRight: ({ locks }) => locks,
     onLeft: (mismatch) =>
@@ -73,13 +73,13 @@ const keyOf = ({ manifest, machine, conditions }: Circumstances): string =>
   JSON.stringify([manifest, machine, conditions])
 
 /** One line for each source and package, so that a diff shows just those that moved. */
-export const writeLockText = (sections: ReadonlyArray<Section>): string => {
+export const writeLockText = (sections: ReadonlyArray<LockSection>): string => {
   const locks = sections.toSorted((a, b) => compareText(keyOf(a), keyOf(b)))
   const spread = JSON.stringify({ format: FORMAT, locks }, null, 2)
   return `${spread.replace(/^ {8}\{\n[\s\S]*?^ {8}\}/gm, (entry) => entry.replace(/\n */g, " "))}\n`
 }
 
-export const isFor = (section: Section, { manifest, machine, conditions }: Circumstances): boolean =>
+export const isFor = (section: LockSection, { manifest, machine, conditions }: Circumstances): boolean =>
   section.manifest === manifest &&
   section.machine === machine &&
   Object.entries(section.conditions).every(([text, held]) => (ownValue(conditions, text) ?? held) === held)
@@ -102,7 +102,7 @@ export const linesOf = (sources: ReadonlyArray<ManifestSource>, requests: Readon
 
 /** How the manifest has moved on from the section, if it has. */
 export const departuresFrom = (
-  section: Section,
+  section: LockSection,
   lines: ReadonlyArray<LockLine>
 ): { readonly added: Array<LockLine>; readonly gone: Array<string> } => {
   const then = new Set(section.lines)
@@ -110,7 +110,7 @@ export const departuresFrom = (
   return { added: lines.filter(({ text }) => !then.has(text)), gone: section.lines.filter((text) => !now.has(text)) }
 }
 
-const statesOf = (section: Section | undefined): Map<string, string> =>
+const statesOf = (section: LockSection | undefined): Map<string, string> =>
   new Map([
     ...(section?.sources ?? []).map(
       ({ name, version, commit, sha256 }) =>
@@ -124,7 +124,7 @@ const statesOf = (section: Section | undefined): Map<string, string> =>
     )
   ])
 
-export const describeLockChanges = (before: Section | undefined, after: Section): Array<string> => {
+export const describeLockChanges = (before: LockSection | undefined, after: LockSection): Array<string> => {
   const old = statesOf(before)
   const now = statesOf(after)
   return [

@@ -9,9 +9,9 @@ import { chooseVariants, variantsOf } from "../../../domain/manifest/variants.ts
 import { absolutePath, baseName, parentFolder } from "../../../domain/text/path.ts"
 import { Fs } from "../../../services/Fs.ts"
 import { exists, readText, readTextIfThere } from "../../support/files/files.ts"
-import { checked, type Work } from "../home/home.ts"
+import { refuseIfInvalid, type Work } from "../home/home.ts"
 import { loadManifest } from "../manifest/load.ts"
-import type { Wanted } from "../manifest/sourceList.ts"
+import type { LocatedSource } from "../manifest/sourceList.ts"
 import { type Built, type Installer, type Job, runStep, type Workshop } from "./job.ts"
 import { findMarker, levelsOf } from "./levels.ts"
 
@@ -32,7 +32,7 @@ _vee_said=$1; shift; unset VEE_BUILD_SUBDIR VEE_INSTALL_PREFIX; trap _vee_finish
 . "$0"
 _vee_status=$?; _vee_finish; exit "$_vee_status"`
 
-const outsidePath = (source: Wanted, hook: Hook): Either.Either<string | undefined, Refusal> => {
+const outsidePath = (source: LocatedSource, hook: Hook): Either.Either<string | undefined, Refusal> => {
   const value = flagValue(source, hook)
   if (!value?.startsWith("repo:")) return Either.right(value?.startsWith("/") ? value : undefined)
   return source.repoFolder
@@ -47,7 +47,7 @@ const outsidePath = (source: Wanted, hook: Hook): Either.Either<string | undefin
 }
 
 /** What the hooks outside the package say. A change to one makes another build. */
-export const outsideHookTexts = (source: Wanted): Work<Array<string>> =>
+export const outsideHookTexts = (source: LocatedSource): Work<Array<string>> =>
   Effect.flatMap(
     Either.all((["build-sh", "install-sh", "manifest-txt"] as const).map((hook) => outsidePath(source, hook))),
     (paths) =>
@@ -57,7 +57,7 @@ export const outsideHookTexts = (source: Wanted): Work<Array<string>> =>
       )
   )
 
-export const findHook = (source: Wanted | undefined, folder: string, hook: Hook): Work<string | undefined> =>
+export const findHook = (source: LocatedSource | undefined, folder: string, hook: Hook): Work<string | undefined> =>
   Effect.gen(function* () {
     const levels = yield* levelsOf(folder)
     const value = source && flagValue(source, hook)
@@ -98,7 +98,7 @@ export const buildByHook = (job: Job, file: string): Work<Built> =>
     const said = new Map(yield* runHook(job, file, "build"))
     const pathIn = (variable: string) => {
       const path = said.get(variable)?.replace(`${job.folder}/`, "")
-      return path ? checked(checkInnerPath(variable, path)) : Either.right(undefined)
+      return path ? refuseIfInvalid(checkInnerPath(variable, path)) : Either.right(undefined)
     }
     return { uses: [], subdir: yield* pathIn("VEE_BUILD_SUBDIR"), installPrefix: yield* pathIn("VEE_INSTALL_PREFIX") }
   })

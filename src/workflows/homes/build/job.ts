@@ -13,7 +13,7 @@ import { readTextIfAny } from "../../support/files/files.ts"
 import type { Material } from "../fetch/material.ts"
 import type { Home, Work } from "../home/home.ts"
 import { withModesOf } from "../home/sharing.ts"
-import type { Wanted } from "../manifest/sourceList.ts"
+import type { LocatedSource } from "../manifest/sourceList.ts"
 
 const TAIL_LINES = 20
 /** Where programs run for a package. */
@@ -25,7 +25,7 @@ export interface Workshop {
 }
 
 export interface Job extends Workshop {
-  readonly source: Wanted
+  readonly source: LocatedSource
   readonly material: Material
   /** Where the package will be, and so what is built into it. */
   readonly prefix: string

@@ -8,8 +8,8 @@ import { Host } from "../../../services/Host.ts"
 import { readText } from "../../support/files/files.ts"
 import { replaceFile } from "../../support/files/replace.ts"
 import { linkedFiles, patchelf, setRunPath } from "../../support/programs/elf.ts"
-import { checked, type Home, type Work } from "../home/home.ts"
-import { allInstalls, wholeOnes } from "../installRecords/installs.ts"
+import { type Home, refuseIfInvalid, type Work } from "../home/home.ts"
+import { allInstalls, usableInstalls } from "../installRecords/installs.ts"
 
 export interface Move {
   readonly spec: string
@@ -26,7 +26,7 @@ const librariesIn = (entries: ReadonlyArray<TreeEntry>, prefix: string): Array<s
 export const installedLibraries = (home: Home): Work<Array<string>> =>
   Effect.gen(function* () {
     const fs = yield* Fs
-    const installs = yield* wholeOnes(yield* allInstalls(home))
+    const installs = yield* usableInstalls(yield* allInstalls(home))
     return (yield* Effect.forEach(installs, ({ folder }) =>
       Effect.map(fs.walk(folder), (entries) => librariesIn(entries, folder))
     )).flat()
@@ -37,7 +37,7 @@ export const relocate = (home: Home, { spec, folder, prefix, dryRun }: Move): Wo
   Effect.gen(function* () {
     const fs = yield* Fs
     const { platform } = yield* Host
-    const { included, excluded, platforms, pkgConfig } = yield* checked(parseRelocation(spec))
+    const { included, excluded, platforms, pkgConfig } = yield* refuseIfInvalid(parseRelocation(spec))
     if (platforms.length > 0 && !platforms.includes(platform)) return []
     if (included.length > 0 && platform !== "linux") {
       return yield* new Refusal({

@@ -17,11 +17,11 @@ import { findHook, runHook } from "../build/hooks.ts"
 import type { Workshop } from "../build/job.ts"
 import { levelsOf } from "../build/levels.ts"
 import { checkoutsFolder, recordCheckout } from "../home/checkouts.ts"
-import { checked, freshName, type Home, inHome, makeFolders, userPath, type Work } from "../home/home.ts"
+import { freshName, type Home, inHome, makeFolders, refuseIfInvalid, userPath, type Work } from "../home/home.ts"
 import { withLock } from "../home/locks.ts"
 import { withCallersModes, withModesOf } from "../home/sharing.ts"
 import { readState, writeState } from "../home/state.ts"
-import { requirementsOfManifest, type Wanted } from "../manifest/sourceList.ts"
+import { type LocatedSource, requirementsOfManifest } from "../manifest/sourceList.ts"
 import { cloneInto, findRepo, manifestOf, nameOfUrl, remoteUrl } from "../manifestRepos/repos.ts"
 
 export interface CheckoutOptions {
@@ -73,9 +73,15 @@ const usualVariables = (shop: Workshop): Work<Variables> =>
   })
 
 /** Runs the develop step, and records the checkout. */
-export const scanCheckout = (home: Home, name: string, path: string, force: boolean, source?: Wanted): Work<void> =>
+export const scanCheckout = (
+  home: Home,
+  name: string,
+  path: string,
+  force: boolean,
+  source?: LocatedSource
+): Work<void> =>
   Effect.gen(function* () {
-    yield* checked(checkName("name", name))
+    yield* refuseIfInvalid(checkName("name", name))
     if ((yield* statOf(path))?.kind !== "folder")
       return yield* new Refusal({
         code: "path-not-found",
@@ -106,10 +112,10 @@ const makeCheckout = (
   name: string,
   { path, force }: CheckoutOptions,
   make: (folder: string) => Work<void>,
-  source?: Wanted
+  source?: LocatedSource
 ): Work<void> =>
   Effect.gen(function* () {
-    yield* checked(checkName("name", name))
+    yield* refuseIfInvalid(checkName("name", name))
     const folder = path === undefined ? joinPath(yield* checkoutsFolder(home), name) : yield* userPath(path)
     const making = liesIn(folder, home.root)
       ? Effect.andThen(makeFolders(home, ["dev"]), make(folder))
@@ -138,7 +144,7 @@ export const cloneCheckout = (
   )
 
 /** The sources of a repository's manifest that can be checked out. */
-export const gitSources = (home: Home, repo: string | undefined): Work<Array<Wanted>> =>
+export const gitSources = (home: Home, repo: string | undefined): Work<Array<LocatedSource>> =>
   findRepo(home, repo).pipe(
     Effect.flatMap(manifestOf),
     Effect.flatMap(requirementsOfManifest),

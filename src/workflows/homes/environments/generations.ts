@@ -11,7 +11,7 @@ import { Fs } from "../../../services/Fs.ts"
 import { entriesIn, exists, linkTargetOf, statOf } from "../../support/files/files.ts"
 import { replaceLink } from "../../support/files/replace.ts"
 import { applyPlan } from "../../support/links/linkTrees.ts"
-import { passingOver, type Unseen } from "../home/denials.ts"
+import { type Denials, skipIfDenied } from "../home/denials.ts"
 import { freshName, type Home, inHome, type Work } from "../home/home.ts"
 import { withLock } from "../home/locks.ts"
 import { readState, writeState } from "../home/state.ts"
@@ -158,14 +158,14 @@ export const rollBack = (home: Home, name: string, to?: number): Work<void> =>
   }).pipe(withEnvironment(home, name))
 
 /** The names of the environments that have a history. */
-export const environmentNames = (home: Home, unseen: Unseen, above = ""): Work<Array<string>> =>
+export const environmentNames = (home: Home, denials: Denials, above = ""): Work<Array<string>> =>
   Effect.gen(function* () {
     const names: Array<string> = []
-    for (const { name, kind } of (yield* passingOver(
-      unseen,
+    for (const { name, kind } of (yield* skipIfDenied(
+      denials,
       entriesIn(absolutePath(historiesFolder(home), `./${above}`))
     )) ?? []) {
-      if (kind === "folder") names.push(...(yield* environmentNames(home, unseen, `${above}${name}/`)))
+      if (kind === "folder") names.push(...(yield* environmentNames(home, denials, `${above}${name}/`)))
       else if (/^[^.].*\.json$/.test(name)) names.push(above + name.replace(/\.json$/, ""))
     }
     return names

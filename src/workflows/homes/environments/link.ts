@@ -5,13 +5,13 @@ import type { EnvironmentMember } from "../../../domain/home/records.ts"
 import { checkNestedName } from "../../../domain/manifest/names.ts"
 import { listed } from "../../../domain/text/words.ts"
 import { caution } from "../../site/messages.ts"
-import { checked, type Home, inHome, userPath, type Work } from "../home/home.ts"
+import { type Home, inHome, refuseIfInvalid, userPath, type Work } from "../home/home.ts"
 import { withHomeShared } from "../home/locks.ts"
 import type { InstallOptions } from "../install/installAll.ts"
 import { installList } from "../install/installList.ts"
 import { requirementsOfWords } from "../manifest/sourceList.ts"
 import { branchEnvironment, findRepo } from "../manifestRepos/repos.ts"
-import { withResolve } from "../resolve/packageMembers.ts"
+import { resolveKeepingVersions } from "../resolve/packageMembers.ts"
 import { changeDirectory } from "./directory.ts"
 import { changeEnvironment, environmentPath } from "./generations.ts"
 import { type Change, type LinkOptions, reportChanges } from "./review.ts"
@@ -37,7 +37,9 @@ export const findTarget = (home: Home, { environment, repo, directory }: Selecti
     const inside = `${inHome(home, "environments")}/`
     if (path && !path.startsWith(inside)) return { name: path, path, isDirectory: true }
     const named = path?.slice(inside.length) ?? environment
-    const name = yield* checked(checkNestedName("environment", named ?? branchEnvironment(yield* findRepo(home, repo))))
+    const name = yield* refuseIfInvalid(
+      checkNestedName("environment", named ?? branchEnvironment(yield* findRepo(home, repo)))
+    )
     return { name, path: environmentPath(home, name), isDirectory: false }
   })
 
@@ -78,7 +80,12 @@ export const linkFolders = (
 ): Work<void> =>
   Effect.gen(function* () {
     const added = (yield* Effect.forEach(folders, (folder) => userPath(folder))).map((root) => folderMember(root, root))
-    yield* changeTarget(home, target, (present) => withResolve(home, present, withMembers(present, added)), options)
+    yield* changeTarget(
+      home,
+      target,
+      (present) => resolveKeepingVersions(home, present, withMembers(present, added)),
+      options
+    )
   }).pipe(withHomeShared(home))
 
 export const unlink = (home: Home, target: Target, words: ReadonlyArray<string>, options: LinkOptions): Work<void> => {
@@ -97,7 +104,7 @@ export const unlink = (home: Home, target: Target, words: ReadonlyArray<string>,
       for (const { name, needs } of next) {
         for (const needed of needs.filter((each) => names.includes(each))) yield* caution(`${name} needs ${needed}`)
       }
-      return yield* withResolve(home, present, next)
+      return yield* resolveKeepingVersions(home, present, next)
     })
   return withHomeShared(home)(changeTarget(home, target, change, options))
 }

@@ -9,7 +9,7 @@ import { shortHash } from "../../../domain/text/hash.ts"
 import { listed } from "../../../domain/text/words.ts"
 import { Git } from "../../../services/Git.ts"
 import { caution, say } from "../../site/messages.ts"
-import { checked, type Home, type Work } from "../home/home.ts"
+import { type Home, refuseIfInvalid, type Work } from "../home/home.ts"
 import { withHomeShared } from "../home/locks.ts"
 import { withModesOf } from "../home/sharing.ts"
 import { installList } from "../install/installList.ts"
@@ -89,7 +89,7 @@ export const upgradeRepo = (home: Home, repo: Repo, options: UpgradeOptions): Wo
     }
     const dirty = commit && changed.length + untracked.length > 0 ? "-dirty" : ""
     const list = yield* requirementsOfManifest(yield* manifestOf(repo))
-    const version = yield* checked(
+    const version = yield* refuseIfInvalid(
       Either.all(
         [list.manifests[0]?.headers.get("Version") ?? []].flat().map((text) => checkName("Version header", text))
       )

@@ -16,10 +16,10 @@ import { Http } from "../../../services/Http.ts"
 import { entriesIn, exists } from "../../support/files/files.ts"
 import { runAsCaller } from "../../support/programs/programs.ts"
 import { keepDownload } from "../home/downloads.ts"
-import { type Home, inHome, type Work, withAside } from "../home/home.ts"
+import { type Home, inHome, type Work, withTemporaryPath } from "../home/home.ts"
 import { withLock } from "../home/locks.ts"
 import { pipCommand } from "../home/targetPython.ts"
-import type { Wanted } from "../manifest/sourceList.ts"
+import type { LocatedSource } from "../manifest/sourceList.ts"
 import { archiveMaterial, type Material, verifiedDigest } from "./material.ts"
 import { describeBytes, type Progress } from "./progress.ts"
 
@@ -47,9 +47,9 @@ const download = ({ name, origin }: ManifestSource, to: string, progress: Progre
     yield* attempt(0)
   })
 
-export const fetchHttp = (home: Home, source: Wanted, progress: Progress): Work<Material> => {
+export const fetchHttp = (home: Home, source: LocatedSource, progress: Progress): Work<Material> => {
   const path = inHome(home, "packages", cacheName(source.origin))
-  const anew = withAside(home, (aside) =>
+  const anew = withTemporaryPath(home, (aside) =>
     download(source, aside, progress).pipe(
       Effect.andThen(verifiedDigest(source, aside)),
       Effect.tap(keepDownload(home, aside, cacheName(source.origin)))
@@ -91,7 +91,7 @@ export const fetchGit = (home: Home, { origin, pin }: ManifestSource): Work<Mate
     if (!commit?.startsWith(pin?.toLowerCase() ?? "")) {
       yield* isThere
         ? updateMirror(url, mirror)
-        : withAside(home, (aside) =>
+        : withTemporaryPath(home, (aside) =>
             Effect.andThen(git.mirror(url, aside), keepDownload(home, aside, cacheName(origin)))
           )
       commit = yield* git.resolve(mirror, pin?.replace(/^origin\//, "") ?? "HEAD")
@@ -132,7 +132,7 @@ const pipDownload = ({ origin, pin = "" }: ManifestSource, folder: string): Work
   })
 
 export const fetchPypi = (home: Home, source: ManifestSource): Work<Material> =>
-  withAside(home, (aside) =>
+  withTemporaryPath(home, (aside) =>
     Effect.gen(function* () {
       yield* (yield* Fs).makeFolder(aside)
       yield* pipDownload(source, aside)

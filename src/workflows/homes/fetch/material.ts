@@ -7,7 +7,7 @@ import { shortHash } from "../../../domain/text/hash.ts"
 import { Archive, ArchiveError } from "../../../services/Archive.ts"
 import { Fs } from "../../../services/Fs.ts"
 import type { Work } from "../home/home.ts"
-import type { Wanted } from "../manifest/sourceList.ts"
+import type { LocatedSource } from "../manifest/sourceList.ts"
 
 /** What a fetch gives. */
 export interface Material {
@@ -25,7 +25,7 @@ export interface Material {
 }
 
 /** Gives the file's SHA-256, if it passes the source's checksum. */
-export const verifiedDigest = ({ checksum, origin, name, standing }: Wanted, file: string): Work<string> =>
+export const verifiedDigest = ({ checksum, origin, name, standing }: LocatedSource, file: string): Work<string> =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const [sha256 = ""] = yield* fs.digests([file], "sha256")

@@ -5,13 +5,13 @@ import { caution } from "../../site/messages.ts"
 import type { Work } from "./home.ts"
 import { isDenied } from "./sharing.ts"
 
-export type Unseen = Array<FsError>
+export type Denials = Array<FsError>
 
 /** Undefined if permission is denied. */
-export const passingOver = <A>(unseen: Unseen, reading: Work<A>): Work<A | undefined> =>
-  Effect.catchIf(reading, isDenied, (error) => Effect.sync(() => void unseen.push(error)))
+export const skipIfDenied = <A>(denials: Denials, reading: Work<A>): Work<A | undefined> =>
+  Effect.catchIf(reading, isDenied, (error) => Effect.sync(() => void denials.push(error)))
 
-export const reportUnseen = (unseen: Unseen, outcome: string): Work<void> =>
-  Effect.forEach(new Set(unseen.map(({ message }) => message)), (message) => caution(`${message}; ${outcome}`), {
+export const reportDenials = (denials: Denials, outcome: string): Work<void> =>
+  Effect.forEach(new Set(denials.map(({ message }) => message)), (message) => caution(`${message}; ${outcome}`), {
     discard: true
   })

@@ -5,8 +5,8 @@ import { hashOf } from "../../../domain/text/hash.ts"
 import { joinPath, parentFolder } from "../../../domain/text/path.ts"
 import { Fs } from "../../../services/Fs.ts"
 import { namesIn, removeUpTo } from "../../support/files/files.ts"
-import { passingOver, type Unseen } from "./denials.ts"
-import { type Home, inHome, type Work, withAside } from "./home.ts"
+import { type Denials, skipIfDenied } from "./denials.ts"
+import { type Home, inHome, type Work, withTemporaryPath } from "./home.ts"
 import { readState, writeState } from "./state.ts"
 
 const notesFolder = (home: Home): string => inHome(home, "packages", ".fetched")
@@ -22,11 +22,11 @@ export const keepDownload = (home: Home, aside: string, name: string): Work<void
     yield* fs.rename(aside, path)
   })
 
-export const notedDownloads = (home: Home, unseen: Unseen): Work<Array<string>> =>
+export const notedDownloads = (home: Home, denials: Denials): Work<Array<string>> =>
   Effect.gen(function* () {
-    const names = yield* passingOver(unseen, namesIn(notesFolder(home)))
+    const names = yield* skipIfDenied(denials, namesIn(notesFolder(home)))
     const records = yield* Effect.forEach(names?.filter((name) => name.endsWith(".json")) ?? [], (name) =>
-      passingOver(unseen, readState(DownloadRecord, joinPath(notesFolder(home), name)))
+      skipIfDenied(denials, readState(DownloadRecord, joinPath(notesFolder(home), name)))
     )
     return records.flatMap((record) => record?.name ?? [])
   })
@@ -36,7 +36,7 @@ export const removeDownload = (home: Home, name: string): Work<void> =>
   Effect.gen(function* () {
     const path = inHome(home, "packages", name)
     const moving = (aside: string) => Effect.flatMap(Fs, (fs) => fs.rename(path, aside))
-    yield* withAside(home, (aside) =>
+    yield* withTemporaryPath(home, (aside) =>
       Effect.catchIf(
         moving(aside),
         ({ code }) => code === "ENOENT",

@@ -22,7 +22,7 @@ export type HomeServices = Services | Archive | Git | Http
 
 export type Work<A> = Effect.Effect<A, Failure, HomeServices>
 
-export const checked = <A>(outcome: Either.Either<A, string>): Either.Either<A, Refusal> =>
+export const refuseIfInvalid = <A>(outcome: Either.Either<A, string>): Either.Either<A, Refusal> =>
   Either.mapLeft(outcome, (problem) => new Refusal({ code: "invalid-value", problem, hint: "choose another" }))
 
 export interface Home {
@@ -102,7 +102,7 @@ export const prepareHome = (home: Home): Effect.Effect<void, FsError, Fs | Host>
 export const PARTIAL = ".partial-"
 
 /** Gives `use` a new path, and removes whatever is left there. */
-export const withAside = <A>(home: Home, use: (aside: string) => Work<A>): Work<A> =>
+export const withTemporaryPath = <A>(home: Home, use: (aside: string) => Work<A>): Work<A> =>
   Effect.gen(function* () {
     const aside = inHome(home, "packages", PARTIAL + (yield* freshName))
     return yield* Effect.ensuring(use(aside), Effect.ignore((yield* Fs).remove(aside)))

@@ -11,7 +11,7 @@ import { exists, statOf } from "../../support/files/files.ts"
 import { readDependencyList } from "../build/hooks.ts"
 import type { Work } from "../home/home.ts"
 import type { Install } from "../installRecords/installs.ts"
-import { located, type Wanted } from "../manifest/sourceList.ts"
+import { type LocatedSource, located } from "../manifest/sourceList.ts"
 
 export const recordedDependencies = ({ record }: Install): Work<ReadonlyArray<Written>> =>
   Effect.gen(function* () {
@@ -26,11 +26,17 @@ const isSameProject = (dependency: ManifestSource, other: ManifestSource): boole
   )
 
 /** The requested source that takes a dependency's place, if there is one. */
-export const replacementFor = (dependency: ManifestSource, requested: ReadonlyArray<Wanted>): Wanted | undefined =>
+export const replacementFor = (
+  dependency: ManifestSource,
+  requested: ReadonlyArray<LocatedSource>
+): LocatedSource | undefined =>
   requested.find(({ name }) => name === dependency.name) ?? requested.find((other) => isSameProject(dependency, other))
 
 /** A relative path starts from the dependant, if that is on disk. */
-export const dependencySources = (dependant: Wanted, dependencies: ReadonlyArray<Written>): Work<Array<Wanted>> =>
+export const dependencySources = (
+  dependant: LocatedSource,
+  dependencies: ReadonlyArray<Written>
+): Work<Array<LocatedSource>> =>
   Effect.gen(function* () {
     const { origin, repoFolder, place } = dependant
     const stat = origin.kind === "file" ? yield* statOf(origin.address) : undefined

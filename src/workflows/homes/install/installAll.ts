@@ -15,7 +15,7 @@ import { showingProgress } from "../fetch/progress.ts"
 import type { Home, Work } from "../home/home.ts"
 import { targetPythonVersion } from "../home/targetPython.ts"
 import { type Install, requireInstalled } from "../installRecords/installs.ts"
-import type { Wanted } from "../manifest/sourceList.ts"
+import type { LocatedSource } from "../manifest/sourceList.ts"
 import { dependencySources, recordedDependencies, replacementFor, widened } from "./dependencies.ts"
 import { extract, installOne, refreshRecord } from "./installOne.ts"
 import { fetchMaterial, type Prepared, prepare } from "./prepare.ts"
@@ -29,13 +29,13 @@ export interface InstallOptions {
   readonly onlyInstalled?: boolean
   readonly noDependencies?: boolean
   /** The whole list that the sources were picked from, whose lines replace dependencies of the same name. */
-  readonly listed?: ReadonlyArray<Wanted>
+  readonly listed?: ReadonlyArray<LocatedSource>
   /** Gives a source, or a dependency, as a lock file has it. `dependant` is the listed source that led to it. */
-  readonly pinned?: (source: Wanted, dependant: Wanted) => Either.Either<Wanted, Failure>
+  readonly pinned?: (source: LocatedSource, dependant: LocatedSource) => Either.Either<LocatedSource, Failure>
 }
 
 export interface SourceFailure {
-  readonly source: Wanted
+  readonly source: LocatedSource
   readonly cause: Failure
 }
 
@@ -59,7 +59,7 @@ export interface Installed {
   /** Dependencies first. */
   readonly members: ReadonlyArray<EnvironmentMember>
   /** For each member: the source as it was asked for, and what was installed. */
-  readonly installs: ReadonlyMap<string, { readonly source: Wanted; readonly record: InstallRecord }>
+  readonly installs: ReadonlyMap<string, { readonly source: LocatedSource; readonly record: InstallRecord }>
   /** A failure skips that source and those that need it, and the rest go on. */
   readonly failure: InstallFailed | undefined
 }
@@ -67,21 +67,21 @@ export interface Installed {
 /** One command's installs. */
 class Run {
   readonly members = new Map<string, EnvironmentMember>()
-  readonly installs = new Map<string, { source: Wanted; record: InstallRecord }>()
+  readonly installs = new Map<string, { source: LocatedSource; record: InstallRecord }>()
   readonly failures = new Map<string, SourceFailure>()
-  private readonly taken = new Map<string, Wanted>()
-  private readonly prepared = new Map<Wanted, Either.Either<Prepared, Failure>>()
-  private readonly needs = new Map<Wanted, Array<string>>()
+  private readonly taken = new Map<string, LocatedSource>()
+  private readonly prepared = new Map<LocatedSource, Either.Either<Prepared, Failure>>()
+  private readonly needs = new Map<LocatedSource, Array<string>>()
   private readonly underWay: Array<string> = []
 
   constructor(
     private readonly home: Home,
-    private readonly listed: ReadonlyArray<Wanted>,
+    private readonly listed: ReadonlyArray<LocatedSource>,
     private readonly options: InstallOptions,
     private readonly python: Work<string>
   ) {}
 
-  installEach(sources: ReadonlyArray<Wanted>): Work<void> {
+  installEach(sources: ReadonlyArray<LocatedSource>): Work<void> {
     return Effect.gen(this, function* () {
       const fresh = sources.filter((source) => this.taken.get(source.name) === undefined && !this.prepared.has(source))
       if (fresh.length > 0 && !this.options.onlyInstalled)
@@ -97,11 +97,11 @@ class Run {
     })
   }
 
-  private pinned(source: Wanted): Work<Wanted> {
+  private pinned(source: LocatedSource): Work<LocatedSource> {
     return this.options.pinned?.(source, this.taken.get(this.underWay[0] ?? "") ?? source) ?? Effect.succeed(source)
   }
 
-  private prepareAll(sources: ReadonlyArray<Wanted>): Work<void> {
+  private prepareAll(sources: ReadonlyArray<LocatedSource>): Work<void> {
     const { home, python, options } = this
     return showingProgress((progress) =>
       Effect.forEach(
@@ -116,7 +116,7 @@ class Run {
     )
   }
 
-  private install(source: Wanted): Work<void> {
+  private install(source: LocatedSource): Work<void> {
     return Effect.gen(this, function* () {
       const install = this.options.onlyInstalled
         ? yield* requireInstalled(this.home, yield* this.pinned(source))
@@ -139,7 +139,7 @@ class Run {
     })
   }
 
-  private reuseOrBuild(source: Wanted): Work<Install> {
+  private reuseOrBuild(source: LocatedSource): Work<Install> {
     return Effect.gen(this, function* () {
       const { home, python } = this
       const { inputs, current, material } = yield* this.prepared.get(source) as Either.Either<Prepared, Failure>
@@ -165,14 +165,15 @@ class Run {
   }
 
   /** Gives the names that they go by. */
-  private installDependencies(dependant: Wanted, written: ReadonlyArray<Written>): Work<Array<string>> {
+  private installDependencies(dependant: LocatedSource, written: ReadonlyArray<Written>): Work<Array<string>> {
     const known = this.needs.get(dependant)
     if (known || written.length === 0 || this.options.noDependencies) return Effect.succeed(known ?? [])
     return Effect.gen(this, function* () {
       const asked = yield* dependencySources(dependant, written)
       const sources = asked.map((source) => replacementFor(source, this.listed) ?? source)
       yield* this.installEach(sources)
-      for (const [i, source] of sources.entries()) yield* this.reconcile(dependant, asked[i] as Wanted, source.name)
+      for (const [i, source] of sources.entries())
+        yield* this.reconcile(dependant, asked[i] as LocatedSource, source.name)
       const failed = sources.find(({ name }) => this.failures.has(name))
       if (failed)
         return yield* new Refusal({
@@ -187,9 +188,9 @@ class Run {
   }
 
   /** There is one package of a name, however many ask for it. */
-  private reconcile(dependant: Wanted, asked: Wanted, name: string): Work<void> {
+  private reconcile(dependant: LocatedSource, asked: LocatedSource, name: string): Work<void> {
     return Effect.gen(this, function* () {
-      const first = this.taken.get(name) as Wanted
+      const first = this.taken.get(name) as LocatedSource
       const member = this.members.get(name)
       // Python's packages often need each other, and need nothing to be built.
       if (this.underWay.includes(name) && asked.origin.kind !== "pypi") {
@@ -213,7 +214,7 @@ class Run {
     })
   }
 
-  private prefixesFor({ environ, flags }: Wanted): Work<Environment> {
+  private prefixesFor({ environ, flags }: LocatedSource): Work<Environment> {
     const texts = [
       ...Object.values(environ),
       ...(flags.relocate ?? []),
@@ -238,7 +239,11 @@ class Run {
 }
 
 /** The caller shares the home. */
-export const installAll = (home: Home, sources: ReadonlyArray<Wanted>, options: InstallOptions = {}): Work<Installed> =>
+export const installAll = (
+  home: Home,
+  sources: ReadonlyArray<LocatedSource>,
+  options: InstallOptions = {}
+): Work<Installed> =>
   Effect.gen(function* () {
     const run = new Run(home, options.listed ?? sources, options, yield* Effect.cached(targetPythonVersion))
     yield* run.installEach(sources)

@@ -6,24 +6,24 @@ import { groupBy } from "../../../domain/collections/groupBy.ts"
 import { packageMember } from "../../../domain/home/members.ts"
 import type { EnvironmentMember, StoredOffer } from "../../../domain/home/records.ts"
 import { outsideDemands } from "../../../domain/manifest/demands.ts"
-import type { Section } from "../../../domain/manifest/lockFile.ts"
+import type { LockSection } from "../../../domain/manifest/lockFile.ts"
 import type { Offer } from "../../../domain/manifest/offers.ts"
 import { chooseVariants, offeredVersion, offersOf, requestFor, variantsIn } from "../../../domain/manifest/variants.ts"
 import { textsOf } from "../../../domain/requirement/requirement.ts"
 import { originKey } from "../../../domain/source/origin.ts"
 import type { Home, Work } from "../home/home.ts"
-import { currentSection, obeying } from "../manifest/lockFile.ts"
-import { type List, subsetOf, type Wanted } from "../manifest/sourceList.ts"
-import { asksForPackages, offerOf, withResolve } from "../resolve/packageMembers.ts"
-import { solveJoined } from "../resolve/solveWithSources.ts"
+import { currentSection, pinnedByLocks } from "../manifest/lockFile.ts"
+import { type LocatedSource, type SourceList, subsetOf } from "../manifest/sourceList.ts"
+import { asksForPackages, offerOf, resolveKeepingVersions } from "../resolve/packageMembers.ts"
+import { solveWithSources } from "../resolve/solveWithSources.ts"
 import { type Installed, type InstallOptions, installAll } from "./installAll.ts"
 
 /** What the package.py of each fetched source has turned out to require, by what was fetched. */
 type Definitions = Map<string, StoredOffer>
 
-const fetchKey = ({ origin, pin }: Wanted): string => `${originKey(origin)} ${pin}`
+const fetchKey = ({ origin, pin }: LocatedSource): string => `${originKey(origin)} ${pin}`
 
-const storedOffer = (source: Wanted, names: ReadonlySet<string>, definitions: Definitions) =>
+const storedOffer = (source: LocatedSource, names: ReadonlySet<string>, definitions: Definitions) =>
   Either.map(outsideDemands(source, names), (demands): StoredOffer => {
     const { version = "", requires = [], variants = [] } = definitions.get(fetchKey(source)) ?? {}
     return { version: offeredVersion(source) || version, requires: [...textsOf(demands), ...requires], variants }
@@ -32,23 +32,23 @@ const storedOffer = (source: Wanted, names: ReadonlySet<string>, definitions: De
 /** Where nothing fits, the sources' own choice stands, and the solve that follows the install says why. */
 const chooseWithPackages = (
   home: Home,
-  list: List,
+  list: SourceList,
   names: ReadonlySet<string>,
   definitions: Definitions
-): Work<ReadonlyArray<Wanted>> =>
+): Work<ReadonlyArray<LocatedSource>> =>
   Effect.gen(function* () {
     if (list.choices.every((variants) => variants.length === 1)) return list.sources
     const own = new Map<unknown, Offer>()
-    let isJoined = list.requests.length > 0
+    let needsPackages = list.requests.length > 0
     for (const source of list.choices.flat()) {
       const stored = yield* storedOffer(source, names, definitions)
-      isJoined ||= asksForPackages(stored)
+      needsPackages ||= asksForPackages(stored)
       own.set(source, yield* offerOf(stored, source.name))
     }
-    if (!isJoined) return list.sources
+    if (!needsPackages) return list.sources
     const offers = offersOf(list.choices, (variant) => own.get(variant) as Offer)
     const request = [...requestFor(offers), ...list.requests.map(({ requirement }) => requirement)]
-    return yield* solveJoined(yield* home.site, offers, request).pipe(
+    return yield* solveWithSources(yield* home.site, offers, request).pipe(
       Effect.map(({ solved }) => variantsIn(solved, list.choices)),
       Effect.catchTag("ResolveFailed", () => Effect.succeed(list.sources))
     )
@@ -57,7 +57,7 @@ const chooseWithPackages = (
 /** The members that it gives have offers and requests, but no packages yet. */
 export const installChosen = (
   home: Home,
-  list: List,
+  list: SourceList,
   subset: ReadonlyArray<string>,
   options: InstallOptions
 ): Work<Installed> =>
@@ -79,7 +79,7 @@ export const installChosen = (
       }
       for (const name of installed.installs.keys()) names.add(name)
       const members = yield* Effect.forEach(installed.members, (member) => {
-        const source = installed.installs.get(member.name)?.source as Wanted
+        const source = installed.installs.get(member.name)?.source as LocatedSource
         const version = source.origin.kind === "pypi" ? { version: fromPep440(member.version) } : {}
         return Either.map(
           storedOffer(source, names, definitions),
@@ -103,7 +103,7 @@ export const installChosen = (
   })
 
 /** Leaves each locked source only the variant that it was locked in. */
-const withLockedVariants = (list: List, entries: Section["sources"]): Work<List> =>
+const withLockedVariants = (list: SourceList, entries: LockSection["sources"]): Work<SourceList> =>
   Effect.gen(function* () {
     const choices = list.choices.map((variants) => {
       const locked = variants[entries.find(({ name }) => name === variants[0]?.name)?.variant ?? -1]
@@ -113,7 +113,7 @@ const withLockedVariants = (list: List, entries: Section["sources"]): Work<List>
   })
 
 /** `settle` gives the members of the changed environment with their packages. */
-export const installList = (home: Home, list: List, subset: ReadonlyArray<string>, options: InstallOptions) =>
+export const installList = (home: Home, list: SourceList, subset: ReadonlyArray<string>, options: InstallOptions) =>
   Effect.gen(function* () {
     const sections = (yield* Effect.forEach(list.manifests, (part) => currentSection(home, part))).filter(
       (section) => section !== undefined
@@ -125,14 +125,14 @@ export const installList = (home: Home, list: List, subset: ReadonlyArray<string
             sections.flatMap(({ sources }) => sources)
           )
         : list
-    const installed = yield* installChosen(home, held, subset, { ...options, pinned: obeying(sections) })
+    const installed = yield* installChosen(home, held, subset, { ...options, pinned: pinnedByLocks(sections) })
     const isAsked = installed.members.some(({ requests, offer }) => requests || asksForPackages(offer))
     const settle = (present: ReadonlyArray<EnvironmentMember>, next: ReadonlyArray<EnvironmentMember>) => {
       // What other commands asked for stays at its version. What this one asks for is resolved as it is today.
       const others = present.filter(
         ({ name, requests }) => !isAsked || (requests && !installed.members.some((member) => member.name === name))
       )
-      return withResolve(
+      return resolveKeepingVersions(
         home,
         others,
         next,
@@ -142,5 +142,9 @@ export const installList = (home: Home, list: List, subset: ReadonlyArray<string
     return { ...installed, settle }
   })
 
-export const installAndResolve = (home: Home, list: List, options: InstallOptions): Work<Array<EnvironmentMember>> =>
+export const installAndResolve = (
+  home: Home,
+  list: SourceList,
+  options: InstallOptions
+): Work<Array<EnvironmentMember>> =>
   Effect.flatMap(installList(home, list, [], options), ({ members, failure, settle }) => failure ?? settle([], members))

@@ -24,13 +24,13 @@ import { freshName, type Home, inHome, type Work } from "../home/home.ts"
 import { withLock } from "../home/locks.ts"
 import { conform } from "../home/sharing.ts"
 import type { Install } from "../installRecords/installs.ts"
-import { findSpot, placeInstall, repair, writeRecord } from "../installRecords/place.ts"
-import type { Wanted } from "../manifest/sourceList.ts"
+import { findDestination, placeInstall, repair, writeRecord } from "../installRecords/place.ts"
+import type { LocatedSource } from "../manifest/sourceList.ts"
 import { definitionIn } from "./packageDefinition.ts"
 
 export interface Extracted {
   readonly home: Home
-  readonly source: Wanted
+  readonly source: LocatedSource
   readonly material: Material
   readonly folder: string
   readonly definition?: InstallRecord["definition"]
@@ -73,7 +73,7 @@ const jobFor = (
   })
 
 /** Into a new folder of `builds`, which stays only if this succeeds. */
-export const extract = (home: Home, source: Wanted, material: Material): Work<Extracted> =>
+export const extract = (home: Home, source: LocatedSource, material: Material): Work<Extracted> =>
   Effect.gen(function* () {
     const name = wantedName(source, material.version)
     const folder = inHome(home, "builds", `${name}/${yield* freshName}`)
@@ -128,7 +128,7 @@ export const installOne = (extracted: Extracted, circumstances: Circumstances): 
   const wanted = wantedName(source, material.version)
   return Effect.gen(function* () {
     const claim = claimFor(extracted, circumstances, yield* Clock.currentTimeMillis)
-    const { folder, present } = yield* findSpot(home, wanted, claim, circumstances.python, circumstances.force)
+    const { folder, present } = yield* findDestination(home, wanted, claim, circumstances.python, circumstances.force)
     // Another command built it meanwhile.
     if (present && !circumstances.force)
       return yield* Effect.as(removeUpTo(inHome(home, "builds"), extracted.folder), { folder, record: present })

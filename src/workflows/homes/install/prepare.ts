@@ -13,7 +13,7 @@ import type { Material } from "../fetch/material.ts"
 import type { Progress } from "../fetch/progress.ts"
 import { type Home, inHome, type Work } from "../home/home.ts"
 import { type Install, installsStarting } from "../installRecords/installs.ts"
-import type { Wanted } from "../manifest/sourceList.ts"
+import type { LocatedSource } from "../manifest/sourceList.ts"
 
 export interface Prepared {
   readonly inputs: string
@@ -31,7 +31,7 @@ export interface Purpose {
 
 export const fetchMaterial = (
   home: Home,
-  source: Wanted,
+  source: LocatedSource,
   inputs: string,
   progress: Progress,
   earlier: ReadonlyArray<Install> = []
@@ -63,7 +63,7 @@ export const fetchMaterial = (
 
 export const prepare = (
   home: Home,
-  source: Wanted,
+  source: LocatedSource,
   { force, isDependency, python }: Purpose,
   progress: Progress
 ): Work<Prepared> =>

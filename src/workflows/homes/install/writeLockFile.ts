@@ -9,8 +9,8 @@ import {
   describeLockChanges,
   isFor,
   type LockedSource,
+  type LockSection,
   linesOf,
-  type Section,
   writeLockText
 } from "../../../domain/manifest/lockFile.ts"
 import { variantText } from "../../../domain/manifest/offers.ts"
@@ -25,7 +25,7 @@ import { type Home, userPath, type Work } from "../home/home.ts"
 import { withHomeShared, withLock } from "../home/locks.ts"
 import { withCallersModes } from "../home/sharing.ts"
 import { circumstancesOf, currentSection, heldTo, lockPathFor, readLock } from "../manifest/lockFile.ts"
-import { type Part, requirementsOfManifest, type Wanted } from "../manifest/sourceList.ts"
+import { type AppliedManifest, type LocatedSource, requirementsOfManifest } from "../manifest/sourceList.ts"
 import { manifestOf } from "../manifestRepos/repos.ts"
 import { handlesOf, resolvedMembers } from "../resolve/packageMembers.ts"
 import type { Installed } from "./installAll.ts"
@@ -38,7 +38,7 @@ const listAt = (given: string | undefined) =>
     const list = yield* requirementsOfManifest(
       (yield* statOf(path))?.kind === "folder" ? yield* manifestOf({ folder: path }) : path
     )
-    return { list, part: list.manifests[0] as Part }
+    return { list, part: list.manifests[0] as AppliedManifest }
   })
 
 export const checkLock = (home: Home, given: string | undefined): Work<void> =>
@@ -77,7 +77,7 @@ const lockedSources = (
     })
   )
 
-const lockedPackages = (home: Home, members: ReadonlyArray<EnvironmentMember>): Work<Section["packages"]> =>
+const lockedPackages = (home: Home, members: ReadonlyArray<EnvironmentMember>): Work<LockSection["packages"]> =>
   Effect.gen(function* () {
     const variants = yield* loadHandles(yield* home.site, "the resolve", handlesOf(members))
     return variants.map(({ package: pkg, index }) => {
@@ -95,7 +95,7 @@ export const writeLock = (home: Home, given: string | undefined, moving: Readonl
     const before = (yield* readLock(file)).find((section) => isFor(section, here))
     const kept = moving === "all" ? undefined : before
     const names = moving === "all" ? [] : moving.map((name) => name.replace(/^rez:/, ""))
-    const pinned = (source: Wanted) => {
+    const pinned = (source: LocatedSource) => {
       const entry = kept?.sources.find(
         ({ name }) => name === source.name && !names.some((each) => each.toLowerCase() === name)
       )
@@ -104,7 +104,7 @@ export const writeLock = (home: Home, given: string | undefined, moving: Readonl
     const installed = yield* installChosen(home, list, [], { pinned })
     if (installed.failure) return yield* installed.failure
     const members = yield* resolvedMembers(home, installed.members, { preferred: kept?.packages, moving: names })
-    const section: Section = {
+    const section: LockSection = {
       ...here,
       lines: linesOf(part.sources, part.requests).map(({ text }) => text),
       sources: yield* lockedSources(installed, (name) => list.choices.some(([, second]) => second?.name === name)),

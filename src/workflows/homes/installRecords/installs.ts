@@ -7,7 +7,7 @@ import { hasFlag, InvalidSource, type ManifestSource } from "../../../domain/man
 import { shownOrigin } from "../../../domain/source/origin.ts"
 import { baseName, joinPath, parentFolder } from "../../../domain/text/path.ts"
 import { entriesIn, exists } from "../../support/files/files.ts"
-import { passingOver, reportUnseen, type Unseen } from "../home/denials.ts"
+import { type Denials, reportDenials, skipIfDenied } from "../home/denials.ts"
 import { FRESH_NAME, type Home, inHome, type Work } from "../home/home.ts"
 import { readState } from "../home/state.ts"
 
@@ -24,22 +24,22 @@ const REMOVED_NAME = new RegExp(String.raw`^\.${FRESH_NAME}\.removed$`)
 export const besideInstall = (folder: string, suffix: "json" | "change" | "new" | "old"): string =>
   joinPath(parentFolder(folder), `.${baseName(folder)}.${suffix}`)
 
-const withRecords = (parent: string, names: ReadonlyArray<string>, unseen: Unseen): Work<Array<Install>> =>
+const withRecords = (parent: string, names: ReadonlyArray<string>, denials: Denials): Work<Array<Install>> =>
   Effect.gen(function* () {
     const installs: Array<Install> = []
     for (const name of names.flatMap((each) => RECORD_NAME.exec(each)?.slice(1) ?? [])) {
       const folder = joinPath(parent, name)
-      const record = yield* passingOver(unseen, readState(InstallRecord, besideInstall(folder, "json")))
+      const record = yield* skipIfDenied(denials, readState(InstallRecord, besideInstall(folder, "json")))
       if (record) installs.push({ folder, record })
     }
     return installs
   })
 
 /** Those that can be used, newest first. */
-export const wholeOnes = (installs: ReadonlyArray<Install>): Work<Array<Install>> =>
+export const usableInstalls = (installs: ReadonlyArray<Install>): Work<Array<Install>> =>
   Effect.map(
     Effect.filter(installs, ({ folder, record }) =>
-      record.state === "installed" ? Effect.map(passingOver([], exists(folder)), Boolean) : Effect.succeed(false)
+      record.state === "installed" ? Effect.map(skipIfDenied([], exists(folder)), Boolean) : Effect.succeed(false)
     ),
     (whole) => whole.sort((a, b) => b.record.time - a.record.time)
   )
@@ -49,7 +49,7 @@ export const installsStarting = (start: string): Work<Array<Install>> =>
   entriesIn(parentFolder(start)).pipe(
     Effect.map((entries) => entries.map(({ name }) => name).filter((name) => name.startsWith(`.${baseName(start)}`))),
     Effect.flatMap((names) => withRecords(parentFolder(start), names, [])),
-    Effect.flatMap(wholeOnes)
+    Effect.flatMap(usableInstalls)
   )
 
 export interface Survey {
@@ -57,7 +57,7 @@ export interface Survey {
   readonly installs: Array<Install>
   /** What a removal that was cut short left. */
   readonly litter: Array<string>
-  readonly unseen: Unseen
+  readonly denials: Denials
 }
 
 /** Deep in one of VEE's installs, a hidden JSON file is the package's own. A record has its install beside it. */
@@ -70,13 +70,13 @@ const hasNeighbour = (name: string, names: ReadonlyArray<string>): boolean => {
 
 export const surveyInstalls = (home: Home): Work<Survey> =>
   Effect.gen(function* () {
-    const survey: Survey = { installs: [], litter: [], unseen: [] }
+    const survey: Survey = { installs: [], litter: [], denials: [] }
     const visit = (parent: string, depth: number): Work<void> =>
       Effect.gen(function* () {
-        const entries = (yield* passingOver(survey.unseen, entriesIn(parent))) ?? []
+        const entries = (yield* skipIfDenied(survey.denials, entriesIn(parent))) ?? []
         const names = entries.map(({ name }) => name)
         const records = depth < 2 ? names : names.filter((name) => hasNeighbour(name, names))
-        survey.installs.push(...(yield* withRecords(parent, records, survey.unseen)))
+        survey.installs.push(...(yield* withRecords(parent, records, survey.denials)))
         survey.litter.push(...names.filter((name) => REMOVED_NAME.test(name)).map((name) => joinPath(parent, name)))
         for (const { name, kind } of entries) {
           if (kind === "folder" && !name.startsWith(".") && !names.includes(`.${name}.json`))
@@ -89,8 +89,8 @@ export const surveyInstalls = (home: Home): Work<Survey> =>
 
 /** Says which could not be read. */
 export const allInstalls = (home: Home): Work<Array<Install>> =>
-  Effect.flatMap(surveyInstalls(home), ({ installs, unseen }) =>
-    Effect.as(reportUnseen(unseen, "it is left out"), installs)
+  Effect.flatMap(surveyInstalls(home), ({ installs, denials }) =>
+    Effect.as(reportDenials(denials, "it is left out"), installs)
   )
 
 /** The newest install that answers to a source, with nothing fetched or built. */
@@ -99,7 +99,9 @@ export const findInstalled = (home: Home, source: ManifestSource): Work<Install 
     const fits = ({ record }: Install) => answersTo(source, record)
     const start = inHome(home, "installs", source.flags["install-name"]?.at(-1) ?? `${source.name}/`)
     const usual = (yield* installsStarting(start)).find(fits)
-    return usual || hasFlag(source, "install-name") ? usual : (yield* wholeOnes(yield* allInstalls(home))).find(fits)
+    return usual || hasFlag(source, "install-name")
+      ? usual
+      : (yield* usableInstalls(yield* allInstalls(home))).find(fits)
   })
 
 export const requireInstalled = (home: Home, source: ManifestSource): Work<Install> =>

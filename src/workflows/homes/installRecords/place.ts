@@ -11,7 +11,7 @@ import { exists, namesIn, removeUpTo, statsOf } from "../../support/files/files.
 import { changeFolder } from "../../support/files/folderChange.ts"
 import { type Changeable, recoverFolder } from "../../support/files/journal.ts"
 import type { Installer } from "../build/job.ts"
-import { passingOver, type Unseen } from "../home/denials.ts"
+import { type Denials, skipIfDenied } from "../home/denials.ts"
 import { freshName, type Home, inHome, type Work } from "../home/home.ts"
 import { readState, stateText, writeState } from "../home/state.ts"
 import { besideInstall, type Install } from "./installs.ts"
@@ -62,20 +62,20 @@ export const repair = (home: Home, folder: string): Work<InstallRecord | undefin
 
 const MOST_CLOSED = 20
 
-export interface Spot {
+export interface Destination {
   readonly folder: string
   /** The whole install that is there now. */
   readonly present: InstallRecord | undefined
 }
 
 /** The first build gets the wanted name, and any other a suffix. `force` lets it replace one with the same inputs. */
-export const findSpot = (
+export const findDestination = (
   home: Home,
   wanted: string,
   next: InstallRecord,
   python: Work<string>,
   force: boolean
-): Work<Spot> =>
+): Work<Destination> =>
   Effect.gen(function* () {
     for (let above = parentFolder(wanted); above !== "."; above = parentFolder(above)) {
       if (!(yield* exists(besideInstall(inHome(home, "installs", above), "json")))) continue
@@ -88,8 +88,8 @@ export const findSpot = (
     for (let attempt = 1; ; attempt++) {
       const suffix = attempt === 1 ? "" : `-${shortHash(buildHash(next))}${attempt > 2 ? `-${attempt}` : ""}`
       const folder = inHome(home, "installs", wanted + suffix)
-      const closed: Unseen = []
-      const present = yield* passingOver(closed, repair(home, folder))
+      const closed: Denials = []
+      const present = yield* skipIfDenied(closed, repair(home, folder))
       // That one is another user's.
       if (closed[0] && attempt > MOST_CLOSED) return yield* closed[0]
       if (closed[0]) continue

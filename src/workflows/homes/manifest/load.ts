@@ -17,7 +17,7 @@ import { userPath, type Work } from "../home/home.ts"
 
 const DEEPEST_INCLUDE = 64
 
-export interface Loaded {
+export interface LoadedManifest {
   readonly sources: Array<ManifestSource>
   readonly requests: Array<Request>
   readonly headers: Map<string, string>
@@ -83,7 +83,7 @@ const follow = (
   first: Scope,
   includers: ReadonlyArray<string>,
   machine: Machine,
-  loaded: Loaded
+  loaded: LoadedManifest
 ): Work<void> =>
   Effect.gen(function* () {
     const branches: Array<Branch> = []
@@ -113,11 +113,11 @@ const follow = (
     }
   })
 
-export const loadManifest = (file: string): Work<Loaded> =>
+export const loadManifest = (file: string): Work<LoadedManifest> =>
   Effect.gen(function* () {
     const { environment, platform, hostname } = yield* Host
     const machine = { environment, hostname, platform: platform === "osx" ? "darwin" : platform }
-    const loaded: Loaded = { sources: [], requests: [], headers: new Map(), conditions: {} }
+    const loaded: LoadedManifest = { sources: [], requests: [], headers: new Map(), conditions: {} }
     const real = yield* (yield* Fs).realPath(file)
     yield* follow(yield* readManifest(file), { names: platformNames(machine) }, [real], machine, loaded)
     return loaded

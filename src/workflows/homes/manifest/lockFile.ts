@@ -8,9 +8,9 @@ import {
   isFor,
   LOCK_FILE,
   type LockedSource,
+  type LockSection,
   linesOf,
-  readLockText,
-  type Section
+  readLockText
 } from "../../../domain/manifest/lockFile.ts"
 import { fitsSpecifier } from "../../../domain/manifest/provisions.ts"
 import { placeText } from "../../../domain/manifest/source.ts"
@@ -18,18 +18,18 @@ import { shownUrl } from "../../../domain/text/credentials.ts"
 import { baseName, joinPath, parentFolder } from "../../../domain/text/path.ts"
 import { exists, readText } from "../../support/files/files.ts"
 import type { Home, Work } from "../home/home.ts"
-import type { Part, Wanted } from "./sourceList.ts"
+import type { AppliedManifest, LocatedSource } from "./sourceList.ts"
 
 export const lockPathFor = (manifest: string): string => joinPath(parentFolder(manifest), LOCK_FILE)
 
-export const readLock = (file: string): Work<ReadonlyArray<Section>> =>
+export const readLock = (file: string): Work<ReadonlyArray<LockSection>> =>
   Effect.flatMap(
     exists(file),
-    (isThere): Work<ReadonlyArray<Section>> =>
+    (isThere): Work<ReadonlyArray<LockSection>> =>
       isThere ? Effect.flatMap(readText(file), (text) => readLockText(file, text)) : Effect.succeed([])
   )
 
-export const circumstancesOf = (home: Home, { file, conditions }: Part): Work<Circumstances> =>
+export const circumstancesOf = (home: Home, { file, conditions }: AppliedManifest): Work<Circumstances> =>
   Effect.map(home.site, ({ system }) => ({
     manifest: baseName(file),
     machine: `${system.platform} ${system.arch} ${system.os}`,
@@ -37,7 +37,7 @@ export const circumstancesOf = (home: Home, { file, conditions }: Part): Work<Ci
   }))
 
 /** Undefined if the manifest has no lock. One that it has must be for this machine, and for its lines as they are. */
-export const currentSection = (home: Home, part: Part): Work<Section | undefined> =>
+export const currentSection = (home: Home, part: AppliedManifest): Work<LockSection | undefined> =>
   Effect.gen(function* () {
     const file = lockPathFor(part.file)
     const own = (yield* readLock(file)).filter(({ manifest }) => manifest === baseName(part.file))
@@ -61,7 +61,10 @@ export const currentSection = (home: Home, part: Part): Work<Section | undefined
   })
 
 /** Undefined if the entry is for something else of that name. */
-export const heldTo = (source: Wanted, { url, asked, version, commit, sha256 }: LockedSource): Wanted | undefined => {
+export const heldTo = (
+  source: LocatedSource,
+  { url, asked, version, commit, sha256 }: LockedSource
+): LocatedSource | undefined => {
   const isPypi = source.origin.kind === "pypi"
   // Another dependant may have asked for other extras, or another range.
   const isSame = isPypi
@@ -73,11 +76,11 @@ export const heldTo = (source: Wanted, { url, asked, version, commit, sha256 }: 
 }
 
 /** What a locked manifest lists, or leads to, must be in its lock. */
-export const obeying =
-  (sections: ReadonlyArray<Section>) =>
-  (source: Wanted, dependant: Wanted): Either.Either<Wanted, Refusal> => {
+export const pinnedByLocks =
+  (sections: ReadonlyArray<LockSection>) =>
+  (source: LocatedSource, dependant: LocatedSource): Either.Either<LocatedSource, Refusal> => {
     const entries = sections.flatMap(({ sources }) => sources)
-    const isListed = (each: Wanted) =>
+    const isListed = (each: LocatedSource) =>
       each.place !== undefined && entries.some((entry) => entry.name === each.name && entry.for === undefined)
     if (!isListed(dependant)) return Either.right(source)
     const entry = entries.find(({ name }) => name === source.name)

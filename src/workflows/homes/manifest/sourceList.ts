@@ -14,11 +14,11 @@ import { listed } from "../../../domain/text/words.ts"
 import { caution } from "../../site/messages.ts"
 import { exists, namesIn } from "../../support/files/files.ts"
 import { userPath, type Work } from "../home/home.ts"
-import { type Loaded, loadManifest } from "./load.ts"
+import { type LoadedManifest, loadManifest } from "./load.ts"
 import { type Recipe, readRecipe } from "./recipe.ts"
 
 /** A source whose local path is absolute, with its surroundings. */
-export interface Wanted extends ManifestSource {
+export interface LocatedSource extends ManifestSource {
   /** What `repo:` stands for. */
   readonly repoFolder?: string | undefined
   readonly recipe?: Recipe | undefined
@@ -29,18 +29,18 @@ export interface Wanted extends ManifestSource {
 }
 
 /** One manifest of a list, as it applies on this machine. */
-export interface Part extends Omit<Loaded, "sources"> {
+export interface AppliedManifest extends Omit<LoadedManifest, "sources"> {
   readonly file: string
-  readonly sources: ReadonlyArray<Wanted>
+  readonly sources: ReadonlyArray<LocatedSource>
 }
 
-export interface List {
+export interface SourceList {
   /** Each source's variants. */
-  readonly choices: ReadonlyArray<ReadonlyArray<Wanted>>
+  readonly choices: ReadonlyArray<ReadonlyArray<LocatedSource>>
   /** The first of those that meet each other's demands. */
-  readonly sources: ReadonlyArray<Wanted>
+  readonly sources: ReadonlyArray<LocatedSource>
   readonly requests: ReadonlyArray<Request>
-  readonly manifests: ReadonlyArray<Part>
+  readonly manifests: ReadonlyArray<AppliedManifest>
 }
 
 /** A relative path is sought in `folder`, and then in the working folder, which is the only place where VEE looks. */
@@ -54,11 +54,11 @@ export const located = <S extends ManifestSource>(source: S, folder: string | un
     return { ...source, origin: { ...origin, address } }
   })
 
-const withRecipes = (sources: ReadonlyArray<ManifestSource>, repoFolder: string): Work<Array<Wanted>> =>
+const withRecipes = (sources: ReadonlyArray<ManifestSource>, repoFolder: string): Work<Array<LocatedSource>> =>
   Effect.gen(function* () {
     const folder = joinPath(repoFolder, "packages")
     const files = new Set(yield* namesIn(folder))
-    return yield* Effect.forEach(sources, (source): Work<Wanted> => {
+    return yield* Effect.forEach(sources, (source): Work<LocatedSource> => {
       const name = [`${source.name}.py`, `${source.name}.sh`].find((each) => files.has(each))
       if (!name) return Effect.succeed({ ...source, repoFolder })
       return Effect.flatMap(readRecipe(joinPath(folder, name)), (recipe) =>
@@ -71,7 +71,9 @@ const withRecipes = (sources: ReadonlyArray<ManifestSource>, repoFolder: string)
   })
 
 /** Settles duplicates, variants and relative paths. */
-const settled = (parts: ReadonlyArray<Pick<Part, "sources" | "requests"> | Part>): Work<List> =>
+const settled = (
+  parts: ReadonlyArray<Pick<AppliedManifest, "sources" | "requests"> | AppliedManifest>
+): Work<SourceList> =>
   Effect.gen(function* () {
     const { sources, overridden } = yield* distinctSources(parts.flatMap((part) => part.sources))
     for (const [loser, winner] of overridden) {
@@ -93,16 +95,16 @@ const settled = (parts: ReadonlyArray<Pick<Part, "sources" | "requests"> | Part>
     }
   })
 
-const partOf = (file: string): Work<Part> =>
+const applyManifest = (file: string): Work<AppliedManifest> =>
   Effect.flatMap(loadManifest(file), (loaded) =>
     Effect.map(withRecipes(loaded.sources, parentFolder(file)), (sources) => ({ ...loaded, file, sources }))
   )
 
-export const requirementsOfManifest = (file: string): Work<List> =>
-  Effect.flatMap(partOf(file), (part) => settled([part]))
+export const requirementsOfManifest = (file: string): Work<SourceList> =>
+  Effect.flatMap(applyManifest(file), (part) => settled([part]))
 
 /** URLs with their flags, `rez:` requests, and manifests, which end in `.txt`. */
-export const requirementsOfWords = (words: ReadonlyArray<string>): Work<List> =>
+export const requirementsOfWords = (words: ReadonlyArray<string>): Work<SourceList> =>
   Effect.gen(function* () {
     const invalid = invalidAt(undefined)
     const parts = yield* Effect.forEach(yield* Either.mapLeft(readWords(words, undefined), invalid), (written) =>
@@ -112,7 +114,7 @@ export const requirementsOfWords = (words: ReadonlyArray<string>): Work<List> =>
           return { sources: [yield* sourceOf(written, undefined)], requests: [] }
         const [flag] = Object.keys(written.flags)
         if (flag) return yield* invalid(`${written.url} is a manifest, so --${flag} cannot follow it`)
-        return yield* partOf(yield* userPath(written.url.replace(/^file:/, "")))
+        return yield* applyManifest(yield* userPath(written.url.replace(/^file:/, "")))
       })
     )
     return yield* settled(parts)
@@ -120,9 +122,9 @@ export const requirementsOfWords = (words: ReadonlyArray<string>): Work<List> =>
 
 /** With no names, all of them. A request goes by `rez:NAME`. */
 export const subsetOf = (
-  list: Pick<List, "sources" | "requests">,
+  list: Pick<SourceList, "sources" | "requests">,
   names: ReadonlyArray<string>
-): Either.Either<Pick<List, "sources" | "requests">, Refusal> => {
+): Either.Either<Pick<SourceList, "sources" | "requests">, Refusal> => {
   if (names.length === 0) return Either.right(list)
   const known = [
     ...list.sources.map(({ name }) => name),

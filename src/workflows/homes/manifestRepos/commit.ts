@@ -11,11 +11,11 @@ import { Git } from "../../../services/Git.ts"
 import { say } from "../../site/messages.ts"
 import { listCheckouts } from "../home/checkouts.ts"
 import { type Home, inHome, type Work } from "../home/home.ts"
-import { committedFiles, editManifest, type Listed, listedIn, manifestFiles } from "./manifestFiles.ts"
+import { committedFiles, editManifest, type ListedRequirement, listedIn, manifestFiles } from "./manifestFiles.ts"
 import { type Repo, requireWorkTree, withRepoLock } from "./repos.ts"
 
 /** From the developer's checkout or the home's mirror, whichever has both pins. */
-const commitsBetween = (home: Home, { source }: Listed, from: string, to: string): Work<Array<string>> =>
+const commitsBetween = (home: Home, { source }: ListedRequirement, from: string, to: string): Work<Array<string>> =>
   Effect.gen(function* () {
     const git = yield* Git
     const checkouts = (yield* listCheckouts(home)).filter(({ name }) => name.toLowerCase() === source.name)

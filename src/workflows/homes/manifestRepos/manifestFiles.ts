@@ -21,7 +21,7 @@ import { located } from "../manifest/sourceList.ts"
 import { manifestOf, type Repo } from "./repos.ts"
 
 /** A requirement, with its local path whole. */
-export interface Listed extends RequirementLine {
+export interface ListedRequirement extends RequirementLine {
   readonly manifest: Manifest
 }
 
@@ -41,7 +41,7 @@ export const manifestFiles = (repo: Repo): Work<[Manifest, ...Array<Manifest>]> 
     return found
   })
 
-export const listedIn = (manifests: ReadonlyArray<Manifest>): Work<Array<Listed>> =>
+export const listedIn = (manifests: ReadonlyArray<Manifest>): Work<Array<ListedRequirement>> =>
   Effect.forEach(
     manifests.flatMap((manifest) => requirementLines(manifest).map((line) => ({ ...line, manifest }))),
     (line) => Effect.map(located(line.source, parentFolder(line.manifest.file)), (source) => ({ ...line, source }))
@@ -58,7 +58,7 @@ export const committedFiles = ({ folder }: Repo, manifests: ReadonlyArray<Manife
     )
   )
 
-export const isFrom = ({ source: { origin } }: Listed, urls: Iterable<string>): boolean =>
+export const isFrom = ({ source: { origin } }: ListedRequirement, urls: Iterable<string>): boolean =>
   origin.kind === "git" && [...urls].some((url) => gitLocation(url) === gitLocation(origin.address))
 
 /** Keeps the file's encoding and mode. */

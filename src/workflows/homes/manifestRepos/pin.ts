@@ -18,11 +18,11 @@ import { type Home, inHome, userPath, type Work } from "../home/home.ts"
 import { withHomeShared } from "../home/locks.ts"
 import { findInstalled } from "../installRecords/installs.ts"
 import { loadManifest } from "../manifest/load.ts"
-import { editManifest, isFrom, type Listed, listedIn, manifestFiles } from "./manifestFiles.ts"
+import { editManifest, isFrom, type ListedRequirement, listedIn, manifestFiles } from "./manifestFiles.ts"
 import { type Repo, requireWorkTree, withRepoLock } from "./repos.ts"
 
 interface Setting {
-  readonly line: Listed
+  readonly line: ListedRequirement
   readonly flag: "version" | "checksum"
   readonly value: string
 }
@@ -44,7 +44,7 @@ const applySettings = (all: ReadonlyArray<Setting>): Work<void> =>
   })
 
 /** Of several lines for one repository, those that apply on this machine, if any does. */
-const narrowed = (file: string, lines: ReadonlyArray<Listed>): Work<ReadonlyArray<Listed>> =>
+const narrowed = (file: string, lines: ReadonlyArray<ListedRequirement>): Work<ReadonlyArray<ListedRequirement>> =>
   lines.length < 2
     ? Effect.succeed(lines)
     : Effect.map(loadManifest(file), ({ sources }) => {
@@ -95,7 +95,7 @@ export const pinCheckout = (home: Home, repo: Repo, which: string, append: boole
     yield* say(`${top.file}: added ${name} at ${pin}`)
   }).pipe(withRepoLock(home, repo))
 
-const checksumOf = (home: Home, { source: { origin, checksum } }: Listed): Work<string | undefined> =>
+const checksumOf = (home: Home, { source: { origin, checksum } }: ListedRequirement): Work<string | undefined> =>
   Effect.gen(function* () {
     if (checksum || (origin.kind !== "http" && origin.kind !== "file")) return undefined
     const path = origin.kind === "http" ? inHome(home, "packages", cacheName(origin)) : origin.address
@@ -113,7 +113,7 @@ export interface Sweep {
 
 export const sweepManifest = (home: Home, repo: Repo, { pins, checksums }: Sweep): Work<void> =>
   Effect.gen(function* () {
-    const settingsOf = (line: Listed): Work<Array<Setting>> =>
+    const settingsOf = (line: ListedRequirement): Work<Array<Setting>> =>
       Effect.gen(function* () {
         const { source } = line
         if (source.origin.kind !== "git" || !pins) {

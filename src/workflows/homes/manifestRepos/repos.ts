@@ -12,7 +12,7 @@ import { Git, type WorkTree } from "../../../services/Git.ts"
 import { Host } from "../../../services/Host.ts"
 import { say } from "../../site/messages.ts"
 import { exists } from "../../support/files/files.ts"
-import { checked, type Home, inHome, prepareHome, userPath, type Work } from "../home/home.ts"
+import { type Home, inHome, prepareHome, refuseIfInvalid, userPath, type Work } from "../home/home.ts"
 import { changeHomeRecord, readHomeRecord } from "../home/homeRecord.ts"
 import { withLock } from "../home/locks.ts"
 import { withModesOf } from "../home/sharing.ts"
@@ -109,7 +109,7 @@ export const cloneInto = (url: string, folder: string, options?: { remote?: stri
   })
 
 const checkSettings = ({ remote, branch }: RepoSettings): Either.Either<unknown, Refusal> =>
-  checked(
+  refuseIfInvalid(
     /^(?:commits|versions)(?:\/|$)/.test(branch ?? "")
       ? Either.left(`a branch called ${branch} would clash with the repository's other environments`)
       : Either.all([checkName("remote", remote ?? "origin"), checkNestedName("branch", branch ?? "master")])
@@ -132,7 +132,7 @@ const register = (
   changeHomeRecord(home, (record) =>
     Effect.gen(function* () {
       const folder = path ?? inHome(home, "repos", name)
-      yield* Either.all([checked(checkName("repository name", name)), checkSettings(settings)])
+      yield* Either.all([refuseIfInvalid(checkName("repository name", name)), checkSettings(settings)])
       if (record.repos.some((repo) => repo.name === name)) {
         return yield* new Refusal({
           code: "already-exists",

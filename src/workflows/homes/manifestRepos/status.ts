@@ -6,7 +6,7 @@ import { listed } from "../../../domain/text/words.ts"
 import { Git } from "../../../services/Git.ts"
 import { listCheckouts } from "../home/checkouts.ts"
 import type { Home, Work } from "../home/home.ts"
-import { committedFiles, type Listed, listedIn, manifestFiles } from "./manifestFiles.ts"
+import { committedFiles, type ListedRequirement, listedIn, manifestFiles } from "./manifestFiles.ts"
 import type { Repo } from "./repos.ts"
 
 export interface StatusOptions {
@@ -16,7 +16,7 @@ export interface StatusOptions {
   readonly fetch: boolean
 }
 
-const textOf = ({ words }: Listed): string => withoutSecrets(words.map(({ value }) => value).join(" "))
+const textOf = ({ words }: ListedRequirement): string => withoutSecrets(words.map(({ value }) => value).join(" "))
 
 const distance = (
   folder: string,
@@ -75,10 +75,10 @@ export const describeStatus = (home: Home, repo: Repo, { names, allCheckouts, fe
     const sections = yield* Effect.forEach(shown, (name) =>
       Effect.gen(function* () {
         const [lines, old] = [now, before].map((all) => all.filter(({ source }) => source.name === name)) as [
-          Array<Listed>,
-          Array<Listed>
+          Array<ListedRequirement>,
+          Array<ListedRequirement>
         ]
-        const only = (these: Array<Listed>, those: Array<Listed>, sign: string) =>
+        const only = (these: Array<ListedRequirement>, those: Array<ListedRequirement>, sign: string) =>
           these
             .map(textOf)
             .filter((text) => !those.map(textOf).includes(text))

@@ -7,7 +7,7 @@ import { familyFor, type Offer } from "../../../domain/manifest/offers.ts"
 import { parseRequirements } from "../../../domain/requirement/requirement.ts"
 import { versionOf } from "../../../domain/version/version.ts"
 import type { Home, Work } from "../home/home.ts"
-import { type Holding, type Pin, solveJoined } from "./solveWithSources.ts"
+import { type Pin, solveWithSources, type VersionPins } from "./solveWithSources.ts"
 
 export const offerOf = ({ version, requires, variants }: StoredOffer, file: string) =>
   Either.zipWith(
@@ -33,7 +33,7 @@ export const handlesOf = (members: ReadonlyArray<EnvironmentMember>) =>
   )
 
 /** Gives `next` with its packages solved again. Those of `present` keep their versions where they can. */
-export const withResolve = (
+export const resolveKeepingVersions = (
   home: Home,
   present: ReadonlyArray<EnvironmentMember>,
   next: ReadonlyArray<EnvironmentMember>,
@@ -47,7 +47,7 @@ export const withResolve = (
 export const resolvedMembers = (
   home: Home,
   next: ReadonlyArray<EnvironmentMember>,
-  holding: Holding
+  pins: VersionPins
 ): Work<Array<EnvironmentMember>> =>
   Effect.gen(function* () {
     const sources = next.filter((member) => !familyOfMember(member))
@@ -56,15 +56,15 @@ export const resolvedMembers = (
     if (request.length === 0) return sources
     const offers = new Map<string, Array<Offer>>()
     for (const { name, offer, root } of sources) if (offer) offers.set(familyFor(name), [yield* offerOf(offer, root)])
-    const { solved, variants } = yield* solveJoined(
+    const { solved, variants } = yield* solveWithSources(
       yield* home.site,
       offers,
       yield* parseRequirements(request),
-      holding
+      pins
     )
     const memberFor = (family: string) =>
       asking.find((member) => familyOfMember(member) === family) ?? packageMember(family)
-    const places = new Map(holding.locked?.map(({ name }, i) => [name, i]))
+    const places = new Map(pins.locked?.map(({ name }, i) => [name, i]))
     // A lock has the order of the commands too.
     const isLocked = variants.every((variant) => places.has(variant.package.name))
     const ordered = isLocked

@@ -25,7 +25,7 @@ export interface Pin {
   readonly variant?: string | undefined
 }
 
-export interface Holding {
+export interface VersionPins {
   /** These must hold, even if the package has since been hidden. */
   readonly locked?: ReadonlyArray<Pin> | undefined
   /** As many of these hold as can. */
@@ -55,7 +55,7 @@ const withMostOf = (
     return yield* withMostOf(resolver, yield* withMostOf(resolver, request, limits.slice(0, half)), limits.slice(half))
   })
 
-const keepingMost = (resolver: Resolver, first: Solved, { preferred = [], moving = [] }: Holding) =>
+const keepingMost = (resolver: Resolver, first: Solved, { preferred = [], moving = [] }: VersionPins) =>
   Effect.gen(function* () {
     const request = wholeRequest(resolver.inputs)
     const present = moving.filter((name) => [...first.packages, ...preferred].some((each) => each.name === name))
@@ -73,14 +73,14 @@ const keepingMost = (resolver: Resolver, first: Solved, { preferred = [], moving
   })
 
 /** Gives the solver's answer, and the variants of it that are in repositories. */
-export const solveJoined = (
+export const solveWithSources = (
   site: Site,
   offers: Overlay["offers"],
   request: ReadonlyArray<Requirement>,
-  holding: Holding = {}
+  pins: VersionPins = {}
 ) =>
   Effect.gen(function* () {
-    const { locked = [] } = holding
+    const { locked = [] } = pins
     const usual = yield* resolveInputs(site, { request: [], include: [...offers.keys()], noFilters: locked.length > 0 })
     const inputs = {
       ...usual,
@@ -105,7 +105,7 @@ export const solveJoined = (
           : hint?.text
       return yield* new ResolveFailed({ description: describeReason(reason), hint: remedy })
     }
-    const solved = yield* keepingMost(resolver, outcome, holding)
+    const solved = yield* keepingMost(resolver, outcome, pins)
     const chosen = solved.packages.filter(({ name }) => !offers.has(name))
     const packages = (yield* resolver.repositories.load(chosen)) as Array<Package | undefined>
     const indexed = chosen.map((each, i) => {

@@ -8,12 +8,12 @@ import { Output } from "../../../services/Output.ts"
 import { caution } from "../../site/messages.ts"
 import { entriesIn, exists, linkTargetOf, namesIn, realPathOf, removeUpTo } from "../../support/files/files.ts"
 import { replaceLink } from "../../support/files/replace.ts"
-import { passingOver, reportUnseen, type Unseen } from "../home/denials.ts"
+import { type Denials, reportDenials, skipIfDenied } from "../home/denials.ts"
 import { notedDownloads, removeDownload } from "../home/downloads.ts"
 import { FRESH_NAME, type Home, inHome, PARTIAL, type Work } from "../home/home.ts"
 import { withHomeAlone } from "../home/locks.ts"
 import { isDenied } from "../home/sharing.ts"
-import { type Install, surveyInstalls, wholeOnes } from "../installRecords/installs.ts"
+import { type Install, surveyInstalls, usableInstalls } from "../installRecords/installs.ts"
 import { isUnfinished, removeInstall, repair } from "../installRecords/place.ts"
 import { collectEnvironments, type Discard } from "./collectEnvironments.ts"
 
@@ -28,9 +28,9 @@ const BUILD_NAME = new RegExp(String.raw`^(?:develop-)?${FRESH_NAME}(?:\.log(?:\
 const PARTIAL_NAME = new RegExp(`^\\${PARTIAL}${FRESH_NAME}$`)
 
 /** By real paths and by names, since the home may have been reached by another path when they were linked. */
-const reachable = (home: Home, installs: ReadonlyArray<Install>, roots: ReadonlyArray<string>, unseen: Unseen) =>
+const reachable = (home: Home, installs: ReadonlyArray<Install>, roots: ReadonlyArray<string>, denials: Denials) =>
   Effect.gen(function* () {
-    const realOf = (path: string) => Effect.map(passingOver(unseen, realPathOf(path)), (real) => real ?? path)
+    const realOf = (path: string) => Effect.map(skipIfDenied(denials, realPathOf(path)), (real) => real ?? path)
     const folders = yield* Effect.forEach(installs, ({ folder }) => realOf(folder))
     const tails = installs.map(({ folder }) => `${folder.slice(parentFolder(inHome(home, "installs")).length)}/`)
     const reached = new Set<Install>()
@@ -49,7 +49,7 @@ const reachable = (home: Home, installs: ReadonlyArray<Install>, roots: Readonly
 /** Attempts are told apart by their names alone. */
 const sweepBuilds = (home: Home, folder: string, isJunk: (name: string) => boolean, discard: Discard): Work<void> =>
   Effect.gen(function* () {
-    for (const { name, kind } of (yield* passingOver([], entriesIn(folder))) ?? []) {
+    for (const { name, kind } of (yield* skipIfDenied([], entriesIn(folder))) ?? []) {
       const path = joinPath(folder, name)
       if (!BUILD_NAME.test(name)) {
         if (kind === "folder") yield* sweepBuilds(home, path, isJunk, discard)
@@ -63,7 +63,7 @@ const mendOptLinks = (home: Home, kept: ReadonlyArray<Install>, discard: Discard
       const path = inHome(home, "opt", name)
       const target = yield* linkTargetOf(path)
       if (!target || !liesIn(absolutePath(parentFolder(path), target), inHome(home, "installs"))) continue
-      if ((yield* passingOver([], exists(path))) !== false) continue
+      if ((yield* skipIfDenied([], exists(path))) !== false) continue
       const newest = kept.find(({ record }) => record.name === name)
       yield* discard(`the link ${path}`, newest ? replaceLink(path, newest.folder) : (yield* Fs).remove(path))
     }
@@ -103,32 +103,32 @@ const collectInHome = (home: Home, { keepLatest, prunePackages, dryRun }: Collec
         Effect.as(true),
         Effect.catchIf(isDenied, ({ message }) => Effect.as(caution(`${what} stays: ${message}`), false))
       )
-    const closedUsers: Unseen = []
+    const closedUsers: Denials = []
     const roots = yield* collectEnvironments(home, keepLatest, discard, closedUsers)
     const first = yield* surveyInstalls(home)
     for (const install of first.installs) {
       const { folder } = install
       if (yield* isUnfinished(install)) yield* discard(`what a killed build left of ${folder}`, repair(home, folder))
-      else if ((yield* passingOver([], exists(folder))) === false)
+      else if ((yield* skipIfDenied([], exists(folder))) === false)
         yield* discard(`the record of ${folder}`, removeInstall(home, folder))
     }
     const partial = (yield* namesIn(inHome(home, "packages"))).filter((name) => PARTIAL_NAME.test(name))
     for (const path of [...first.litter, ...partial.map((name) => inHome(home, "packages", name))])
       yield* discard(path, fs.remove(path))
 
-    const { installs: all, unseen } = yield* surveyInstalls(home)
+    const { installs: all, denials } = yield* surveyInstalls(home)
     // One that is to be restored, as in a dry run, still needs what it did.
     const installs = all.filter(({ record }) => record.state !== "building")
     const reach = yield* reachable(home, installs, prunePackages ? roots : [], closedUsers)
     // An install that cannot be read may have been built against any other.
-    const closed = unseen.map(({ path }) => path.replace(/\/\.([^/]+)\.json$/, "/$1").slice(home.root.length))
+    const closed = denials.map(({ path }) => path.replace(/\/\.([^/]+)\.json$/, "/$1").slice(home.root.length))
     const isSure = closedUsers.length === 0 && !reach.paths.some((path) => closed.some((each) => path.includes(each)))
-    yield* reportUnseen([...closedUsers, ...unseen], "it stays, with all that it may need")
+    yield* reportDenials([...closedUsers, ...denials], "it stays, with all that it may need")
     const unused = prunePackages && isSure ? installs.filter((install) => !reach.kept.includes(install)) : []
     const gone = yield* Effect.filter(unused, ({ folder }) => discard(folder, removeInstall(home, folder)))
     const kept = installs.filter((install) => !gone.includes(install))
-    yield* mendOptLinks(home, yield* wholeOnes(kept), discard)
-    if (prunePackages) yield* pruneSources(home, { kept, gone, isSure: unseen.length === 0 }, discard)
+    yield* mendOptLinks(home, yield* usableInstalls(kept), discard)
+    if (prunePackages) yield* pruneSources(home, { kept, gone, isSure: denials.length === 0 }, discard)
   })
 
 export const collect = (home: Home, options: CollectOptions): Work<void> =>

@@ -17,7 +17,7 @@ import {
   linkedFolder,
   readHistory
 } from "../environments/generations.ts"
-import { passingOver, type Unseen } from "../home/denials.ts"
+import { type Denials, skipIfDenied } from "../home/denials.ts"
 import { FRESH_NAME, type Home, inHome, type Work } from "../home/home.ts"
 import { readState, writeState } from "../home/state.ts"
 
@@ -41,9 +41,9 @@ const foldersOf = ({ history, linked }: Environment): Array<string> => [
 const recordFileOf = (home: Home, folder: string): string =>
   generationFile(joinPath(generationsFolder(home), baseName(folder)))
 
-const recordsOf = (files: ReadonlyArray<string>, unseen: Unseen): Work<Array<GenerationRecord>> =>
+const recordsOf = (files: ReadonlyArray<string>, denials: Denials): Work<Array<GenerationRecord>> =>
   Effect.map(
-    Effect.forEach(new Set(files), (file) => passingOver(unseen, readState(GenerationRecord, file))),
+    Effect.forEach(new Set(files), (file) => skipIfDenied(denials, readState(GenerationRecord, file))),
     (records) => records.filter((record) => record !== undefined)
   )
 
@@ -53,7 +53,7 @@ const pruneEnvironments = (
   all: ReadonlyArray<Environment>,
   count: number,
   discard: Discard,
-  unseen: Unseen
+  denials: Denials
 ): Work<Array<Environment>> =>
   Effect.gen(function* () {
     const short = all.map((each) => ({ ...each, history: trimmed(each.history, each.linked, count) }))
@@ -63,8 +63,8 @@ const pruneEnvironments = (
     const versions = ofKind("versions")
     const roots = short.filter((each) => !commits.includes(each) && !versions.includes(each))
     const files = roots.flatMap(foldersOf).map((folder) => recordFileOf(home, folder))
-    const named = (yield* recordsOf(files, unseen)).map(({ prefix }) => prefix)
-    if (unseen.length > 0) return [...all]
+    const named = (yield* recordsOf(files, denials)).map(({ prefix }) => prefix)
+    if (denials.length > 0) return [...all]
     const isPathOf = (path: string | undefined, { name }: Environment) => path?.endsWith(`/environments/${name}`)
     const timeOf = ({ history }: Environment) => history.entries.at(-1)?.time ?? 0
     const newerThan = (one: Environment) =>
@@ -105,14 +105,14 @@ const leadsTo = (path: string): Work<string | undefined> =>
   })
 
 /** Where the links lead that someone has copied or renamed in `environments`, or that a killed run left. */
-const linkedByHand = (folder: string, known: ReadonlyArray<string>, unseen: Unseen, depth = 0): Work<Array<string>> =>
+const linkedByHand = (folder: string, known: ReadonlyArray<string>, denials: Denials, depth = 0): Work<Array<string>> =>
   Effect.gen(function* () {
     const found: Array<string> = []
-    for (const { name, kind } of (yield* passingOver(unseen, entriesIn(folder))) ?? []) {
+    for (const { name, kind } of (yield* skipIfDenied(denials, entriesIn(folder))) ?? []) {
       const path = joinPath(folder, name)
       if ((name.startsWith(".") && !ADOPTION_NAME.test(name)) || known.includes(path)) continue
-      if (kind === "link") found.push((yield* passingOver(unseen, leadsTo(path))) ?? path)
-      else if (kind === "folder" && depth < 2) found.push(...(yield* linkedByHand(path, known, unseen, depth + 1)))
+      if (kind === "link") found.push((yield* skipIfDenied(denials, leadsTo(path))) ?? path)
+      else if (kind === "folder" && depth < 2) found.push(...(yield* linkedByHand(path, known, denials, depth + 1)))
     }
     return found
   })
@@ -125,39 +125,39 @@ const sweepGenerations = (home: Home, reached: ReadonlySet<string>, discard: Dis
     for (const name of new Set(names.map((each) => each.replace(/\.json$/, "")))) {
       if (reached.has(name) || !GENERATION_NAME.test(name)) continue
       const path = joinPath(generationsFolder(home), name)
-      const entries = names.includes(`${name}.json`) ? [] : yield* passingOver([], fs.walk(path))
+      const entries = names.includes(`${name}.json`) ? [] : yield* skipIfDenied([], fs.walk(path))
       if (entries?.every(({ kind }) => kind === "folder" || kind === "link"))
         yield* discard(path, Effect.andThen(fs.remove(path), fs.remove(generationFile(path))))
       else yield* caution(`${path} is no longer used, but holds files that reeve did not make, and so stays`)
     }
   })
 
-/** Gives the folders that the generations and directories that stay are linked to. With any `unseen`, all stay. */
+/** Gives the folders that the generations and directories that stay are linked to. With any `denials`, all stay. */
 export const collectEnvironments = (
   home: Home,
   keepLatest: number | undefined,
   discard: Discard,
-  unseen: Unseen
+  denials: Denials
 ): Work<Array<string>> =>
   Effect.gen(function* () {
     const present: Array<Environment> = []
-    for (const name of yield* environmentNames(home, unseen)) {
+    for (const name of yield* environmentNames(home, denials)) {
       const reading = Effect.all({ history: readHistory(home, name), linked: leadsTo(environmentPath(home, name)) })
-      const found = yield* passingOver(unseen, reading)
+      const found = yield* skipIfDenied(denials, reading)
       if (found?.linked) present.push({ name, ...found })
       else if (found)
         yield* discard(`the history of ${name}`, removeUpTo(historiesFolder(home), historyFile(home, name)))
     }
     const known = present.map(({ name }) => environmentPath(home, name))
-    const byHand = yield* linkedByHand(inHome(home, "environments"), known, unseen)
+    const byHand = yield* linkedByHand(inHome(home, "environments"), known, denials)
     const kept =
-      keepLatest === undefined ? present : yield* pruneEnvironments(home, present, keepLatest, discard, unseen)
+      keepLatest === undefined ? present : yield* pruneEnvironments(home, present, keepLatest, discard, denials)
     const folders = [...kept.flatMap(foldersOf), ...byHand]
-    const directories = (yield* passingOver(unseen, knownDirectories(home))) ?? []
+    const directories = (yield* skipIfDenied(denials, knownDirectories(home))) ?? []
     const files = [...folders.map((folder) => recordFileOf(home, folder)), ...directories.map(directoryFile)]
     const roots = new Set(folders)
-    for (const { members, made } of yield* recordsOf(files, unseen))
+    for (const { members, made } of yield* recordsOf(files, denials))
       for (const root of [...members.map((member) => member.root), ...(made?.roots ?? [])]) if (root) roots.add(root)
-    if (unseen.length === 0) yield* sweepGenerations(home, new Set([...roots].map(baseName)), discard)
+    if (denials.length === 0) yield* sweepGenerations(home, new Set([...roots].map(baseName)), discard)
     return [...roots]
   })

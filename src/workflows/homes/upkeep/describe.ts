@@ -5,17 +5,17 @@ import { currentEntry } from "../../../domain/home/history.ts"
 import { memberLabel } from "../../../domain/home/members.ts"
 import { compareText } from "../../../domain/text/words.ts"
 import { environmentNames, environmentPath, linkedFolder, membersIn, readHistory } from "../environments/generations.ts"
-import { passingOver, reportUnseen, type Unseen } from "../home/denials.ts"
+import { type Denials, reportDenials, skipIfDenied } from "../home/denials.ts"
 import type { Home, Work } from "../home/home.ts"
 import { installedDependencies } from "../install/dependencies.ts"
-import { allInstalls, type Install, wholeOnes } from "../installRecords/installs.ts"
+import { allInstalls, type Install, usableInstalls } from "../installRecords/installs.ts"
 
 const timeText = (milliseconds: number): string => new Date(milliseconds).toISOString().slice(0, 19).replace("T", " ")
 
 /** Each install, with its dependencies indented below it. */
 export const describeInstalls = (home: Home): Work<string> =>
   Effect.gen(function* () {
-    const installs = yield* wholeOnes(yield* allInstalls(home))
+    const installs = yield* usableInstalls(yield* allInstalls(home))
     const tree = (install: Install, indent: string, seen: Set<Install>): Array<string> => {
       const line = `${indent}${memberLabel(install.record)}  ${install.record.url}  ${install.folder}\n`
       if (seen.has(install)) return [line]
@@ -47,10 +47,10 @@ const describeEnvironment = (home: Home, name: string): Work<string> =>
 /** Each environment, with its generations below it. A star marks the current one. */
 export const describeEnvironments = (home: Home): Work<string> =>
   Effect.gen(function* () {
-    const unseen: Unseen = []
-    const texts = yield* Effect.forEach(yield* environmentNames(home, unseen), (name) =>
-      passingOver(unseen, describeEnvironment(home, name))
+    const denials: Denials = []
+    const texts = yield* Effect.forEach(yield* environmentNames(home, denials), (name) =>
+      skipIfDenied(denials, describeEnvironment(home, name))
     )
-    yield* reportUnseen(unseen, "it is left out")
+    yield* reportDenials(denials, "it is left out")
     return texts.join("")
   })

@@ -12,11 +12,11 @@ import { print } from "../../../services/Output.ts"
 import { say } from "../../site/messages.ts"
 import { exists, namesIn } from "../../support/files/files.ts"
 import { replaceFileWith } from "../../support/files/replace.ts"
-import { type Home, userPath, type Work, withAside } from "../home/home.ts"
+import { type Home, userPath, type Work, withTemporaryPath } from "../home/home.ts"
 import { withHomeShared } from "../home/locks.ts"
 import { withCallersModes } from "../home/sharing.ts"
 import { installedDependencies } from "../install/dependencies.ts"
-import { allInstalls, type Install, wholeOnes } from "../installRecords/installs.ts"
+import { allInstalls, type Install, usableInstalls } from "../installRecords/installs.ts"
 
 export interface RepackageOptions {
   readonly folder: string
@@ -33,7 +33,7 @@ const BUILD_FILE =
   /^(?:vee-(?:build|install)\.sh|vee-(?:manifest|requirements)\.txt|(?:GNUm|[Mm])akefile|configure|CMakeLists\.txt|setup\.py|pyproject\.toml)$/
 
 const pack = (home: Home, { folder }: Install, dependencies: ReadonlyArray<string>, file: string): Work<void> =>
-  withAside(home, (stage) =>
+  withTemporaryPath(home, (stage) =>
     Effect.gen(function* () {
       const fs = yield* Fs
       const archive = yield* Archive
@@ -49,7 +49,7 @@ export const repackage = (home: Home, names: ReadonlyArray<string>, options: Rep
   Effect.gen(function* () {
     const fs = yield* Fs
     const { platform } = yield* Host
-    const installs = yield* wholeOnes(yield* allInstalls(home))
+    const installs = yield* usableInstalls(yield* allInstalls(home))
     const folder = yield* userPath(options.folder)
     const lines = new Map<Install, string | undefined>()
     const lineFor = (install: Install): Work<string | undefined> =>
