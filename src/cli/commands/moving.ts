@@ -1,6 +1,7 @@
 // The commands that copy, move, hide and remove installed packages.
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors/errors.ts"
+import { baseOf } from "../../domain/package/place.ts"
 import { isFamilyName } from "../../domain/requirement/requirement.ts"
 import { isVersion } from "../../domain/version/version.ts"
 import { printLines } from "../../services/Output.ts"
@@ -16,7 +17,6 @@ import {
   setIgnored
 } from "../../workflows/publishing/store/removal.ts"
 import { locationOf } from "../../workflows/resolving/repository/location.ts"
-import { baseOf } from "../../workflows/resolving/repository/packagePlace.ts"
 import { undoAbandoned } from "../../workflows/resolving/repository/unfinished.ts"
 import { variantOfUri } from "../../workflows/resolving/repository/variantOfUri.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"

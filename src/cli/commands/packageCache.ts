@@ -3,7 +3,7 @@ import { Refusal, severalProblems } from "../../domain/errors/errors.ts"
 import { variantUri } from "../../domain/package/package.ts"
 import { compareText, table } from "../../domain/text/words.ts"
 import { print, printLines } from "../../services/Output.ts"
-import { allSlots, type CachedPayload } from "../../workflows/launching/packageCache/cachedPayloads.ts"
+import { allPayloads, type CachedPayload } from "../../workflows/launching/packageCache/cachedPayloads.ts"
 import { clean, removeVariant } from "../../workflows/launching/packageCache/clean.ts"
 import { addVariants } from "../../workflows/launching/packageCache/copy.ts"
 import { logFiles } from "../../workflows/launching/packageCache/system.ts"
@@ -28,7 +28,7 @@ const rowOf = (site: Site, { status, path, record }: CachedPayload) =>
 
 const list = (site: Site, cache: string, columns: ReadonlyArray<string>) =>
   Effect.gen(function* () {
-    const slots = (yield* allSlots(cache)).sort(
+    const slots = (yield* allPayloads(cache)).sort(
       (a, b) => compareText(a.status, b.status) || compareText(a.path, b.path)
     )
     if (slots.length === 0) return yield* say(`the package cache at ${cache} is empty`)

@@ -1,12 +1,13 @@
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors/errors.ts"
 import { describeMembers, describeSuiteTools } from "../../domain/suite/describe.ts"
+import type { Edit } from "../../domain/suite/edit.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { quoted } from "../../domain/text/words.ts"
 import { printLines } from "../../services/Output.ts"
 import { enterContext } from "../../workflows/launching/launch/enter.ts"
 import { visibleSuites } from "../../workflows/launching/launch/findShell.ts"
-import { createSuite, type Edit, editSuite } from "../../workflows/launching/suite/edit.ts"
+import { createSuite, editSuite } from "../../workflows/launching/suite/edit.ts"
 import {
   contextIn,
   findContexts,

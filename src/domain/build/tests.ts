@@ -1,11 +1,13 @@
 // A package's `tests` attribute.
+
 import * as Either from "effect/Either"
 import { sortedEntries } from "../collections/records.ts"
+import type { Context } from "../context/context.ts"
 import type { InvalidFile } from "../errors/errors.ts"
 import { badAttribute } from "../package/definition.ts"
 import type { Package } from "../package/package.ts"
 import { plainData, type Value } from "../python/value.ts"
-import { parseRequirements, type Requirement } from "../requirement/requirement.ts"
+import { allows, parseRequirements, type Requirement } from "../requirement/requirement.ts"
 import { describeMismatch } from "../schema/mismatch.ts"
 import { decode, Schema } from "../schema/schema.ts"
 import { intersects, isWithin } from "../version/range.ts"
@@ -67,3 +69,8 @@ export const variantMeets = (own: ReadonlyArray<Requirement>, wanted: ReadonlyAr
       ? needed.some((each) => isWithin(each.range, range))
       : !needed.some((each) => intersects(each.range, range))
   })
+
+export const isMet = ({ variants }: Context, requirement: Requirement): boolean => {
+  const present = variants.find((variant) => variant.package.name === requirement.name)
+  return present ? allows(requirement, present.package.version) : requirement.kind !== "needs"
+}

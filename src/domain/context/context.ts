@@ -56,3 +56,15 @@ export interface Context extends ResolveInputs {
 
 export const isLocal = (variant: Variant, localRepository: string): boolean =>
   variant.package.location === localRepository
+
+/** For what is evaluated outside any resolve. */
+export const NO_CONTEXT: ResolveInputs = {
+  request: [],
+  implicits: [],
+  paths: [],
+  filters: [],
+  orderers: [],
+  requestedTime: undefined,
+  building: false,
+  testing: false
+}

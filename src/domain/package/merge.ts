@@ -1,9 +1,11 @@
 // Adding a variant to an installed definition.
+
 import * as Either from "effect/Either"
 import { omitting } from "../collections/records.ts"
 import { Refusal } from "../errors/errors.ts"
 import { isList } from "../python/value.ts"
 import { parseRequirements, textsOf } from "../requirement/requirement.ts"
+import { type Variant, variantRequirements } from "./package.ts"
 import { type Portable, RELEASE_ATTRIBUTES, writePackagePy } from "./portable.ts"
 
 /** A variant's requirements in normal form; null for a package with no variants. */
@@ -59,4 +61,9 @@ export const withVariant = (installed: Portable | undefined, fresh: Portable, ke
   const kept = installed && isNew && substance(installed) === substance(fresh) ? installed.data : {}
   const data = omitting({ ...fresh.data, ...kept }, ["variants"])
   return { data: key ? { ...data, variants: isNew ? [...earlier, key] : earlier } : data, code: fresh.code }
+}
+
+export const keyOf = ({ package: pkg, index }: Variant) => {
+  const requirements = variantRequirements(pkg, index)
+  return requirements ? textsOf(requirements) : null
 }

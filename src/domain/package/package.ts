@@ -5,6 +5,7 @@ import type { InvalidFile } from "../errors/errors.ts"
 import { type Attributes, describeValue, isList, type Value } from "../python/value.ts"
 import { parseRequirement, qualifiedName, type Requirement, textsOf } from "../requirement/requirement.ts"
 import { memoizeByIdentity } from "../text/memoize.ts"
+import { joinPath } from "../text/path.ts"
 import type { Version } from "../version/version.ts"
 import { badAttribute, type Definition } from "./definition.ts"
 
@@ -126,4 +127,11 @@ export const subpathOf = (pkg: Pick<Package, "attributes">, requirements: Readon
   const texts = textsOf(requirements)
   if (!pkg.attributes.hashed_variants) return texts.join("/")
   return bytesToHex(sha1(utf8ToBytes(`[${texts.map((text) => `'${text}'`).join(", ")}]`)))
+}
+
+/** The variant at its own folder, even if it has a short link. */
+export const variantOf = (pkg: Package, index: number | null): Variant => {
+  const requirements = variantRequirements(pkg, index)
+  const subpath = requirements ? subpathOf(pkg, requirements) : null
+  return { package: pkg, index, subpath, root: pkg.base && subpath ? joinPath(pkg.base, subpath) : pkg.base }
 }

@@ -100,3 +100,6 @@ export const portableData = (portable: Portable): Record<string, unknown> =>
       ]
     })
   )
+
+export const definitionText = ({ data, code }: Portable): string =>
+  writePackagePy({ data: { ...data, format_version: 2 }, code })

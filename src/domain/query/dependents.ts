@@ -1,5 +1,8 @@
+import * as Either from "effect/Either"
 import { groupBy } from "../collections/groupBy.ts"
 import { type Graph, GraphBuilder } from "../graph/graph.ts"
+import { type Package, requirementsIn, variantsOf } from "../package/package.ts"
+import type { Value } from "../python/value.ts"
 import { compareText } from "../text/words.ts"
 
 /** The families that need `target`, level by level, starting with itself. `needs` has what each family needs. */
@@ -31,3 +34,24 @@ export const dependentsOf = (
   }
   return { levels, graph }
 }
+
+export const PRIVATE = "private_build_requires"
+
+/** `values` are those of the attributes `lists`. What is private to a build is not passed on, so it counts only as a direct need. */
+export const familiesNeeded = (
+  pkg: Package,
+  lists: ReadonlyArray<string>,
+  values: ReadonlyArray<Value | undefined>,
+  target: string
+) =>
+  Either.zipWith(
+    Either.all(lists.map((list, i) => requirementsIn(pkg, list, values[i] ?? []))),
+    variantsOf(pkg),
+    (own, variants) => {
+      const names = new Set<string>()
+      for (const [i, requirements] of [...own, ...variants].entries())
+        for (const { name, kind } of requirements)
+          if (kind === "needs" && (lists[i] !== PRIVATE || name === target)) names.add(name)
+      return names
+    }
+  )

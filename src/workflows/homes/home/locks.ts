@@ -3,11 +3,8 @@
 import * as Effect from "effect/Effect"
 import * as Scope from "effect/Scope"
 import { hashOf, shortHash } from "../../../domain/text/hash.ts"
-import type { Fs, FsError } from "../../../services/Fs.ts"
-import type { Host } from "../../../services/Host.ts"
 import { Lock } from "../../../services/Lock.ts"
-import type { Output } from "../../../services/Output.ts"
-import { holding } from "../../support/locks/holding.ts"
+import { holding, takeLock } from "../../support/locks/holding.ts"
 import { freshName, type Home, inHome, makeFolders, prepareHome, trustingHome } from "./home.ts"
 import { withModesOf } from "./sharing.ts"
 
@@ -16,7 +13,9 @@ export const withLock =
   (home: Home, what: string) =>
   <A, E, R>(work: Effect.Effect<A, E, R>) =>
     makeFolders(home, [".locks"]).pipe(
-      Effect.andThen(holding(home.holder, inHome(home, ".locks", shortHash(hashOf(what))), what)(work)),
+      Effect.andThen(
+        holding({ path: inHome(home, ".locks", shortHash(hashOf(what))), what, holder: home.holder })(work)
+      ),
       withModesOf(home.root),
       trustingHome(home)
     )
@@ -24,22 +23,25 @@ export const withLock =
 /** For work that adds to the home. Any number run at once, but none beside `withHomeAlone`. */
 export const withHomeShared =
   (home: Home) =>
-  <A, E, R>(work: Effect.Effect<A, E, R>): Effect.Effect<A, E | FsError, R | Fs | Host | Lock | Output> =>
+  <A, E, R>(work: Effect.Effect<A, E, R>) =>
     Effect.gen(function* () {
-      const lock = yield* Lock
       const scope = yield* Effect.scope
-      const mine = lock.acquire(inHome(home, ".locks", `users/${yield* freshName}`), home.holder, () => Effect.void)
+      const mine = takeLock({
+        path: inHome(home, ".locks", `users/${yield* freshName}`),
+        what: "a part of the home",
+        holder: home.holder
+      })
       yield* withLock(home, "the home")(Effect.andThen(prepareHome(home), Scope.extend(mine, scope)))
       return yield* work
     }).pipe(Effect.scoped, withModesOf(home.root), trustingHome(home))
 
 export const withHomeAlone =
   (home: Home) =>
-  <A, E, R>(work: Effect.Effect<A, E, R>): Effect.Effect<A, E | FsError, R | Fs | Lock | Output> =>
+  <A, E, R>(work: Effect.Effect<A, E, R>) =>
     Effect.gen(function* () {
       const lock = yield* Lock
       for (const user of yield* (lock.listOrFail ?? lock.list)(inHome(home, ".locks", "users"))) {
-        yield* holding(home.holder, user, "a part of the home")(Effect.void)
+        yield* holding({ path: user, what: "a part of the home", holder: home.holder })(Effect.void)
       }
       return yield* work
     }).pipe(withLock(home, "the home"))

@@ -87,11 +87,10 @@ export const matchingVersions = (repositories: Repositories, request: string) =>
   })
 
 export const loadPackage = (repositories: Repositories, wanted: { readonly name: string; readonly version: Version }) =>
-  Effect.flatMap(
-    repositories.load([wanted]),
-    ([pkg]): Effect.Effect<Package, InvalidFile | Refusal> =>
-      pkg instanceof InvalidFile ? pkg : pkg ? Effect.succeed(pkg) : noSuchPackage(repositories, wanted.name)
-  )
+  Effect.flatMap(repositories.load([wanted]), ([pkg]): Effect.Effect<Package, InvalidFile | Refusal> => {
+    if (!pkg) return noSuchPackage(repositories, wanted.name)
+    return pkg instanceof InvalidFile ? pkg : Effect.succeed(pkg)
+  })
 
 export const latestPackage = (repositories: Repositories, request: string) =>
   Effect.flatMap(matchingVersions(repositories, request), ([latest]) =>

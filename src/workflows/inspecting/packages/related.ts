@@ -1,12 +1,12 @@
 // The families that point at a family: by requiring it, or by being its plugins.
+
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { InvalidFile, Refusal } from "../../../domain/errors/errors.ts"
-import { type Package, packageName, requirementsIn, variantsOf } from "../../../domain/package/package.ts"
-import { isSpecial, type Value } from "../../../domain/python/value.ts"
-import { dependentsOf } from "../../../domain/query/dependents.ts"
+import { type Package, packageName, variantOf } from "../../../domain/package/package.ts"
+import { isSpecial } from "../../../domain/python/value.ts"
+import { dependentsOf, familiesNeeded, PRIVATE } from "../../../domain/query/dependents.ts"
 import { compareText } from "../../../domain/text/words.ts"
-import { variantOf } from "../../resolving/repository/locateVariant.ts"
 import { warn } from "../../site/messages.ts"
 import { namesInAttribute, valueOfAttribute } from "../../site/python/attributeOf.ts"
 import type { Services, Site } from "../../site/site.ts"
@@ -43,27 +43,6 @@ const forEachReadable = <A>(
     }
     return results
   })
-
-const PRIVATE = "private_build_requires"
-
-/** `values` are those of the attributes `lists`. What is private to a build is not passed on, so it counts only as a direct need. */
-const familiesNeeded = (
-  pkg: Package,
-  lists: ReadonlyArray<string>,
-  values: ReadonlyArray<Value | undefined>,
-  target: string
-) =>
-  Either.zipWith(
-    Either.all(lists.map((list, i) => requirementsIn(pkg, list, values[i] ?? []))),
-    variantsOf(pkg),
-    (own, variants) => {
-      const names = new Set<string>()
-      for (const [i, requirements] of [...own, ...variants].entries())
-        for (const { name, kind } of requirements)
-          if (kind === "needs" && (lists[i] !== PRIVATE || name === target)) names.add(name)
-      return names
-    }
-  )
 
 /** Only the latest version of each family counts. */
 export const findDependents = (site: Site, target: string, options: DependsOptions) =>

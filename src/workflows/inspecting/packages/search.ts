@@ -1,24 +1,24 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
-import { InvalidFile, InvalidText } from "../../../domain/errors/errors.ts"
+import { InvalidFile, type InvalidText } from "../../../domain/errors/errors.ts"
 import {
   type Package,
   timestampOf,
   type Variant,
   variantIndexes,
   variantName,
+  variantOf,
   variantsOf
 } from "../../../domain/package/package.ts"
 import { portableData, portableOf } from "../../../domain/package/portable.ts"
 import { validatePackage } from "../../../domain/package/validate.ts"
-import { fromGlob } from "../../../domain/python/patterns.ts"
 import { isSpecial, type Value } from "../../../domain/python/value.ts"
 import { fieldFor, fieldsIn, fillFormat, placeFields } from "../../../domain/query/fields.ts"
+import { parsePattern } from "../../../domain/query/pattern.ts"
 import { qualifiedName } from "../../../domain/requirement/requirement.ts"
 import { compareText } from "../../../domain/text/words.ts"
-import { parseRange } from "../../../domain/version/parseRange.ts"
 import { contains } from "../../../domain/version/range.ts"
-import { locateVariants, variantOf } from "../../resolving/repository/locateVariant.ts"
+import { locateVariants } from "../../resolving/repository/locateVariant.ts"
 import { valueOfAttribute } from "../../site/python/attributeOf.ts"
 import type { Services, Site } from "../../site/site.ts"
 import { openRepositories, sortedVersions, type Where } from "./packages.ts"
@@ -43,17 +43,6 @@ export interface Match {
   /** By `format`, or else the qualified name. */
   readonly text: string
   readonly error?: string
-}
-
-const parsePattern = (pattern: string) => {
-  const [, glob = "", written = ""] = /^((?:\[[^\]]*\]|[^-@#=<>])*)[-@#]?(.*)$/s.exec(pattern) ?? []
-  const refuse = () =>
-    new InvalidText({ kind: "pattern", text: pattern, problem: "it is not a glob", hint: "write one like maya*" })
-  return Either.all({
-    names: Either.fromNullable(fromGlob(glob), refuse),
-    range: parseRange(written),
-    hasRange: Either.right(written !== "")
-  })
 }
 
 const formatted = (site: Site, variant: Variant, asVariant: boolean, format: string) =>
@@ -139,11 +128,10 @@ export const searchPackages = (
       text: qualifiedName(name, version)
     }))
     if (!needsDefinitions) return [...bare, ...broken]
-    const found = yield* Effect.forEach(yield* repositories.load(wanted), (pkg, i) =>
-      Effect.catchAll(
-        pkg instanceof InvalidFile ? pkg : pkg ? matchesIn(site, pkg, bare[i] as Match, options) : Effect.succeed([]),
-        (error) => Effect.succeed([{ ...(bare[i] as Match), error: error.message }])
-      )
-    )
+    const found = yield* Effect.forEach(yield* repositories.load(wanted), (pkg, i) => {
+      if (!pkg) return Effect.succeed([])
+      const matching = pkg instanceof InvalidFile ? pkg : matchesIn(site, pkg, bare[i] as Match, options)
+      return Effect.catchAll(matching, (error) => Effect.succeed([{ ...(bare[i] as Match), error: error.message }]))
+    })
     return [...found.flat(), ...broken]
   })

@@ -1,3 +1,4 @@
+// Writes the scripts of a launch, and hands the first of them to bin/reeve, which becomes the shell.
 import * as Effect from "effect/Effect"
 import type { Context } from "../../../domain/context/context.ts"
 import { writeRxt } from "../../../domain/context/rxt.ts"

@@ -33,8 +33,8 @@ const stateOfCopy = (path: string): Effect.Effect<Pick<CachedPayload, "status" |
     }
   })
 
-/** For each hash folder, its slots. */
-const slotsIn = (folders: ReadonlyArray<string>): Effect.Effect<Array<Array<CachedPayload>>, never, Fs> =>
+/** For each hash folder, its payloads. */
+const payloadsIn = (folders: ReadonlyArray<string>): Effect.Effect<Array<Array<CachedPayload>>, never, Fs> =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const listings = yield* namesInAny(folders)
@@ -48,32 +48,32 @@ const slotsIn = (folders: ReadonlyArray<string>): Effect.Effect<Array<Array<Cach
     // lest a failed stat pass half a payload for a whole one.
     const markers = yield* fs.statAll(found.map(({ path }) => markerOf(path)))
     const readable = yield* fs.listFolders(found.map(({ path }) => path))
-    const slots = folders.map((): Array<CachedPayload> => [])
+    const payloads = folders.map((): Array<CachedPayload> => [])
     for (const [at, { i, path }] of found.entries()) {
       const record = readPayloadRecord(texts[at])
       const isMarked = markers[at] || listings[i]?.includes(baseName(markerOf(path)))
-      if (record && isMarked) slots[i]?.push({ path, record, ...(yield* stateOfCopy(path)) })
-      else if (record && Array.isArray(readable[at])) slots[i]?.push({ path, record, status: "cached" })
+      if (record && isMarked) payloads[i]?.push({ path, record, ...(yield* stateOfCopy(path)) })
+      else if (record && Array.isArray(readable[at])) payloads[i]?.push({ path, record, status: "cached" })
     }
-    return slots
+    return payloads
   })
 
-/** For each variant, its slot if it has one that is not outdated. */
-export const findSlots = (
+/** For each variant, its payload if it has one that is not outdated. */
+export const findPayloads = (
   cache: string,
   variants: ReadonlyArray<Variant>
 ): Effect.Effect<Array<CachedPayload | undefined>, never, Fs> =>
-  Effect.map(slotsIn(variants.map((variant) => joinPath(cache, hashFolder(variant)))), (all) =>
+  Effect.map(payloadsIn(variants.map((variant) => joinPath(cache, hashFolder(variant)))), (all) =>
     variants.map((variant, i) => all[i]?.find(({ record }) => compareRecord(record, variant) === "same"))
   )
 
 /** Outdated ones too. */
-export const slotsOf = (cache: string, variant: Variant): Effect.Effect<Array<CachedPayload>, never, Fs> =>
-  Effect.map(slotsIn([joinPath(cache, hashFolder(variant))]), ([slots = []]) =>
-    slots.filter(({ record }) => compareRecord(record, variant) !== "other")
+export const payloadsOf = (cache: string, variant: Variant): Effect.Effect<Array<CachedPayload>, never, Fs> =>
+  Effect.map(payloadsIn([joinPath(cache, hashFolder(variant))]), ([payloads = []]) =>
+    payloads.filter(({ record }) => compareRecord(record, variant) !== "other")
   )
 
-export const allSlots = (cache: string): Effect.Effect<Array<CachedPayload>, never, Fs> =>
+export const allPayloads = (cache: string): Effect.Effect<Array<CachedPayload>, never, Fs> =>
   Effect.gen(function* () {
     let folders = [cache]
     for (const _ of ["name", "version", "hash"]) {
@@ -83,5 +83,5 @@ export const allSlots = (cache: string): Effect.Effect<Array<CachedPayload>, nev
         .flatMap((names, i) => names.map((name) => joinPath(above[i] as string, name)))
         .filter((path) => !baseName(path).startsWith("."))
     }
-    return (yield* slotsIn(folders)).flat()
+    return (yield* payloadsIn(folders)).flat()
   })

@@ -11,13 +11,13 @@ import { say } from "../../site/messages.ts"
 import type { Services, Site } from "../../site/site.ts"
 import { entriesIn, exists, removeUpTo, statOf } from "../../support/files/files.ts"
 import { asideOf } from "../../support/files/replace.ts"
-import { allSlots, type CachedPayload, slotsOf } from "./cachedPayloads.ts"
+import { allPayloads, type CachedPayload, payloadsOf } from "./cachedPayloads.ts"
 import { inSystem, localTime, log, logFiles, withCacheLock } from "./system.ts"
 
 type Cleaning<A> = Effect.Effect<A, FsError | Refusal, Services>
 
 /** Its files only move, and stay on disk until a clean. The record goes first, so no launch finds half a payload. */
-export const removeSlot = (cache: string, { path, record }: CachedPayload): Cleaning<void> =>
+export const removePayload = (cache: string, { path, record }: CachedPayload): Cleaning<void> =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const { name, version } = record.handle.variables
@@ -51,13 +51,13 @@ export const clean = (
     for (const file of (yield* logFiles(cache)).filter((each) => baseName(each) < oldestLog))
       yield* step(`Deleted ${file}`, fs.remove(file))
     const days = settings.package_cache_max_variant_days
-    for (const slot of yield* allSlots(cache)) {
+    for (const payload of yield* allPayloads(cache)) {
       const isUnused =
-        slot.status === "cached" &&
+        payload.status === "cached" &&
         days > 0 &&
-        started - ((yield* statOf(`${slot.path}.json`))?.modified ?? started) > days * DAY
-      if (isUnused || (slot.status === "stalled" && seconds === Infinity)) {
-        yield* step(`Removed ${isUnused ? "unused" : "stalled"} variant ${slot.path}`, removeSlot(cache, slot))
+        started - ((yield* statOf(`${payload.path}.json`))?.modified ?? started) > days * DAY
+      if (isUnused || (payload.status === "stalled" && seconds === Infinity)) {
+        yield* step(`Removed ${isUnused ? "unused" : "stalled"} variant ${payload.path}`, removePayload(cache, payload))
       }
     }
     for (const { name } of yield* entriesIn(inSystem(cache, "to_delete"))) {
@@ -68,15 +68,15 @@ export const clean = (
 
 export const removeVariant = (site: Site, cache: string, uri: string) =>
   Effect.gen(function* () {
-    const slots = yield* slotsOf(cache, yield* variantOfUri(site, uri))
-    if (slots.length === 0)
+    const payloads = yield* payloadsOf(cache, yield* variantOfUri(site, uri))
+    if (payloads.length === 0)
       return yield* new Refusal({
         code: "not-cached",
         problem: `${uri} is not in the cache`,
         hint: "reeve pkg-cache lists what is"
       })
-    if (slots.some(({ status }) => status === "copying"))
+    if (payloads.some(({ status }) => status === "copying"))
       return yield* new Refusal({ code: "busy", problem: `${uri} is being copied`, hint: "wait for that to end" })
-    for (const slot of slots) yield* removeSlot(cache, slot)
+    for (const payload of payloads) yield* removePayload(cache, payload)
     yield* say(`removed ${uri}; --clean deletes its files`)
   })

@@ -15,8 +15,8 @@ import { isCachable } from "../../resolving/repository/portability.ts"
 import type { Services, Site } from "../../site/site.ts"
 import { entriesIn } from "../../support/files/files.ts"
 import { makeFolderLike, replaceFile } from "../../support/files/replace.ts"
-import { type CachedPayload, findSlots } from "./cachedPayloads.ts"
-import { clean, removeSlot } from "./clean.ts"
+import { type CachedPayload, findPayloads } from "./cachedPayloads.ts"
+import { clean, removePayload } from "./clean.ts"
 import { log, withCacheLock } from "./system.ts"
 
 type Copying<A> = Effect.Effect<A, FsError | InvalidFile | Refusal, Services>
@@ -64,11 +64,11 @@ export const whyNoRoom = (
       : undefined
   })
 
-/** Gives the slot that the variant has, or the path of a new one that is marked as being copied. */
+/** Gives the payload that the variant has, or the path of a new one that is marked as being copied. */
 const claim = (cache: string, variant: Variant): Copying<CachedPayload | string> =>
   Effect.gen(function* () {
     const fs = yield* Fs
-    const [present] = yield* findSlots(cache, [variant])
+    const [present] = yield* findPayloads(cache, [variant])
     if (present) return present
     const folder = joinPath(cache, hashFolder(variant))
     const taken = new Set((yield* entriesIn(folder)).map(({ name }) => name.replace(/^\.copying-|\.json$/, "")))
@@ -109,13 +109,13 @@ const addVariant = (site: Site, cache: string, variant: Variant, { force, wait }
   Effect.gen(function* () {
     const uri = variantUri(variant)
     const root = variant.root ?? ""
-    const [found] = yield* findSlots(cache, [variant])
-    let slot: CachedPayload | string | undefined = found
+    const [found] = yield* findPayloads(cache, [variant])
+    let payload: CachedPayload | string | undefined = found
     if (found?.status === "stalled") {
-      yield* removeSlot(cache, found)
-      slot = undefined
+      yield* removePayload(cache, found)
+      payload = undefined
     }
-    if (!slot) {
+    if (!payload) {
       const rule =
         force && root
           ? undefined
@@ -134,27 +134,27 @@ const addVariant = (site: Site, cache: string, variant: Variant, { force, wait }
           problem: `${uri} is not cached, since ${reason}`,
           hint: rule ? "--force adds it all the same" : "make room"
         })
-      slot = yield* claim(cache, variant)
+      payload = yield* claim(cache, variant)
     }
-    if (typeof slot === "string") {
+    if (typeof payload === "string") {
       const started = yield* Clock.currentTimeMillis
-      yield* Effect.andThen(log(cache, "INFO", `Started caching of variant ${uri}...`), fill(root, slot))
+      yield* Effect.andThen(log(cache, "INFO", `Started caching of variant ${uri}...`), fill(root, payload))
       yield* log(
         cache,
         "INFO",
-        `Cached variant to ${slot} in ${((yield* Clock.currentTimeMillis) - started) / 1000} seconds`
+        `Cached variant to ${payload} in ${((yield* Clock.currentTimeMillis) - started) / 1000} seconds`
       )
-      return `cached ${uri} in ${slot}`
+      return `cached ${uri} in ${payload}`
     }
-    if (slot.status === "stalled")
+    if (payload.status === "stalled")
       return yield* new Refusal({
         code: "not-cached",
-        problem: `the copy of ${uri} has stalled: ${slot.reason}`,
+        problem: `the copy of ${uri} has stalled: ${payload.reason}`,
         hint: "add it again"
       })
-    if (slot.status === "copying" && wait)
+    if (payload.status === "copying" && wait)
       return yield* Effect.delay(addVariant(site, cache, variant, { force, wait }), "50 millis")
-    return `${uri} is ${slot.status === "cached" ? "cached already" : "being copied"}, in ${slot.path}`
+    return `${uri} is ${payload.status === "cached" ? "cached already" : "being copied"}, in ${payload.path}`
   }).pipe(Effect.tapError(({ message }) => log(cache, "WARNING", message)))
 
 /** Goes on past failures, and then cleans for a moment. */

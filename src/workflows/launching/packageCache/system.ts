@@ -1,34 +1,23 @@
 // The package cache's `.sys` folder: its lock and its logs.
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
-import { Refusal } from "../../../domain/errors/errors.ts"
 import { joinPath } from "../../../domain/text/path.ts"
 import { Fs, type FsError } from "../../../services/Fs.ts"
 import { Host } from "../../../services/Host.ts"
-import { Lock } from "../../../services/Lock.ts"
 import { entriesIn } from "../../support/files/files.ts"
+import { holderFor, holding } from "../../support/locks/holding.ts"
 
 export const inSystem = (cache: string, path: string): string => joinPath(cache, `.sys/${path}`)
 
 /** rez takes its lock by making a link at the same path, so each keeps the other out. It is held only for moments. */
 export const withCacheLock =
   (cache: string) =>
-  <A, E, R>(work: Effect.Effect<A, E, R>): Effect.Effect<A, E | FsError | Refusal, R | Host | Lock> =>
-    Effect.gen(function* () {
-      const { user, hostname, pid } = yield* Host
-      const path = inSystem(cache, ".lock.lock")
-      const onTimeout = () =>
-        new Refusal({
-          code: "busy",
-          problem: `${path} has been held for 10 seconds`,
-          hint: "if no rez or reeve is running, remove it"
-        })
-      yield* Effect.timeoutFail(
-        (yield* Lock).acquire(path, `${user}@${hostname}/${pid}`, () => Effect.void),
-        { duration: "10 seconds", onTimeout }
+  <A, E, R>(work: Effect.Effect<A, E, R>) =>
+    Effect.flatMap(holderFor("pkg-cache"), (holder) =>
+      holding({ path: inSystem(cache, ".lock.lock"), what: "the package cache", holder, seconds: 10, quietly: true })(
+        work
       )
-      return yield* work
-    }).pipe(Effect.scoped)
+    )
 
 /** Such as `2026-01-31 09:30:00,250`. */
 export const localTime = (milliseconds: number): string =>

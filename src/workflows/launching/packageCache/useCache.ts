@@ -10,7 +10,7 @@ import { Process } from "../../../services/Process.ts"
 import { warn } from "../../site/messages.ts"
 import type { Services, Site } from "../../site/site.ts"
 import { fromWorkingFolder, statIfAny } from "../../support/files/files.ts"
-import { findSlots } from "./cachedPayloads.ts"
+import { findPayloads } from "./cachedPayloads.ts"
 import { addVariants, whyNoRoom, whyNotCachable, whyNotCopied } from "./copy.ts"
 import { inSystem } from "./system.ts"
 
@@ -45,9 +45,9 @@ export const copyInBackground = (cache: string, variants: ReadonlyArray<Variant>
 
 const fillCache = (site: Site, cache: string, context: Context, cachable: ReadonlyArray<Variant>) =>
   Effect.gen(function* () {
-    const slots = yield* findSlots(cache, cachable)
+    const payloads = yield* findPayloads(cache, cachable)
     const isAsync = context.packageCacheAsync
-    const lacking = cachable.filter((_, i) => !slots[i] || (slots[i].status === "copying" && !isAsync))
+    const lacking = cachable.filter((_, i) => !payloads[i] || (payloads[i].status === "copying" && !isAsync))
     const wanted = yield* Effect.filter(lacking, (variant) =>
       Effect.map(whyNotCopied(site, cache, variant), (reason) => !reason)
     )
@@ -61,9 +61,9 @@ const rootedIn = (site: Site, cache: string, context: Context, cachable: Readonl
   Effect.gen(function* () {
     const fs = yield* Fs
     const now = yield* Clock.currentTimeMillis
-    const slots = site.settings.read_package_cache ? yield* findSlots(cache, cachable) : []
+    const payloads = site.settings.read_package_cache ? yield* findPayloads(cache, cachable) : []
     const roots = new Map(
-      cachable.map((variant, i) => [variant, slots[i]?.status === "cached" ? slots[i].path : undefined])
+      cachable.map((variant, i) => [variant, payloads[i]?.status === "cached" ? payloads[i].path : undefined])
     )
     // The record's date is the last use.
     for (const root of roots.values()) if (root) yield* Effect.ignore(fs.touch(`${root}.json`, now))

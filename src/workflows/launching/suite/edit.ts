@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
-import { omitting } from "../../../domain/collections/records.ts"
 import { Refusal } from "../../../domain/errors/errors.ts"
-import { isFileName, nextPriority, type SuiteContext } from "../../../domain/suite/suite.ts"
+import { changesTo, type Edit } from "../../../domain/suite/edit.ts"
+import { isFileName, nextPriority } from "../../../domain/suite/suite.ts"
 import { joinPath } from "../../../domain/text/path.ts"
 import { listed, quoted } from "../../../domain/text/words.ts"
 import { loadContext } from "../../resolving/context/savedContext.ts"
@@ -10,14 +10,6 @@ import type { Site } from "../../site/site.ts"
 import { entriesIn, fromWorkingFolder } from "../../support/files/files.ts"
 import { holderFor, holding } from "../../support/locks/holding.ts"
 import { memberOf, openSuite, type Suite, saveSuite, toolsIn } from "./suite.ts"
-
-export type Edit = { readonly context: string } & (
-  | { readonly kind: "add"; readonly file: string; readonly prefixChar: string | undefined }
-  | { readonly kind: "remove" | "bump" }
-  | { readonly kind: "prefix" | "suffix"; readonly text: string }
-  | { readonly kind: "hide" | "unhide" | "unalias"; readonly tool: string }
-  | { readonly kind: "alias"; readonly tool: string; readonly alias: string }
-)
 
 export const createSuite = (site: Site, path: string) =>
   Effect.gen(function* () {
@@ -59,28 +51,6 @@ const withContext = (site: Site, suite: Suite, { context: name, file, prefixChar
     return { ...suite, members: [...suite.members, member], added: new Map([[name, context]]) }
   })
 
-const changesTo = (
-  { hidden, aliases }: SuiteContext,
-  suite: Suite,
-  edit: Exclude<Edit, { kind: "add" }>
-): Partial<SuiteContext> => {
-  switch (edit.kind) {
-    case "prefix":
-    case "suffix":
-      return { [edit.kind]: edit.text }
-    case "hide":
-      return { hidden: [...hidden, edit.tool] }
-    case "unhide":
-      return { hidden: hidden.filter((tool) => tool !== edit.tool) }
-    case "alias":
-      return { aliases: { ...aliases, [edit.tool]: edit.alias } }
-    case "unalias":
-      return { aliases: omitting(aliases, [edit.tool]) }
-    default:
-      return { priority: nextPriority(suite.members) }
-  }
-}
-
 const edited = (site: Site, suite: Suite, edit: Edit) =>
   Effect.gen(function* () {
     if (edit.kind === "add") return yield* withContext(site, suite, edit)
@@ -97,25 +67,20 @@ const edited = (site: Site, suite: Suite, edit: Edit) =>
     }
     return {
       ...suite,
-      members: suite.members.map((each) => (each === member ? { ...member, ...changesTo(member, suite, edit) } : each))
+      members: suite.members.map((each) =>
+        each === member ? { ...member, ...changesTo(member, suite.members, edit) } : each
+      )
     }
   })
 
 export const editSuite = (site: Site, path: string, edits: ReadonlyArray<Edit>) =>
   Effect.gen(function* () {
     const { folder } = yield* openSuite(path)
-    yield* holding(
-      yield* holderFor("suite"),
-      joinPath(folder, ".lock"),
-      `the suite ${folder}`
-    )(
-      Effect.gen(function* () {
-        const suite = yield* openSuite(folder)
-        yield* saveSuite(
-          site,
-          yield* Effect.reduce(edits, suite, (soFar, edit) => edited(site, soFar, edit)),
-          suite.members
-        )
-      })
-    )
+    const editing = Effect.gen(function* () {
+      const suite = yield* openSuite(folder)
+      const changed = yield* Effect.reduce(edits, suite, (soFar, edit) => edited(site, soFar, edit))
+      yield* saveSuite(site, changed, suite.members)
+    })
+    const holder = yield* holderFor("suite")
+    yield* holding({ path: joinPath(folder, ".lock"), what: `the suite ${folder}`, holder })(editing)
   })

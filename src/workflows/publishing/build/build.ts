@@ -1,3 +1,4 @@
+// Builds the variants of a source folder, each in its own resolve and build folder, and installs them if asked.
 import * as Effect from "effect/Effect"
 import {
   type Arguments,
@@ -9,6 +10,7 @@ import {
 import { Refusal } from "../../../domain/errors/errors.ts"
 import { variantKeysOf } from "../../../domain/package/merge.ts"
 import { subpathOf, type Variant, variantName } from "../../../domain/package/package.ts"
+import { baseOf, placeFor } from "../../../domain/package/place.ts"
 import type { Attributes } from "../../../domain/python/value.ts"
 import { parseRequirements } from "../../../domain/requirement/requirement.ts"
 import { quoteLiteral } from "../../../domain/shell/quote.ts"
@@ -18,7 +20,6 @@ import { Fs } from "../../../services/Fs.ts"
 import { prepareLaunch } from "../../launching/launch/launch.ts"
 import { runInContext } from "../../launching/launch/runInContext.ts"
 import { locationOf } from "../../resolving/repository/location.ts"
-import { baseOf, placeFor } from "../../resolving/repository/packagePlace.ts"
 import { undoAbandoned } from "../../resolving/repository/unfinished.ts"
 import { currentSeconds } from "../../site/machine/clock.ts"
 import { say } from "../../site/messages.ts"
@@ -109,10 +110,10 @@ const buildVariant = (
     const planned = yield* planJob(source, location, index, options)
     const { data, code } = asInstalled(source.portable)
     const installed = { data: { ...data, timestamp: yield* currentSeconds, ...options.release }, code }
-    const slot = placeFor(location, installed)
+    const place = placeFor(location, installed)
     const staysAsItIs = Effect.as(say(`${planned.installPath} has been released already, and stays as it is`), [])
     if (planned.install) {
-      yield* undoAbandoned(site, slot)
+      yield* undoAbandoned(site, place)
       const { isInstalled } = yield* planVariant(site, { location, portable: installed, key: planned.key })
       if (isInstalled && options.release) return yield* staysAsItIs
     }
@@ -126,7 +127,7 @@ const buildVariant = (
     const steps = yield* buildSteps(system, job, options, site.settings)
     if (options.clean || options.release) yield* fs.remove(job.buildPath)
     yield* fs.makeFolder(job.buildPath)
-    const variant = yield* unbuiltVariant(site, job, slot, portable, ".package-as-built.py")
+    const variant = yield* unbuiltVariant(site, job, place, portable, ".package-as-built.py")
     yield* say(`building ${variantName(variant)}${job.key ? ` (${job.key.join(" ")})` : ""}`)
     const environment = yield* buildEnvironment(site, job, variant, { ...options, forCmake: system === "cmake" })
     const run = (task: Task) =>
@@ -143,7 +144,7 @@ const buildVariant = (
       )
     const work = Effect.forEach([...steps.configure, ...(options.scripts ? [] : steps.build)], run)
     if (job.install) {
-      const built = yield* installBuilt(site, { job, slot, portable: installed }, work)
+      const built = yield* installBuilt(site, { job, place, portable: installed }, work)
       return built ? [built] : yield* staysAsItIs
     }
     yield* work

@@ -4,6 +4,7 @@ import * as Effect from "effect/Effect"
 import { buildVariables, type VariantBuild } from "../../../domain/build/plan.ts"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
 import { packageAt, requirementsIn, type Variant } from "../../../domain/package/package.ts"
+import { baseOf, type PackagePlace } from "../../../domain/package/place.ts"
 import { type Portable, writePackagePy } from "../../../domain/package/portable.ts"
 import { textsOf } from "../../../domain/requirement/requirement.ts"
 import type { Interpreter } from "../../../domain/rex/interpreter.ts"
@@ -15,7 +16,6 @@ import type { LaunchOptions } from "../../launching/launch/launch.ts"
 import { runOwnPhase } from "../../launching/launch/runCommands.ts"
 import { throughPackageCache } from "../../launching/packageCache/useCache.ts"
 import { saveContext } from "../../resolving/context/savedContext.ts"
-import { baseOf, type PackagePlace } from "../../resolving/repository/packagePlace.ts"
 import { requireSolved, resolve } from "../../resolving/resolve/resolve.ts"
 import { countCores } from "../../site/machine/cores.ts"
 import { valueOfAttribute } from "../../site/python/attributeOf.ts"
@@ -27,14 +27,14 @@ export const threadCount = ({ settings: { build_thread_count: count } }: Site) =
   typeof count === "number" ? Effect.succeed(count) : countCores(count)
 
 /** The variant as it is to be, with a definition in the build folder so that a fault in it has a file and a line. */
-export const unbuiltVariant = (site: Site, job: VariantBuild, slot: PackagePlace, portable: Portable, name: string) =>
+export const unbuiltVariant = (site: Site, job: VariantBuild, place: PackagePlace, portable: Portable, name: string) =>
   Effect.gen(function* () {
     const file = joinPath(job.buildPath, name)
     yield* replaceFile(file, writePackagePy(portable))
     const [definition = new InvalidFile({ file, problem: "it was removed", hint: "build again" })] =
       yield* readDefinitions(site, [file])
     if (definition instanceof InvalidFile) return yield* definition
-    const pkg = packageAt(slot, baseOf(slot), definition)
+    const pkg = packageAt(place, baseOf(place), definition)
     return { package: pkg, index: job.index, subpath: job.subpath || null, root: job.installPath } satisfies Variant
   })
 

@@ -4,12 +4,12 @@ import type { VariantBuild } from "../../../domain/build/plan.ts"
 import { readTests } from "../../../domain/build/tests.ts"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import { pathsBelow, stepsTo } from "../../../domain/package/ownership.ts"
+import { baseOf, familyOf, type PackagePlace, rootOf } from "../../../domain/package/place.ts"
 import type { Portable } from "../../../domain/package/portable.ts"
 import { absolutePath, joinPath, parentFolder } from "../../../domain/text/path.ts"
 import { listed } from "../../../domain/text/words.ts"
 import { Fs } from "../../../services/Fs.ts"
 import { familyEntriesOf, subpathsUnderWay } from "../../resolving/repository/neighbours.ts"
-import { baseOf, familyOf, type PackagePlace, rootOf } from "../../resolving/repository/packagePlace.ts"
 import { searchPath } from "../../resolving/resolve/inputs.ts"
 import { temporaryFolder } from "../../site/machine/contextFolders.ts"
 import { say, warn } from "../../site/messages.ts"
@@ -30,7 +30,7 @@ import {
 
 export interface Installing {
   readonly job: VariantBuild
-  readonly slot: PackagePlace
+  readonly place: PackagePlace
   readonly portable: Portable
 }
 
@@ -56,20 +56,20 @@ const includedModules = ({ settings }: Site, { code }: Portable) =>
   })
 
 /** The tests see the variant through a repository of links, which no other resolve knows of. */
-const testBeforeShowing = (site: Site, { job, slot, portable }: Installing, includes: Includes) =>
+const testBeforeShowing = (site: Site, { job, place, portable }: Installing, includes: Includes) =>
   Effect.gen(function* () {
     if (!portable.data.tests && !portable.code.tests) return
     const occasion = job.type === "central" ? "pre_release" : "pre_install"
     // A late `tests` may need the modules as well.
-    if (portable.code.tests?.includes("@include")) yield* writeIncludes(site, baseOf(slot), includes)
-    const variant = yield* unbuiltVariant(site, job, slot, portable, ".package-as-installed.py")
+    if (portable.code.tests?.includes("@include")) yield* writeIncludes(site, baseOf(place), includes)
+    const variant = yield* unbuiltVariant(site, job, place, portable, ".package-as-installed.py")
     const tests = (yield* readTests(variant.package, yield* valueOfAttribute(site, variant, "tests"))).filter(
       ({ runOn }) => runOn.includes(occasion)
     )
     if (tests.length === 0) return
     const trial = yield* (yield* Fs).realPath(yield* temporaryFolder(site))
     const copy = yield* copyVariant(site, variant, trial, { shallow: true })
-    yield* writeIncludes(site, baseOf({ ...slot, location: trial }), includes)
+    yield* writeIncludes(site, baseOf({ ...place, location: trial }), includes)
     const paths = [trial, ...(yield* searchPath(site, { noLocal: job.type === "central" }))]
     const results = copy ? yield* runTests(site, copy.package, tests, { paths, stopOnFail: true }) : []
     const failed = results.filter(({ outcome }) => outcome === "failed").map(({ name }) => name)
@@ -82,10 +82,10 @@ const testBeforeShowing = (site: Site, { job, slot, portable }: Installing, incl
   }).pipe(Effect.scoped)
 
 /** A release under a strict umask would otherwise go unnoticed until others fail to launch it. */
-const warnIfClosed = ({ settings }: Site, { job, slot }: Installing) =>
+const warnIfClosed = ({ settings }: Site, { job, place }: Installing) =>
   Effect.gen(function* () {
-    const folders = [familyOf(slot), ...stepsTo(job.subpath).map((step) => rootOf(slot, step))]
-    const [repository, ...stats] = yield* statsOf([slot.location, ...folders])
+    const folders = [familyOf(place), ...stepsTo(job.subpath).map((step) => rootOf(place, step))]
+    const [repository, ...stats] = yield* statsOf([place.location, ...folders])
     const closed = folders.find((_, i) => ((stats[i]?.mode ?? 0o755) & 0o055) === 0)
     if (closed && (repository?.mode ?? 0) & 0o055)
       yield* warn(settings, `only its owner can read ${closed}; if others need it, check your umask and use chmod`)
@@ -95,23 +95,23 @@ const warnIfClosed = ({ settings }: Site, { job, slot }: Installing) =>
 export const installBuilt = <E, R>(site: Site, installing: Installing, build: Effect.Effect<unknown, E, R>) =>
   Effect.gen(function* () {
     const fs = yield* Fs
-    const { job, slot, portable } = installing
-    const installation = { location: slot.location, portable, key: job.key }
+    const { job, place, portable } = installing
+    const installation = { location: place.location, portable, key: job.key }
     const source = parentFolder(job.file)
     const includes = yield* includedModules(site, portable)
-    yield* requireApartFromSource(baseOf(slot), source)
+    yield* requireApartFromSource(baseOf(place), source)
     const variant = yield* changingVariant(
       site,
       installation,
       (change, plan) =>
         Effect.gen(function* () {
           if (plan.isInstalled && job.type === "central") return undefined
-          const variants = pathsBelow(job.subpath, [...plan.subpaths, ...(yield* subpathsUnderWay(slot))])
-          const versions = pathsBelow(job.subpath, yield* familyEntriesOf(site, slot))
+          const variants = pathsBelow(job.subpath, [...plan.subpaths, ...(yield* subpathsUnderWay(place))])
+          const versions = pathsBelow(job.subpath, yield* familyEntriesOf(site, place))
           // A rebuild may well empty its root, so the variants below it are saved too.
           const entries = yield* change.open([...versions, ...(plan.isInstalled ? [] : variants)])
           yield* build.pipe(
-            Effect.andThen(requireApartFromSource(baseOf(slot), source)),
+            Effect.andThen(requireApartFromSource(baseOf(place), source)),
             withoutOutwardLinks(job.installPath, entries, variants),
             withoutStrayDefinitions(site, job)
           )

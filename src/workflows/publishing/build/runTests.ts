@@ -1,10 +1,10 @@
 import * as Effect from "effect/Effect"
 import { fillFields } from "../../../domain/build/fill.ts"
-import { type Test, variantMeets } from "../../../domain/build/tests.ts"
+import { isMet, type Test, variantMeets } from "../../../domain/build/tests.ts"
 import type { Context } from "../../../domain/context/context.ts"
 import { type Package, packageName, type Variant, variantName, variantsOf } from "../../../domain/package/package.ts"
 import { placeFields } from "../../../domain/query/fields.ts"
-import { allows, type Requirement, textsOf } from "../../../domain/requirement/requirement.ts"
+import { textsOf } from "../../../domain/requirement/requirement.ts"
 import { expandBraces } from "../../../domain/rex/braces.ts"
 import type { Task } from "../../../domain/shell/shell.ts"
 import type { Where } from "../../inspecting/packages/packages.ts"
@@ -36,11 +36,6 @@ const taskOf = ({ command }: Test, variant: Variant, site: Site): Task => {
   return typeof command === "string"
     ? { _tag: "Code", code: fill(command) }
     : { _tag: "Program", argv: command.map(fill) }
-}
-
-const isMet = ({ variants }: Context, requirement: Requirement): boolean => {
-  const present = variants.find((variant) => variant.package.name === requirement.name)
-  return present ? allows(requirement, present.package.version) : requirement.kind !== "needs"
 }
 
 /** `index` is undefined where any variant will do. */

@@ -77,6 +77,6 @@ export const makeBundle = (site: Site, context: Context, path: string, options: 
       Effect.andThen(fill(site, { ...context, paths: [joinPath(folder, "packages")] }, chosen, aside, options)),
       Effect.andThen(fs.rename(aside, folder)),
       Effect.onError(() => Effect.ignore(fs.remove(aside))),
-      holding(yield* holderFor("bundle"), `${aside}.lock`, folder)
+      holding({ path: `${aside}.lock`, what: folder, holder: yield* holderFor("bundle") })
     )
   })

@@ -1,24 +1,23 @@
 import * as Effect from "effect/Effect"
 import { chooseVariants } from "../../../domain/build/plan.ts"
 import { Refusal } from "../../../domain/errors/errors.ts"
-import { variantKeysOf } from "../../../domain/package/merge.ts"
-import { type Package, packageName, type Variant, variantName, variantsOf } from "../../../domain/package/package.ts"
-import { portableOf } from "../../../domain/package/portable.ts"
+import { keyOf, variantKeysOf } from "../../../domain/package/merge.ts"
+import {
+  type Package,
+  packageName,
+  type Variant,
+  variantName,
+  variantOf,
+  variantsOf
+} from "../../../domain/package/package.ts"
+import { baseOf, familyOf, markerOf, type PackagePlace, placeFor } from "../../../domain/package/place.ts"
+import { definitionText, portableOf } from "../../../domain/package/portable.ts"
 import type { Attributes } from "../../../domain/python/value.ts"
 import { qualifiedName } from "../../../domain/requirement/requirement.ts"
 import { isVersion } from "../../../domain/version/version.ts"
 import { Fs } from "../../../services/Fs.ts"
-import { variantOf } from "../../resolving/repository/locateVariant.ts"
 import { familyEntriesOf } from "../../resolving/repository/neighbours.ts"
-import {
-  baseOf,
-  familyOf,
-  installedIn,
-  isOccupied,
-  markerOf,
-  type PackagePlace,
-  placeFor
-} from "../../resolving/repository/packagePlace.ts"
+import { installedIn, isOccupied } from "../../resolving/repository/packagePlace.ts"
 import { isRelocatable } from "../../resolving/repository/portability.ts"
 import { settle, undoAbandoned } from "../../resolving/repository/unfinished.ts"
 import { showProgress, warn } from "../../site/messages.ts"
@@ -28,8 +27,8 @@ import { READABLE_BY_ALL } from "../../support/files/journal.ts"
 import { putFile } from "../../support/files/replace.ts"
 import { withPackageLock } from "../store/packageLock.ts"
 import { removePackage, requireOccupied, setIgnored } from "../store/removal.ts"
-import { definitionText, planVariant, withWritable } from "../store/store.ts"
-import { type CopyVariantOptions, copyVariant, keyOf, payloadOf } from "./copyVariant.ts"
+import { planVariant, withWritable } from "../store/store.ts"
+import { type CopyVariantOptions, copyVariant, payloadOf } from "./copyVariant.ts"
 
 export interface CopyPackageOptions extends CopyVariantOptions {
   readonly force?: boolean
@@ -48,18 +47,18 @@ const planCopy = (site: Site, variant: Variant, location: string, options: CopyP
     const { data, code } = yield* portableOf(pkg)
     const changes: Attributes = options.changes ?? {}
     const portable = { data: { ...data, ...changes }, code }
-    const slot = placeFor(location, portable)
-    const isSamePlace = pkg.base !== null && (yield* realPathOf(baseOf(slot))) === (yield* realPathOf(pkg.base))
+    const place = placeFor(location, portable)
+    const isSamePlace = pkg.base !== null && (yield* realPathOf(baseOf(place))) === (yield* realPathOf(pkg.base))
     if (
       isSamePlace ||
-      (slot.location === pkg.location && slot.name === pkg.name && slot.version.key === pkg.version.key)
+      (place.location === pkg.location && place.name === pkg.name && place.version.key === pkg.version.key)
     )
       return yield* new Refusal({
         code: "would-lose-files",
         problem: `${packageName(pkg)} cannot be copied onto itself`,
         hint: "give another repository, name or version"
       })
-    if (!options.dryRun) yield* Effect.andThen(settle(site, pkg), undoAbandoned(site, slot))
+    if (!options.dryRun) yield* Effect.andThen(settle(site, pkg), undoAbandoned(site, place))
     const plan = yield* planVariant(site, { location, portable, key: keyOf(variant) })
     if (!plan.isInstalled || options.overwrite) yield* payloadOf(variant)
     return { variant, ...plan }
@@ -67,16 +66,16 @@ const planCopy = (site: Site, variant: Variant, location: string, options: CopyP
 
 type CopyPlan = Effect.Effect.Success<ReturnType<typeof planCopy>>
 
-const carryOut = (site: Site, { variant, slot, isInstalled, root }: CopyPlan, options: CopyPackageOptions) =>
+const carryOut = (site: Site, { variant, place, isInstalled, root }: CopyPlan, options: CopyPackageOptions) =>
   Effect.gen(function* () {
     const name = variantName(variant)
     const alreadyThere = `${name} is in ${root} already; --overwrite replaces it`
     if (isInstalled && !options.overwrite) return alreadyThere
     if (options.dryRun) return `${name} would be copied to ${root}`
-    if ((yield* familyEntriesOf(site, slot)).some(isVersion))
-      yield* warn(site.settings, `a package with no version hides the versions in ${familyOf(slot)} from resolves`)
+    if ((yield* familyEntriesOf(site, place)).some(isVersion))
+      yield* warn(site.settings, `a package with no version hides the versions in ${familyOf(place)} from resolves`)
     yield* showProgress(site.settings, `copying ${name}`)
-    return (yield* copyVariant(site, variant, slot.location, options)) ? `${name} was copied to ${root}` : alreadyThere
+    return (yield* copyVariant(site, variant, place.location, options)) ? `${name} was copied to ${root}` : alreadyThere
   })
 
 /** Everything is checked before anything is copied. Gives a line for each variant. */
@@ -97,14 +96,14 @@ export const variantsIn = (pkg: Package, asked: ReadonlyArray<string> = []) =>
   })
 
 /** The other variants of an older copy that was hidden there keep their files, but must not come back with the move. */
-const listOnly = (site: Site, slot: PackagePlace, variants: ReadonlyArray<Variant>) =>
+const listOnly = (site: Site, place: PackagePlace, variants: ReadonlyArray<Variant>) =>
   Effect.gen(function* () {
-    const installed = yield* installedIn(site, slot)
+    const installed = yield* installedIn(site, place)
     const portable = installed && (yield* portableOf(installed))
     if (!portable || variantKeysOf(portable).length <= variants.length) return
     const data = { ...portable.data, variants: variants.map((variant) => keyOf(variant) ?? []) }
     yield* putFile(installed.definition.file, definitionText({ ...portable, data }), READABLE_BY_ALL)
-  }).pipe(withWritable(site, [baseOf(slot)]), withPackageLock(site, slot))
+  }).pipe(withWritable(site, [baseOf(place)]), withPackageLock(site, place))
 
 /** Copies a package to `location`, where it is hidden until it is whole, and then hides the original. */
 export const movePackage = (site: Site, from: PackagePlace, location: string, options: CopyPackageOptions) =>
@@ -112,7 +111,7 @@ export const movePackage = (site: Site, from: PackagePlace, location: string, op
     const fs = yield* Fs
     const to = { ...from, location }
     const name = qualifiedName(from.name, from.version)
-    yield* Effect.forEach([from, to], (slot) => settle(site, slot))
+    yield* Effect.forEach([from, to], (place) => settle(site, place))
     yield* requireOccupied(site, from)
     if (from.version.text === "")
       return yield* new Refusal({

@@ -1,20 +1,22 @@
+// Puts one variant's payload into a repository. Only that variant's own files are copied, and only its own replaced.
+
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../../domain/errors/errors.ts"
+import { keyOf } from "../../../domain/package/merge.ts"
 import { INCLUDES, isNested, pathsBelow, stepsTo } from "../../../domain/package/ownership.ts"
-import { type Variant, variantName, variantRequirements } from "../../../domain/package/package.ts"
+import { type Variant, variantName, variantOf } from "../../../domain/package/package.ts"
+import { type PackagePlace, placeFor, rootOf } from "../../../domain/package/place.ts"
 import { portableOf } from "../../../domain/package/portable.ts"
 import type { Attributes } from "../../../domain/python/value.ts"
-import { qualifiedName, textsOf } from "../../../domain/requirement/requirement.ts"
+import { qualifiedName } from "../../../domain/requirement/requirement.ts"
 import { joinPath, liesIn } from "../../../domain/text/path.ts"
 import { Fs } from "../../../services/Fs.ts"
-import { variantOf } from "../../resolving/repository/locateVariant.ts"
 import {
   familyEntriesOf,
   sharedEntriesOf,
   subpathsOf,
   subpathsUnderWay
 } from "../../resolving/repository/neighbours.ts"
-import { type PackagePlace, placeFor, rootOf } from "../../resolving/repository/packagePlace.ts"
 import { undoAbandoned } from "../../resolving/repository/unfinished.ts"
 import { currentSeconds } from "../../site/machine/clock.ts"
 import { debug } from "../../site/messages.ts"
@@ -40,22 +42,17 @@ export interface CopyVariantOptions extends PayloadOptions {
   readonly overwrite?: boolean
 }
 
-export const keyOf = ({ package: pkg, index }: Variant) => {
-  const requirements = variantRequirements(pkg, index)
-  return requirements ? textsOf(requirements) : null
-}
-
 /** The paths below the root at `subpath` that are not that variant's. `subpaths` are those of the package's variants. */
 const foreignPaths = (
   site: Site,
-  slot: PackagePlace,
+  place: PackagePlace,
   subpath: string,
   subpaths: ReadonlyArray<string>,
   hasVariants: boolean
 ) =>
   Effect.gen(function* () {
-    const shared = [...sharedEntriesOf(site, hasVariants), ...(yield* familyEntriesOf(site, slot))]
-    return pathsBelow(subpath, [...subpaths, ...(yield* subpathsUnderWay(slot)), ...shared])
+    const shared = [...sharedEntriesOf(site, hasVariants), ...(yield* familyEntriesOf(site, place))]
+    return pathsBelow(subpath, [...subpaths, ...(yield* subpathsUnderWay(place)), ...shared])
   })
 
 /** Refuses a payload that would destroy the files it links to, or those of the variant whose root it lies in. */
@@ -93,7 +90,7 @@ const placePayload = <E, R>(
   fill: (stage: string) => Effect.Effect<unknown, E, R>
 ) =>
   Effect.gen(function* () {
-    const keep = yield* foreignPaths(site, plan.slot, plan.subpath, plan.subpaths, key !== null)
+    const keep = yield* foreignPaths(site, plan.place, plan.subpath, plan.subpaths, key !== null)
     const check = checkPayload(plan, overwrite)
     yield* change.replace(fill, { keep, merge: !plan.isInstalled, check })
   })
@@ -124,9 +121,9 @@ const includesOf = (base: string | null) =>
 const foldersToMatch = (base: string, subpath: string, plan: VariantPlan) =>
   Effect.gen(function* () {
     const steps = subpath === plan.subpath ? stepsTo(subpath) : [""]
-    const pairs = steps.map((step) => ({ from: joinPath(base, step), to: rootOf(plan.slot, step) }))
+    const pairs = steps.map((step) => ({ from: joinPath(base, step), to: rootOf(plan.place, step) }))
     if (subpath !== plan.subpath) pairs.push({ from: joinPath(base, subpath), to: plan.root })
-    const isShared = pathsBelow(plan.subpath, plan.subpaths).length > 0 || plan.slot.version.text === ""
+    const isShared = pathsBelow(plan.subpath, plan.subpaths).length > 0 || plan.place.version.text === ""
     return yield* Effect.filter(pairs, ({ to }) =>
       Effect.map(exists(to), (isThere) => !isThere || (to === plan.root && plan.isInstalled && !isShared))
     )
@@ -174,8 +171,8 @@ export const installPayload = <E, R>(
     const data = { ...portable.data, timestamp: yield* currentSeconds }
     const installation = { location, portable: { ...portable, data }, key }
     yield* undoAbandoned(site, placeFor(location, portable))
-    const { slot, root, isInstalled } = yield* planVariant(site, installation)
-    const name = qualifiedName(slot.name, slot.version)
+    const { place, root, isInstalled } = yield* planVariant(site, installation)
+    const name = qualifiedName(place.name, place.version)
     if (isInstalled) return { name, root, isNew: false }
     return yield* changingVariant(site, installation, (change, plan) =>
       Effect.gen(function* () {

@@ -1,7 +1,9 @@
+// A release is a clean build into the release repository, between checks of the checkout and a tag.
 import * as Effect from "effect/Effect"
 import { fillFields } from "../../../domain/build/fill.ts"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import { type Package, packageName } from "../../../domain/package/package.ts"
+import { type PackagePlace, placeFor } from "../../../domain/package/place.ts"
 import { type Attributes, entriesOf } from "../../../domain/python/value.ts"
 import { qualifiedName } from "../../../domain/requirement/requirement.ts"
 import { joinPath, parentFolder } from "../../../domain/text/path.ts"
@@ -11,7 +13,7 @@ import { Git } from "../../../services/Git.ts"
 import { Process } from "../../../services/Process.ts"
 import { loadPackage, openRepositories } from "../../inspecting/packages/packages.ts"
 import { locationOf } from "../../resolving/repository/location.ts"
-import { installedIn, type PackagePlace, placeFor } from "../../resolving/repository/packagePlace.ts"
+import { installedIn } from "../../resolving/repository/packagePlace.ts"
 import { undoAbandoned } from "../../resolving/repository/unfinished.ts"
 import { temporaryFolder } from "../../site/machine/contextFolders.ts"
 import { withArguments } from "../../site/machine/tools.ts"
@@ -119,11 +121,11 @@ export const releasePackage = (outer: Site, source: DeveloperPackage, options: R
         () => options.skipRepoErrors === true,
         (error) => warn(settings, error.message)
       )
-    const slot = placeFor(location, portable)
+    const place = placeFor(location, portable)
     const checkout = yield* openCheckout(folder)
-    const fields = { ...portable.data, qualified_name: qualifiedName(slot.name, slot.version) }
+    const fields = { ...portable.data, qualified_name: qualifiedName(place.name, place.version) }
     const tag = fillFields(settings.plugins.release_vcs.tag_name, fields)
-    yield* undoAbandoned(site, slot)
+    yield* undoAbandoned(site, place)
     yield* checkHookNames(settings)
     yield* tolerantly(checkReleasable(site, folder, checkout))
     const tagged = yield* git.resolve(checkout.top, `refs/tags/${tag}`)
@@ -134,7 +136,7 @@ export const releasePackage = (outer: Site, source: DeveloperPackage, options: R
         hint: "raise the version, or give --ignore-existing-tag"
       })
 
-    const previous = yield* previousRelease(site, slot, portable.data, options.noLatest === true)
+    const previous = yield* previousRelease(site, place, portable.data, options.noLatest === true)
     const changelog = yield* changesSince(site, checkout, previous)
     const message =
       options.message ??
@@ -157,7 +159,7 @@ export const releasePackage = (outer: Site, source: DeveloperPackage, options: R
     yield* runCommandHook(site, "pre_release_commands", event)
     const variants = yield* buildPackage(outer, source, { ...options, prefix: location, install: true, release })
 
-    const isThisCommit = variants.length > 0 || commitOf(yield* installedIn(site, slot)) === checkout.revision.commit
+    const isThisCommit = variants.length > 0 || commitOf(yield* installedIn(site, place)) === checkout.revision.commit
     if (isThisCommit) {
       yield* debug(settings, "debug_package_release", `tagging ${checkout.revision.commit} as ${tag}`)
       if (!tagged) yield* tolerantly(git.tag(checkout.top, tag, message || fields.qualified_name))

@@ -3,6 +3,7 @@ import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import { InvalidText, Refusal } from "../../../domain/errors/errors.ts"
 import { definitionPathsIn } from "../../../domain/package/layout.ts"
+import { baseOf, familyOf, markerOf, type PackagePlace } from "../../../domain/package/place.ts"
 import { isFamilyName, qualifiedName } from "../../../domain/requirement/requirement.ts"
 import { DAY } from "../../../domain/text/amounts.ts"
 import { baseName, joinPath, parentFolder } from "../../../domain/text/path.ts"
@@ -11,7 +12,7 @@ import { isVersion, versionOf } from "../../../domain/version/version.ts"
 import { Fs } from "../../../services/Fs.ts"
 import { locationOf } from "../../resolving/repository/location.ts"
 import { familyEntriesOf } from "../../resolving/repository/neighbours.ts"
-import { baseOf, familyOf, isOccupied, markerOf, type PackagePlace } from "../../resolving/repository/packagePlace.ts"
+import { isOccupied } from "../../resolving/repository/packagePlace.ts"
 import { settle } from "../../resolving/repository/unfinished.ts"
 import type { Site } from "../../site/site.ts"
 import { entriesIn, exists, namesIn, statOf } from "../../support/files/files.ts"
@@ -30,11 +31,11 @@ export const placeNamed = (site: Site, exact: string, path: string | undefined) 
         problem: "one exact version is needed",
         hint: "write it like maya-2024.2"
       })
-    const slotIn = (each: string) =>
+    const placeIn = (each: string) =>
       Effect.map(locationOf(each), (location): PackagePlace => ({ location, name, version: versionOf(version) }))
-    if (path !== undefined) return yield* slotIn(path)
-    const having = yield* Effect.filter(yield* Effect.forEach(site.settings.packages_path, slotIn), (slot) =>
-      isOccupied(site, slot)
+    if (path !== undefined) return yield* placeIn(path)
+    const having = yield* Effect.filter(yield* Effect.forEach(site.settings.packages_path, placeIn), (place) =>
+      isOccupied(site, place)
     )
     const hint =
       having.length > 0
@@ -43,31 +44,31 @@ export const placeNamed = (site: Site, exact: string, path: string | undefined) 
     return yield* new Refusal({ code: "ambiguous", problem: `name the repository of ${exact}`, hint })
   })
 
-export const requireOccupied = (site: Site, slot: PackagePlace) =>
-  Effect.flatMap(isOccupied(site, slot), (isThere) =>
+export const requireOccupied = (site: Site, place: PackagePlace) =>
+  Effect.flatMap(isOccupied(site, place), (isThere) =>
     isThere
       ? Effect.void
       : new Refusal({
           code: "package-not-found",
-          problem: `${qualifiedName(slot.name, slot.version)} is not in ${slot.location}`,
+          problem: `${qualifiedName(place.name, place.version)} is not in ${place.location}`,
           hint: "give its whole version"
         })
   )
 
 /** Gives whether anything changed. */
-export const setIgnored = (slot: PackagePlace, ignored: boolean) =>
+export const setIgnored = (place: PackagePlace, ignored: boolean) =>
   Effect.gen(function* () {
     const fs = yield* Fs
-    const marker = markerOf(slot, "ignore")
-    if (slot.version.text === "")
+    const marker = markerOf(place, "ignore")
+    if (place.version.text === "")
       return yield* new Refusal({
         code: "invalid-value",
-        problem: `${slot.name} has no version to hide`,
+        problem: `${place.name} has no version to hide`,
         hint: "give one, like maya-2024.2"
       })
     if ((yield* exists(marker)) === ignored) return false
-    yield* ignored ? Effect.andThen(fs.makeFolder(familyOf(slot)), fs.writeText(marker, "")) : fs.remove(marker)
-    yield* announceChange(slot)
+    yield* ignored ? Effect.andThen(fs.makeFolder(familyOf(place)), fs.writeText(marker, "")) : fs.remove(marker)
+    yield* announceChange(place)
     return true
   })
 
@@ -85,46 +86,46 @@ const discard = (folder: string) =>
   }).pipe(Effect.uninterruptible)
 
 /** The folder of a package with no version is its family's, and may hold versions too. */
-const discardUnversioned = (site: Site, slot: PackagePlace, others: ReadonlyArray<string>) =>
+const discardUnversioned = (site: Site, place: PackagePlace, others: ReadonlyArray<string>) =>
   Effect.gen(function* () {
     const fs = yield* Fs
-    const own = (yield* namesIn(baseOf(slot))).filter((name) => !others.includes(name))
+    const own = (yield* namesIn(baseOf(place))).filter((name) => !others.includes(name))
     const paths = [
-      ...definitionPathsIn(site.settings, baseOf(slot)),
-      ...own.map((name) => joinPath(baseOf(slot), name))
+      ...definitionPathsIn(site.settings, baseOf(place)),
+      ...own.map((name) => joinPath(baseOf(place), name))
     ]
     yield* Effect.forEach(paths, fs.remove)
   }).pipe(Effect.uninterruptible)
 
-export const removePackage = (site: Site, slot: PackagePlace) => {
+export const removePackage = (site: Site, place: PackagePlace) => {
   const removing = Effect.gen(function* () {
     const fs = yield* Fs
-    const others = yield* familyEntriesOf(site, slot)
-    yield* others.length > 0 ? discardUnversioned(site, slot, others) : discard(baseOf(slot))
-    if (slot.version.text !== "")
-      yield* Effect.forEach([markerOf(slot, "ignore"), markerOf(slot, "building")], fs.remove)
-    yield* announceChange(slot)
+    const others = yield* familyEntriesOf(site, place)
+    yield* others.length > 0 ? discardUnversioned(site, place, others) : discard(baseOf(place))
+    if (place.version.text !== "")
+      yield* Effect.forEach([markerOf(place, "ignore"), markerOf(place, "building")], fs.remove)
+    yield* announceChange(place)
   })
-  return Effect.andThen(settle(site, slot), withPackageLock(site, slot)(removing))
+  return Effect.andThen(settle(site, place), withPackageLock(site, place)(removing))
 }
 
-/** `slot` has no version. */
-export const removeFamily = (site: Site, slot: PackagePlace) =>
-  Effect.andThen(settle(site, slot), withPackageLock(site, slot)(discard(familyOf(slot))))
+/** `place` has no version. */
+export const removeFamily = (site: Site, place: PackagePlace) =>
+  Effect.andThen(settle(site, place), withPackageLock(site, place)(discard(familyOf(place))))
 
-export const checkFamilyRemovable = (site: Site, slot: PackagePlace, force: boolean) =>
+export const checkFamilyRemovable = (site: Site, place: PackagePlace, force: boolean) =>
   Effect.gen(function* () {
-    if (slot.version.text !== "" || !(yield* exists(familyOf(slot))))
+    if (place.version.text !== "" || !(yield* exists(familyOf(place))))
       return yield* new Refusal({
         code: "package-not-found",
-        problem: `${slot.location} has no family ${qualifiedName(slot.name, slot.version)}`,
+        problem: `${place.location} has no family ${qualifiedName(place.name, place.version)}`,
         hint: "reeve search lists the families"
       })
-    const versions = ["", ...(yield* namesIn(familyOf(slot))).filter(isVersion)]
-    if (!force && (yield* Effect.exists(versions, (text) => isOccupied(site, { ...slot, version: versionOf(text) }))))
+    const versions = ["", ...(yield* namesIn(familyOf(place))).filter(isVersion)]
+    if (!force && (yield* Effect.exists(versions, (text) => isOccupied(site, { ...place, version: versionOf(text) }))))
       return yield* new Refusal({
         code: "would-lose-files",
-        problem: `the family ${slot.name} still has packages`,
+        problem: `the family ${place.name} still has packages`,
         hint: "remove them, or give --force-family"
       })
   })
@@ -132,16 +133,16 @@ export const checkFamilyRemovable = (site: Site, slot: PackagePlace, force: bool
 export const ignoredFor = (location: string, days: number) =>
   Effect.gen(function* () {
     const now = yield* Clock.currentTimeMillis
-    const slots: Array<PackagePlace> = []
+    const places: Array<PackagePlace> = []
     for (const { name } of (yield* entriesIn(location)).filter(
       (entry) => entry.kind !== "file" && isFamilyName(entry.name)
     ))
       for (const entry of yield* entriesIn(joinPath(location, name))) {
         const text = /^\.ignore(.+)/.exec(entry.name)?.[1]
-        const slot = text && isVersion(text) ? { location, name, version: versionOf(text) } : undefined
+        const place = text && isVersion(text) ? { location, name, version: versionOf(text) } : undefined
         const since =
-          slot && (yield* exists(baseOf(slot))) ? (yield* statOf(markerOf(slot, "ignore")))?.modified : undefined
-        if (slot && since !== undefined && Math.max(0, now - since) >= days * DAY) slots.push(slot)
+          place && (yield* exists(baseOf(place))) ? (yield* statOf(markerOf(place, "ignore")))?.modified : undefined
+        if (place && since !== undefined && Math.max(0, now - since) >= days * DAY) places.push(place)
       }
-    return slots
+    return places
   })

@@ -1,28 +1,21 @@
 // Installing a variant into a repository, in step with any rez that writes to it too.
 // Its payload changes under a journal, and the rename of the definition commits both.
+
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
 import { definitionPathsIn } from "../../../domain/package/layout.ts"
 import { checkJoinable, indexOfVariant, type VariantKey, withVariant } from "../../../domain/package/merge.ts"
 import { INCLUDES, journalNameFor, stepsTo } from "../../../domain/package/ownership.ts"
-import { subpathOf, type Variant } from "../../../domain/package/package.ts"
-import { type Portable, portableOf, writePackagePy } from "../../../domain/package/portable.ts"
+import { subpathOf, type Variant, variantOf } from "../../../domain/package/package.ts"
+import { baseOf, familyOf, markerOf, type PackagePlace, placeFor, rootOf } from "../../../domain/package/place.ts"
+import { definitionText, type Portable, portableOf } from "../../../domain/package/portable.ts"
 import { parseRequirements, qualifiedName } from "../../../domain/requirement/requirement.ts"
 import { baseName, joinPath, parentFolder } from "../../../domain/text/path.ts"
 import { firstFreeName } from "../../../domain/text/words.ts"
 import { Fs } from "../../../services/Fs.ts"
-import { variantOf } from "../../resolving/repository/locateVariant.ts"
 import { subpathsOf } from "../../resolving/repository/neighbours.ts"
-import {
-  baseOf,
-  familyOf,
-  installedIn,
-  markerOf,
-  type PackagePlace,
-  placeFor,
-  rootOf
-} from "../../resolving/repository/packagePlace.ts"
+import { installedIn } from "../../resolving/repository/packagePlace.ts"
 import {
   changeableOf,
   describeChange,
@@ -46,8 +39,10 @@ export interface Installation {
 }
 
 /** rez's caches go by the date of a family's folder. */
-export const announceChange = (slot: PackagePlace) =>
-  Effect.flatMap(Effect.all([Fs, Clock.currentTimeMillis]), ([fs, now]) => Effect.ignore(fs.touch(familyOf(slot), now)))
+export const announceChange = (place: PackagePlace) =>
+  Effect.flatMap(Effect.all([Fs, Clock.currentTimeMillis]), ([fs, now]) =>
+    Effect.ignore(fs.touch(familyOf(place), now))
+  )
 
 const subpathFor = ({ portable, key }: Installation) =>
   key
@@ -58,13 +53,13 @@ const subpathFor = ({ portable, key }: Installation) =>
 export const planVariant = (site: Site, installation: Installation) =>
   Effect.gen(function* () {
     const { location, portable, key } = installation
-    const slot = placeFor(location, portable)
-    const found = yield* installedIn(site, slot)
+    const place = placeFor(location, portable)
+    const found = yield* installedIn(site, place)
     const installed = found && (yield* portableOf(found))
-    yield* checkJoinable(installed, portable, key, baseOf(slot))
+    yield* checkJoinable(installed, portable, key, baseOf(place))
     const subpath = yield* subpathFor(installation)
     const isInstalled = installed !== undefined && indexOfVariant(installed, key) !== undefined
-    return { slot, installed, isInstalled, subpath, subpaths: yield* subpathsOf(found), root: rootOf(slot, subpath) }
+    return { place, installed, isInstalled, subpath, subpaths: yield* subpathsOf(found), root: rootOf(place, subpath) }
   })
 
 export type VariantPlan = Effect.Effect.Success<ReturnType<typeof planVariant>>
@@ -89,13 +84,13 @@ export const withWritable =
 
 /** Until a new version has a definition, a marker keeps rez from stumbling over its folder. */
 const markedAsBuilding =
-  (slot: PackagePlace) =>
+  (place: PackagePlace) =>
   <A, E, R>(work: Effect.Effect<A, E, R>) =>
     Effect.gen(function* () {
       const fs = yield* Fs
-      if (slot.version.text === "" || (yield* exists(baseOf(slot)))) return yield* work
-      const marker = markerOf(slot, "building")
-      const unmark = Effect.unlessEffect(fs.remove(marker), exists(baseOf(slot)))
+      if (place.version.text === "" || (yield* exists(baseOf(place)))) return yield* work
+      const marker = markerOf(place, "building")
+      const unmark = Effect.unlessEffect(fs.remove(marker), exists(baseOf(place)))
       return yield* Effect.onError(Effect.andThen(fs.writeText(marker, ""), work), () => Effect.ignore(unmark))
     })
 
@@ -111,25 +106,25 @@ export const changingVariant = <A, E, R>(
 ) =>
   Effect.gen(function* () {
     const fs = yield* Fs
-    const slot = placeFor(installation.location, installation.portable)
+    const place = placeFor(installation.location, installation.portable)
     const subpath = yield* subpathFor(installation)
-    const beside = parentFolder(baseOf(slot))
-    const journal = joinPath(beside, journalNameFor(baseName(baseOf(slot)), subpath))
+    const beside = parentFolder(baseOf(place))
+    const journal = joinPath(beside, journalNameFor(baseName(baseOf(place)), subpath))
     const locked = Effect.gen(function* () {
-      yield* recoverJournal(site, slot, journal)
-      yield* undoAbandoned(site, slot)
+      yield* recoverJournal(site, place, journal)
+      yield* undoAbandoned(site, place)
       const plan = yield* planVariant(site, installation)
-      const about = yield* describeChange(site, slot, { ...plan, followsLink })
-      const changeable = yield* changeableOf(site, slot, journal, about)
-      return yield* markedAsBuilding(slot)(changeFolder(changeable, (change) => work(change, plan)))
+      const about = yield* describeChange(site, place, { ...plan, followsLink })
+      const changeable = yield* changeableOf(site, place, journal, about)
+      return yield* markedAsBuilding(place)(changeFolder(changeable, (change) => work(change, plan)))
     })
-    const isNewFamily = !(yield* exists(familyOf(slot)))
-    const folders = [familyOf(slot), ...stepsTo(subpath).map((step) => rootOf(slot, step))]
+    const isNewFamily = !(yield* exists(familyOf(place)))
+    const folders = [familyOf(place), ...stepsTo(subpath).map((step) => rootOf(place, step))]
     yield* fs.makeFolder(beside)
     return yield* locked.pipe(
-      holdingJournal(slot, journal),
+      holdingJournal(place, journal),
       withWritable(site, [...new Set(folders)]),
-      Effect.onError(() => (isNewFamily ? fs.removeIfEmpty(familyOf(slot)) : Effect.void))
+      Effect.onError(() => (isNewFamily ? fs.removeIfEmpty(familyOf(place)) : Effect.void))
     )
   })
 
@@ -161,27 +156,24 @@ export const writeIncludes = (site: Site, base: string, includes: Includes) =>
     }
   })
 
-export const definitionText = ({ data, code }: Portable): string =>
-  writePackagePy({ data: { ...data, format_version: 2 }, code })
-
 /** Makes a variant whose payload is in place visible, by one rename. The definition is read again under the lock. */
 export const recordVariant = (site: Site, installation: Installation, change: FolderChange, includes?: Includes) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const { portable, key } = installation
-    const { slot, installed, subpath } = yield* planVariant(site, installation)
+    const { place, installed, subpath } = yield* planVariant(site, installation)
     const merged = withVariant(installed, portable, key)
-    const [file = "", ...others] = definitionPathsIn(site.settings, baseOf(slot))
-    if (includes) yield* writeIncludes(site, baseOf(slot), includes)
+    const [file = "", ...others] = definitionPathsIn(site.settings, baseOf(place))
+    if (includes) yield* writeIncludes(site, baseOf(place), includes)
     yield* change.commitWith(file, definitionText(merged), READABLE_BY_ALL)
-    if (key && portable.data.hashed_variants) yield* addShortLink(site, baseOf(slot), subpath)
-    yield* Effect.forEach([...others, markerOf(slot, "building")], (path) => Effect.ignore(fs.remove(path)))
-    yield* announceChange(slot)
-    const pkg = yield* installedIn(site, slot)
+    if (key && portable.data.hashed_variants) yield* addShortLink(site, baseOf(place), subpath)
+    yield* Effect.forEach([...others, markerOf(place, "building")], (path) => Effect.ignore(fs.remove(path)))
+    yield* announceChange(place)
+    const pkg = yield* installedIn(site, place)
     if (pkg) return variantOf(pkg, indexOfVariant(merged, key) ?? null) satisfies Variant
     return yield* new InvalidFile({
       file: parentFolder(file),
-      problem: `${qualifiedName(slot.name, slot.version)} went as it was installed`,
+      problem: `${qualifiedName(place.name, place.version)} went as it was installed`,
       hint: "try again"
     })
   }).pipe(withPackageLock(site, placeFor(installation.location, installation.portable)))

@@ -1,3 +1,5 @@
+// Stands between a resolve and the disk: it stamps each path for the witness, and serves listings and outlines of
+// definitions from the caches while their stamps hold.
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
@@ -26,10 +28,10 @@ export class CachingReader implements Reader {
   private constructor(
     private readonly site: Site,
     readonly witness: Witness,
-    readonly farm: SharedCache
+    readonly shared: SharedCache
   ) {
-    this.listings = new FileCache(site, farm, "listdir")
-    this.outlines = new FileCache(site, farm, "package_file")
+    this.listings = new FileCache(site, shared, "listdir")
+    this.outlines = new FileCache(site, shared, "package_file")
   }
 
   static open(site: Site): Effect.Effect<CachingReader, never, Scope.Scope> {
@@ -63,8 +65,8 @@ export class CachingReader implements Reader {
     members: ReadonlyArray<RepositoryPath>,
     need: "outline" | "whole" | "family"
   ): Effect.Effect<Array<Loaded<Definition>>, never, Services> {
-    const shelf = this.site.settings.cache_package_files && need === "outline" ? this.outlines : undefined
-    const reading = this.through<Loaded<Definition>>(members, shelf, {
+    const cache = this.site.settings.cache_package_files && need === "outline" ? this.outlines : undefined
+    const reading = this.through<Loaded<Definition>>(members, cache, {
       read: (some) => PLAIN_READER.readDefinitions(scope, some, need),
       // The resolver asks a broken package again, as it does a computed one.
       isError: (found) => need === "family" && (found instanceof InvalidFile || found?.nature === "computed"),
@@ -77,17 +79,17 @@ export class CachingReader implements Reader {
 
   /** Stores `entries` and what has been read, on disk and in memcached. */
   save(entries: ReadonlyArray<CacheEntry>): Effect.Effect<void, never, Services> {
-    const gained = (source: "farm" | "repository") => [
+    const gained = (source: "shared" | "repository") => [
       ...this.listings.changed(source),
       ...this.outlines.changed(source)
     ]
     const fresh = [...gained("repository"), ...entries]
-    return Effect.andThen(writeLocal(this.site.settings, [...gained("farm"), ...fresh]), this.farm.set(fresh))
+    return Effect.andThen(writeLocal(this.site.settings, [...gained("shared"), ...fresh]), this.shared.set(fresh))
   }
 
   private through<A>(
     members: ReadonlyArray<RepositoryPath>,
-    shelf: FileCache | undefined,
+    cache: FileCache | undefined,
     {
       read,
       isError,
@@ -103,19 +105,17 @@ export class CachingReader implements Reader {
     if (members.length === 0) return Effect.succeed([])
     return Effect.gen(this, function* () {
       const stamps = yield* this.witness.look(members.map(({ path }) => path))
-      const lines = shelf ? yield* shelf.get(members, stamps) : []
+      const lines = cache ? yield* cache.get(members, stamps) : []
       const fresh = (yield* read(members.filter((_, i) => lines[i] === undefined))).values()
       return members.map((member, i) => {
         const line = lines[i]
         this.consulted.add(member.path)
         if (line !== undefined) return parse(member.path, line)
         const found = fresh.next().value as A
-        const isTrusted = this.witness.confirm(
-          member.path,
-          isError(found) ? "an error" : found === undefined ? "nothing" : "something"
-        )
-        const written = isTrusted && shelf ? write(found) : undefined
-        if (written !== undefined) shelf?.put(member, stamps[i] as number, written)
+        const outcome = found === undefined ? "nothing" : "something"
+        const isTrusted = this.witness.confirm(member.path, isError(found) ? "an error" : outcome)
+        const written = isTrusted && cache ? write(found) : undefined
+        if (written !== undefined) cache?.put(member, stamps[i] as number, written)
         return found
       })
     })

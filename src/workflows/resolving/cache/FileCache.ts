@@ -11,7 +11,7 @@ const SHARDS = { listdir: 4, package_file: 16 }
 const MOST_LINES = 16_000
 
 /** Where shards are sought, nearest first. */
-const TIERS = ["memory", "disk", "farm"] as const
+const TIERS = ["memory", "disk", "shared"] as const
 
 interface Shard {
   readonly key: string
@@ -20,7 +20,7 @@ interface Shard {
   /** Paths with such lines, for what had to be read from the repository. */
   readonly fresh: Array<[path: string, line: string]>
   tiersAsked: number
-  isFromFarm: boolean
+  isFromShared: boolean
 }
 
 /** The shards that a process remembers between the resolves of one site, oldest first. */
@@ -33,7 +33,7 @@ export class FileCache {
 
   constructor(
     private readonly site: Site,
-    private readonly farm: SharedCache,
+    private readonly shared: SharedCache,
     private readonly kind: Exclude<EntryKind, "resolve">
   ) {}
 
@@ -64,9 +64,9 @@ export class FileCache {
   }
 
   /** The shards that have gained lines from the repository, or else from memcached. */
-  changed(source: "repository" | "farm"): Array<CacheEntry> {
-    const gained = [...this.shards.values()].filter(({ fresh, isFromFarm }) =>
-      source === "farm" ? isFromFarm && fresh.length === 0 : fresh.length > 0
+  changed(source: "repository" | "shared"): Array<CacheEntry> {
+    const gained = [...this.shards.values()].filter(({ fresh, isFromShared }) =>
+      source === "shared" ? isFromShared && fresh.length === 0 : fresh.length > 0
     )
     return gained.map(({ key, kept, fresh }) => {
       if (kept.size > 0) for (const [path] of fresh) kept.delete(path)
@@ -95,7 +95,7 @@ export class FileCache {
       kept: new Map(),
       fresh: [],
       tiersAsked: 0,
-      isFromFarm: false
+      isFromShared: false
     }
     this.shards.set(location + part, shard)
     this.byFamily.set(family, { location, shard })
@@ -109,7 +109,7 @@ export class FileCache {
     if (tier === "memory") return Effect.succeed(keys.map((key) => remembered.get(this.site)?.get(key)?.body))
     return tier === "disk"
       ? readLocal(this.site.settings, keys)
-      : Effect.map(this.farm.get(keys), (found) => keys.map((key) => found.get(key)))
+      : Effect.map(this.shared.get(keys), (found) => keys.map((key) => found.get(key)))
   }
 
   private fill(shards: ReadonlyArray<Shard>, tier: number): Effect.Effect<void, never, Services> {
@@ -126,7 +126,7 @@ export class FileCache {
           const lines = body.split("\n")
           for (const line of lines)
             shard.kept.set(line.slice(0, line.indexOf("\t")), line.slice(line.indexOf("\t") + 1))
-          shard.isFromFarm = TIERS[tier] === "farm"
+          shard.isFromShared = TIERS[tier] === "shared"
           this.remember(shard.key, body, lines.length)
         }
       }

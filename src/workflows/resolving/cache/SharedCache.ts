@@ -41,7 +41,8 @@ export class SharedCache {
         Effect.forEach(own, (key, i) => {
           const body = unseal(key, texts[i], this.settings.memcached_signing_key)
           if (body !== undefined) found.set(key, body)
-          const outcome = body !== undefined ? "hit" : texts[i] === undefined ? "miss" : "damaged or not signed"
+          const whyNot = texts[i] === undefined ? "miss" : "damaged or not signed"
+          const outcome = body === undefined ? whyNot : "hit"
           return debug(this.settings, "debug_memcache", `memcached ${server}: get ${key}: ${outcome}`)
         })
       )

@@ -1,3 +1,7 @@
+// The evidence that a cached resolve is still the answer.
+//
+// Every path is stamped before it is read, absent ones too, so a change during the read shows as a stale stamp and
+// never as a fresh one. A resolve is cached only if no stamp is in doubt, and used only while every stamp is the same.
 import * as Effect from "effect/Effect"
 import { Fs, type Stat } from "../../../services/Fs.ts"
 
@@ -40,13 +44,9 @@ export class Witness {
   /** Notes what reading a path gave. True if that may be kept under the path's stamp. */
   confirm(path: string, found: "something" | "nothing" | "an error"): boolean {
     const isAbsent = this.stamps.get(path) === ABSENT
-    const doubt =
-      found === "an error"
-        ? "cannot be read"
-        : this.unsettled.has(path) || (isAbsent && found === "something")
-          ? "has just changed"
-          : undefined
-    if (doubt) this.doubt ??= `${path} ${doubt}`
-    return !doubt && found === "something"
+    const isInFlux = this.unsettled.has(path) || (isAbsent && found === "something")
+    if (found === "an error") this.doubt ??= `${path} cannot be read`
+    else if (isInFlux) this.doubt ??= `${path} has just changed`
+    return found === "something" && !isInFlux
   }
 }

@@ -89,13 +89,14 @@ export const recall = (lookup: Lookup, willLaunch: boolean): Effect.Effect<Answe
         if (kept?.needsPython && willLaunch) yield* (yield* Python).warmUp
         const change = kept && (yield* changeSince(kept, lookup))
         const answer = kept && !change ? yield* answerOf(kept, lookup) : undefined
-        const outcome = answer ? "used" : change ? `discarded, since ${change}` : "not found"
+        const whyNot = change ? `discarded, since ${change}` : "not found"
+        const outcome = answer ? "used" : whyNot
         return yield* Effect.as(debug(settings, "debug_resolve_memcache", `${key} in ${where}: ${outcome}`), answer)
       })
     const [local] = yield* readLocal(settings, [key])
     const near = yield* attempt(local, "the local cache")
-    if (near || !reader.farm.isInUse) return near
-    const body = (yield* reader.farm.get([key])).get(key)
+    if (near || !reader.shared.isInUse) return near
+    const body = (yield* reader.shared.get([key])).get(key)
     const far = yield* attempt(body, "memcached")
     if (far && body) yield* writeLocal(settings, [{ kind: "resolve", key, body }])
     return far

@@ -1,3 +1,5 @@
+// Reads the repositories of a search path. A version comes from the first repository that defines it, and a definition
+// or folder that cannot be read is an error for that package, never a reason to look further.
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { isOutline } from "../../../domain/cache/outline.ts"
@@ -5,6 +7,7 @@ import { InvalidFile } from "../../../domain/errors/errors.ts"
 import { definitionNamesOf } from "../../../domain/package/layout.ts"
 import { baseOfJournal } from "../../../domain/package/ownership.ts"
 import { type Package, packageAt } from "../../../domain/package/package.ts"
+import type { PackagePlace } from "../../../domain/package/place.ts"
 import { isFamilyName } from "../../../domain/requirement/requirement.ts"
 import type { Listing, Wanted } from "../../../domain/solver/questions.ts"
 import { parentFolder } from "../../../domain/text/path.ts"
@@ -16,7 +19,6 @@ import { type Loaded, unreadable } from "../../site/python/readDefinitions.ts"
 import type { Services, Site } from "../../site/site.ts"
 import { type FamilyPlaces, listFamilies, type Reading, type Repository, type VersionPlace } from "./listFamilies.ts"
 import { locationOf } from "./location.ts"
-import type { PackagePlace } from "./packagePlace.ts"
 import { PLAIN_READER, type Reader, type RepositoryPath } from "./reader.ts"
 
 interface Attempt extends Wanted {
@@ -79,13 +81,13 @@ export class Repositories {
 
   /** The packages, of the families listed so far or with no version, that are being changed or were left half changed. */
   get changing(): Array<PackagePlace> {
-    const slots = [...this.rules.changing]
+    const found = [...this.rules.changing]
     for (const { location, entries } of this.repositories)
       for (const entry of entries) {
         const name = baseOfJournal(entry)
-        if (name) slots.push({ location, name, version: NO_VERSION })
+        if (name) found.push({ location, name, version: NO_VERSION })
       }
-    return slots
+    return found
   }
 
   get locations(): Array<string> {
@@ -170,10 +172,8 @@ export class Repositories {
       const direct: Array<Wanted & RepositoryPath> = []
       const byListing: Array<Wanted> = []
       for (const { version: text, repository, path } of places) {
-        const [name = "", location] = [
-          /^[^/]*?(?=\/|\.py$|\.yaml$)/.exec(path)?.[0],
-          this.repositories[repository]?.location
-        ]
+        const name = /^[^/]*?(?=\/|\.py$|\.yaml$)/.exec(path)?.[0] ?? ""
+        const location = this.repositories[repository]?.location
         if (!location || !isFamilyName(name) || !isVersion(text)) return undefined
         const version = versionOf(text)
         const folder = text ? `${name}/${text}` : name

@@ -9,13 +9,13 @@ import {
 } from "../../../domain/package/layout.ts"
 import { baseOfJournal } from "../../../domain/package/ownership.ts"
 import type { Package } from "../../../domain/package/package.ts"
+import type { PackagePlace } from "../../../domain/package/place.ts"
 import { joinPath } from "../../../domain/text/path.ts"
 import { isVersion, type Version, versionOf } from "../../../domain/version/version.ts"
 import { FsError } from "../../../services/Fs.ts"
 import type { QueryScope } from "../../site/python/answerQuery.ts"
 import { unreadable } from "../../site/python/readDefinitions.ts"
 import type { Services } from "../../site/site.ts"
-import type { PackagePlace } from "./packagePlace.ts"
 import type { Reader } from "./reader.ts"
 
 export interface Repository {
@@ -51,8 +51,12 @@ const readCombined = ({ location, entries }: Repository, name: string, rules: Re
     return definition ? Either.merge(combinedPackages(name, location, definition, rules)) : []
   })
 
-const placesInFolder = (location: string, name: string, entries: ReadonlyArray<string>, rules: LayoutRules) => {
+const placesInFolder = (location: string, name: string, entries: ReadonlyArray<string>, rules: Reading) => {
   const folder = joinPath(location, name)
+  for (const entry of entries) {
+    const text = baseOfJournal(entry)
+    if (text && isVersion(text)) rules.changing.push({ location, name, version: versionOf(text) })
+  }
   return versionsInFolder(entries, rules).map((version) => ({
     version,
     location,
@@ -79,16 +83,10 @@ export const listFamilies = (
       let fault: InvalidFile | undefined
       for (const repository of repositories) {
         const listing = repository.entries.has(name) ? listings.next().value : undefined
-        const places: ReadonlyArray<VersionPlace> | InvalidFile =
-          listing instanceof FsError
-            ? unreadable(listing)
-            : listing
-              ? placesInFolder(repository.location, name, listing, rules)
-              : yield* readCombined(repository, name, rules)
-        for (const text of listing instanceof FsError
-          ? []
-          : (listing ?? []).flatMap((each) => baseOfJournal(each) ?? []))
-          if (isVersion(text)) rules.changing.push({ location: repository.location, name, version: versionOf(text) })
+        let places: ReadonlyArray<VersionPlace> | InvalidFile
+        if (listing instanceof FsError) places = unreadable(listing)
+        else if (listing) places = placesInFolder(repository.location, name, listing, rules)
+        else places = yield* readCombined(repository, name, rules)
         if (places instanceof InvalidFile) fault ??= places
         else {
           for (const place of places) {

@@ -1,16 +1,9 @@
 import * as Effect from "effect/Effect"
 import type { Settings } from "../../../domain/config/table.ts"
-import { type Package, subpathOf, type Variant, variantRequirements } from "../../../domain/package/package.ts"
+import { type Variant, variantOf } from "../../../domain/package/package.ts"
 import { absolutePath, joinPath } from "../../../domain/text/path.ts"
 import { Fs } from "../../../services/Fs.ts"
 import { namesInAny } from "../../support/files/files.ts"
-
-/** The variant at its own folder, even if it has a short link. */
-export const variantOf = (pkg: Package, index: number | null): Variant => {
-  const requirements = variantRequirements(pkg, index)
-  const subpath = requirements ? subpathOf(pkg, requirements) : null
-  return { package: pkg, index, subpath, root: pkg.base && subpath ? joinPath(pkg.base, subpath) : pkg.base }
-}
 
 const throughShortLink = (variant: Variant, base: string, linksFolder: string): Effect.Effect<Variant, never, Fs> =>
   Effect.gen(function* () {

@@ -3,12 +3,13 @@ import * as Effect from "effect/Effect"
 import { definitionNamesOf } from "../../../domain/package/layout.ts"
 import { baseOfJournal, INCLUDES, isBookkeeping, versionUnderWay } from "../../../domain/package/ownership.ts"
 import { type Package, subpathOf, variantsOf } from "../../../domain/package/package.ts"
+import { baseOf, familyOf, type PackagePlace } from "../../../domain/package/place.ts"
 import { baseName, joinPath, parentFolder } from "../../../domain/text/path.ts"
 import { isVersion, versionOf } from "../../../domain/version/version.ts"
 import type { Site } from "../../site/site.ts"
 import { entriesIn, namesIn } from "../../support/files/files.ts"
 import { readJournal } from "../../support/files/journal.ts"
-import { baseOf, familyOf, isOccupied, type PackagePlace } from "./packagePlace.ts"
+import { isOccupied } from "./packagePlace.ts"
 
 /** The roots of a package's variants, relative to its base. */
 export const subpathsOf = (pkg: Package | undefined) =>
@@ -16,28 +17,28 @@ export const subpathsOf = (pkg: Package | undefined) =>
     ? Effect.map(variantsOf(pkg), (all) => (all.length > 0 ? all.map((each) => subpathOf(pkg, each)) : [""]))
     : Effect.succeed([])
 
-export const journalsOf = (slot: PackagePlace) => {
-  const beside = parentFolder(baseOf(slot))
+export const journalsOf = (place: PackagePlace) => {
+  const beside = parentFolder(baseOf(place))
   return Effect.map(namesIn(beside), (names) =>
-    names.filter((name) => baseOfJournal(name) === baseName(baseOf(slot))).map((name) => joinPath(beside, name))
+    names.filter((name) => baseOfJournal(name) === baseName(baseOf(place))).map((name) => joinPath(beside, name))
   )
 }
 
 /** The roots that some command is filling, which the definition may not list yet. */
-export const subpathsUnderWay = (slot: PackagePlace) =>
+export const subpathsUnderWay = (place: PackagePlace) =>
   Effect.gen(function* () {
-    const records = yield* Effect.forEach(yield* journalsOf(slot), readJournal)
+    const records = yield* Effect.forEach(yield* journalsOf(place), readJournal)
     return records.flatMap((record) => record?.about.subpath ?? [])
   })
 
 /** For a package with no version: the versions and markers that its base, the family's folder, holds besides. */
-export const familyEntriesOf = (site: Site, slot: PackagePlace) =>
+export const familyEntriesOf = (site: Site, place: PackagePlace) =>
   Effect.gen(function* () {
-    if (slot.version.text !== "") return []
-    const entries = yield* entriesIn(familyOf(slot))
+    if (place.version.text !== "") return []
+    const entries = yield* entriesIn(familyOf(place))
     const names = entries.map(({ name }) => name)
     const folders = entries.filter(({ name, kind }) => kind !== "file" && isVersion(name)).map(({ name }) => name)
-    const versions = yield* Effect.filter(folders, (name) => isOccupied(site, { ...slot, version: versionOf(name) }))
+    const versions = yield* Effect.filter(folders, (name) => isOccupied(site, { ...place, version: versionOf(name) }))
     return [...versions, ...names.flatMap((name) => versionUnderWay(name) ?? []), ...names.filter(isBookkeeping)]
   })
 

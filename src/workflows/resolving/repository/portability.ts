@@ -1,10 +1,10 @@
 // Whether a package works from another folder, and whether it may be cached.
 import * as Effect from "effect/Effect"
 import { ownValue } from "../../../domain/collections/records.ts"
+import { NO_CONTEXT } from "../../../domain/context/context.ts"
 import type { InvalidFile } from "../../../domain/errors/errors.ts"
 import type { Variant } from "../../../domain/package/package.ts"
 import { attributeOf } from "../../site/python/attributeOf.ts"
-import { NO_CONTEXT } from "../../site/python/describeContext.ts"
 import type { Services, Site } from "../../site/site.ts"
 import { locationOf } from "./location.ts"
 

@@ -1,12 +1,16 @@
+// The solver is a pure generator that asks for listings and definitions. This is the only code that answers it, so
+// whatever can change a resolve passes through here, where the witness and `computed` see it.
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { describeRelease } from "../../../domain/cache/cachedResolve.ts"
 import { isOutline } from "../../../domain/cache/outline.ts"
 import type { ResolveInputs } from "../../../domain/context/context.ts"
+import { policyOf } from "../../../domain/context/policy.ts"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
 import type { Trial } from "../../../domain/explain/hint.ts"
 import { type Overlay, withOverlay } from "../../../domain/manifest/offers.ts"
 import type { Package, Variant } from "../../../domain/package/package.ts"
+import { variantOf } from "../../../domain/package/package.ts"
 import {
   brokenRelease,
   type LateAttribute,
@@ -28,10 +32,9 @@ import { Python } from "../../../services/Python.ts"
 import { preciseSeconds } from "../../site/machine/clock.ts"
 import { attributeOf } from "../../site/python/attributeOf.ts"
 import type { Services, Site } from "../../site/site.ts"
-import { locateVariants, variantOf } from "../repository/locateVariant.ts"
+import { locateVariants } from "../repository/locateVariant.ts"
 import { Repositories } from "../repository/Repositories.ts"
 import type { Reader } from "../repository/reader.ts"
-import { policyOf } from "./inputs.ts"
 
 /**
  * Lets other fibers run. A signal sent to the launcher alone ends only it, and then nobody is waiting for the
@@ -190,11 +193,10 @@ export class Resolver {
           yield* (yield* Python).warmUp
         }
         const isLate = isRead && lateAttributes(pkg, building).length > 0
-        let release = isRead
-          ? isLate
-            ? yield* this.release(pkg)
-            : releaseOf(pkg, building)
-          : pkg && brokenRelease(pkg)
+        let release: Release | undefined
+        if (isLate) release = yield* this.release(pkg)
+        else if (isRead) release = releaseOf(pkg, building)
+        else release = pkg && brokenRelease(pkg)
         if (isRead && isOutline(pkg.definition) && release?.requirements._tag === "Left") {
           // Only the whole file can give the line of the fault.
           release = (yield* Effect.andThen(this.repositories.load([pkg]), this.releases([pkg])))[0]

@@ -1,12 +1,10 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
-import type { Settings } from "../../../domain/config/table.ts"
 import type { ResolveInputs } from "../../../domain/context/context.ts"
 import type { InvalidFile, InvalidText } from "../../../domain/errors/errors.ts"
-import { extendFilters, parseFilter, timeFilter } from "../../../domain/package/filter.ts"
+import { extendFilters, parseFilter } from "../../../domain/package/filter.ts"
 import { parseTime } from "../../../domain/package/time.ts"
 import { parseRequirements } from "../../../domain/requirement/requirement.ts"
-import type { Policy } from "../../../domain/solver/catalog.ts"
 import { expandHome } from "../../../domain/text/expand.ts"
 import { Host } from "../../../services/Host.ts"
 import { currentSeconds } from "../../site/machine/clock.ts"
@@ -73,10 +71,3 @@ export const resolveInputs = (
       testing: options.testing ?? false
     }
   })
-
-export const policyOf = (settings: Settings, { filters, orderers, requestedTime }: ResolveInputs): Policy => ({
-  filters: requestedTime === undefined ? filters : [...filters, timeFilter(requestedTime)],
-  orderers,
-  variantSelectMode: settings.variant_select_mode,
-  errorOnMissingVariantRequires: settings.error_on_missing_variant_requires
-})

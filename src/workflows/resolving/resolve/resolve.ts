@@ -1,18 +1,20 @@
+// From a request to a context: the cached resolve if its witness holds, and otherwise a search. Either gives the same.
+
 import * as Effect from "effect/Effect"
 import { resolveKey } from "../../../domain/cache/cachedResolve.ts"
 import type { Context } from "../../../domain/context/context.ts"
+import { describeStats } from "../../../domain/context/stats.ts"
 import { type InvalidFile, type InvalidText, ResolveFailed } from "../../../domain/errors/errors.ts"
 import { packageName, type Variant } from "../../../domain/package/package.ts"
+import { baseOf } from "../../../domain/package/place.ts"
 import { qualifiedName } from "../../../domain/requirement/requirement.ts"
 import { Progress } from "../../../domain/solver/trace.ts"
-import { columns } from "../../../domain/text/words.ts"
 import { Output } from "../../../services/Output.ts"
 import { preciseSeconds } from "../../site/machine/clock.ts"
 import { debug, isDebugging, warn, warnsOf } from "../../site/messages.ts"
 import type { Services, Site } from "../../site/site.ts"
 import { CachingReader } from "../cache/CachingReader.ts"
 import { entryFor, recall } from "../cache/cachedResolves.ts"
-import { baseOf } from "../repository/packagePlace.ts"
 import { undoAbandoned } from "../repository/unfinished.ts"
 import { type FailedSearch, search } from "./answer.ts"
 import { blankContext } from "./blankContext.ts"
@@ -39,22 +41,6 @@ const statusOf = (diagnosis: FailedSearch | undefined): Context["status"] => {
   return "limit" in diagnosis.reason ? "aborted" : "failed"
 }
 
-const describeStats = (progress: Progress, context: Context): string => {
-  const milliseconds = (seconds: number) => `${(seconds * 1000).toFixed(1)} ms`
-  const rows = [
-    ["choices", `${progress.choices}`],
-    ["dead ends", `${progress.deadEnds}`],
-    [
-      "prover",
-      progress.usedProver ? `${progress.skippedRuns} runs skipped, ${progress.proverConflicts} conflicts` : "not needed"
-    ],
-    ["packages read", `${context.loadedPackages}`],
-    ["load time", milliseconds(context.loadSeconds)],
-    ["solve time", milliseconds(context.solveSeconds - context.loadSeconds)]
-  ]
-  return `${columns(rows).join("\n")}\n`
-}
-
 const reportExclusions = ({ site, catalog }: Resolver) =>
   Effect.forEach(
     catalog.families.flatMap(({ name, entries }) =>
@@ -67,10 +53,10 @@ const reportExclusions = ({ site, catalog }: Resolver) =>
 
 /** Restores the packages that a killed command left half changed, if the user may. Gives whether there were any. */
 const repairPackages = ({ site, repositories }: Resolver, chosen: ReadonlyArray<Variant>) =>
-  Effect.exists(repositories.changing, (slot) =>
-    Effect.catchAll(undoAbandoned(site, slot), () => {
-      const isUsed = chosen.some((variant) => variant.package.base === baseOf(slot))
-      const text = `${baseOf(slot)} is being changed, or a change was cut short, so its files may not match`
+  Effect.exists(repositories.changing, (place) =>
+    Effect.catchAll(undoAbandoned(site, place), () => {
+      const isUsed = chosen.some((variant) => variant.package.base === baseOf(place))
+      const text = `${baseOf(place)} is being changed, or a change was cut short, so its files may not match`
       return Effect.as(isUsed ? warn(site.settings, text) : Effect.void, false)
     })
   )

@@ -1,4 +1,5 @@
 import * as Effect from "effect/Effect"
+import { NO_CONTEXT } from "../../../domain/context/context.ts"
 import type { InvalidFile } from "../../../domain/errors/errors.ts"
 import { badAttribute, lineOf } from "../../../domain/package/definition.ts"
 import type { Variant } from "../../../domain/package/package.ts"
@@ -7,7 +8,7 @@ import { describeVariant, replies } from "../../../domain/worker/protocol.ts"
 import type { Services, Site } from "../site.ts"
 import type { QueryScope } from "./answerQuery.ts"
 import { askPython } from "./callPython.ts"
-import { describeContext, NO_CONTEXT } from "./describeContext.ts"
+import { describeContext } from "./describeContext.ts"
 
 /** An attribute's value, which for a `@late` one is worked out in `context`. */
 export const attributeOf = (

@@ -13,15 +13,3 @@ export const describeContext = (site: Site, context: ResolveInputs & Partial<Con
   testing: context.testing,
   variants: (context.variants ?? []).map((variant) => describeVariant(variant, site.localRepository))
 })
-
-/** For what is evaluated outside any resolve. */
-export const NO_CONTEXT: ResolveInputs = {
-  request: [],
-  implicits: [],
-  paths: [],
-  filters: [],
-  orderers: [],
-  requestedTime: undefined,
-  building: false,
-  testing: false
-}

@@ -1,10 +1,10 @@
 import * as Effect from "effect/Effect"
-import * as Either from "effect/Either"
-import { decodeText, looksMisread } from "../../../domain/encoding/decode.ts"
+import { looksMisread } from "../../../domain/encoding/decode.ts"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
 import { LARGEST_FILE, tooLarge } from "../../../domain/errors/limits.ts"
 import type { Definition } from "../../../domain/package/definition.ts"
-import { declaredEncoding, readModule } from "../../../domain/python/module.ts"
+import { pythonSource, type Unread } from "../../../domain/package/source.ts"
+import { readModule } from "../../../domain/python/module.ts"
 import { replies, sourceOf } from "../../../domain/worker/protocol.ts"
 import { Fs, type FsError } from "../../../services/Fs.ts"
 import { readYamlFile } from "../../support/files/yaml.ts"
@@ -13,21 +13,11 @@ import type { Services } from "../site.ts"
 import type { QueryScope } from "./answerQuery.ts"
 import { askPython } from "./callPython.ts"
 
-type Unread = Omit<Definition, "attributes">
-
 /** Undefined when there is no such file. */
 export type Loaded<A> = A | InvalidFile | undefined
 
 export const unreadable = (error: FsError): InvalidFile =>
   new InvalidFile({ file: error.path, problem: `cannot ${error.action} it: ${error.reason}`, hint: error.hint })
-
-/** Bytes that are not UTF-8 or UTF-16 are left for CPython, which knows every encoding that a coding line can name. */
-export const pythonSource = (file: string, bytes: Uint8Array): Unread => {
-  const text = Either.getOrUndefined(decodeText(file, bytes))
-  if (text !== undefined && !(declaredEncoding(text) && bytes.some((byte) => byte > 127))) return { file, text }
-  const each = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("")
-  return { file, text: each, bytes: each }
-}
 
 /** `run` gives the file to CPython, and is called only when the native reader does not take it. */
 export const readPythonFile = <A extends Pick<Definition, "attributes">>(

@@ -5,6 +5,7 @@
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import { type InvalidFile, Refusal } from "../../../domain/errors/errors.ts"
+import type { JournalRecord } from "../../../domain/journal/record.ts"
 import { joinPath, liesIn, parentFolder, relativePath } from "../../../domain/text/path.ts"
 import { Fs, type FsError, type TreeEntry } from "../../../services/Fs.ts"
 import { Output } from "../../../services/Output.ts"
@@ -14,7 +15,6 @@ import {
   closeJournal,
   inJournal,
   isCommitted,
-  type JournalRecord,
   READABLE_BY_ALL,
   recoverFolder,
   writeJournal

@@ -3,45 +3,17 @@
 // A journal is a hidden folder that holds `record.json`, the old files in `old`, and any new ones in `new`. While the
 // record is there the change can be undone, by this process or by a later one. Undoing it can itself be cut short and
 // begun again. The change stands once the record has gone, or once the file that `last` names has been renamed away.
+
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
-import { decodeJson, Schema } from "../../../domain/schema/schema.ts"
+import { type JournalRecord, recordSchema } from "../../../domain/journal/record.ts"
+import { decodeJson } from "../../../domain/schema/schema.ts"
 import { absolutePath, joinPath, parentFolder } from "../../../domain/text/path.ts"
 import { Fs, type FsError } from "../../../services/Fs.ts"
 import { exists, linkTargetOf, readTextIfThere, statOf } from "./files.ts"
 import { entriesBelow, isAmong, moveEntries, openFolders, removeUnwanted, setFolderModes } from "./moveTree.ts"
 import { putFile, setModeOfNew } from "./replace.ts"
-
-const recordSchema = () =>
-  Schema.Struct({
-    format: Schema.Literal(1),
-    /** For whoever finds the journal. */
-    about: Schema.Record({ key: Schema.String, value: Schema.String }),
-    /** How many folders were missing, counted from the folder itself upwards. */
-    missing: Schema.Number,
-    /** What the folder led to, if it was a link. */
-    link: Schema.optional(Schema.String),
-    /** What it held. Until this is recorded, nothing in it has been changed. */
-    before: Schema.optional(
-      Schema.Struct({
-        mode: Schema.Number,
-        keep: Schema.Array(Schema.String),
-        entries: Schema.Array(
-          Schema.Struct({
-            path: Schema.String,
-            kind: Schema.Literal("file", "folder", "link", "other"),
-            mode: Schema.Number,
-            size: Schema.Number,
-            modified: Schema.Number,
-            changed: Schema.Number
-          })
-        )
-      })
-    )
-  })
-
-export type JournalRecord = ReturnType<typeof recordSchema>["Type"]
 
 export interface Changeable<E = never, R = never> {
   readonly folder: string
