@@ -34,7 +34,7 @@ import { MANIFEST_COMMANDS } from "./home/manifest.ts"
 import { REPO_COMMANDS } from "./home/repo.ts"
 import { UPKEEP_COMMANDS } from "./home/upkeep.ts"
 import { fromVee } from "./home/vee.ts"
-import { type Commands, option } from "./options.ts"
+import { type Commands, option } from "./syntax/command.ts"
 
 type AllCommands = Commands<Exclude<HomeServices, Services> | Amqp | Mail>
 

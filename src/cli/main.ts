@@ -16,8 +16,8 @@ import { Lock } from "../services/Lock.ts"
 import { Memcache } from "../services/Memcache.ts"
 import { Output } from "../services/Output.ts"
 import { Process } from "../services/Process.ts"
-import type { Commands } from "./options.ts"
 import { type Base, run } from "./run.ts"
+import type { Commands } from "./syntax/command.ts"
 
 /** What a bundle exports. `launcher` is the descriptor that bin/reeve reads. */
 export type Main = (args: ReadonlyArray<string>, installation: string, launcher?: number) => Promise<number>

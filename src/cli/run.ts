@@ -12,10 +12,10 @@ import { Python } from "../services/Python.ts"
 import { painterFor, settingsInForce } from "../workflows/site/messages.ts"
 import { isUnreadSetting } from "../workflows/site/settings/loadSite.ts"
 import type { Services } from "../workflows/site/site.ts"
-import { commandHelp, overview } from "./help.ts"
-import { normalise } from "./normalise.ts"
-import { type Commands, type Reportable, UsageError } from "./options.ts"
-import { parse } from "./parse.ts"
+import { type Commands, type Reportable, UsageError } from "./syntax/command.ts"
+import { commandHelp, overview } from "./syntax/help.ts"
+import { normalise } from "./syntax/normalise.ts"
+import { parse } from "./syntax/parse.ts"
 
 export type Base = Exclude<Services, Python>
 

@@ -1,9 +1,9 @@
 import { Effect } from "effect"
 import { expect, it } from "vitest"
 import { COMMANDS } from "../../src/cli/commandTable.ts"
-import { commandHelp } from "../../src/cli/help.ts"
-import { normalise } from "../../src/cli/normalise.ts"
-import { parse } from "../../src/cli/parse.ts"
+import { commandHelp } from "../../src/cli/syntax/help.ts"
+import { normalise } from "../../src/cli/syntax/normalise.ts"
+import { parse } from "../../src/cli/syntax/parse.ts"
 import { ROOT } from "../support/sandbox.ts"
 import { world } from "../support/world.ts"
 

@@ -2,8 +2,8 @@ import * as Effect from "effect/Effect"
 import { print } from "../../services/Output.ts"
 import { benchmark } from "../../workflows/resolving/benchmark/benchmark.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { type CommandSpec, command, option, UsageError } from "../options.ts"
-import { pathsOf, RESOLVE_OPTIONS } from "../resolveOptions.ts"
+import { type CommandSpec, command, option, UsageError } from "../syntax/command.ts"
+import { pathsOf, RESOLVE_OPTIONS } from "./resolveOptions.ts"
 
 export const benchmarkCommand = (): CommandSpec =>
   command({

@@ -12,7 +12,7 @@ import { buildPackage } from "../../workflows/publishing/build/build.ts"
 import { loadDeveloperPackage, ownOptions } from "../../workflows/publishing/build/source.ts"
 import { releasePackage } from "../../workflows/publishing/release/release.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { ANY_NUMBER, type Commands, command, type Invocation, option, UsageError } from "../options.ts"
+import { ANY_NUMBER, type Commands, command, type Invocation, option, UsageError } from "../syntax/command.ts"
 
 const SHARED = {
   variants: option("list", "--variants INDEX", "Only these variants, counted from 0, or from -1 at the end"),

@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import { makeBundle } from "../../workflows/publishing/bundle/bundle.ts"
 import { loadContext } from "../../workflows/resolving/context/savedContext.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { atMostOne, type CommandSpec, command, option } from "../options.ts"
+import { atMostOne, type CommandSpec, command, option } from "../syntax/command.ts"
 
 export const bundleCommand = (): CommandSpec =>
   command({

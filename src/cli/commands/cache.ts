@@ -4,7 +4,7 @@ import { columns } from "../../domain/text/words.ts"
 import { printLines } from "../../services/Output.ts"
 import { emptyLocal, entriesFolder, localEntries } from "../../workflows/resolving/cache/localCache.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { type Commands, command, NO_WORDS } from "../options.ts"
+import { type Commands, command, NO_WORDS } from "../syntax/command.ts"
 
 const KINDS = { resolves: "-resolve-", listings: "-listdir-", definitions: "-package_file-" }
 

@@ -5,8 +5,8 @@ import { compareText, listed } from "../../domain/text/words.ts"
 import { print, printLines } from "../../services/Output.ts"
 import { openRepositories, sortedVersions } from "../../workflows/inspecting/packages/packages.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { HELP } from "../normalise.ts"
-import { ANY_NUMBER, type CommandSpec, type Commands, command, UsageError } from "../options.ts"
+import { ANY_NUMBER, type CommandSpec, type Commands, command, UsageError } from "../syntax/command.ts"
+import { HELP } from "../syntax/normalise.ts"
 import { REZ_COMMANDS } from "./shims.ts"
 
 const PROGRAMS = ["reeve", "rez", ...REZ_COMMANDS.map((name) => `rez-${name}`)].join(" ")

@@ -11,8 +11,8 @@ import { print, printLines } from "../../services/Output.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import type { Site } from "../../workflows/site/site.ts"
 import { yamlOf } from "../../workflows/support/files/yaml.ts"
-import { JSON_OPTION, printJson } from "../json.ts"
-import { atMostOne, type CommandSpec, command, option } from "../options.ts"
+import { atMostOne, type CommandSpec, command, option } from "../syntax/command.ts"
+import { JSON_OPTION, printJson } from "./json.ts"
 
 /** These may be written as one item, and are shown as the lists that they stand for. */
 const shown = ({ settings }: Site, name: SettingName): unknown =>

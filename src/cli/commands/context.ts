@@ -18,10 +18,10 @@ import { showGraph, writeGraph } from "../../workflows/resolving/graph/pictures.
 import { requireSolved } from "../../workflows/resolving/resolve/resolve.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import type { Site } from "../../workflows/site/site.ts"
-import { INTERPRET_OPTIONS } from "../interpretOptions.ts"
-import { JSON_OPTION, printJson } from "../json.ts"
-import { type CommandSpec, command, option, UsageError, type Values } from "../options.ts"
+import { type CommandSpec, command, option, UsageError, type Values } from "../syntax/command.ts"
 import { showDifferences, showInterpreted, showVariable, showWhich } from "./contextViews.ts"
+import { INTERPRET_OPTIONS } from "./interpretOptions.ts"
+import { JSON_OPTION, printJson } from "./json.ts"
 
 const OPTIONS = {
   request: option("flag", "--req --print-request", "Print only the request, without the implicit ones"),

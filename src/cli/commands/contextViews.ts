@@ -13,9 +13,9 @@ import { withCachedRoots } from "../../workflows/launching/packageCache/useCache
 import { say } from "../../workflows/site/messages.ts"
 import type { Site } from "../../workflows/site/site.ts"
 import { findProgram } from "../../workflows/support/programs/programs.ts"
-import { type INTERPRET_OPTIONS, renderInterpreted } from "../interpretOptions.ts"
-import { printJson } from "../json.ts"
-import type { Values } from "../options.ts"
+import type { Values } from "../syntax/command.ts"
+import { type INTERPRET_OPTIONS, renderInterpreted } from "./interpretOptions.ts"
+import { printJson } from "./json.ts"
 
 type Options = Values<typeof INTERPRET_OPTIONS> & { readonly json: boolean }
 

@@ -3,8 +3,8 @@ import { SHELL_NAMES } from "../../domain/shell/shell.ts"
 import { listed } from "../../domain/text/words.ts"
 import { enter } from "../../workflows/launching/launch/enter.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { ANY_NUMBER, atMostOne, type CommandSpec, command, option, UsageError } from "../options.ts"
-import { checkSavedContextUse, INPUT_OPTION, RESOLVE_OPTIONS, resolveOptionsOf } from "../resolveOptions.ts"
+import { ANY_NUMBER, atMostOne, type CommandSpec, command, option, UsageError } from "../syntax/command.ts"
+import { checkSavedContextUse, INPUT_OPTION, RESOLVE_OPTIONS, resolveOptionsOf } from "./resolveOptions.ts"
 
 export const envCommand = (): CommandSpec =>
   command({

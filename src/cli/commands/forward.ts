@@ -18,7 +18,7 @@ import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import type { Site } from "../../workflows/site/site.ts"
 import { fromWorkingFolder } from "../../workflows/support/files/files.ts"
 import { readYamlAt } from "../../workflows/support/files/yaml.ts"
-import { type CommandSpec, command, UsageError } from "../options.ts"
+import { type CommandSpec, command, UsageError } from "../syntax/command.ts"
 
 /** Name, short name, whether it takes the words that follow, and help. */
 const OPTIONS = [

@@ -6,8 +6,8 @@ import { print } from "../../services/Output.ts"
 import { runLooseCommands } from "../../workflows/launching/launch/runCommands.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import { inputPath, readText } from "../../workflows/support/files/files.ts"
-import { INTERPRET_OPTIONS, renderInterpreted } from "../interpretOptions.ts"
-import { type CommandSpec, command, option, UsageError } from "../options.ts"
+import { type CommandSpec, command, option, UsageError } from "../syntax/command.ts"
+import { INTERPRET_OPTIONS, renderInterpreted } from "./interpretOptions.ts"
 
 export const interpretCommand = (): CommandSpec =>
   command({

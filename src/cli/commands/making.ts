@@ -7,7 +7,7 @@ import { installFromPip } from "../../workflows/publishing/pip/pip.ts"
 import { locationOf } from "../../workflows/resolving/repository/location.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import type { Site } from "../../workflows/site/site.ts"
-import { atMostOne, type Commands, command, option, UsageError } from "../options.ts"
+import { atMostOne, type Commands, command, option, UsageError } from "../syntax/command.ts"
 
 const RELEASE_OPTION = option("flag", "-r --release", "Install in the release repository, and not the local one")
 

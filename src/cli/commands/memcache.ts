@@ -5,7 +5,7 @@ import { printLines } from "../../services/Output.ts"
 import { askServers, poll, type Stats, warm } from "../../workflows/resolving/cache/servers.ts"
 import { say } from "../../workflows/site/messages.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { atMostOne, type CommandSpec, command, NO_WORDS, option, UsageError } from "../options.ts"
+import { atMostOne, type CommandSpec, command, NO_WORDS, option, UsageError } from "../syntax/command.ts"
 
 const HEADINGS = ["CACHE SERVER", "UPTIME", "HITS", "MISSES", "HIT RATIO", "MEMORY", "USED"]
 

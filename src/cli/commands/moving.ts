@@ -21,8 +21,8 @@ import { undoAbandoned } from "../../workflows/resolving/repository/unfinished.t
 import { variantOfUri } from "../../workflows/resolving/repository/variantOfUri.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import { entriesIn } from "../../workflows/support/files/files.ts"
-import { atMostOne, type Commands, command, option, UsageError } from "../options.ts"
-import { WHERE_OPTIONS, whereOf } from "../resolveOptions.ts"
+import { atMostOne, type Commands, command, option, UsageError } from "../syntax/command.ts"
+import { WHERE_OPTIONS, whereOf } from "./resolveOptions.ts"
 
 const KEEP_TIMESTAMP = option("flag", "-k --keep-timestamp", "Keep its release time, and do not make it now")
 const FORCE = option("flag", "-f --force", "Do so even if it is not relocatable")

@@ -13,7 +13,7 @@ import { say } from "../../workflows/site/messages.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import type { Site } from "../../workflows/site/site.ts"
 import { fromWorkingFolder, readText, statOf } from "../../workflows/support/files/files.ts"
-import { atMostOne, type CommandSpec, command, option, UsageError } from "../options.ts"
+import { atMostOne, type CommandSpec, command, option, UsageError } from "../syntax/command.ts"
 
 const COLUMNS = ["status", "package", "variant_uri", "orig_path", "cache_path"]
 

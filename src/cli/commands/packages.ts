@@ -17,9 +17,9 @@ import { latestPackage, openRepositories } from "../../workflows/inspecting/pack
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import { fromWorkingFolder, readLimited, statOf } from "../../workflows/support/files/files.ts"
 import { readYamlFile, yamlOf } from "../../workflows/support/files/yaml.ts"
-import { JSON_OPTION, printJson } from "../json.ts"
-import { type Commands, command, option, UsageError } from "../options.ts"
-import { WHERE_OPTIONS, whereOf } from "../resolveOptions.ts"
+import { type Commands, command, option, UsageError } from "../syntax/command.ts"
+import { JSON_OPTION, printJson } from "./json.ts"
+import { WHERE_OPTIONS, whereOf } from "./resolveOptions.ts"
 
 const view = () =>
   command({

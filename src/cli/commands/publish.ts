@@ -1,6 +1,6 @@
 import type { Amqp } from "../../services/Amqp.ts"
 import { publishFile } from "../../workflows/resolving/resolve/tracking.ts"
-import { type CommandSpec, command } from "../options.ts"
+import { type CommandSpec, command } from "../syntax/command.ts"
 
 export const publishCommand = (): CommandSpec<Amqp> =>
   command<Record<never, never>, Amqp>({

@@ -6,9 +6,9 @@ import { columns } from "../../domain/text/words.ts"
 import { printLines } from "../../services/Output.ts"
 import { type Resolved, requireSolved, resolve } from "../../workflows/resolving/resolve/resolve.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { printJson } from "../json.ts"
-import { ANY_NUMBER, type CommandSpec, command, option } from "../options.ts"
-import { RESOLVE_OPTIONS, resolveOptionsOf } from "../resolveOptions.ts"
+import { ANY_NUMBER, type CommandSpec, command, option } from "../syntax/command.ts"
+import { printJson } from "./json.ts"
+import { RESOLVE_OPTIONS, resolveOptionsOf } from "./resolveOptions.ts"
 
 const asData = ({ context, diagnosis }: Resolved) => {
   const failure = diagnosis && {

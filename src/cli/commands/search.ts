@@ -10,9 +10,9 @@ import { showGraph, writeGraph } from "../../workflows/resolving/graph/pictures.
 import { currentSeconds } from "../../workflows/site/machine/clock.ts"
 import { painterFor } from "../../workflows/site/messages.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { JSON_OPTION, printJson } from "../json.ts"
-import { atMostOne, type Commands, command, option, UsageError } from "../options.ts"
-import { WHERE_OPTIONS, whereOf } from "../resolveOptions.ts"
+import { atMostOne, type Commands, command, option, UsageError } from "../syntax/command.ts"
+import { JSON_OPTION, printJson } from "./json.ts"
+import { WHERE_OPTIONS, whereOf } from "./resolveOptions.ts"
 
 const search = () =>
   command({

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { printLines } from "../../services/Output.ts"
 import { writeShims } from "../../workflows/launching/shims/writeShims.ts"
-import { type CommandSpec, command } from "../options.ts"
+import { type CommandSpec, command } from "../syntax/command.ts"
 
 /** The commands that rez has under the same name. */
 export const REZ_COMMANDS =

@@ -7,8 +7,8 @@ import { printLines } from "../../services/Output.ts"
 import { meaningsOf, visibleTools } from "../../workflows/inspecting/contexts/status.ts"
 import { visibleSuites } from "../../workflows/launching/launch/findShell.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { JSON_OPTION, printJson } from "../json.ts"
-import { type CommandSpec, command, option } from "../options.ts"
+import { type CommandSpec, command, option } from "../syntax/command.ts"
+import { JSON_OPTION, printJson } from "./json.ts"
 
 export const statusCommand = (): CommandSpec =>
   command({

@@ -22,8 +22,8 @@ import { painterFor, warn } from "../../workflows/site/messages.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import type { Site } from "../../workflows/site/site.ts"
 import { findProgram } from "../../workflows/support/programs/programs.ts"
-import { JSON_OPTION, printJson } from "../json.ts"
-import { atMostOne, type CommandSpec, command, option, UsageError, type Values } from "../options.ts"
+import { atMostOne, type CommandSpec, command, option, UsageError, type Values } from "../syntax/command.ts"
+import { JSON_OPTION, printJson } from "./json.ts"
 
 const OPTIONS = {
   list: option("flag", "-l --list", "List the suites on PATH"),

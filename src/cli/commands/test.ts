@@ -12,8 +12,8 @@ import { runTests } from "../../workflows/publishing/build/runTests.ts"
 import { say } from "../../workflows/site/messages.ts"
 import { valueOfAttribute } from "../../workflows/site/python/attributeOf.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { atMostOne, type CommandSpec, command, option } from "../options.ts"
-import { WHERE_OPTIONS, whereOf } from "../resolveOptions.ts"
+import { atMostOne, type CommandSpec, command, option } from "../syntax/command.ts"
+import { WHERE_OPTIONS, whereOf } from "./resolveOptions.ts"
 
 class TestsFailed extends Data.TaggedError("TestsFailed")<{
   readonly names: ReadonlyArray<string>

@@ -5,8 +5,8 @@ import { contextFile, obtainContext } from "../../workflows/resolving/context/ob
 import { explainPresence } from "../../workflows/resolving/context/why.ts"
 import { requireSolved } from "../../workflows/resolving/resolve/resolve.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { type CommandSpec, command } from "../options.ts"
-import { checkSavedContextUse, INPUT_OPTION, RESOLVE_OPTIONS, resolveOptionsOf } from "../resolveOptions.ts"
+import { type CommandSpec, command } from "../syntax/command.ts"
+import { checkSavedContextUse, INPUT_OPTION, RESOLVE_OPTIONS, resolveOptionsOf } from "./resolveOptions.ts"
 
 export const whyCommand = (): CommandSpec =>
   command({

@@ -18,7 +18,7 @@ import {
   type OptionSpecs,
   option,
   type Values
-} from "../options.ts"
+} from "../syntax/command.ts"
 
 type Extra = Exclude<HomeServices, Services>
 

@@ -19,7 +19,7 @@ import {
 } from "../../workflows/homes/develop/develop.ts"
 import { findCheckout, forgetCheckout, listCheckouts, recordCheckout } from "../../workflows/homes/home/checkouts.ts"
 import { type Home, userPath, type Work } from "../../workflows/homes/home/home.ts"
-import { ANY_NUMBER, option, UsageError } from "../options.ts"
+import { ANY_NUMBER, option, UsageError } from "../syntax/command.ts"
 import { type HomeCommands, homeCommand, REPO_OPTION } from "./command.ts"
 
 const FORCE = {

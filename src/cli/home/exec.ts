@@ -8,8 +8,8 @@ import { print, printLines } from "../../services/Output.ts"
 import { enterWithPackages } from "../../workflows/homes/exec/enterWithPackages.ts"
 import { type ExecSelection, findPrefixes, planExec } from "../../workflows/homes/exec/exec.ts"
 import { handOverTo } from "../../workflows/homes/exec/handOver.ts"
-import { normalise } from "../normalise.ts"
-import { ANY_NUMBER, atMostOne, option, UsageError } from "../options.ts"
+import { ANY_NUMBER, atMostOne, option, UsageError } from "../syntax/command.ts"
+import { normalise } from "../syntax/normalise.ts"
 import { type HomeCommands, homeCommand } from "./command.ts"
 
 /** Adds what the enclosing `exec --dev` selected. */

@@ -7,7 +7,7 @@ import { withHomeShared } from "../../workflows/homes/home/locks.ts"
 import { installAndResolve } from "../../workflows/homes/install/installList.ts"
 import { checkLock, writeLock } from "../../workflows/homes/install/writeLockFile.ts"
 import { requirementsOfWords } from "../../workflows/homes/manifest/sourceList.ts"
-import { atMostOne, NO_WORDS, option, type Values } from "../options.ts"
+import { atMostOne, NO_WORDS, option, type Values } from "../syntax/command.ts"
 import { type HomeCommands, homeCommand } from "./command.ts"
 
 const REQUIREMENTS = {

@@ -10,7 +10,7 @@ import { commitRepo, pushRepo } from "../../workflows/homes/manifestRepos/commit
 import { pinCheckout, sweepManifest } from "../../workflows/homes/manifestRepos/pin.ts"
 import { findRepo, manifestOf } from "../../workflows/homes/manifestRepos/repos.ts"
 import { describeStatus } from "../../workflows/homes/manifestRepos/status.ts"
-import { ANY_NUMBER, atMostOne, NO_WORDS, option } from "../options.ts"
+import { ANY_NUMBER, atMostOne, NO_WORDS, option } from "../syntax/command.ts"
 import { type HomeCommands, homeCommand, REPO_OPTION } from "./command.ts"
 
 export const MANIFEST_COMMANDS: HomeCommands = {

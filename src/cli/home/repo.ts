@@ -14,7 +14,7 @@ import {
   setRepo
 } from "../../workflows/homes/manifestRepos/repos.ts"
 import { say } from "../../workflows/site/messages.ts"
-import { ANY_NUMBER, NO_WORDS, option } from "../options.ts"
+import { ANY_NUMBER, NO_WORDS, option } from "../syntax/command.ts"
 import { type HomeCommands, homeCommand } from "./command.ts"
 import { PLAN_OPTIONS } from "./link.ts"
 

@@ -11,7 +11,7 @@ import { collect } from "../../workflows/homes/upkeep/collect.ts"
 import { describeEnvironments, describeInstalls } from "../../workflows/homes/upkeep/describe.ts"
 import { examine } from "../../workflows/homes/upkeep/doctor.ts"
 import { repackage } from "../../workflows/homes/upkeep/repackage.ts"
-import { ANY_NUMBER, atMostOne, NO_WORDS, option, UsageError } from "../options.ts"
+import { ANY_NUMBER, atMostOne, NO_WORDS, option, UsageError } from "../syntax/command.ts"
 import { type HomeCommands, homeCommand } from "./command.ts"
 
 const USUALLY_KEPT = 10

@@ -2,8 +2,8 @@ import * as CliConfig from "@effect/cli/CliConfig"
 import * as Command from "@effect/cli/CommandDescriptor"
 import * as Options from "@effect/cli/Options"
 import * as Effect from "effect/Effect"
+import { type CommandSpec, type Invocation, type OptionSpec, type OptionSpecs, UsageError } from "./command.ts"
 import type { Normalised } from "./normalise.ts"
-import { type CommandSpec, type Invocation, type OptionSpec, type OptionSpecs, UsageError } from "./options.ts"
 
 // Every value is given this prefix, so that @effect/cli never takes one for an option of its own.
 const MARK = ":"

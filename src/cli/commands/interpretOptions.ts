@@ -1,12 +1,12 @@
 // The ways to print what commands do, for `context --interpret` and `interpret`.
 
-import { sortedEntries } from "../domain/collections/records.ts"
-import { pythonLiteral } from "../domain/python/repr.ts"
-import type { Interpreter } from "../domain/rex/interpreter.ts"
-import { writeScript } from "../domain/shell/script.ts"
-import { SHELL_NAMES } from "../domain/shell/shell.ts"
-import { columns, linesText, listed } from "../domain/text/words.ts"
-import { option } from "./options.ts"
+import { sortedEntries } from "../../domain/collections/records.ts"
+import { pythonLiteral } from "../../domain/python/repr.ts"
+import type { Interpreter } from "../../domain/rex/interpreter.ts"
+import { writeScript } from "../../domain/shell/script.ts"
+import { SHELL_NAMES } from "../../domain/shell/shell.ts"
+import { columns, linesText, listed } from "../../domain/text/words.ts"
+import { option } from "../syntax/command.ts"
 
 const FORMATS = [...SHELL_NAMES, "dict", "table", "json"]
 

@@ -1,6 +1,6 @@
-import { columns } from "../domain/text/words.ts"
+import { columns } from "../../domain/text/words.ts"
+import type { CommandSpec, OptionSpec } from "./command.ts"
 import { HELP } from "./normalise.ts"
-import type { CommandSpec, OptionSpec } from "./options.ts"
 
 const indented = (rows: ReadonlyArray<ReadonlyArray<string>>): string =>
   columns(rows)

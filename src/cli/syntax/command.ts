@@ -1,9 +1,9 @@
 // A command's options as data. The normaliser, the @effect/cli command and the help text are all made from it.
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
-import type { Failure } from "../domain/errors/errors.ts"
-import { listed } from "../domain/text/words.ts"
-import type { Services } from "../workflows/site/site.ts"
+import type { Failure } from "../../domain/errors/errors.ts"
+import { listed } from "../../domain/text/words.ts"
+import type { Services } from "../../workflows/site/site.ts"
 
 /** Misuse of the command line, which ends with status 2. */
 export class UsageError extends Data.TaggedError("UsageError")<{ readonly problem: string }> {

@@ -1,8 +1,8 @@
 // Reads a command line by argparse's rules, which rez's users expect and @effect/cli does not follow.
 import * as Either from "effect/Either"
-import { isOption, splitOption } from "../domain/text/optionWord.ts"
-import { listed, quoted } from "../domain/text/words.ts"
-import { type CommandSpec, type OptionSpec, UsageError } from "./options.ts"
+import { isOption, splitOption } from "../../domain/text/optionWord.ts"
+import { listed, quoted } from "../../domain/text/words.ts"
+import { type CommandSpec, type OptionSpec, UsageError } from "./command.ts"
 
 export interface Normalised {
   /** Each use of an option: its key in the spec, and its value, which is empty for a flag. */

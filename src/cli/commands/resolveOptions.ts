@@ -1,12 +1,12 @@
 import * as Effect from "effect/Effect"
-import { splitPathList } from "../domain/text/path.ts"
-import { listed } from "../domain/text/words.ts"
-import type { Host } from "../services/Host.ts"
-import type { Output } from "../services/Output.ts"
-import type { ResolveOptions } from "../workflows/resolving/resolve/inputs.ts"
-import { warn } from "../workflows/site/messages.ts"
-import type { Site } from "../workflows/site/site.ts"
-import { option, UsageError, type Values } from "./options.ts"
+import { splitPathList } from "../../domain/text/path.ts"
+import { listed } from "../../domain/text/words.ts"
+import type { Host } from "../../services/Host.ts"
+import type { Output } from "../../services/Output.ts"
+import type { ResolveOptions } from "../../workflows/resolving/resolve/inputs.ts"
+import { warn } from "../../workflows/site/messages.ts"
+import type { Site } from "../../workflows/site/site.ts"
+import { option, UsageError, type Values } from "../syntax/command.ts"
 
 export const WHERE_OPTIONS = {
   noLocal: option("flag", "--nl --no-local", "Leave out the local repository"),

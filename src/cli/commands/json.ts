@@ -1,5 +1,5 @@
-import { print } from "../services/Output.ts"
-import { option } from "./options.ts"
+import { print } from "../../services/Output.ts"
+import { option } from "../syntax/command.ts"
 
 export const JSON_OPTION = option("flag", "--json", "Print JSON")
 
