@@ -138,3 +138,51 @@ it("starts no Python for plain packages, and names the line that needs one", () 
   expect(valueOfK(commands('env.K = "{version}"'), { env })).toBe("2.05.rc1")
   expect(valueOfK("\nimport os", { env })).toContain("line 2: this needs Python, but /no/python was not found")
 })
+
+describeWith(["python3"], "optionvars", () => {
+  const env = { REZ_OPTIONVARS_JSON: JSON.stringify({ a: { b: 1 }, "x.y": 2, list: [1], none: null, zero: 0, e: {} }) }
+  const valuesOf = (...names) =>
+    valueOfK(commands(`env.K = literal(repr([optionvars(n, "D") for n in ${JSON.stringify(names)}]))`), { env })
+
+  it("gives what is set, even if that is empty", () => {
+    expect(valuesOf("a", "a.b", "none", "zero", "e")).toBe("[{'b': 1}, 1, None, 0, {}]")
+  })
+
+  it("gives the default for a key that is missing at any depth, and never matches a key with a dot", () => {
+    expect(valuesOf("a.z", "z.y.x", "e.x", "x.y", "", "a.")).toBe("['D', 'D', 'D', 'D', 'D', 'D']")
+  })
+
+  it.each(["a.b.c", "list.0", "none.x"])("refuses %s, which leads through a value that is not a dict", (name) => {
+    expect(valuesOf(name)).toContain(`the optionvar ${name} leads through a value that is not a dict`)
+  })
+})
+
+describeWith(["python3"], "the top-level names of a definition", () => {
+  const early = (name, result, parameters = "") => `@early()\ndef ${name}(${parameters}):\n    return ${result}`
+  const shown = (lines, expression) => valueOfK([...lines, commands(`env.K = literal(repr(${expression}))`)].join("\n"))
+
+  it("are attributes, except for modules, helpers, private names and the alias of a scope", () => {
+    const lines = ["import os", "plain = 1", "_one = 1", "__two = 2", "def helper(): pass", "with scope('s') as c:"]
+    const found = '[n for n in "os plain _one __two helper c s early".split() if hasattr(this, n)]'
+    expect(shown([...lines, "    c.x = 1"], found)).toBe("['plain', '_one', 's']")
+  })
+
+  it.each([
+    ["an @early result from further up", [early("b", "1"), early("a", "this.b + 1")], "2"],
+    ["a helper from further down", [early("a", "[h(), this.h()]"), "def h(): return 4"], "[4, 4]"],
+    ["another @early function as a function", [early("b", "1"), early("a", "b()")], "1"],
+    ["the names as its argument", ["p = 3", early("b", "1"), early("a", 'd["p"] + d["b"]', "d")], "4"],
+    ["a missing name as missing", [early("a", 'getattr(this, "z", 7)')], "7"],
+    ["the build's objects first", ["building = 5", early("a", "[building, build_variant_index]")], "[False, 0]"]
+  ])("give an @early function %s", (_, lines, value) => {
+    expect(shown(lines, "this.a")).toBe(value)
+  })
+
+  it.each([early("b", "1"), "@late()\ndef b():\n    return 1"])("keep %j from an @early function above it", (b) => {
+    expect(shown([early("a", "this.b"), b], "this.a")).toContain("an @early function cannot use b")
+  })
+
+  it("give way to a scope of the same name", () => {
+    expect(shown(["s = 1", "with scope('s') as c:", "    c.x.y = 2"], "this.s")).toBe("{'x': {'y': 2}}")
+  })
+})

@@ -39,7 +39,8 @@ class SourcePackage:
 
 @contextmanager
 def _as_in_a_build(file: str) -> Iterator[None]:
-    folder, path = os.getcwd(), list(sys.path)
+    folder = os.getcwd()
+    path = list(sys.path)
     os.chdir(os.path.dirname(file))
     sys.path.extend(config.package_definition_build_python_paths)
     try:
@@ -74,7 +75,8 @@ def _text_of(name: str, function: FunctionType) -> str:
 def _source(request: dict[str, Any]) -> Any:
     import copy
 
-    file, objects = request["source"]["file"], request["objects"]
+    file = request["source"]["file"]
+    objects = request["objects"]
     objects["build_variant_requires"] = [Requirement(text) for text in objects.get("build_variant_requires", [])]
     with _as_in_a_build(file):
         data = run_definition(request["source"], objects)

@@ -1,4 +1,9 @@
-"""Lines of JSON on descriptor 3. Standard output belongs to the packages' own print calls."""
+"""Lines of JSON on descriptor 3. Standard output belongs to the packages' own print calls.
+
+src/domain/worker/protocol.ts describes the messages. The worker has one thread, so conversations nest: a request
+that arrives while a query waits is served to its end first, and an answer that comes out of turn is held by its id.
+The worker ends when the channel closes, without running a package's exit handlers.
+"""
 from __future__ import annotations
 
 import json
@@ -19,6 +24,7 @@ class Refusal(Exception):
 
 class Channel:
     def __init__(self, handle: Callable[[Any], Any]) -> None:
+        # Programs that a package starts must not hold the channel open, or write to it.
         os.set_inheritable(DESCRIPTOR, False)
         os.set_blocking(DESCRIPTOR, True)
         self._handle = handle
@@ -54,6 +60,7 @@ class Channel:
         self._send({"id": self._conversations.pop(), "reply": reply})
 
     def _send(self, message: dict[str, Any]) -> None:
+        # What a package printed must come out before whatever reeve does next.
         for stream in (sys.stdout, sys.stderr):
             try:
                 stream.flush()

@@ -23,15 +23,19 @@ def stop(message: str, *args: object) -> None:
     raise RexStopError(message % args if args else message)
 
 
+# What a missing key gives. It is an empty dict, so every key below it is missing too.
+_UNSET: dict[str, Any] = {}
+
+
 def optionvars(name: str, default: object = None) -> object:
-    value = config.optionvars or {}
-    for key in name.split("."):
-        if not isinstance(value, dict):
-            raise RexError(f"the optionvar {name} leads through a value that is not a dict")
-        if key not in value:
-            return default
-        value = value[key]
-    return value
+    """Each dot in `name` goes one dict down. A value of None or 0 is set, and does not give way to `default`."""
+    found = config.optionvars or _UNSET
+    try:
+        for key in name.split("."):
+            found = dict.get(found, key, _UNSET)
+    except TypeError:
+        raise RexError(f"the optionvar {name} leads through a value that is not a dict") from None
+    return default if found is _UNSET else found
 
 
 def _bind_functions(namespace: dict[str, Any], recorder: Recorder) -> None:

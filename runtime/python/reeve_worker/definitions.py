@@ -1,4 +1,8 @@
-"""Runs a package definition and collects its attributes."""
+"""Runs a package definition and collects its attributes.
+
+What a top-level name becomes depends only on that name and its value, as `_is_attribute` says. The @early functions
+then give way to their results. src/domain/python/module.ts reads plain files without Python, and must agree.
+"""
 from __future__ import annotations
 
 from types import FunctionType
@@ -12,7 +16,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, Callable
 
-KEPT_FUNCTIONS = {"pre_commands", "commands", "post_commands", "pre_build_commands", "pre_test_commands", "preprocess"}
+# The functions that are attributes without a decorator.
+HOOK_FUNCTIONS = {"pre_commands", "commands", "post_commands", "pre_build_commands", "pre_test_commands", "preprocess"}
 
 _loaded: dict[str, tuple[dict[str, Any], dict[str, Any]]] = {}
 
@@ -43,19 +48,30 @@ class Scope(dict):  # type: ignore[type-arg]
         return None
 
 
-class EarlyThis:
-    """`this` in an @early function: the definition's top-level names."""
+def _is_marked(value: object, *marks: str) -> bool:
+    return isinstance(value, FunctionType) and any(mark in vars(value) for mark in marks)
 
-    def __init__(self, namespace: dict[str, Any]) -> None:
-        self.__namespace = namespace
+
+def _is_attribute(name: str, value: object) -> bool:
+    """Imports, helpers, private names and the `c` of `with scope(...) as c` only serve the file itself."""
+    is_hook = name in HOOK_FUNCTIONS and isinstance(value, FunctionType)
+    is_plain = is_data(name, value) and not isinstance(value, Scope)
+    return is_plain or is_hook or _is_marked(value, "early", "late")
+
+
+class EarlyThis:
+    """`this` in an @early function: the top-level names that have their values by now."""
+
+    def __init__(self, names: dict[str, Any]) -> None:
+        self.__names = names
 
     def __getattr__(self, name: str) -> Any:
-        if name not in self.__namespace:
-            raise AttributeError(f"the package has no attribute {name!r}")
-        value = self.__namespace[name]
-        if isinstance(value, FunctionType) and (hasattr(value, "early") or hasattr(value, "late")):
+        if _is_marked(self.__names.get(name), "early", "late"):
             raise ValueError(f"an @early function cannot use {name}, which is @late, or @early and further down")
-        return value
+        try:
+            return self.__names[name]
+        except KeyError:
+            raise AttributeError(f"the package has no attribute {name!r}") from None
 
 
 def call_with_globals(function: FunctionType, names: dict[str, Any], *args: object) -> Any:
@@ -64,11 +80,10 @@ def call_with_globals(function: FunctionType, names: dict[str, Any], *args: obje
     return rebound(*args)
 
 
-def run_definition(source: dict[str, Any], objects: dict[str, Any]) -> dict[str, Any]:
-    if "data" in source:
-        return dict(decode(source["data"]))
+def _execute(source: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Scope]]:
+    """Gives the file's top-level names, and its scopes."""
     scopes: dict[str, Scope] = {}
-    namespace: dict[str, Any] = {
+    names: dict[str, Any] = {
         "scope": lambda name: scopes.setdefault(name, Scope()),
         "early": lambda: _marking(early=True),
         "late": lambda: _marking(late=True),
@@ -76,29 +91,30 @@ def run_definition(source: dict[str, Any], objects: dict[str, Any]) -> dict[str,
         "ModifyList": ModifyList,
         "InvalidPackageError": InvalidPackageError,
     }
-    exec(compile_module(source), namespace)
+    exec(compile_module(source), names)
+    return names, scopes
 
-    early_names = {
-        **namespace,
-        "this": EarlyThis(namespace),
-        "building": False,
-        "testing": False,
-        "build_variant_index": 0,
-        "build_variant_requires": [],
-        **objects,
-    }
-    attributes = {}
-    for name, value in list(namespace.items()):
-        if not isinstance(value, FunctionType):
-            if is_data(name, value) and not isinstance(value, Scope):
-                attributes[name] = value
-        elif hasattr(value, "early"):
-            # An older form takes the definition's names as its argument.
-            args = [namespace][:value.__code__.co_argcount]
-            attributes[name] = namespace[name] = call_with_globals(value, early_names, *args)
-        elif hasattr(value, "late") or name in KEPT_FUNCTIONS:
-            attributes[name] = value
-    return {**attributes, **scopes}
+
+def _early_results(names: dict[str, Any], objects: dict[str, Any]) -> dict[str, Any]:
+    """Calls the @early functions from the top down. Each result goes into `names`, for those below to read."""
+    pending = {name: value for name, value in names.items() if _is_marked(value, "early")}
+    outside_a_build = {"building": False, "testing": False, "build_variant_index": 0, "build_variant_requires": []}
+    visible = {**names, "this": EarlyThis(names), **outside_a_build, **objects}
+    results = {}
+    for name, function in pending.items():
+        # An older form takes the top-level names as its argument.
+        args = [names] if function.__code__.co_argcount else []
+        results[name] = names[name] = call_with_globals(function, visible, *args)
+    return results
+
+
+def run_definition(source: dict[str, Any], objects: dict[str, Any]) -> dict[str, Any]:
+    """`objects` are what a build tells the @early functions. Attributes keep the file's order."""
+    if "data" in source:
+        return dict(decode(source["data"]))
+    names, scopes = _execute(source)
+    written = {name: value for name, value in names.items() if _is_attribute(name, value)}
+    return {**written, **_early_results(names, objects), **scopes}
 
 
 def load_definition(source: dict[str, Any]) -> dict[str, Any]:

@@ -22,7 +22,8 @@ class Recorder:
         self._operations.append((self.step, {"op": op, **fields}))
 
     def take_progress(self) -> dict[str, Any]:
-        operations, self._operations = self._operations, []
+        operations = self._operations
+        self._operations = []
         return {"step": self.step, "operations": operations}
 
     def read(self, question: str, *args: str) -> Any:

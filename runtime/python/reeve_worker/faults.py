@@ -13,9 +13,11 @@ def describe_fault(error: BaseException, file: str) -> dict[str, object]:
         lines[frame.tb_frame.f_code.co_filename] = frame.tb_lineno
         frame = frame.tb_next
 
-    problem, kind = f"{type(error).__name__}: {error}", "error"
+    problem = f"{type(error).__name__}: {error}"
+    kind = "error"
     if isinstance(error, RexStopError):
-        problem, kind = str(error), "stop"
+        problem = str(error)
+        kind = "stop"
     elif isinstance(error, SyntaxError) and error.filename in (file, STRING_CODE):
         lines[error.filename] = error.lineno
         problem = f"{type(error).__name__}: {error.msg}"

@@ -1,4 +1,4 @@
-"""One function for each kind of request."""
+"""One function for each kind of request. Whatever a package raises becomes a fault in the reply."""
 from __future__ import annotations
 
 import os

@@ -7,7 +7,7 @@ from types import FunctionType, ModuleType
 from rez.config import config
 from rez.version import Requirement, Version
 
-from .definitions import KEPT_FUNCTIONS, call_with_globals, load_definition
+from .definitions import HOOK_FUNCTIONS, call_with_globals, load_definition
 from .sources import compile_file
 
 TYPE_CHECKING = False
@@ -20,7 +20,7 @@ REQUIREMENT_LISTS = ("requires", "build_requires", "private_build_requires")
 # These may differ between variants, so their @late functions get the variant as `this`; others get the package.
 VARIANT_ATTRIBUTES = ("build_requires", "private_build_requires", "tools", "help")
 OPTIONAL_ATTRIBUTES = {
-    *REQUIREMENT_LISTS, *KEPT_FUNCTIONS, "authors", "cachable", "changelog", "description", "has_plugins",
+    *REQUIREMENT_LISTS, *HOOK_FUNCTIONS, "authors", "cachable", "changelog", "description", "has_plugins",
     "hashed_variants", "help", "plugin_for", "previous_revision", "previous_version", "release_message", "relocatable",
     "revision", "tests", "timestamp", "tools", "uuid", "variants", "vcs",
 }
@@ -75,7 +75,7 @@ class Variant:
         if name not in attributes and name not in OPTIONAL_ATTRIBUTES:
             raise AttributeError(f"the package {self} has no attribute {name!r}")
         value = attributes.get(name)
-        if not isinstance(value, FunctionType) or name in KEPT_FUNCTIONS:
+        if not isinstance(value, FunctionType) or name in HOOK_FUNCTIONS:
             return value
         if name not in self._late_values:
             this = self if name in VARIANT_ATTRIBUTES else self.parent
