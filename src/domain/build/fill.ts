@@ -1,5 +1,6 @@
 import { valueAt } from "../collections/records.ts"
 import { pythonLiteral } from "../python/repr.ts"
+import { dottedNames, fillKnown } from "../python/template.ts"
 import { isList, type Value } from "../python/value.ts"
 
 /**
@@ -7,10 +8,10 @@ import { isList, type Value } from "../python/value.ts"
  * shell's `${NAME}`. With `pretty`, a list is its items with spaces between.
  */
 export const fillFields = (text: string, fields: Readonly<Record<string, unknown>>, pretty = true): string =>
-  text.replace(/\{\{|\}\}|\{([\w.]+)\}/g, (whole, path?: string) => {
-    if (!path) return whole.charAt(0)
-    const value = valueAt(fields, path.split(".")) as Value | undefined
-    if (value === undefined) return whole
+  fillKnown(text, (field) => {
+    const names = dottedNames(field)
+    const value = names && (valueAt(fields, names) as Value | undefined)
+    if (value === undefined) return undefined
     if (pretty && isList(value)) return value.join(" ")
     return typeof value === "string" ? value : pythonLiteral(value)
   })

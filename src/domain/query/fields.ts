@@ -1,6 +1,7 @@
 // The {field}s of `search --format`.
 import { packageName, type Variant, variantName, variantUri } from "../package/package.ts"
 import { pythonLiteral } from "../python/repr.ts"
+import { type Field, fieldsOf, fillKnown, type Syntax } from "../python/template.ts"
 import { isList, type Value } from "../python/value.ts"
 
 const ATTRIBUTES =
@@ -10,7 +11,8 @@ const ATTRIBUTES =
     /\s+/
   )
 
-const FIELD = /\{(\w+)(?::([<>]?)(\d+))?\}/g
+const SYNTAX: Syntax = { doubledBraces: false }
+const WIDTH = /^([<>]?)(\d+)$/
 
 /** The fields that come from where a package is, and not from its definition. */
 export const placeFields = (variant: Variant, asVariant: boolean, localRepository: string): Record<string, Value> => {
@@ -30,21 +32,35 @@ export const placeFields = (variant: Variant, asVariant: boolean, localRepositor
 /** The field that `written` names, or alone begins. */
 export const fieldFor = (written: string, own: ReadonlyArray<string>): string | undefined => {
   const names = [...new Set([...own, ...ATTRIBUTES])]
+  if (names.includes(written)) return written
   const begun = names.filter((name) => name.startsWith(written))
-  return names.includes(written) ? written : begun.length === 1 ? begun[0] : undefined
+  return begun.length === 1 ? begun[0] : undefined
 }
 
+const isNameAndWidth = ({ steps, conversion, spec = "0" }: Field): boolean =>
+  steps.length === 0 && conversion === undefined && WIDTH.test(spec)
+
 export const fieldsIn = (format: string): Array<string> =>
-  Array.from(format.matchAll(FIELD), ([, name]) => name as string)
+  fieldsOf(format, SYNTAX)
+    .filter(isNameAndWidth)
+    .map(({ name }) => name)
 
 const shown = (value: Value): string => {
   if (isList(value)) return value.map((item) => (isList(item) ? pythonLiteral(item) : shown(item))).join(" ")
-  return typeof value === "string" ? value : value === null ? "" : pythonLiteral(value)
+  if (value === null) return ""
+  return typeof value === "string" ? value : pythonLiteral(value)
+}
+
+const padded = (text: string, spec = "0"): string => {
+  const [, side, width] = WIDTH.exec(spec) ?? []
+  return side === ">" ? text.padStart(Number(width)) : text.padEnd(Number(width))
 }
 
 /** A field with no entry in `values` stays as it is written. */
-export const fillFormat = (format: string, values: ReadonlyMap<string, Value>): string =>
-  format.replaceAll("\\n", "\n").replace(FIELD, (whole, name: string, side?: string, width = "0") => {
-    const value = values.get(name)
-    return value === undefined ? whole : shown(value)[side === ">" ? "padStart" : "padEnd"](Number(width))
-  })
+export const fillFormat = (format: string, values: ReadonlyMap<string, Value>): string => {
+  const lookUp = (field: Field) => {
+    const value = isNameAndWidth(field) ? values.get(field.name) : undefined
+    return value === undefined ? undefined : padded(shown(value), field.spec)
+  }
+  return fillKnown(format.replaceAll("\\n", "\n"), lookUp, SYNTAX)
+}
