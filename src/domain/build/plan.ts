@@ -22,6 +22,11 @@ export type BuildSystem = (typeof BUILD_SYSTEMS)[number]
 
 export const MAKEFILE = /^(?:GNUm|[Mm])akefile$/
 
+const systemOfFiles = (names: ReadonlyArray<string>): BuildSystem | undefined => {
+  if (names.includes("CMakeLists.txt")) return "cmake"
+  return names.some((name) => MAKEFILE.test(name)) ? "make" : undefined
+}
+
 export interface VariantBuild {
   readonly file: string
   readonly data: Attributes
@@ -49,13 +54,7 @@ export const chooseBuildSystem = (
   asked: string | undefined
 ): Either.Either<BuildSystem, Refusal> => {
   const hasCommand = (data.build_command ?? null) !== null
-  const detected = hasCommand
-    ? "custom"
-    : names.includes("CMakeLists.txt")
-      ? "cmake"
-      : names.some((name) => MAKEFILE.test(name))
-        ? "make"
-        : undefined
+  const detected = hasCommand ? "custom" : systemOfFiles(names)
   const wanted = asked ?? data.build_system ?? detected
   const system = BUILD_SYSTEMS.find((each) => each === wanted)
   if (system && (system !== "custom" || hasCommand)) return Either.right(system)

@@ -57,16 +57,13 @@ export const payloadRecord = (variant: Variant): PayloadRecord => {
   }
 }
 
+const flattened = ({ handle: { variables }, data, reeve }: PayloadRecord) => ({ ...variables, data, reeve })
+
 /** `outdated` is a copy from before the package was released again. */
 export const compareRecord = (record: PayloadRecord, variant: Variant): "same" | "outdated" | "other" => {
-  const [theirs, ours] = [record, payloadRecord(variant)].map(({ handle: { variables }, data, reeve }) => ({
-    ...variables,
-    data,
-    reeve
-  }))
+  const theirs = flattened(record)
+  const ours = flattened(payloadRecord(variant))
   if (
-    !theirs ||
-    !ours ||
     theirs.location !== ours.location ||
     theirs.name !== ours.name ||
     theirs.version !== ours.version ||

@@ -10,17 +10,16 @@ export interface Difference {
   readonly to: Package | undefined
 }
 
+const packagesByName = ({ variants }: Context) => new Map(variants.map(({ package: pkg }) => [pkg.name, pkg]))
+
 export const differencesBetween = (first: Context, second: Context): Array<Difference> => {
-  const [before, after] = [first, second].map(
-    ({ variants }) => new Map(variants.map(({ package: pkg }) => [pkg.name, pkg]))
-  )
-  return [...new Set([...(before?.keys() ?? []), ...(after?.keys() ?? [])])]
-    .sort(compareText)
-    .flatMap((name): Array<Difference> => {
-      const from = before?.get(name)
-      const to = after?.get(name)
-      if (!from || !to) return [{ name, change: to ? "added" : "removed", from, to }]
-      const order = compareVersions(from.version, to.version)
-      return order === 0 ? [] : [{ name, change: order < 0 ? "newer" : "older", from, to }]
-    })
+  const before = packagesByName(first)
+  const after = packagesByName(second)
+  return [...new Set([...before.keys(), ...after.keys()])].sort(compareText).flatMap((name): Array<Difference> => {
+    const from = before.get(name)
+    const to = after.get(name)
+    if (!from || !to) return [{ name, change: to ? "added" : "removed", from, to }]
+    const order = compareVersions(from.version, to.version)
+    return order === 0 ? [] : [{ name, change: order < 0 ? "newer" : "older", from, to }]
+  })
 }

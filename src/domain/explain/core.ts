@@ -122,7 +122,9 @@ class Shortener {
       old.flatMap(({ uses }) => uses),
       this.catalog.need(requirement)
     )
-    const replaced = all.flatMap((each) => (each === old[0] ? [joined] : old.includes(each as Requires) ? [] : [each]))
+    const replaced = all
+      .map((each) => (each === old[0] ? joined : each))
+      .filter((each) => !old.includes(each as Requires))
     return (yield* this.refute(replaced)) && [joined, replaced]
   }
 }

@@ -20,8 +20,9 @@ export const variantKeysOf = ({ data: { variants } }: Portable): Array<ReadonlyA
 /** Undefined if the package does not have it. */
 export const indexOfVariant = (portable: Portable, key: VariantKey): number | null | undefined => {
   const keys = variantKeysOf(portable)
-  const index = key ? keys.findIndex((each) => each.join(" ") === key.join(" ")) : -1
-  return index >= 0 ? index : !key && keys.length === 0 ? null : undefined
+  if (!key) return keys.length === 0 ? null : undefined
+  const index = keys.findIndex((each) => each.join(" ") === key.join(" "))
+  return index >= 0 ? index : undefined
 }
 
 const substance = ({ data, code }: Portable): string =>

@@ -94,10 +94,8 @@ export const portableData = (portable: Portable): Record<string, unknown> =>
   Object.fromEntries(
     namesInOrder(portable).map((name) => {
       const source = portable.code[name]
-      return [
-        name,
-        source === undefined ? plainData(portable.data[name] as Value) : PHASE.test(name) ? bodyOf(source) : source
-      ]
+      if (source === undefined) return [name, plainData(portable.data[name] as Value)]
+      return [name, PHASE.test(name) ? bodyOf(source) : source]
     })
   )
 

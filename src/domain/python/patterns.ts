@@ -33,7 +33,8 @@ export const escapeRegex = (text: string): string => text.replace(/[\\^$.*+?()[\
 export const fromGlob = (glob: string): RegExp | undefined => {
   const source = glob.replace(/\*+|\[(!?)(\]?[^\]]+)\]|./gs, (found, negated?: string, members?: string) => {
     if (members) return `[${negated ? "^" : ""}${members.replace(/[\\^\]]/g, "\\$&")}]`
-    return found.startsWith("*") ? ".*" : found === "?" ? "." : escapeRegex(found)
+    if (found.startsWith("*")) return ".*"
+    return found === "?" ? "." : escapeRegex(found)
   })
   return fromPythonRegex(`^${source}$`, "s")
 }

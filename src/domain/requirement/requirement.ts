@@ -53,10 +53,8 @@ export const parseRequirement: (text: string) => Either.Either<Requirement, Inva
   if (prefix && isEphemeral(name)) return refuse(`an ephemeral cannot take ${prefix}`)
   const range = parseRange(written)
   if (Either.isLeft(range)) return refuse(range.left.problem)
-  const kind = prefix === "!" ? "conflict" : prefix === "~" ? "weak" : "needs"
-  return Either.right(
-    makeRequirement(name, kind, kind === "weak" ? inverse(range.right) : range.right, separator || "-")
-  )
+  if (prefix === "~") return Either.right(makeRequirement(name, "weak", inverse(range.right), separator || "-"))
+  return Either.right(makeRequirement(name, prefix === "!" ? "conflict" : "needs", range.right, separator || "-"))
 })
 
 export const parseRequirements = (texts: ReadonlyArray<string>): Either.Either<Array<Requirement>, InvalidText> =>

@@ -40,7 +40,8 @@ export const comment = (text: string): Operation => ({ op: "comment", value: lit
 /** As the call that asks for it. */
 export const describeOperation = (operation: Operation): string => {
   const name = "name" in operation ? [operation.name] : []
-  const value = "value" in operation ? [plainText(operation.value)] : "line" in operation ? [operation.line] : []
+  const value = "value" in operation ? [plainText(operation.value)] : []
+  const line = "line" in operation ? [operation.line] : []
   const callee = name.length > 0 && operation.op !== "alias" ? `${operation.op}env` : operation.op
-  return `${callee}(${[...name, ...value].map((each) => JSON.stringify(each)).join(", ")})`
+  return `${callee}(${[...name, ...value, ...line].map((each) => JSON.stringify(each)).join(", ")})`
 }

@@ -140,7 +140,8 @@ const startup = (task: Task, inputs: StartupInputs) => {
     }
   ])
   const rcfile = rcfileOf(task, inputs)
-  const own = rcfile === undefined ? usualFiles(inputs) : rcfile ? [`source ${quoteCsh(rcfile)}`] : []
+  const named = rcfile ? [`source ${quoteCsh(rcfile)}`] : []
+  const own = rcfile === undefined ? usualFiles(inputs) : named
   const steps = [...mark, ...inOrder(inputs, `source ${quoteCsh(inputs.contextFile)}`, own)]
   if (task._tag === "Program" || task._tag === "Code") {
     const file = joinPath(folder, "launch.csh")

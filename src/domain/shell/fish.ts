@@ -95,7 +95,8 @@ const startup = (task: Task, inputs: StartupInputs): Startup => {
     "set -e _REEVE_DIRS",
     ...enter
   ]
-  const steps = isEarly ? [] : settings.package_commands_sourced_first ? [...enter, ...own] : [...own, ...enter]
+  const ordered = settings.package_commands_sourced_first ? [...enter, ...own] : [...own, ...enter]
+  const steps = isEarly ? [] : ordered
   const file = joinPath(folder, "launch.fish")
   const fish = [
     shell.executable,

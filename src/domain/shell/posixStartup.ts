@@ -79,7 +79,8 @@ export const posixStartup = (task: Task, inputs: StartupInputs): Startup => {
   const { shell, folder, takeover } = inputs
   const isZsh = shell.name === "zsh"
   const launchFile = joinPath(folder, "launch.sh")
-  const rcFile = joinPath(folder, isZsh ? (task._tag === "Stdin" ? ".zshenv" : ".zshrc") : "rc.sh")
+  const zshRcName = task._tag === "Stdin" ? ".zshenv" : ".zshrc"
+  const rcFile = joinPath(folder, isZsh ? zshRcName : "rc.sh")
   const executable = quoteLiteral(shell.executable)
   const enter = `. ${quoteLiteral(inputs.contextFile)}`
   const forScript = inOrder(inputs, enter, isZsh && !inputs.norc ? [zshFile(".zshenv")] : [])
@@ -113,7 +114,8 @@ export const posixStartup = (task: Task, inputs: StartupInputs): Startup => {
       const usual = isZsh
         ? [zshFile(".zshenv"), zshFile(".zshrc")]
         : [ifReadable(shell.name === "bash" ? '"$HOME/.bashrc"' : '"$ENV"')]
-      const own = task.rcfile === undefined ? usual : task.rcfile ? [`. ${quoteLiteral(task.rcfile)}`] : []
+      const named = task.rcfile ? [`. ${quoteLiteral(task.rcfile)}`] : []
+      const own = task.rcfile === undefined ? usual : named
       const welcome = task.welcome ? [`printf '%s\\n' ${quoteLiteral(task.welcome)}`] : []
       const rc = [...inOrder(inputs, enter, own), ...promptCode(inputs), ...welcome]
       return shell.name === "bash"

@@ -12,7 +12,10 @@ const POSIX: Dialect = {
   startup: posixStartup
 }
 
-export const dialectOf = (shell: ShellName): Dialect => (shell === "fish" ? FISH : shell.endsWith("csh") ? CSH : POSIX)
+export const dialectOf = (shell: ShellName): Dialect => {
+  if (shell === "fish") return FISH
+  return shell.endsWith("csh") ? CSH : POSIX
+}
 
 /** Code that configures the shell which sources it. The `eval` style still works once its line ends are lost. */
 export const writeScript = (

@@ -46,7 +46,8 @@ export const suiteTools = (
     .flatMap(({ name, prefix, suffix, hidden, aliases }) =>
       (offered.get(name) ?? []).map((each): Tool => {
         const alias = ownValue(aliases, each.tool) ?? prefix + each.tool + suffix
-        const state = hidden.includes(each.tool) ? "hidden" : taken.has(alias) ? "overridden" : "visible"
+        const unlessHidden = taken.has(alias) ? "overridden" : "visible"
+        const state = hidden.includes(each.tool) ? "hidden" : unlessHidden
         if (state === "visible") taken.add(alias)
         return { ...each, alias, context: name, state }
       })

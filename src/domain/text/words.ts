@@ -9,7 +9,10 @@ export const listed = (items: ReadonlyArray<string>, conjunction = "and"): strin
   items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`
 
 /** Orders by code unit, whatever the locale. */
-export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0)
+export const compareText = (a: string, b: string): number => {
+  if (a < b) return -1
+  return a > b ? 1 : 0
+}
 
 /** Pads each cell to its column's width. */
 export const columns = (rows: ReadonlyArray<ReadonlyArray<string>>): Array<string> => {

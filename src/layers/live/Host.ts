@@ -50,7 +50,8 @@ export const liveHost = (installation: string): Host["Type"] => {
     user: environment.LOGNAME || environment.USER || orElse(() => os.userInfo().username, `${process.getuid?.()}`),
     userId: process.geteuid?.(),
     homeOf: (user) => {
-      const home = user === "" ? orElse(os.homedir, "") : /^\w[\w.-]*$/.test(user) ? otherHome(user) : ""
+      if (user !== "" && !/^\w[\w.-]*$/.test(user)) return undefined
+      const home = user === "" ? orElse(os.homedir, "") : otherHome(user)
       return home.startsWith("/") ? home.replace(/(?<=.)\/+$/, "") : undefined
     },
     fqdn: () => fullName(""),

@@ -8,8 +8,13 @@ type RawStat = (path: string, bigint: false, request: undefined, throwIfNoEntry:
 
 const { S_IFMT, S_IFREG, S_IFDIR } = disk.constants
 
+const kindOf = (mode: number): Stat["kind"] => {
+  if ((mode & S_IFMT) === S_IFREG) return "file"
+  return (mode & S_IFMT) === S_IFDIR ? "folder" : "other"
+}
+
 export const toStat = ({ mode, size, mtimeMs, ctimeMs, ino, dev, uid, gid }: Fields): Stat => ({
-  kind: (mode & S_IFMT) === S_IFREG ? "file" : (mode & S_IFMT) === S_IFDIR ? "folder" : "other",
+  kind: kindOf(mode),
   size,
   modified: mtimeMs,
   executable: (mode & 0o111) !== 0,
