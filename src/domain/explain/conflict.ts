@@ -3,15 +3,15 @@ import * as Either from "effect/Either"
 import * as Bits from "../collections/bits.ts"
 import { groupBy } from "../collections/groupBy.ts"
 import { mergeByName } from "../requirement/merge.ts"
+import { byEntry, nameCandidates, nameEntries } from "../solver/candidateNames.ts"
 import type { Catalog } from "../solver/catalog.ts"
 import type { Family, ListedVersion, Need } from "../solver/family.ts"
-import { byEntry, nameCandidates, nameEntries } from "../solver/naming.ts"
 import type { Asking } from "../solver/questions.ts"
 import { compareText } from "../text/words.ts"
 import { type Asked, wholeRequest } from "./chains.ts"
-import { carriersOf, type Requires, type Statement, smallCore } from "./core.ts"
 import type { Clash, Conflict, HiddenFact, RequiresFact, UnmatchedFact } from "./reason.ts"
 import { similarNames } from "./similar.ts"
+import { carriersOf, type Requires, type Statement, smallCore } from "./smallCore.ts"
 
 type Limiting = Extract<Statement, { readonly need: Need }>
 

@@ -1,9 +1,9 @@
 // Why a package is in a resolve, and why not at a newer version.
 import { groupBy } from "../collections/groupBy.ts"
 import { allows, makeRequirement, type Requirement } from "../requirement/requirement.ts"
+import { nameEntries, rangeOfEntries } from "../solver/candidateNames.ts"
 import type { Catalog } from "../solver/catalog.ts"
 import type { Family, ListedVersion } from "../solver/family.ts"
-import { nameEntries, rangeOfEntries } from "../solver/naming.ts"
 import type { Asking } from "../solver/questions.ts"
 import { type Chosen, solve } from "../solver/solve.ts"
 import { listed } from "../text/words.ts"

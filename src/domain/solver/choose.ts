@@ -5,7 +5,7 @@ import { compareRanks, type Preference } from "../package/orderer.ts"
 import type { Catalog } from "./catalog.ts"
 import type { Candidate, Family, Link, ListedVersion } from "./family.ts"
 import type { Asking } from "./questions.ts"
-import type { SearchFamily } from "./slots.ts"
+import type { SearchFamily } from "./searchState.ts"
 import { type RequestPositions, sortVariants } from "./variantOrder.ts"
 
 /** The family's entries with the preferred first. It must have been ranked. */

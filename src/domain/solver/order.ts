@@ -2,7 +2,7 @@
 import * as Either from "effect/Either"
 import * as Bits from "../collections/bits.ts"
 import { compareText } from "../text/words.ts"
-import type { SearchFamily, Slots } from "./slots.ts"
+import type { SearchFamily, Slots } from "./searchState.ts"
 
 type Edges = ReadonlyArray<ReadonlyArray<number>>
 

@@ -3,7 +3,7 @@
 import * as Bits from "../collections/bits.ts"
 import { intersects, isWithin } from "../version/range.ts"
 import type { Need, Use } from "./family.ts"
-import type { SearchFamily, Slots } from "./slots.ts"
+import type { SearchFamily, Slots } from "./searchState.ts"
 import { deadEnd, type Setback } from "./spread.ts"
 
 const canMeet = (target: SearchFamily, need: Need): boolean => {

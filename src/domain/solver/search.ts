@@ -5,7 +5,7 @@ import type { Need } from "./family.ts"
 import type { Oracle } from "./prover/Oracle.ts"
 import { prune } from "./prune.ts"
 import type { Asking } from "./questions.ts"
-import { type Mark, type SearchFamily, Slots } from "./slots.ts"
+import { type Mark, type SearchFamily, Slots } from "./searchState.ts"
 import { type Demand, openSlots, type Setback, spreadRound } from "./spread.ts"
 import type { Progress, Trace } from "./trace.ts"
 

@@ -9,7 +9,7 @@ import { orderSlots } from "./order.ts"
 import { Oracle } from "./prover/Oracle.ts"
 import type { Asking } from "./questions.ts"
 import { type SearchEnd, type SearchOptions, search } from "./search.ts"
-import type { Slots } from "./slots.ts"
+import type { Slots } from "./searchState.ts"
 import { Progress, type Trace } from "./trace.ts"
 
 export interface Chosen {

@@ -7,7 +7,7 @@ import { intersection, isWithin, union } from "../version/range.ts"
 import type { Catalog } from "./catalog.ts"
 import type { Candidate, Family, Link, Need } from "./family.ts"
 import type { Asking } from "./questions.ts"
-import type { SearchFamily, Slots } from "./slots.ts"
+import type { SearchFamily, Slots } from "./searchState.ts"
 
 /** That the target be present, within the range of one of `needs`. */
 export interface Demand {

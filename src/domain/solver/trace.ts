@@ -1,9 +1,9 @@
 import * as Bits from "../collections/bits.ts"
 import { listed } from "../text/words.ts"
+import { nameCandidates } from "./candidateNames.ts"
 import type { Family, Need } from "./family.ts"
-import { nameCandidates } from "./naming.ts"
 import type { Question } from "./questions.ts"
-import type { SearchFamily } from "./slots.ts"
+import type { SearchFamily } from "./searchState.ts"
 
 export class Progress {
   choices = 0
