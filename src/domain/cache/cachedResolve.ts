@@ -1,4 +1,9 @@
-// A resolve with its witness. It names packages and holds no code: definitions are always read from the repository.
+// The key and the stored form of a cached resolve.
+//
+// The key holds every input that can change the answer, apart from the repositories' contents. Those are covered by the
+// entry's witness: the stamps of the folders and files that the solve consulted, which are compared before the entry is
+// used. An entry names packages and holds no code, since definitions are always read from the repository. One that does
+// not decode is a miss, and a change to its shape needs a new `CACHE_FORMAT`.
 import * as Either from "effect/Either"
 import type { Settings } from "../config/table.ts"
 import type { ResolveInputs } from "../context/context.ts"
@@ -30,7 +35,7 @@ export const resolveKey = (
   ])
 
 // Long lists are lines of one string, which is many times quicker to decode. Stamps are only ever compared.
-const keptSchema = () => {
+const cachedResolveSchema = () => {
   const { String: text, Struct } = Schema
   const texts = Schema.Array(text)
   /** Paths start with the number of their repository. */
@@ -71,10 +76,10 @@ const keptSchema = () => {
   })
 }
 
-export type CachedResolve = ReturnType<typeof keptSchema>["Type"]
+export type CachedResolve = ReturnType<typeof cachedResolveSchema>["Type"]
 
 export const readCachedResolve = (text: string): CachedResolve | undefined =>
-  Either.getOrUndefined(decodeJson(keptSchema(), text))
+  Either.getOrUndefined(decodeJson(cachedResolveSchema(), text))
 
 export const linesOf = (text: string): Array<string> => (text === "" ? [] : text.split("\n"))
 

@@ -77,7 +77,7 @@ export const SETTINGS = {
   ),
   resolve_cache_check: choice("files", "folders")(
     "files",
-    "Check every consulted file of a kept resolve (`files`), or only family folders and resolved packages (`folders`)."
+    "Check every consulted file of a cached resolve (`files`), or only family folders and resolved packages (`folders`)."
   ),
   local_cache_max_bytes: count(268435456, "The size of the cache on local disk. 0 turns it off."),
   memcached_uri: setting("words", () => Schema.NullOr(strings()))(

@@ -1,3 +1,7 @@
+// Gives the reason for a failed solve. The search records nothing for this, so a solve that succeeds pays nothing.
+//
+// A conflict is proved again and shortened (smallCore.ts), turned into facts (conflict.ts, reason.ts) and only then into
+// words (describe.ts). Each fact is true of the packages, and together they are enough to make the request fail.
 import { qualifiedName, textsOf } from "../requirement/requirement.ts"
 import type { Catalog } from "../solver/catalog.ts"
 import type { Asking } from "../solver/questions.ts"

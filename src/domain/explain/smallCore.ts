@@ -1,5 +1,7 @@
-// Cuts the proof of a failure down to a few statements that still prove it.
-
+// Cuts the proof of a failure down to a few statements that still prove it: a core.
+//
+// A statement is dropped or weakened only after the prover has refuted what is left. So the work can stop at any step
+// with a true explanation. Its budget counts clauses and not time, so the same failure always reads the same.
 import * as Bits from "../collections/bits.ts"
 import type { Rule } from "../package/filter.ts"
 import { makeRequirement, type Requirement } from "../requirement/requirement.ts"
@@ -103,6 +105,7 @@ class Shortener {
       }
       groupsByTopic.set(topicOf(statement), joined ? groups : [...groups, statement])
     }
+    // A union of many ranges is hard to read, so one range from its first bound to its last is tried.
     for (const group of [...groupsByTopic.values()].flat()) {
       const { name, kind, range } = group.need.requirement
       if (kind !== "needs" || group.uses.length < 2 || range.length < 3) continue

@@ -1,7 +1,7 @@
 // The conditions that manifests commonly have, evaluated with no Python. Anything doubtful is left to CPython.
 
 import { ownValue } from "../collections/records.ts"
-import { attempt, type Cursor, NOT_MINE } from "../python/cursor.ts"
+import { attempt, type Cursor, NEEDS_CPYTHON } from "../python/cursor.ts"
 import { atString, readItems, readString } from "../python/literal.ts"
 import { isList, isSpecial, type Value } from "../python/value.ts"
 import type { Environment } from "../text/expand.ts"
@@ -29,7 +29,7 @@ export const platformNames = ({ platform }: Machine): Names => ({
 })
 
 const giveUp = (): never => {
-  throw NOT_MINE
+  throw NEEDS_CPYTHON
 }
 const text = (value: Value | undefined): string => (typeof value === "string" ? value : giveUp())
 const ascii = (value: Value): string => (/^[ -~]*$/.test(text(value)) ? text(value) : giveUp())

@@ -1,12 +1,12 @@
 /** Thrown inside the strict readers on anything that they are not sure of. It never leaves `attempt`. */
-export const NOT_MINE = Symbol("not mine")
+export const NEEDS_CPYTHON = Symbol("needs CPython")
 
 /** Runs a strict reader over Python text, and gives undefined when that text must go to CPython. */
 export const attempt = <A>(text: string, read: (cursor: Cursor) => A): A | undefined => {
   try {
     return read(new Cursor(text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text))
   } catch (thrown) {
-    if (thrown === NOT_MINE) return undefined
+    if (thrown === NEEDS_CPYTHON) return undefined
     throw thrown
   }
 }
@@ -76,7 +76,7 @@ export class Cursor {
   }
 
   expect(token: string): void {
-    if (!this.take(token)) throw NOT_MINE
+    if (!this.take(token)) throw NEEDS_CPYTHON
   }
 
   open(bracket: string): void {
@@ -91,13 +91,13 @@ export class Cursor {
 
   name(): string {
     const name = this.match(NAME)
-    if (name === undefined) throw NOT_MINE
+    if (name === undefined) throw NEEDS_CPYTHON
     this.skipSpace()
     return name
   }
 
   endLine(): void {
-    if (!this.done && this.text.charCodeAt(this.at++) !== NEWLINE) throw NOT_MINE
+    if (!this.done && this.text.charCodeAt(this.at++) !== NEWLINE) throw NEEDS_CPYTHON
   }
 
   /** From the start of a line, goes to the start of the next that holds code, and gives its indentation. */
@@ -118,9 +118,9 @@ export class Cursor {
   /** Reads each line of an indented block with `statement`, and stops at the next line in the first column. */
   block(statement: () => void): void {
     const first = this.nextIndent()
-    if (!first) throw NOT_MINE
+    if (!first) throw NEEDS_CPYTHON
     for (let indent: string | undefined = first; indent; indent = this.nextIndent()) {
-      if (indent !== first) throw NOT_MINE
+      if (indent !== first) throw NEEDS_CPYTHON
       this.at += indent.length
       statement()
       this.endLine()

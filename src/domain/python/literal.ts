@@ -1,5 +1,5 @@
 import { memoize } from "../text/memoize.ts"
-import { type Cursor, NOT_MINE } from "./cursor.ts"
+import { type Cursor, NEEDS_CPYTHON } from "./cursor.ts"
 import { dictOf, type Pair, type Value } from "./value.ts"
 
 const DEEPEST = 40
@@ -31,11 +31,11 @@ const SIMPLE_ESCAPES: Readonly<Record<string, string>> = {
 const unescaped = (text: string): string =>
   text.replace(ESCAPE, (whole, octal?: string, x?: string, u?: string, wide?: string, other?: string) => {
     if (other !== undefined) {
-      if ("xuUN".includes(other)) throw NOT_MINE
+      if ("xuUN".includes(other)) throw NEEDS_CPYTHON
       return SIMPLE_ESCAPES[other] ?? whole
     }
     const code = octal ? Number.parseInt(octal, 8) : Number.parseInt(x ?? u ?? wide ?? "", 16)
-    if (code > 0x10ffff || (code >= 0xd800 && code <= 0xdfff)) throw NOT_MINE
+    if (code > 0x10ffff || (code >= 0xd800 && code <= 0xdfff)) throw NEEDS_CPYTHON
     return String.fromCodePoint(code)
   })
 
@@ -62,12 +62,12 @@ export const readQuoted = (cursor: Cursor): string => {
       return text.slice(start, at)
     }
   }
-  throw NOT_MINE
+  throw NEEDS_CPYTHON
 }
 
 /** Reads one string, or several side by side. */
 export const readString = (cursor: Cursor): string => {
-  if (!atString(cursor)) throw NOT_MINE
+  if (!atString(cursor)) throw NEEDS_CPYTHON
   let result = ""
   do {
     const prefix = cursor.peek()
@@ -85,7 +85,7 @@ export const readItems = <A>(
   brackets: string,
   readItem: (cursor: Cursor) => A
 ): { readonly items: Array<A>; readonly bare: boolean } => {
-  if (cursor.depth > DEEPEST) throw NOT_MINE
+  if (cursor.depth > DEEPEST) throw NEEDS_CPYTHON
   const closing = brackets.charAt(1)
   const items: Array<A> = []
   let comma = true
@@ -124,7 +124,7 @@ export const readLiteral = (cursor: Cursor): Value => {
   }
   const number = cursor.match(NUMBER)
   const value = number === undefined ? CONSTANTS.get(cursor.name()) : Number(number)
-  if (value === undefined) throw NOT_MINE
+  if (value === undefined) throw NEEDS_CPYTHON
   cursor.skipSpace()
   return value
 }

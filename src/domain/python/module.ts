@@ -1,5 +1,10 @@
+// Reads definitions and settings files without starting Python, so that a plain launch needs no second process.
+//
+// It gives the attributes that the worker would (runtime/python/reeve_worker/definitions.py), or else gives up on the
+// whole file. It never guesses, and reports no error: a file that it is unsure of goes to CPython, which has the last
+// word. Function bodies are only skipped over, so a syntax error in one shows when the function is used.
 import { lineAt } from "../encoding/decode.ts"
-import { attempt, type Cursor, NOT_MINE } from "./cursor.ts"
+import { attempt, type Cursor, NEEDS_CPYTHON } from "./cursor.ts"
 import { atString, readItems, readLiteral, readQuoted, readString } from "./literal.ts"
 import type { Attributes, Value } from "./value.ts"
 
@@ -7,7 +12,7 @@ const CODING_LINE = /^(?:[^\r\n]*(?:\r\n?|\n))??[ \t]*#[^\r\n]*?coding[:=][ \t]*
 const UP_TO_PUNCTUATION = /[^'"#\\\n()[\]{}]*/y
 // Most statements of an installed definition. One match reads them several times quicker than the general reader.
 const PLAIN_ASSIGNMENT = /([a-z]\w*) = (?:'([^'\\\n]*)'|([1-9]\d{0,14}))\n+/y
-const KEPT_FUNCTION = /^(?:(?:pre_|post_|pre_build_|pre_test_)?commands|preprocess)$/
+const HOOK_FUNCTION = /^(?:(?:pre_|post_|pre_build_|pre_test_)?commands|preprocess)$/
 // Python's keywords, and the names whose meaning the reader takes for granted.
 const RESERVED = new Set(
   `False None True and as assert async await break class continue def del elif else except finally for from global if
@@ -17,7 +22,7 @@ const RESERVED = new Set(
 const NO_DECORATORS: ReadonlyArray<string> = []
 
 const ordinaryName = (name: string): string => {
-  if (RESERVED.has(name) || (name.startsWith("__") && name.endsWith("__"))) throw NOT_MINE
+  if (RESERVED.has(name) || (name.startsWith("__") && name.endsWith("__"))) throw NEEDS_CPYTHON
   return name
 }
 
@@ -25,7 +30,7 @@ const skipLogicalLine = (cursor: Cursor): void => {
   for (let depth = 0; ; ) {
     cursor.match(UP_TO_PUNCTUATION)
     const char = cursor.peek()
-    if (depth < 0 || (cursor.done && depth > 0)) throw NOT_MINE
+    if (depth < 0 || (cursor.done && depth > 0)) throw NEEDS_CPYTHON
     if (cursor.done || (char === "\n" && depth === 0)) return
     if (char === "#") cursor.skipComment()
     else if (char === "'" || char === '"') readQuoted(cursor)
@@ -40,7 +45,7 @@ const skipLogicalLine = (cursor: Cursor): void => {
 const readBody = (cursor: Cursor): string => {
   const start = cursor.at
   cursor.endLine()
-  if (!cursor.nextIndent()) throw NOT_MINE
+  if (!cursor.nextIndent()) throw NEEDS_CPYTHON
   do {
     skipLogicalLine(cursor)
     cursor.endLine()
@@ -52,11 +57,11 @@ const readFunction = (cursor: Cursor, attributes: Record<string, Value>, decorat
   const { line } = cursor
   const name = ordinaryName(cursor.name())
   const parameters = readItems(cursor, "()", () => ordinaryName(cursor.name())).items
-  if (new Set(parameters).size < parameters.length) throw NOT_MINE
+  if (new Set(parameters).size < parameters.length) throw NEEDS_CPYTHON
   cursor.expect(":")
   const body = readBody(cursor)
   const late = decorators.includes("late")
-  if (late || KEPT_FUNCTION.test(name)) {
+  if (late || HOOK_FUNCTION.test(name)) {
     attributes[name] = { $type: "code", late, line, body: decorators.length > 0 ? null : body }
   } else delete attributes[name]
 }
@@ -67,8 +72,8 @@ const readDecorators = (cursor: Cursor): Array<string> => {
     const name = cursor.name()
     const count = readItems(cursor, "()", readString).items.length
     cursor.endLine()
-    if (!(name === "late" ? count === 0 : name === "include" && count > 0)) throw NOT_MINE
-    if (cursor.nextIndent() !== "") throw NOT_MINE
+    if (!(name === "late" ? count === 0 : name === "include" && count > 0)) throw NEEDS_CPYTHON
+    if (cursor.nextIndent() !== "") throw NEEDS_CPYTHON
     decorators.push(name)
   }
   return decorators
@@ -78,13 +83,14 @@ const readDecorators = (cursor: Cursor): Array<string> => {
 const readScope = (cursor: Cursor, attributes: Record<string, Value>): void => {
   cursor.expect("scope")
   const { items } = readItems(cursor, "()", readString)
-  if (items.length !== 1 || items[0] !== "config" || "config" in attributes || cursor.name() !== "as") throw NOT_MINE
+  if (items.length !== 1 || items[0] !== "config" || "config" in attributes || cursor.name() !== "as")
+    throw NEEDS_CPYTHON
   const alias = ordinaryName(cursor.name())
   cursor.expect(":")
   cursor.endLine()
   const settings: Record<string, Value> = {}
   cursor.block(() => {
-    if (cursor.name() !== alias) throw NOT_MINE
+    if (cursor.name() !== alias) throw NEEDS_CPYTHON
     cursor.expect(".")
     const key = ordinaryName(cursor.name())
     cursor.expect("=")
@@ -103,6 +109,7 @@ const readPlainAssignment = (cursor: Cursor, attributes: Record<string, Value>):
   return true
 }
 
+/** `scoped` and the result say whether a `with scope` has been read, which a later `config` would not replace. */
 const readStatement = (cursor: Cursor, attributes: Record<string, Value>, scoped: boolean): boolean => {
   if (!scoped && readPlainAssignment(cursor, attributes)) return false
   if (atString(cursor)) {
@@ -113,7 +120,7 @@ const readStatement = (cursor: Cursor, attributes: Record<string, Value>, scoped
   const decorators = cursor.peek() === "@" ? readDecorators(cursor) : NO_DECORATORS
   const name = cursor.name()
   if (name === "def") readFunction(cursor, attributes, decorators)
-  else if (decorators.length > 0 || (scoped && name === "config")) throw NOT_MINE
+  else if (decorators.length > 0 || (scoped && name === "config")) throw NEEDS_CPYTHON
   else if (name === "with") readScope(cursor, attributes)
   else {
     cursor.expect("=")
@@ -124,7 +131,7 @@ const readStatement = (cursor: Cursor, attributes: Record<string, Value>, scoped
   return scoped || name === "with"
 }
 
-/** The attributes up to the first statement that is not mine, and where that starts. */
+/** The attributes up to the first statement that needs CPython, and where that starts. */
 const readStatements = (text: string): { readonly attributes: Attributes; readonly stoppedAt: number | undefined } => {
   const attributes: Record<string, Value> = {}
   let start = 0
@@ -132,7 +139,7 @@ const readStatements = (text: string): { readonly attributes: Attributes; readon
   const finished = attempt(text, (cursor) => {
     for (let indent = cursor.nextIndent(); indent !== undefined; indent = cursor.nextIndent()) {
       start = cursor.at
-      if (indent !== "") throw NOT_MINE
+      if (indent !== "") throw NEEDS_CPYTHON
       scoped = readStatement(cursor, attributes, scoped)
     }
     return true
@@ -148,7 +155,7 @@ export const declaredEncoding = (text: string): string | undefined => {
 
 /**
  * Reads a Python file that has only literals and functions at its top level, and keeps function bodies as text.
- * Undefined means "not mine": CPython has to run the file.
+ * Undefined means that CPython has to run the file.
  */
 export const readModule = (text: string): Attributes | undefined => {
   if (text.includes("\f") || text.includes("\0") || declaredEncoding(text)) return undefined
@@ -172,7 +179,7 @@ export const functionSource = (text: string, line: number): string | undefined =
     for (let next: string | undefined = indent; next !== undefined; next = cursor.nextIndent()) {
       if (!isHeading && next.length <= indent.length) break
       const start = cursor.text.slice(cursor.at + next.length, cursor.at + next.length + 4)
-      if (isHeading && !/^(?:@|def\s)/.test(start)) throw NOT_MINE
+      if (isHeading && !/^(?:@|def\s)/.test(start)) throw NEEDS_CPYTHON
       isHeading &&= start.startsWith("@")
       skipLogicalLine(cursor)
       end = cursor.at

@@ -1,3 +1,9 @@
+// Rex is the language of a package's commands. Whether they were read natively or ran in CPython, they arrive here as
+// operations, so their meaning is decided in one place.
+//
+// Each value is held twice: as an action, whose variables the shell will expand, and expanded here, for commands that
+// read it back and for launches without a shell. The two agree unless `needsShell` says otherwise. Text that is marked
+// literal is never expanded in either.
 import { ownValue } from "../collections/records.ts"
 import type { Settings } from "../config/table.ts"
 import type { Variant } from "../package/package.ts"
@@ -144,6 +150,7 @@ export class Interpreter {
     return ((all_parent_variables || parent_variables.includes(name)) && this.get(name)) || undefined
   }
 
+  /** Expands a leading `~`, and marks the home folder and the paths of repositories as literal. */
   private prepare(text: Text): Text {
     if (isPlain(text)) return text
     return text.flatMap(([isLiteral, part], i): Text => {
@@ -151,6 +158,7 @@ export class Interpreter {
       const [tilde = ""] = (i === 0 && /^~[^/]*/.exec(part)) || []
       const home = expandHome(tilde, this.inputs.homeOf)
       const [start, rest] = home === tilde ? [[], part] : [literal(home), part.slice(tilde.length)]
+      // The pattern captures, so the pieces at odd places are the paths.
       const pieces = this.protectedPaths ? rest.split(this.protectedPaths) : [rest]
       return [...start, ...pieces.map((piece, j) => [j % 2 === 1, piece] as const)]
     })

@@ -1,6 +1,6 @@
 // Recognises commands that are only calls with literal arguments, so that they run without Python.
 import type { Variant } from "../package/package.ts"
-import { attempt, type Cursor, NOT_MINE } from "../python/cursor.ts"
+import { attempt, type Cursor, NEEDS_CPYTHON } from "../python/cursor.ts"
 import { atString, readItems, readString } from "../python/literal.ts"
 import { expandBraces } from "./braces.ts"
 import { expandable, literal, type Operation, type Text } from "./operation.ts"
@@ -48,14 +48,14 @@ class Reader {
           readItems(cursor, "[]", () => this.formatted()),
           true
         )
-    if (byAttribute && !SURELY_A_VARIABLE.test(name)) throw NOT_MINE
+    if (byAttribute && !SURELY_A_VARIABLE.test(name)) throw NEEDS_CPYTHON
     if (cursor.take("=")) return { op: "set", name, value: this.value() }
     cursor.expect(".")
     const method = cursor.name()
     const values = readItems(cursor, "()", () => this.value())
     if (method === "unset" && values.items.length === 0) return { op: "unset", name }
     const op = METHODS.get(method)
-    if (!op) throw NOT_MINE
+    if (!op) throw NEEDS_CPYTHON
     return { op, name, value: this.only(values) }
   }
 
@@ -69,7 +69,7 @@ class Reader {
     }
     const op = NAMED_CALLS.get(callee)
     const [[key] = [], value, ...more] = values.items
-    if (!op || !key || key[0] || !value || more.length > 0) throw NOT_MINE
+    if (!op || !key || key[0] || !value || more.length > 0) throw NEEDS_CPYTHON
     return { op, name: key[1], value }
   }
 
@@ -79,18 +79,18 @@ class Reader {
     const number = cursor.match(INTEGER)
     cursor.skipSpace()
     if (number !== undefined) return expandable(number)
-    if (cursor.name() !== "literal") throw NOT_MINE
+    if (cursor.name() !== "literal") throw NEEDS_CPYTHON
     return literal(this.only(readItems(cursor, "()", readString)))
   }
 
   private formatted(): string {
     const text = expandBraces(readString(this.cursor), this.variant)
-    if (text === undefined) throw NOT_MINE
+    if (text === undefined) throw NEEDS_CPYTHON
     return text
   }
 
   private only<A>({ items, bare }: { items: Array<A>; bare: boolean }, mustBeBare = false): A {
-    if (items.length !== 1 || (mustBeBare && !bare)) throw NOT_MINE
+    if (items.length !== 1 || (mustBeBare && !bare)) throw NEEDS_CPYTHON
     return items[0] as A
   }
 }
@@ -101,7 +101,7 @@ export const readStraightLine = (code: string, variant: Variant): Array<Operatio
     const reader = new Reader(cursor, variant)
     const first = cursor.nextIndent()
     for (let indent = first; indent !== undefined; indent = cursor.nextIndent()) {
-      if (indent !== first) throw NOT_MINE
+      if (indent !== first) throw NEEDS_CPYTHON
       cursor.at += indent.length
       reader.statement()
       cursor.endLine()

@@ -1,3 +1,7 @@
+// Turns listings and releases into the families, candidates and needs that the search runs on, as they are wanted.
+//
+// A catalog only grows: backtracking undoes nothing here, and a candidate's bit never changes. A broken file is recorded
+// on its entry and not raised, because it matters only if the search reaches that version.
 import * as Either from "effect/Either"
 import * as Bits from "../collections/bits.ts"
 import { InvalidFile } from "../errors/errors.ts"
@@ -59,6 +63,7 @@ export class Catalog {
     return family
   }
 
+  /** One object for each text, so that needs compare by identity and share their bit sets. */
   need(requirement: Requirement): Need {
     let need = this.needs.get(requirement.text)
     if (!need) {
@@ -161,6 +166,7 @@ export class Catalog {
     return undefined
   }
 
+  /** Few lists name a family twice, so the costly merge waits until `lastNamedIn` shows that one does. */
   private mergedNeeds(
     requirements: ReadonlyArray<Requirement>
   ): Either.Either<Array<Need>, readonly [Requirement, Requirement]> {

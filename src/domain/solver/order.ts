@@ -2,7 +2,7 @@
 import * as Either from "effect/Either"
 import * as Bits from "../collections/bits.ts"
 import { compareText } from "../text/words.ts"
-import type { SearchFamily, Slots } from "./searchState.ts"
+import type { SearchFamily, SearchState } from "./searchState.ts"
 
 type Edges = ReadonlyArray<ReadonlyArray<number>>
 
@@ -56,17 +56,17 @@ const dependenciesFirst = (reach: ReadonlyArray<Bits.Bits>): Array<number> => {
 
 /** Orders the decided slots, of which the first `requested` come from the request; or gives a cycle among them. */
 export const orderSlots = (
-  slots: Slots,
+  state: SearchState,
   requested: number
 ): Either.Either<Array<SearchFamily>, Array<SearchFamily>> => {
-  const others = slots.inOrder.slice(requested).sort((a, b) => compareText(a.family.name, b.family.name))
-  const nodes = [...slots.inOrder.slice(0, requested), ...others].filter((slot) => slot.live || slot.family.ephemeral)
-  const nodeAt = new Array<number>(slots.inOrder.length).fill(0)
+  const others = state.inOrder.slice(requested).sort((a, b) => compareText(a.family.name, b.family.name))
+  const nodes = [...state.inOrder.slice(0, requested), ...others].filter((slot) => slot.live || slot.family.ephemeral)
+  const nodeAt = new Array<number>(state.inOrder.length).fill(0)
   for (const [node, slot] of nodes.entries()) nodeAt[slot.position] = node
   const edges = nodes.map((slot) => {
     const targets: Array<number> = []
     for (const need of slot.live ? slot.sample.needs : []) {
-      if (need.positive) targets.push(nodeAt[(slots.of(need.target) as SearchFamily).position] as number)
+      if (need.positive) targets.push(nodeAt[(state.of(need.target) as SearchFamily).position] as number)
     }
     return targets
   })

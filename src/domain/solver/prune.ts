@@ -3,7 +3,7 @@
 import * as Bits from "../collections/bits.ts"
 import { intersects, isWithin } from "../version/range.ts"
 import type { Need, Use } from "./family.ts"
-import type { SearchFamily, Slots } from "./searchState.ts"
+import type { SearchFamily, SearchState } from "./searchState.ts"
 import { deadEnd, type Setback } from "./spread.ts"
 
 const canMeet = (target: SearchFamily, need: Need): boolean => {
@@ -13,27 +13,27 @@ const canMeet = (target: SearchFamily, need: Need): boolean => {
   return intersects(range, target.range)
 }
 
-const pruneBy = (slots: Slots, source: SearchFamily, { need, carriers }: Use, target: SearchFamily): boolean => {
+const pruneBy = (state: SearchState, source: SearchFamily, { need, carriers }: Use, target: SearchFamily): boolean => {
   const live = source.live as Bits.Bits
   if (!Bits.overlap(live, carriers) || canMeet(target, need)) return true
-  const survives = slots.setLive(source, Bits.without(live, carriers))
-  slots.trace?.pruned(source, Bits.both(live, carriers), need)
+  const survives = state.setLive(source, Bits.without(live, carriers))
+  state.trace?.pruned(source, Bits.both(live, carriers), need)
   return survives
 }
 
-export const prune = (slots: Slots): Setback | undefined => {
-  for (let source = slots.opened.pop(); source; source = slots.opened.pop()) {
+export const prune = (state: SearchState): Setback | undefined => {
+  for (let source = state.opened.pop(); source; source = state.opened.pop()) {
     for (const use of source.family.uses) {
       if (!Bits.overlap(source.live as Bits.Bits, use.carriers) || use.need.target === source.family) continue
-      slots.watch(use)
-      const target = slots.of(use.need.target)
-      if (target && !target.awaitsPrune && !pruneBy(slots, source, use, target)) return deadEnd(source.family)
+      state.watch(use)
+      const target = state.of(use.need.target)
+      if (target && !target.awaitsPrune && !pruneBy(state, source, use, target)) return deadEnd(source.family)
     }
   }
-  for (let target = slots.toPrune.pop(); target; target = slots.toPrune.pop()) {
+  for (let target = state.toPrune.pop(); target; target = state.toPrune.pop()) {
     target.awaitsPrune = false
-    for (const use of slots.watchersOf(target.family)) {
-      if (!pruneBy(slots, slots.of(use.source) as SearchFamily, use, target)) return deadEnd(use.source)
+    for (const use of state.watchersOf(target.family)) {
+      if (!pruneBy(state, state.of(use.source) as SearchFamily, use, target)) return deadEnd(use.source)
     }
   }
   return undefined

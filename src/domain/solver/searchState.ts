@@ -1,3 +1,7 @@
+// What a search changes and takes back. A slot is a `SearchFamily`.
+//
+// Once the search has started, slots change only through `setLive` and `setRange`, which record the old value and queue
+// the work that follows. A set of live candidates is replaced and never altered, so the trail can hold it without a copy.
 import * as Bits from "../collections/bits.ts"
 import { ANY, type Range } from "../version/range.ts"
 import type { Candidate, Family, Need, Use } from "./family.ts"
@@ -26,6 +30,7 @@ export class SearchFamily {
   }
 }
 
+/** A point to go back to. It must be taken when no work is queued, as `undo` empties the queues. */
 export interface Mark {
   readonly slots: number
   readonly trail: number
@@ -41,7 +46,7 @@ interface Undo {
 }
 
 /** The state of a search: its slots, the work that changes have left, and a trail to undo them. */
-export class Slots {
+export class SearchState {
   readonly inOrder: Array<SearchFamily> = []
   toSpread: Array<SearchFamily> = []
   /** Slots that changed, by which their neighbours must be pruned. */
@@ -51,6 +56,7 @@ export class Slots {
   private readonly byFamily: Array<SearchFamily | undefined> = []
   /** For each family's id, the requirements on it that candidates carried when their slots were opened. */
   private readonly watchers: Array<Array<Use>> = []
+  /** The list that each `watch` added to, in order, for `undo` to take from. */
   private readonly watched: Array<Array<Use>> = []
   private readonly trail: Array<Undo> = []
   /** No slot before this position has a choice left. */

@@ -9,7 +9,7 @@ import { orderSlots } from "./order.ts"
 import { Oracle } from "./prover/Oracle.ts"
 import type { Asking } from "./questions.ts"
 import { type SearchEnd, type SearchOptions, search } from "./search.ts"
-import type { Slots } from "./searchState.ts"
+import type { SearchState } from "./searchState.ts"
 import { Progress, type Trace } from "./trace.ts"
 
 export interface Chosen {
@@ -52,11 +52,12 @@ export const chosenOf = ({ family, entry, variant, needs }: Candidate): Chosen =
   requires: needs.map((need) => need.requirement)
 })
 
-const finish = (slots: Slots, requested: number): Outcome => {
-  const ordered = orderSlots(slots, requested)
-  const packagesIn = (some: Slots["inOrder"]) => some.filter(({ live }) => live).map(({ sample }) => chosenOf(sample))
+const finish = (state: SearchState, requested: number): Outcome => {
+  const ordered = orderSlots(state, requested)
+  const packagesIn = (some: SearchState["inOrder"]) =>
+    some.filter(({ live }) => live).map(({ sample }) => chosenOf(sample))
   if (Either.isLeft(ordered))
-    return { _tag: "Cycle", cycle: packagesIn(ordered.left), packages: packagesIn(slots.inOrder) }
+    return { _tag: "Cycle", cycle: packagesIn(ordered.left), packages: packagesIn(state.inOrder) }
   const ephemerals = ordered.right
     .filter(({ live }) => !live)
     .map(({ family, range }) => makeRequirement(family.name, "needs", range))
@@ -99,5 +100,5 @@ export function* solve(
   }
   if (!end || end._tag === "DeadEnd") return { _tag: "NoAnswer" }
   if (end._tag === "GaveUp") return { _tag: "GaveUp", maxFails }
-  return end._tag === "Found" ? finish(end.slots, needs.length) : end
+  return end._tag === "Found" ? finish(end.state, needs.length) : end
 }

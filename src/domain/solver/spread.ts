@@ -1,5 +1,8 @@
 // Rule 2 of docs/solver.md: what all of a slot's candidates require is demanded of the other slots.
-
+//
+// A demand either narrows a slot that has candidates, or opens one, which is when the search reads definitions. It
+// removes only what every candidate of its source rules out, so no answer is lost. The order of opening is the order of
+// later choices, and so decides the answer.
 import * as Bits from "../collections/bits.ts"
 import type { InvalidFile } from "../errors/errors.ts"
 import { compareText } from "../text/words.ts"
@@ -7,7 +10,7 @@ import { intersection, isWithin, union } from "../version/range.ts"
 import type { Catalog } from "./catalog.ts"
 import type { Candidate, Family, Link, Need } from "./family.ts"
 import type { Asking } from "./questions.ts"
-import type { SearchFamily, Slots } from "./searchState.ts"
+import type { SearchFamily, SearchState } from "./searchState.ts"
 
 /** That the target be present, within the range of one of `needs`. */
 export interface Demand {
@@ -17,6 +20,7 @@ export interface Demand {
   readonly source: SearchFamily | undefined
 }
 
+/** Only a dead end is backtracked from. The others end the search. */
 export type Setback =
   | { readonly _tag: "DeadEnd"; readonly family: Family }
   | { readonly _tag: "Unreadable"; readonly fault: InvalidFile }
@@ -30,15 +34,21 @@ const carriedNeeds = (link: Link, live: Bits.Bits): Array<Need> => {
   return needs
 }
 
-const gatherFrom = (slots: Slots, source: SearchFamily, narrowing: Array<Demand>, opening: Array<Demand>): void => {
+const gatherFrom = (
+  state: SearchState,
+  source: SearchFamily,
+  narrowing: Array<Demand>,
+  opening: Array<Demand>
+): void => {
   const live = source.live as Bits.Bits
+  // A family that all candidates require is among the needs of any one of them.
   const { needs, links } = source.sample
   const firstOpening = opening.length
   for (let i = 0; i < needs.length; i++) {
     const need = needs[i] as Need
     if (!need.positive) continue
     const { target } = need
-    const targetLive = slots.of(target)?.live
+    const targetLive = state.of(target)?.live
     // The demand includes this need, so it takes nothing from a slot that this need wholly allows.
     if (targetLive && Bits.isSubset(targetLive, need.allowedCandidates)) continue
     const link = links[i] as Link
@@ -60,22 +70,22 @@ const unionOf = (needs: ReadonlyArray<Need>, part: "allowedCandidates" | "allowe
 }
 
 /** One round. Narrows the slots that have candidates, and leaves the other demands in `opening`, in order. */
-export const spreadRound = (slots: Slots, opening: Array<Demand>): Setback | undefined => {
-  const sources = slots.toSpread.length > 1 ? slots.toSpread.sort((a, b) => a.position - b.position) : slots.toSpread
-  slots.toSpread = []
+export const spreadRound = (state: SearchState, opening: Array<Demand>): Setback | undefined => {
+  const sources = state.toSpread.length > 1 ? state.toSpread.sort((a, b) => a.position - b.position) : state.toSpread
+  state.toSpread = []
   // All demands are gathered before any is applied: applying early would change the order in which families join.
   const narrowing: Array<Demand> = []
   for (const source of sources) {
     source.awaitsSpread = false
-    gatherFrom(slots, source, narrowing, opening)
+    gatherFrom(state, source, narrowing, opening)
   }
   for (const { target, needs, source } of narrowing) {
-    const slot = slots.of(target) as SearchFamily
+    const slot = state.of(target) as SearchFamily
     const live = slot.live as Bits.Bits
     const allowed = unionOf(needs, "allowedCandidates")
     if (Bits.isSubset(live, allowed)) continue
-    const survives = slots.setLive(slot, Bits.both(live, allowed))
-    slots.trace?.narrowed(slot, source, needs)
+    const survives = state.setLive(slot, Bits.both(live, allowed))
+    state.trace?.narrowed(slot, source, needs)
     if (!survives) return deadEnd(target)
   }
   return undefined
@@ -88,15 +98,15 @@ const missingFromVariant = ({ target, source }: Demand): Setback | undefined => 
   return candidate && { _tag: "MissingVariantRequirement", candidate, family: target }
 }
 
-const narrowEphemeral = (slots: Slots, slot: SearchFamily, { needs }: Demand): boolean => {
+const narrowEphemeral = (state: SearchState, slot: SearchFamily, { needs }: Demand): boolean => {
   const range = union(needs.map((need) => need.requirement.range))
-  return isWithin(slot.range, range) || slots.setRange(slot, intersection(slot.range, range))
+  return isWithin(slot.range, range) || state.setRange(slot, intersection(slot.range, range))
 }
 
 /** Gives each demanded family a slot, reading only the versions that the demands allow. */
 export function* openSlots(
   catalog: Catalog,
-  slots: Slots,
+  state: SearchState,
   demands: ReadonlyArray<Demand>
 ): Asking<Setback | undefined> {
   if (demands.some(({ target }) => !target.listed))
@@ -104,9 +114,9 @@ export function* openSlots(
   const wanted = new Map<SearchFamily, Bits.Bits>()
   for (const demand of demands) {
     const { target } = demand
-    const slot = slots.of(target) ?? slots.append(target)
+    const slot = state.of(target) ?? state.append(target)
     if (target.ephemeral) {
-      if (!narrowEphemeral(slots, slot, demand)) return deadEnd(target)
+      if (!narrowEphemeral(state, slot, demand)) return deadEnd(target)
       continue
     }
     if (target.listingFault) return { _tag: "Unreadable", fault: target.listingFault }
@@ -125,8 +135,8 @@ export function* openSlots(
     const fault =
       Bits.overlap(places, family.broken) && family.entries[Bits.first(Bits.both(places, family.broken))]?.fault
     if (fault) return { _tag: "Unreadable", fault }
-    if (!slots.setLive(slot, family.candidatesOf(places))) return deadEnd(family)
-    slots.trace?.opened(slot)
+    if (!state.setLive(slot, family.candidatesOf(places))) return deadEnd(family)
+    state.trace?.opened(slot)
   }
   return undefined
 }

@@ -1,4 +1,11 @@
 // The messages between reeve and its CPython worker. runtime/python/reeve_worker is the other side.
+//
+// A conversation is a `request`, any number of `query` and `answer` pairs, and a `reply`, all with one `id`. The worker
+// queries for what only reeve knows, such as a variable's value so far, and reeve may start another conversation before
+// it answers. A package's exception is a `fault` in the reply, and leaves the worker running.
+//
+// The worker runs users' code, so all that it sends is checked by a schema. Both sides ship together, so the protocol
+// has no version.
 import type { Definition } from "../package/definition.ts"
 import { type Package, type Variant, variantUri } from "../package/package.ts"
 import type { Attributes, Value } from "../python/value.ts"

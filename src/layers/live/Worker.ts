@@ -11,7 +11,11 @@ type Resume = (next: Effect.Effect<Received, PythonUnavailable>) => void
 
 const WATCH_MILLISECONDS = 250
 
-/** The CPython process. Messages are lines of JSON on descriptor 3, each with the id of its conversation. */
+/**
+ * The CPython process. The messages of domain/worker/protocol.ts are lines of JSON on descriptor 3, which leaves the
+ * standard streams to packages. A conversation waits for one message at a time. Once the process has ended or broken
+ * that rule, every conversation fails with the first reason, so that none waits for ever.
+ */
 export class Worker {
   private readonly child: ChildProcess
   private readonly channel: Duplex

@@ -34,7 +34,7 @@ export const OUTPUT_SETTINGS = {
   debug_all: flag(false, "Turn every `debug_` setting on."),
   debug_none: flag(false, "Turn every `debug_` setting off."),
   debug_memcache: flag(false, "Print each request to memcached."),
-  debug_resolve_memcache: flag(false, "Print why a kept resolve is used, or not."),
+  debug_resolve_memcache: flag(false, "Print why a cached resolve is used, or not."),
   debug_file_loads: flag(false, "Name each settings file, definition and context that is read."),
   debug_resources: flag(false, "Name each family that is listed, and each payload that is copied."),
   debug_package_exclusions: flag(false, "Name each package that a filter hides from a search, with the rule."),

@@ -1,3 +1,7 @@
+// Translates packages into the prover's terms: a variable for each family, and a clause for each use of a requirement.
+//
+// Every answer of the search satisfies the clauses, so when the prover finds no model there is no answer. The reverse
+// need not hold, as a version that is unread or broken looks usable here.
 import * as Bits from "../../collections/bits.ts"
 import type { Rule } from "../../package/filter.ts"
 import { compareText } from "../../text/words.ts"

@@ -1,4 +1,9 @@
-// A conflict-learning prover over variables with many values. It knows nothing of packages or of the search.
+// A conflict-learning prover over variables with many values. It says whether clauses can all hold, and if not which
+// of them the proof used. It knows nothing of packages or of the search.
+//
+// It is the usual CDCL loop with two watched literals, except that a variable has a shrinking domain in place of a truth
+// value: a literal is false once it shares no value with the domain, and true once it covers it. Learnt clauses follow
+// from the given ones alone, never from an assumption, so they serve every later question.
 import * as Bits from "../../collections/bits.ts"
 import type { Asking } from "../questions.ts"
 
@@ -64,6 +69,7 @@ export class Prover<C extends Clause> {
   private level = 0
   private bump = 1
   private hasModel = false
+  /** The empty clause, once it has been derived. */
   private refutation: Watched<C> | undefined = undefined
 
   constructor(clauses: ReadonlyArray<C>) {
@@ -168,6 +174,7 @@ export class Prover<C extends Clause> {
   private propagate(): Watched<C> | undefined {
     while (this.propagated < this.trail.length) {
       const change = this.trail[this.propagated++] as Change<C>
+      // A later change to the same variable is further along the trail, and one visit then does for both.
       const conflict = change === change.state.lastChange ? this.visitWatchers(change.state) : undefined
       if (conflict) return conflict
     }
