@@ -99,7 +99,7 @@ def _early_results(names: dict[str, Any], objects: dict[str, Any]) -> dict[str, 
     """Calls the @early functions from the top down. Each result goes into `names`, for those below to read."""
     pending = {name: value for name, value in names.items() if _is_marked(value, "early")}
     outside_a_build = {"building": False, "testing": False, "build_variant_index": 0, "build_variant_requires": []}
-    visible = {**names, "this": EarlyThis(names), **outside_a_build, **objects}
+    visible: dict[str, Any] = {**names, **outside_a_build, "this": EarlyThis(names), **objects}
     results = {}
     for name, function in pending.items():
         # An older form takes the top-level names as its argument.
