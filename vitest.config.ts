@@ -1,5 +1,7 @@
 import { defineConfig } from "vitest/config"
 
-export default defineConfig({
-  test: { dir: "test", testTimeout: 60_000, pool: "forks", isolate: false }
-})
+const QUICK = { include: ["{domain,workflows}/**/*.test.ts"], minWorkers: 2, maxWorkers: 2 }
+
+export default defineConfig(({ mode }) => ({
+  test: { dir: "test", testTimeout: 120_000, pool: "forks", isolate: false, ...(mode === "quick" && QUICK) }
+}))

@@ -25,6 +25,7 @@ import { parseRelocation } from "../../src/domain/source/relocation.ts"
 import { versionOf } from "../../src/domain/version/version.ts"
 import { readYaml } from "../../src/domain/yaml/yaml.ts"
 import { fc, samples } from "../support/properties.ts"
+import { IS_QUICK } from "../support/quick.ts"
 import { packages, world } from "../support/world.ts"
 
 const VARIANT = {
@@ -112,7 +113,10 @@ const mutated = (good, edits) =>
 describe.each(Object.keys(PARSERS))("the parser of a %s", (name) =>
   it("never throws", () => {
     const [good, parse] = PARSERS[name]
-    for (const edits of samples(fc.array(edit, { maxLength: 4 }), Number(process.env.FUZZ_RUNS ?? 300))) {
+    for (const edits of samples(
+      fc.array(edit, { maxLength: 4 }),
+      Number(process.env.FUZZ_RUNS ?? (IS_QUICK ? 40 : 300))
+    )) {
       const text = mutated(good, edits)
       expect(() => parse(text), JSON.stringify(text.slice(0, 300))).not.toThrow()
     }

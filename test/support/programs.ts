@@ -1,11 +1,13 @@
 import { spawnSync } from "node:child_process"
 import { describe, it } from "vitest"
+import { IS_QUICK } from "./quick.ts"
 
 export const findProgram = (name) =>
   spawnSync("/bin/sh", ["-c", `command -v ${name}`], { encoding: "utf8" }).stdout.trim()
 
 /** A group of tests that is skipped, with a note, when a program is missing. Under CI=true it fails instead. */
 export const describeWith = (programs, title, tests) => {
+  if (IS_QUICK) return it.skipIf(IS_QUICK)(title, tests)
   const missing = programs.filter((name) => !findProgram(name))
   if (missing.length === 0) return describe(title, tests)
   it(title, (context) => {

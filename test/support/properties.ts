@@ -1,4 +1,5 @@
 import * as fc from "effect/FastCheck"
+import { IS_QUICK } from "./quick.ts"
 
 export { fc }
 
@@ -10,7 +11,7 @@ export const forAll = (arbitraries, check, numRuns = 300) =>
     fc.property(...arbitraries, (...values) => {
       check(...values)
     }),
-    { seed: SEED, numRuns }
+    { seed: SEED, numRuns: IS_QUICK ? Math.ceil(numRuns / 5) : numRuns }
   )
 
 export const samples = (arbitrary, numRuns) => fc.sample(arbitrary, { seed: SEED, numRuns })

@@ -4,6 +4,8 @@ import { tmpdir } from "node:os"
 import { dirname, join } from "node:path"
 import { fileURLToPath } from "node:url"
 import { onTestFinished } from "vitest"
+import { getCurrentTest } from "vitest/suite"
+import { IS_QUICK } from "./quick.ts"
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url)).replace(/\/$/, "")
 export const REEVE = join(ROOT, "bin/reeve")
@@ -13,6 +15,7 @@ export const commands = (...lines) => `def commands():\n${lines.map((line) => ` 
 
 /** A real home folder, removed after the test, with `bin/reeve` to run in it. Paths are relative to it. */
 export const sandbox = (files = {}) => {
+  if (IS_QUICK) getCurrentTest().context.skip()
   const home = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "reeve-test-")))
   onTestFinished(() => fs.rmSync(home, { recursive: true, force: true }))
   const write = (path, content) => {

@@ -4,6 +4,7 @@ import { describe, expect, it } from "vitest"
 import { archiveOf } from "../../src/layers/memory/Archive.ts"
 import { Git } from "../../src/services/Git.ts"
 import { homeWorld, REPO } from "../support/home.ts"
+import { SWEEP_STRIDE } from "../support/quick.ts"
 import { packages } from "../support/world.ts"
 
 const PEN = "https://code.example/pen.git"
@@ -123,7 +124,8 @@ describe.each(Object.keys(SCENES))("%s", (name) =>
       // Nothing in memory waits, and the runner must be heard from.
       await new Promise(setImmediate)
       const { machine, line, look, before, after, finished, abandon } = await SCENES[name]()
-      machine.faults.failAt(++call, forGood)
+      call += SWEEP_STRIDE
+      machine.faults.failAt(call, forGood)
       const { status, stderr } = await machine.reeve(...line.split(" "))
       fired = machine.faults.fired
       machine.faults.failAt(Infinity)

@@ -2,6 +2,7 @@
 import { describe, expect, it } from "vitest"
 import { archiveOf } from "../../../src/layers/memory/Archive.ts"
 import { homeWorld } from "../../support/home.ts"
+import { SWEEP_STRIDE } from "../../support/quick.ts"
 
 const SOURCES = { "/one/share/ink": "1", "/two/share/ink": "2", "/pen/share/pen": "pen" }
 const INK = "https://files.example/ink.tgz"
@@ -38,7 +39,8 @@ describe("gc", () => {
       const { ok, reeve, faults, text } = homeWorld(SOURCES)
       for (const line of ["link -e main /one", "link -d /local /pen", "install /two"]) await ok(line)
       faults.includesSilent = true
-      faults.failAt(++call)
+      call += SWEEP_STRIDE
+      faults.failAt(call)
       await reeve("gc", "-e", "-p")
       fired = faults.fired
       faults.failAt(Infinity)
@@ -119,7 +121,8 @@ it.each([
   for (let fired = 1; fired > 0; ) {
     const { ok, reeve, faults, text } = homeWorld({ ...SOURCES, "/vee/environments/real/share/ink": "1" })
     await ok(first)
-    faults.failAt(++call, true)
+    call += SWEEP_STRIDE
+    faults.failAt(call, true)
     await reeve(...line.split(" "))
     fired = faults.fired
     faults.failAt(Infinity)

@@ -2,11 +2,12 @@
 import { Effect, Random } from "effect"
 import { expect, it } from "vitest"
 import { homeWorld } from "../../support/home.ts"
+import { IS_QUICK, SWEEP_STRIDE } from "../../support/quick.ts"
 import { packages } from "../../support/world.ts"
 import { listedRoots, possibleRoots, REPOSITORIES, sourceOf, tokenIn, writePayload } from "./payloads.ts"
 import { allPackages, HOME_STEPS, linkedFiles, REPOSITORY_STEPS } from "./steps.ts"
 
-const STEPS = Number(process.env.REEVE_MODEL_STEPS ?? 600)
+const STEPS = Number(process.env.REEVE_MODEL_STEPS ?? (IS_QUICK ? 50 : 600))
 const FIRST_SEED = Number(process.env.REEVE_MODEL_SEED ?? 1)
 const STEPS_IN_A_RUN = 50
 const ALL_STEPS = { ...REPOSITORY_STEPS, ...HOME_STEPS }
@@ -107,7 +108,7 @@ const takeStep = async (run, tally) => {
 /** gc has few calls that matter among many, so after the first run each of them fails in turn. */
 const sweepCollector = async ({ machine, disk, history }) => {
   const linked = linkedFiles(disk)
-  for (let call = 1; call === 1 || machine.faults.fired > 0; call++) {
+  for (let call = 1; call === 1 || machine.faults.fired > 0; call += SWEEP_STRIDE) {
     machine.faults.failAt(call)
     await machine.reeve("gc", "--prune-packages")
     history.push(`gc --prune-packages (call ${call} fails)`)
@@ -131,7 +132,7 @@ it("changes only what each command was asked to, and keeps every listed variant 
     // The runner's own messages need a turn of the event loop.
     await new Promise(setImmediate)
   }
-  expect([...tally.succeeded].sort()).toEqual(Object.keys(ALL_STEPS).sort())
+  if (!IS_QUICK) expect([...tally.succeeded].sort()).toEqual(Object.keys(ALL_STEPS).sort())
   if (process.env.REEVE_MODEL_STEPS)
     console.log(`${STEPS} steps: ${tally.successes} succeeded, ${tally.refusals} refused, ${tally.faults} met a fault`)
 })

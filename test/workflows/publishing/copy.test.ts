@@ -6,6 +6,7 @@ import { run } from "../../../src/cli/run.ts"
 import { Fs } from "../../../src/services/Fs.ts"
 import { Python } from "../../../src/services/Python.ts"
 import { homeWorld } from "../../support/home.ts"
+import { SWEEP_STRIDE } from "../../support/quick.ts"
 
 const variants = (...lists) => `variants = ${JSON.stringify(lists)}\n`
 const filesIn = ({ disk }, top) =>
@@ -33,7 +34,7 @@ it("overwrites a variant's own files, and keeps those of the variants below it",
 })
 
 it("never lets a file go missing while it overwrites", async () => {
-  for (let call = 1, fired = 1; fired > 0; call++) {
+  for (let call = 1, fired = 1; fired > 0; call += SWEEP_STRIDE) {
     const machine = homeWorld({
       "/site/loom/1/package.py": "",
       "/site/loom/1/bin/tool": "new",

@@ -5,9 +5,10 @@ import { MemoryServer } from "../../../../src/layers/memory/Memcache.ts"
 import { resolve } from "../../../../src/workflows/resolving/resolve/resolve.ts"
 import { loadSite } from "../../../../src/workflows/site/settings/loadSite.ts"
 import { fc, samples } from "../../../support/properties.ts"
+import { IS_QUICK } from "../../../support/quick.ts"
 import { world } from "../../../support/world.ts"
 
-const CHANGES = 3000
+const CHANGES = IS_QUICK ? 200 : 3000
 const NAMES = ["ink", "nib", "pen", "cap"]
 
 const name = fc.constantFrom(...NAMES)
