@@ -70,8 +70,11 @@ export const FsMemory = (disk: MemoryDisk): Layer.Layer<Fs> => {
         ? Effect.succeed(node.bytes)
         : new FsError({ action: "read", path, code: node ? "EISDIR" : "ENOENT" })
     })
-  const notAFolder = (path: string) =>
-    nodeAt(path)?.kind === "folder" ? undefined : nodeAt(path) ? "ENOTDIR" : "ENOENT"
+  const notAFolder = (path: string) => {
+    const node = nodeAt(path)
+    if (!node) return "ENOENT"
+    return node.kind === "folder" ? undefined : "ENOTDIR"
+  }
   const isEmptyFolder = (node: Node | undefined) => node?.kind === "folder" && node.names.size === 0
   const amending = (path: string, properties: Partial<Pick<Node, "mode" | "modified">>) =>
     changing("write", path, () => {
