@@ -25,9 +25,12 @@ for source in "$root" "git+file://$root"; do
   npm install --silent ./reeve-*.tgz
   cp ../examples/launcher/* .
   cat >typed.ts <<'CODE'
-import { createReeve, type Resolution } from "reeve"
+import { Effect } from "effect"
+import { createReeve, type Failure, type HomeServices, install, type Resolution } from "reeve"
 import { studio } from "reeve/harness"
 export const both: Array<Resolution> = [await createReeve().resolve([]), await studio().reeve.resolve([])]
+export const loose: Effect.Effect<unknown, Failure, HomeServices> = install([])
+export const caught = Effect.catchTag(install([]), "InstallFailed", ({ failures }) => Effect.succeed(failures))
 // @ts-expect-error A request is a list.
 await createReeve().resolve("maya")
 CODE

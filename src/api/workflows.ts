@@ -1,16 +1,12 @@
 // What the commands do, for programs. Each reads the settings afresh, as a command would.
+
 import * as Effect from "effect/Effect"
 import type { InvalidVariable } from "../domain/config/variables.ts"
 import type { Context } from "../domain/context/context.ts"
 import { resolveData } from "../domain/context/summary.ts"
-import {
-  type Failure,
-  type InvalidFile,
-  type InvalidText,
-  Refusal,
-  type ResolveFailed
-} from "../domain/errors/errors.ts"
+import { type InvalidFile, type InvalidText, Refusal, type ResolveFailed } from "../domain/errors/errors.ts"
 import type { EnvironmentMember } from "../domain/home/records.ts"
+import type { InvalidSource } from "../domain/manifest/source.ts"
 import { textsOf } from "../domain/requirement/requirement.ts"
 import { withChanges } from "../domain/text/expand.ts"
 import type { FsError } from "../services/Fs.ts"
@@ -18,6 +14,7 @@ import type { ProcessError } from "../services/Process.ts"
 import { findTarget, linkSources } from "../workflows/homes/environments/link.ts"
 import { findHome, type HomeServices } from "../workflows/homes/home/home.ts"
 import { withHomeShared } from "../workflows/homes/home/locks.ts"
+import type { InstallFailed } from "../workflows/homes/install/installAll.ts"
 import { installAndResolve } from "../workflows/homes/install/installList.ts"
 import { requirementsOfWords } from "../workflows/homes/manifest/sourceList.ts"
 import { searchPackages } from "../workflows/inspecting/packages/search.ts"
@@ -157,6 +154,9 @@ export const search = (
     )
   )
 
+/** What `install` and `link` fail with. Whatever stopped a source is among the `failures` of an `InstallFailed`. */
+export type HomeError = ReeveError | InstallFailed | InvalidSource
+
 export interface HomeOptions {
   /** In place of `$VEE`. */
   readonly home?: string
@@ -177,7 +177,7 @@ const homeFor = (task: string, { home }: HomeOptions) => findHome({ root: home, 
 export const install = (
   words: ReadonlyArray<string>,
   options: HomeOptions = {}
-): Effect.Effect<Array<InstalledSource>, Failure, HomeServices> =>
+): Effect.Effect<Array<InstalledSource>, HomeError, HomeServices> =>
   Effect.gen(function* () {
     const home = yield* homeFor("install", options)
     const list = yield* requirementsOfWords(words)
@@ -189,7 +189,7 @@ export const link = (
   environment: string,
   words: ReadonlyArray<string>,
   options: HomeOptions = {}
-): Effect.Effect<{ prefix: string; members: Array<InstalledSource> }, Failure, HomeServices> =>
+): Effect.Effect<{ prefix: string; members: Array<InstalledSource> }, HomeError, HomeServices> =>
   Effect.gen(function* () {
     const home = yield* homeFor("link", options)
     const target = yield* findTarget(home, { environment })

@@ -82,7 +82,9 @@ it("installs and links from git and URLs in memory, and can borrow the real Pyth
     "ink",
     ["pen", "ink", "rez:lang"]
   ])
-  await expect(site.reeve.install(["https://files.example/gone.tgz"])).rejects.toThrow("404")
+  const failing = site.reeve.install(["https://files.example/gone.tgz"])
+  await expect(failing).rejects.toThrow("404")
+  await expect(failing).rejects.toMatchObject({ _tag: "InstallFailed", failures: [{ cause: { _tag: "HttpError" } }] })
 })
 
 it("runs a program on the real machine, through a shell only when the commands need one", () => {

@@ -1,14 +1,8 @@
 import * as Effect from "effect/Effect"
+import type { Failure } from "../../domain/errors/errors.ts"
 import { Fs } from "../../services/Fs.ts"
 import { Output } from "../../services/Output.ts"
-import {
-  findHome,
-  type Home,
-  type HomeServices,
-  trustingHome,
-  userPath,
-  type Work
-} from "../../workflows/homes/home/home.ts"
+import { findHome, type Home, type HomeServices, trustingHome, userPath } from "../../workflows/homes/home/home.ts"
 import type { Services } from "../../workflows/site/site.ts"
 import {
   type CommandSpec,
@@ -33,10 +27,13 @@ const COMMON = {
 export const REPO_OPTION = option("value", "-r --repo REPO", "Use this repository in place of the default")
 
 interface HomeCommand<Specs extends OptionSpecs> extends Omit<CommandSpec<Extra, Specs>, "run"> {
-  run(home: Home, invocation: Invocation<Specs>): Work<unknown>
+  run(home: Home, invocation: Invocation<Specs>): Effect.Effect<unknown, Failure, HomeServices>
 }
 
-const logging = (file: string, work: Work<unknown>): Work<unknown> =>
+const logging = (
+  file: string,
+  work: Effect.Effect<unknown, Failure, HomeServices>
+): Effect.Effect<unknown, Failure, HomeServices> =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const output = yield* Output

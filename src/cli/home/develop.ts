@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
-import { Refusal } from "../../domain/errors/errors.ts"
+import { type Failure, Refusal } from "../../domain/errors/errors.ts"
 import type { CheckoutRecord } from "../../domain/home/records.ts"
 import { splitAssignment } from "../../domain/manifest/variables.ts"
 import { fromGlob } from "../../domain/python/patterns.ts"
@@ -18,7 +18,7 @@ import {
   scanCheckout
 } from "../../workflows/homes/develop/develop.ts"
 import { findCheckout, forgetCheckout, listCheckouts, recordCheckout } from "../../workflows/homes/home/checkouts.ts"
-import { type Home, userPath, type Work } from "../../workflows/homes/home/home.ts"
+import { type Home, type HomeServices, userPath } from "../../workflows/homes/home/home.ts"
 import { ANY_NUMBER, option, UsageError } from "../syntax/command.ts"
 import { type HomeCommands, homeCommand, REPO_OPTION } from "./command.ts"
 
@@ -32,7 +32,10 @@ const ONE_OR_TWO = { least: 1, most: 2 }
 const matching = <A extends { readonly name: string }>(items: ReadonlyArray<A>, glob = "*"): Array<A> =>
   items.filter(({ name }) => fromGlob(glob)?.test(name))
 
-const checkoutsNamed = (home: Home, names: ReadonlyArray<string>): Work<Array<CheckoutRecord>> =>
+const checkoutsNamed = (
+  home: Home,
+  names: ReadonlyArray<string>
+): Effect.Effect<Array<CheckoutRecord>, Failure, HomeServices> =>
   names.length > 0 ? Effect.forEach(names, (name) => findCheckout(home, name)) : listCheckouts(home)
 
 export const DEVELOP_COMMANDS: HomeCommands = {
@@ -70,7 +73,7 @@ export const DEVELOP_COMMANDS: HomeCommands = {
         recursive: option("flag", "-r --recursive", "Record every git checkout below PATH, as develop find does")
       },
       run: (home, { options: { force, recursive }, words: [path = "", name] }) =>
-        Effect.flatMap(userPath(path), (folder): Work<void> => {
+        Effect.flatMap(userPath(path), (folder): Effect.Effect<void, Failure, HomeServices> => {
           if (!recursive) return scanCheckout(home, name ?? baseName(folder), folder, force)
           return name ? new UsageError({ problem: "give either -r or a name" }) : findCheckouts(home, folder, force)
         })

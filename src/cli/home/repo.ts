@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import { withoutSecrets } from "../../domain/text/credentials.ts"
 import { Git } from "../../services/Git.ts"
 import { printLines } from "../../services/Output.ts"
-import { forEachRepo, updateRepo, upgradeRepo } from "../../workflows/homes/environments/upgrade.ts"
+import { upgradeRepo } from "../../workflows/homes/environments/upgrade.ts"
 import { prepareHome } from "../../workflows/homes/home/home.ts"
 import {
   addRepo,
@@ -13,6 +13,7 @@ import {
   selectRepos,
   setRepo
 } from "../../workflows/homes/manifestRepos/repos.ts"
+import { forEachRepo, updateRepo } from "../../workflows/homes/manifestRepos/update.ts"
 import { say } from "../../workflows/site/messages.ts"
 import { ANY_NUMBER, NO_WORDS, option } from "../syntax/command.ts"
 import { type HomeCommands, homeCommand } from "./command.ts"

@@ -85,11 +85,8 @@ export const wantedName = (source: ManifestSource, version: string): string => {
 /** How the version starts, as far as the requirement tells. */
 export const versionStart = (source: ManifestSource): string => {
   const { origin, pin = "" } = source
-  return isLabelled(source)
-    ? pin
-    : origin.kind === "git" && isCommit(pin) && pin.length >= 8
-      ? shortHash(pin.toLowerCase())
-      : ""
+  if (isLabelled(source)) return pin
+  return origin.kind === "git" && isCommit(pin) && pin.length >= 8 ? shortHash(pin.toLowerCase()) : ""
 }
 
 type Identity = Pick<InstallRecord, "inputs" | "content" | "prefixes">

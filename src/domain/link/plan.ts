@@ -1,4 +1,7 @@
-// Merges trees into one prefix with the fewest links.
+// Merges trees into one prefix with the fewest links. It goes down a level at a time, links whatever only one tree has at
+// a path, and makes a real folder only where two trees share one.
+// Every file of the linked folders is then reached at its own path in the prefix, or lost to a conflict that the plan
+// lists. No link is planned below another link, so applying a plan never writes into a package.
 import { findScripts, type Script } from "./scripts.ts"
 import { type Asking, ask, type FolderEntry, type Tree } from "./tree.ts"
 

@@ -39,7 +39,8 @@ export function* findScripts(bins: ReadonlyArray<string>, prefix: string): Askin
 
 /** The rest may be any bytes. */
 export const rewriteScript = (bytes: Uint8Array, { from, to }: Script): Uint8Array => {
-  const [before, after] = [from, to].map((path) => new TextEncoder().encode(`#!${path}`)) as [Uint8Array, Uint8Array]
+  const before = new TextEncoder().encode(`#!${from}`)
+  const after = new TextEncoder().encode(`#!${to}`)
   const rewritten = new Uint8Array(bytes.length - before.length + after.length)
   rewritten.set(after)
   rewritten.set(bytes.subarray(before.length), after.length)

@@ -86,7 +86,6 @@ export const nextVersion = (manifest: Manifest, part: VersionPart): Either.Eithe
   const [, prefix = "", number] = /^(v?)(\d+)$/.exec(parts[index] ?? "") ?? []
   if (!number)
     return Either.left(invalidAt(header?.place)(`the ${part} part of ${quoted(header?.value ?? "")} is no number`))
-  return Either.right(
-    parts.map((each, i) => (i < index ? each : i > index ? "0" : prefix + (BigInt(number) + 1n))).join(".")
-  )
+  const raised = prefix + (BigInt(number) + 1n)
+  return Either.right([...parts.slice(0, index), raised, ...parts.slice(index + 1).fill("0")].join("."))
 }

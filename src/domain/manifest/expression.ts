@@ -1,5 +1,6 @@
-// The conditions that manifests commonly have, evaluated with no Python. Anything doubtful is left to CPython.
-
+// Evaluates the conditions and assignments that manifests commonly have, so that reading one starts no Python.
+// An answer given here is the one that CPython would give. Anything doubtful, and anything that would raise, is given up
+// whole and left to CPython.
 import { ownValue } from "../collections/records.ts"
 import { attempt, type Cursor, NEEDS_CPYTHON } from "../python/cursor.ts"
 import { atString, readItems, readString } from "../python/literal.ts"
@@ -33,11 +34,16 @@ const giveUp = (): never => {
 }
 const text = (value: Value | undefined): string => (typeof value === "string" ? value : giveUp())
 const ascii = (value: Value): string => (/^[ -~]*$/.test(text(value)) ? text(value) : giveUp())
-const itemsOf = (value: Value) => (isList(value) ? value : isSpecial(value, "tuple") ? value.items : giveUp())
+const itemsOf = (value: Value) => {
+  if (isList(value)) return value
+  return isSpecial(value, "tuple") ? value.items : giveUp()
+}
 const isTrue = (value: Value): boolean =>
   typeof value === "object" && value !== null ? itemsOf(value).length > 0 : !!value
-const scalar = (value: Value) =>
-  typeof value === "boolean" ? Number(value) : typeof value === "object" && value ? giveUp() : value
+const scalar = (value: Value) => {
+  if (typeof value === "boolean") return Number(value)
+  return typeof value === "object" && value ? giveUp() : value
+}
 const isEqual = (a: Value, b: Value): boolean => scalar(a) === scalar(b)
 const affixes = (value: Value = null) => (isSpecial(value, "tuple") ? value.items : [value]).map(text)
 

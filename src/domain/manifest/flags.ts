@@ -8,8 +8,10 @@ import { listed, quoted } from "../text/words.ts"
 /** VEE's first manifests pin with `--revision` or `-r`. Its later ones use `--version`, and `-r` is `--requires`. */
 export type Dialect = "old" | "new"
 
-export const dialectOf = (file: string): Dialect | undefined =>
-  /requirements/i.test(baseName(file)) ? "old" : /manifest/i.test(baseName(file)) ? "new" : undefined
+export const dialectOf = (file: string): Dialect | undefined => {
+  if (/requirements/i.test(baseName(file))) return "old"
+  return /manifest/i.test(baseName(file)) ? "new" : undefined
+}
 
 /** A `list` takes every word up to the next flag, and may be repeated. */
 export const FLAGS = {

@@ -1,4 +1,6 @@
-// reeve.lock. docs/formats.md describes it.
+// reeve.lock: a section for each manifest, kind of machine and way through the manifest's conditions (docs/formats.md).
+// A section keeps the lines that it was made from, so a lock that its manifest has moved on from is found out, and is
+// never half obeyed. Its text holds no credentials.
 import * as Either from "effect/Either"
 import { ownValue, sortedEntries } from "../collections/records.ts"
 import { InvalidFile } from "../errors/errors.ts"
@@ -128,13 +130,10 @@ export const describeLockChanges = (before: LockSection | undefined, after: Lock
   const old = statesOf(before)
   const now = statesOf(after)
   return [
-    ...[...now].flatMap(([name, state]) =>
-      !old.has(name)
-        ? `added ${name} ${state}`
-        : old.get(name) === state
-          ? []
-          : `changed ${name} ${old.get(name)} to ${state}`
-    ),
+    ...[...now].flatMap(([name, state]) => {
+      if (!old.has(name)) return `added ${name} ${state}`
+      return old.get(name) === state ? [] : `changed ${name} ${old.get(name)} to ${state}`
+    }),
     ...[...old].flatMap(([name, state]) => (now.has(name) ? [] : `removed ${name} ${state}`))
   ].map((line) => line.trimEnd())
 }

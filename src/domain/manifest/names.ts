@@ -1,5 +1,7 @@
 // Names and versions become folders of the home, and those are later removed with all that they hold.
+
 import * as Either from "effect/Either"
+import { Refusal } from "../errors/errors.ts"
 import { quoted } from "../text/words.ts"
 
 const LONGEST = 200
@@ -26,3 +28,6 @@ export const checkInnerPath = (what: string, path: string): Either.Either<string
   path.startsWith("/") || path.split("/").includes("..") || path.includes("\0")
     ? Either.left(`the ${what} ${quoted(path)} leads out of the package`)
     : Either.right(path)
+
+export const refuseIfInvalid = <A>(outcome: Either.Either<A, string>): Either.Either<A, Refusal> =>
+  Either.mapLeft(outcome, (problem) => new Refusal({ code: "invalid-value", problem, hint: "choose another" }))

@@ -66,13 +66,8 @@ export const withoutRepositories = <A>(asking: Asking<A>, overlay: Overlay): A =
   let step = overlaid.next([])
   while (!step.done) {
     const question = step.value
-    step = overlaid.next(
-      question._tag === "List"
-        ? question.names.map(() => Either.right([]))
-        : question._tag === "Names"
-          ? [...overlay.offers.keys()]
-          : []
-    )
+    if (question._tag === "List") step = overlaid.next(question.names.map(() => Either.right([])))
+    else step = overlaid.next(question._tag === "Names" ? [...overlay.offers.keys()] : [])
   }
   return step.value
 }

@@ -25,7 +25,8 @@ export const runsIn = (
   const stretches = actions.map(({ op }) => (op === "source" || op === "command" ? ++barriers : barriers))
   const runs: Array<Array<Change>> = [[]]
   for (const change of entries) {
-    const [run = [], fits] = [runs.at(-1), isLinkable(change.value)]
+    const run = runs.at(-1) ?? []
+    const fits = isLinkable(change.value)
     if (fits && stretches[change.at] === stretches[(run[0] ?? change).at]) run.push(change)
     else runs.push(fits ? [change] : [])
   }
@@ -40,11 +41,9 @@ export const withRunsReplaced = (actions: ReadonlyArray<Action>, folders: Readon
     const first = run.reduce((a, b) => (b.at < a.at ? b : a))
     const old = (actions[first.at] as { readonly value: Text }).value
     // What extends a list is the variable and a separator, on one side of the value.
-    const value = !first.extends
-      ? literal(folder)
-      : first.how === "append"
-        ? [...old.slice(0, 2), ...literal(folder)]
-        : [...literal(folder), ...old.slice(-2)]
+    const before = first.extends && first.how === "append" ? old.slice(0, 2) : []
+    const after = first.extends && first.how !== "append" ? old.slice(-2) : []
+    const value = [...before, ...literal(folder), ...after]
     replaced.set(first.at, { op: "set", name: first.name, value })
   }
   return actions.flatMap((action, at) => (replaced.has(at) ? (replaced.get(at) ?? []) : action))

@@ -1,5 +1,7 @@
 // What a look-up along a search path would pass over. It must be left out of the folder that takes the path's place.
+
 import { groupBy } from "../collections/groupBy.ts"
+import { ownValue } from "../collections/records.ts"
 import { type Plan, planLinks } from "../link/plan.ts"
 import { type Asking, ask, type FolderEntry } from "../link/tree.ts"
 
@@ -98,7 +100,7 @@ function* withListings<A>(
 /** One folder in which a look-up finds what it would along `folders`. Of other variables' files, the first wins. */
 export function* planSearchPath(variable: string, folders: ReadonlyArray<string>): Asking<Plan> {
   const known = new Map<string, ReadonlyArray<FolderEntry>>()
-  const shadows = variable === "PATH" ? shadowedPrograms : variable === "PYTHONPATH" ? shadowedModules : undefined
+  const shadows = ownValue({ PATH: shadowedPrograms, PYTHONPATH: shadowedModules }, variable)
   const hidden = shadows ? yield* withListings(shadows(folders), known) : []
   const trees = folders.map((root) => ({ name: root, root }))
   return yield* withListings(planLinks(trees, { prefix: "", whole: true }), known, new Set(hidden))

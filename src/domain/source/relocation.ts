@@ -12,7 +12,9 @@ export interface Relocation {
 const PLATFORMS: Readonly<Record<string, string>> = { LINUX: "linux", DARWIN: "osx" }
 
 export const parseRelocation = (spec: string): Either.Either<Relocation, string> => {
-  const [included, excluded, platforms] = [[], [], []] as [Array<string>, Array<string>, Array<string>]
+  const included: Array<string> = []
+  const excluded: Array<string> = []
+  const platforms: Array<string> = []
   const parts = spec
     .split(/[,:]/)
     .map((part) => part.trim())

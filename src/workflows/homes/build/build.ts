@@ -6,19 +6,20 @@ import { STANDARD_FOLDERS } from "../../../domain/link/plan.ts"
 import type { Flag } from "../../../domain/manifest/flags.ts"
 import { flagValue, hasFlag } from "../../../domain/manifest/source.ts"
 import { expandValue } from "../../../domain/manifest/variables.ts"
+import type { Level } from "../../../domain/source/levels.ts"
 import { absolutePath, baseName, liesIn } from "../../../domain/text/path.ts"
 import { listed } from "../../../domain/text/words.ts"
-import { Fs } from "../../../services/Fs.ts"
+import { Fs, type FsError } from "../../../services/Fs.ts"
 import { Host } from "../../../services/Host.ts"
 import { caution } from "../../site/messages.ts"
 import { exists, linkTargetOf, realPathOf } from "../../support/files/files.ts"
-import type { Work } from "../home/home.ts"
+import type { HomeServices } from "../home/home.ts"
 import { conform } from "../home/sharing.ts"
 import { buildByCmake, buildByMake, buildGem, isGem, makeInstaller } from "./buildNative.ts"
 import { buildPython } from "./buildPython.ts"
 import { buildByHook, findHook, installByHook, recipeStep } from "./hooks.ts"
-import type { Built, Installer, Job } from "./job.ts"
-import { type Level, levelsOf } from "./levels.ts"
+import type { BuildError, Built, Installer, Job } from "./job.ts"
+import { levelsOf } from "./levels.ts"
 import { relocate } from "./relocate.ts"
 import { buildByHomebrew } from "./systemPackages.ts"
 
@@ -32,7 +33,7 @@ const PARTICULAR: ReadonlyArray<Flag> = [
   "defer-setup-build"
 ]
 
-const detectAndBuild = (job: Job): Work<Built> =>
+const detectAndBuild = (job: Job): Effect.Effect<Built, BuildError, HomeServices> =>
   Effect.gen(function* () {
     const byRecipe = recipeStep(job, "build")
     if (byRecipe) return yield* Effect.as(byRecipe, { uses: [] })
@@ -75,7 +76,7 @@ const copier = (job: Job, built: Built, [top, inner]: ReadonlyArray<Level>): Ins
   return { isDirect: false, uses: ["build-subdir", "install-prefix"], run }
 }
 
-const chooseInstaller = (job: Job, built: Built): Work<Installer> =>
+const chooseInstaller = (job: Job, built: Built): Effect.Effect<Installer, FsError | Refusal, Fs> =>
   Effect.gen(function* () {
     const byRecipe = recipeStep(job, "install")
     if (byRecipe) return { isDirect: true, run: () => byRecipe }
@@ -87,7 +88,7 @@ const chooseInstaller = (job: Job, built: Built): Work<Installer> =>
   })
 
 /** `$ORIGIN` is the loader's. */
-const relocateAsAsked = (job: Job, folder: string): Work<void> =>
+const relocateAsAsked = (job: Job, folder: string) =>
   Effect.gen(function* () {
     const expansion = { ...job.expansion, environment: { ...job.expansion.environment, ORIGIN: "$ORIGIN" } }
     const flags: Array<Flag> = (yield* Host).platform === "linux" ? ["relocate", "set-rpath"] : ["relocate"]
@@ -96,7 +97,7 @@ const relocateAsAsked = (job: Job, folder: string): Work<void> =>
     }
   })
 
-const finish = (job: Job, folder: string): Work<void> =>
+const finish = (job: Job, folder: string) =>
   Effect.gen(function* () {
     if (!(yield* exists(folder))) {
       return yield* new Refusal({
@@ -113,7 +114,7 @@ const finish = (job: Job, folder: string): Work<void> =>
   })
 
 /** Runs the build, and gives the step that installs it. */
-export const build = (job: Job): Work<Built & { readonly installer: Installer }> =>
+export const build = (job: Job) =>
   Effect.gen(function* () {
     const built = yield* detectAndBuild(job)
     const { isDirect, run, uses = [] } = yield* chooseInstaller(job, built)

@@ -6,13 +6,13 @@ import { Refusal } from "../../../domain/errors/errors.ts"
 import { STANDARD_FOLDERS } from "../../../domain/link/plan.ts"
 import { hasFlag } from "../../../domain/manifest/source.ts"
 import { expandValue } from "../../../domain/manifest/variables.ts"
+import { findMarker, type Level } from "../../../domain/source/levels.ts"
 import { joinPath, liesIn, parentFolder } from "../../../domain/text/path.ts"
 import { Fs } from "../../../services/Fs.ts"
 import { caution } from "../../site/messages.ts"
 import { exists, statOf } from "../../support/files/files.ts"
-import type { Work } from "../home/home.ts"
-import { type Built, type Installer, type Job, runStep } from "./job.ts"
-import { findMarker, type Level } from "./levels.ts"
+import type { HomeServices } from "../home/home.ts"
+import { type BuildError, type Built, type Installer, type Job, runStep } from "./job.ts"
 
 /** VEE's place for gems, whatever the version of Ruby. */
 export const GEM_FOLDER = "lib/ruby/2.0.0"
@@ -25,8 +25,7 @@ const make = ({ environment }: Job, ...targets: Array<string>): Array<string> =>
 ]
 
 /** An archive may have lost a script's mode. */
-const script = (path: string): Work<Array<string>> =>
-  Effect.map(statOf(path), (stat) => (stat?.executable ? [path] : ["sh", path]))
+const script = (path: string) => Effect.map(statOf(path), (stat) => (stat?.executable ? [path] : ["sh", path]))
 
 /** With no configure to take the prefix, make is told, unless the manifest has set these variables itself. */
 const prefixWords = ({ source, prefix }: Job): Array<string> =>
@@ -34,13 +33,13 @@ const prefixWords = ({ source, prefix }: Job): Array<string> =>
     ? [`PREFIX=${prefix}`, `prefix=${prefix}`]
     : []
 
-const holdsFiles = (folder: string): Work<boolean> =>
+const holdsFiles = (folder: string) =>
   Effect.gen(function* () {
     return (yield* exists(folder)) && (yield* (yield* Fs).walk(folder)).some(({ kind }) => kind !== "folder")
   })
 
 /** DESTDIR catches what a Makefile would put in a place of its own choice. */
-const installStaged = (job: Job, folder: string): Work<void> =>
+const installStaged = (job: Job, folder: string) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const stage = joinPath(job.folder, ".reeve-destdir")
@@ -81,7 +80,10 @@ export const makeInstaller = (job: Job, levels: ReadonlyArray<Level>): Installer
   return { isDirect: true, uses: ["make-install"], run }
 }
 
-export const buildByMake = (job: Job, levels: ReadonlyArray<Level>): Work<Built> | undefined => {
+export const buildByMake = (
+  job: Job,
+  levels: ReadonlyArray<Level>
+): Effect.Effect<Built, BuildError, HomeServices> | undefined => {
   const template = hasFlag(job.source, "autoconf") ? findMarker(levels, /^configure\.(?:ac|in)$/) : undefined
   const configure = findMarker(levels, "configure")
   const marker = configure ?? template ?? findMarker(levels, MAKEFILE)
@@ -112,7 +114,10 @@ export const buildByMake = (job: Job, levels: ReadonlyArray<Level>): Work<Built>
   })
 }
 
-export const buildByCmake = (job: Job, levels: ReadonlyArray<Level>): Work<Built> | undefined => {
+export const buildByCmake = (
+  job: Job,
+  levels: ReadonlyArray<Level>
+): Effect.Effect<Built, BuildError, HomeServices> | undefined => {
   const marker = findMarker(levels, "CMakeLists.txt")
   if (!marker) return undefined
   const folder = joinPath(parentFolder(marker), ".reeve-build")

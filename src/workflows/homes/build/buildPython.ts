@@ -1,15 +1,15 @@
 // A Python project becomes a wheel, and pip installs the wheel.
+
 import * as Effect from "effect/Effect"
-import type { Written } from "../../../domain/manifest/flags.ts"
 import { Schema } from "../../../domain/schema/schema.ts"
+import { findMarker, type Level } from "../../../domain/source/levels.ts"
 import { projectOf, writtenProject } from "../../../domain/source/python.ts"
 import { baseName, joinPath, parentFolder } from "../../../domain/text/path.ts"
 import { Fs } from "../../../services/Fs.ts"
 import { entriesIn, exists, readTextIfThere } from "../../support/files/files.ts"
-import type { Work } from "../home/home.ts"
+import type { HomeServices } from "../home/home.ts"
 import { askTargetPython, pipCommand, targetPython, targetPythonVersion } from "../home/targetPython.ts"
-import { type Built, type Job, runStep, type Workshop } from "./job.ts"
-import { findMarker, type Level } from "./levels.ts"
+import { type BuildError, type Built, type Job, runStep, type Workshop } from "./job.ts"
 
 // A setup.py that imports only distutils has no bdist_wheel.
 const RUN_SETUP =
@@ -25,7 +25,7 @@ const Requirements = Schema.Array(
 )
 
 /** Many a project that is not in Python keeps a tool's settings in a pyproject.toml. */
-export const findPythonProject = (levels: ReadonlyArray<Level>): Work<string | undefined> =>
+export const findPythonProject = (levels: ReadonlyArray<Level>) =>
   Effect.gen(function* () {
     const setup = findMarker(levels, "setup.py")
     const pyproject = findMarker(levels, "pyproject.toml")
@@ -35,12 +35,7 @@ export const findPythonProject = (levels: ReadonlyArray<Level>): Work<string | u
   })
 
 /** With the machine's own build tools if they will do, so that no index is needed. */
-export const buildWheel = (
-  shop: Workshop,
-  folder: string,
-  output: string,
-  config: ReadonlyArray<string> = []
-): Work<string> =>
+export const buildWheel = (shop: Workshop, folder: string, output: string, config: ReadonlyArray<string> = []) =>
   Effect.gen(function* () {
     if (config.length > 0 && (yield* exists(joinPath(folder, "setup.py")))) {
       const argv = [yield* targetPython, "-c", RUN_SETUP, "build", ...config, "bdist_wheel", "--dist-dir", output]
@@ -64,7 +59,7 @@ export const buildWheel = (
   })
 
 /** `--prefix` gives another layout on each system, and `--target` puts scripts and data among the modules. */
-export const installWheel = (shop: Workshop, wheel: string, prefix: string, modules: string): Work<void> =>
+export const installWheel = (shop: Workshop, wheel: string, prefix: string, modules: string) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const argv = yield* pipCommand([
@@ -93,7 +88,7 @@ export const installWheel = (shop: Workshop, wheel: string, prefix: string, modu
     }
   })
 
-const dependenciesOf = ({ source: { origin } }: Job, path: string): Work<Array<Written>> =>
+const dependenciesOf = ({ source: { origin } }: Job, path: string) =>
   Effect.map(
     askTargetPython(
       ["dependencies", path, ...(origin.kind === "pypi" ? projectOf(origin.address).extras : [])],
@@ -103,7 +98,7 @@ const dependenciesOf = ({ source: { origin } }: Job, path: string): Work<Array<W
   )
 
 /** pip reads a wheel's name, which a URL may have escaped and a person may have shortened. */
-const properlyNamed = ({ material, folder }: Job, information: string | undefined): Work<string> =>
+const properlyNamed = ({ material, folder }: Job, information: string | undefined) =>
   Effect.gen(function* () {
     const name = baseName(material.path).replace(/%2B/gi, "+")
     const proper =
@@ -115,7 +110,10 @@ const properlyNamed = ({ material, folder }: Job, information: string | undefine
   })
 
 /** Undefined if the job's source is no Python project, wheel or egg. */
-export const buildPython = (job: Job, levels: ReadonlyArray<Level>): Work<Built | undefined> =>
+export const buildPython = (
+  job: Job,
+  levels: ReadonlyArray<Level>
+): Effect.Effect<Built | undefined, BuildError, HomeServices> =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const isWheel = job.material.kind === "archive" && job.material.path.endsWith(".whl")

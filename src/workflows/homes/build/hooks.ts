@@ -1,28 +1,31 @@
 // The files by which a package takes over a step, or says what it needs.
+
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { Refusal } from "../../../domain/errors/errors.ts"
-import type { Written } from "../../../domain/manifest/flags.ts"
-import { checkInnerPath } from "../../../domain/manifest/names.ts"
-import { flagValue, type ManifestSource } from "../../../domain/manifest/source.ts"
+import { withVariables } from "../../../domain/manifest/dependencies.ts"
+import { type Hook, outsidePath, USUAL_NAMES } from "../../../domain/manifest/hooks.ts"
+import { checkInnerPath, refuseIfInvalid } from "../../../domain/manifest/names.ts"
+import { flagValue } from "../../../domain/manifest/source.ts"
+import type { LocatedSource } from "../../../domain/manifest/sourceList.ts"
 import { chooseVariants, variantsOf } from "../../../domain/manifest/variants.ts"
+import { findMarker } from "../../../domain/source/levels.ts"
 import { absolutePath, baseName, parentFolder } from "../../../domain/text/path.ts"
-import { Fs } from "../../../services/Fs.ts"
+import { Fs, type FsError } from "../../../services/Fs.ts"
+import type { Process } from "../../../services/Process.ts"
 import { exists, readText, readTextIfThere } from "../../support/files/files.ts"
-import { refuseIfInvalid, type Work } from "../home/home.ts"
+import type { HomeServices } from "../home/home.ts"
 import { loadManifest } from "../manifest/load.ts"
-import type { LocatedSource } from "../manifest/sourceList.ts"
-import { type Built, type Installer, type Job, runStep, type Workshop } from "./job.ts"
-import { findMarker, levelsOf } from "./levels.ts"
-
-const USUAL_NAMES = {
-  "build-sh": /^vee-build\.sh$/,
-  "install-sh": /^vee-install\.sh$/,
-  "develop-sh": /^vee-develop\.sh$/,
-  "manifest-txt": /^vee-(?:manifest|requirements)\.txt$/
-}
-
-type Hook = keyof typeof USUAL_NAMES
+import {
+  type BuildError,
+  type BuildFailed,
+  type Built,
+  type Installer,
+  type Job,
+  runStep,
+  type Workshop
+} from "./job.ts"
+import { levelsOf } from "./levels.ts"
 
 // The trap is for a hook that calls exit, and the second call for one that sets its own trap.
 const SOURCE_HOOK = `_vee_say() { printf '%s\\0%s\\0' "$1" "$2" >>"$_vee_said"; }
@@ -32,22 +35,8 @@ _vee_said=$1; shift; unset VEE_BUILD_SUBDIR VEE_INSTALL_PREFIX; trap _vee_finish
 . "$0"
 _vee_status=$?; _vee_finish; exit "$_vee_status"`
 
-const outsidePath = (source: LocatedSource, hook: Hook): Either.Either<string | undefined, Refusal> => {
-  const value = flagValue(source, hook)
-  if (!value?.startsWith("repo:")) return Either.right(value?.startsWith("/") ? value : undefined)
-  return source.repoFolder
-    ? Either.right(absolutePath(source.repoFolder, `./${value.slice("repo:".length)}`))
-    : Either.left(
-        new Refusal({
-          code: "invalid-value",
-          problem: `--${hook} ${value} is not in a manifest, so it has no repository`,
-          hint: "give a whole path"
-        })
-      )
-}
-
 /** What the hooks outside the package say. A change to one makes another build. */
-export const outsideHookTexts = (source: LocatedSource): Work<Array<string>> =>
+export const outsideHookTexts = (source: LocatedSource) =>
   Effect.flatMap(
     Either.all((["build-sh", "install-sh", "manifest-txt"] as const).map((hook) => outsidePath(source, hook))),
     (paths) =>
@@ -57,7 +46,7 @@ export const outsideHookTexts = (source: LocatedSource): Work<Array<string>> =>
       )
   )
 
-export const findHook = (source: LocatedSource | undefined, folder: string, hook: Hook): Work<string | undefined> =>
+export const findHook = (source: LocatedSource | undefined, folder: string, hook: Hook) =>
   Effect.gen(function* () {
     const levels = yield* levelsOf(folder)
     const value = source && flagValue(source, hook)
@@ -81,7 +70,7 @@ export const runHook = (
   file: string,
   step: string,
   args: ReadonlyArray<string> = []
-): Work<Array<[string, string]>> =>
+): Effect.Effect<Array<[string, string]>, BuildFailed | FsError, Fs | Process> =>
   Effect.gen(function* () {
     const said = `${shop.log}.said`
     const options = { label: baseName(file), folder: parentFolder(file), variables: { VEE_STEP: step } }
@@ -93,7 +82,7 @@ export const runHook = (
     return [...(text ?? "").matchAll(/([^\0]*)\0([^\0]*)\0/g)].map(([, name = "", value = ""]) => [name, value])
   })
 
-export const buildByHook = (job: Job, file: string): Work<Built> =>
+export const buildByHook = (job: Job, file: string): Effect.Effect<Built, BuildError, HomeServices> =>
   Effect.gen(function* () {
     const said = new Map(yield* runHook(job, file, "build"))
     const pathIn = (variable: string) => {
@@ -109,7 +98,7 @@ export const installByHook = (job: Job, file: string): Installer => ({
 })
 
 /** Undefined if the source's recipe leaves this step alone. */
-export const recipeStep = (job: Job, step: string, folder = job.folder): Work<void> | undefined => {
+export const recipeStep = (job: Job, step: string, folder = job.folder) => {
   const { recipe } = job.source
   if (!recipe?.steps.includes(step)) return undefined
   return runStep(job, [...recipe.runner, step], {
@@ -119,12 +108,7 @@ export const recipeStep = (job: Job, step: string, folder = job.folder): Work<vo
   })
 }
 
-const withVariables = ({ url, flags, environ }: ManifestSource): Written => {
-  const assignments = Object.entries(environ).map((pair) => pair.join("="))
-  return { url, flags: assignments.length > 0 ? { ...flags, environ: assignments } : flags }
-}
-
-export const readDependencyList = (file: string): Work<Array<Written>> =>
+export const readDependencyList = (file: string) =>
   Effect.flatMap(loadManifest(file), ({ sources }) =>
     Either.map(Either.flatMap(Either.all(sources.map(variantsOf)), chooseVariants), (chosen) =>
       chosen.map(withVariables)

@@ -2,18 +2,20 @@
 
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
+import type { InvalidFile, Refusal } from "../../../domain/errors/errors.ts"
 import type { Flag, Written } from "../../../domain/manifest/flags.ts"
+import type { LocatedSource } from "../../../domain/manifest/sourceList.ts"
 import type { Expansion } from "../../../domain/manifest/variables.ts"
 import { quoteLiteral } from "../../../domain/shell/quote.ts"
 import { withoutSecrets } from "../../../domain/text/credentials.ts"
 import type { Environment } from "../../../domain/text/expand.ts"
-import { Fs } from "../../../services/Fs.ts"
-import { Process } from "../../../services/Process.ts"
+import { Fs, type FsError } from "../../../services/Fs.ts"
+import type { GitError } from "../../../services/Git.ts"
+import { Process, type ProcessError } from "../../../services/Process.ts"
 import { readTextIfAny } from "../../support/files/files.ts"
 import type { Material } from "../fetch/material.ts"
-import type { Home, Work } from "../home/home.ts"
+import type { Home, HomeServices } from "../home/home.ts"
 import { withModesOf } from "../home/sharing.ts"
-import type { LocatedSource } from "../manifest/sourceList.ts"
 
 const TAIL_LINES = 20
 /** Where programs run for a package. */
@@ -32,11 +34,13 @@ export interface Job extends Workshop {
   readonly expansion: Expansion
 }
 
+export type BuildError = BuildFailed | FsError | GitError | InvalidFile | ProcessError | Refusal
+
 /** The step that follows a build. */
 export interface Installer {
   /** A `direct` one can write only to the job's prefix. Any other is given a folder whose contents are moved there. */
   readonly isDirect: boolean
-  readonly run: (into: string) => Work<void>
+  readonly run: (into: string) => Effect.Effect<void, BuildError, HomeServices>
   readonly uses?: ReadonlyArray<Flag>
 }
 
@@ -76,7 +80,7 @@ export interface Step {
   readonly variables?: Environment
 }
 
-export const runStep = (shop: Workshop, argv: ReadonlyArray<string>, step: Step = {}): Work<void> =>
+export const runStep = (shop: Workshop, argv: ReadonlyArray<string>, step: Step = {}) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const { log, home } = shop

@@ -1,21 +1,17 @@
 import * as Effect from "effect/Effect"
 import type { FolderEntry } from "../../../domain/link/tree.ts"
+import type { Level } from "../../../domain/source/levels.ts"
 import { joinPath } from "../../../domain/text/path.ts"
+import type { Fs, FsError } from "../../../services/Fs.ts"
 import { entriesIn } from "../../support/files/files.ts"
-import type { Work } from "../home/home.ts"
 
 const NOT_CONTENT = [".git", ".svn"]
-
-export interface Level {
-  readonly folder: string
-  readonly names: ReadonlyArray<string>
-}
 
 const loneFolder = (entries: ReadonlyArray<FolderEntry>): string | undefined =>
   entries.length === 1 && entries[0]?.kind === "folder" ? entries[0].name : undefined
 
 /** Where a package's own files are sought: its top, and below that while a folder holds only one other. */
-export const levelsOf = (folder: string): Work<Array<Level>> =>
+export const levelsOf = (folder: string): Effect.Effect<Array<Level>, FsError, Fs> =>
   Effect.gen(function* () {
     const entries = (yield* entriesIn(folder)).filter(({ name }) => !NOT_CONTENT.includes(name))
     const lone = loneFolder(entries)
@@ -24,12 +20,3 @@ export const levelsOf = (folder: string): Work<Array<Level>> =>
       ...(lone ? yield* levelsOf(joinPath(folder, lone)) : [])
     ]
   })
-
-export const findMarker = (levels: ReadonlyArray<Level>, isMarker: string | RegExp): string | undefined =>
-  levels
-    .flatMap(({ folder, names }) =>
-      names
-        .filter((name) => (typeof isMarker === "string" ? name === isMarker : isMarker.test(name)))
-        .map((name) => joinPath(folder, name))
-    )
-    .at(0)

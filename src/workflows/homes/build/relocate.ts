@@ -1,6 +1,7 @@
 // Points binaries and pkg-config files at where their libraries now are.
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../../domain/errors/errors.ts"
+import { refuseIfInvalid } from "../../../domain/manifest/names.ts"
 import { isLibraryName, parseRelocation } from "../../../domain/source/relocation.ts"
 import { baseName, joinPath, liesIn, parentFolder } from "../../../domain/text/path.ts"
 import { Fs, type TreeEntry } from "../../../services/Fs.ts"
@@ -8,7 +9,7 @@ import { Host } from "../../../services/Host.ts"
 import { readText } from "../../support/files/files.ts"
 import { replaceFile } from "../../support/files/replace.ts"
 import { linkedFiles, patchelf, setRunPath } from "../../support/programs/elf.ts"
-import { type Home, refuseIfInvalid, type Work } from "../home/home.ts"
+import type { Home } from "../home/home.ts"
 import { allInstalls, usableInstalls } from "../installRecords/installs.ts"
 
 export interface Move {
@@ -23,7 +24,7 @@ const librariesIn = (entries: ReadonlyArray<TreeEntry>, prefix: string): Array<s
   entries.filter(({ path, kind }) => kind !== "folder" && isLibraryName(path)).map(({ path }) => joinPath(prefix, path))
 
 /** The shared libraries of every install, those of the newest first. */
-export const installedLibraries = (home: Home): Work<Array<string>> =>
+export const installedLibraries = (home: Home) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const installs = yield* usableInstalls(yield* allInstalls(home))
@@ -33,7 +34,7 @@ export const installedLibraries = (home: Home): Work<Array<string>> =>
   })
 
 /** Gives a line for each file that it changes. */
-export const relocate = (home: Home, { spec, folder, prefix, dryRun }: Move): Work<Array<string>> =>
+export const relocate = (home: Home, { spec, folder, prefix, dryRun }: Move) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const { platform } = yield* Host
@@ -73,9 +74,10 @@ export const relocate = (home: Home, { spec, folder, prefix, dryRun }: Move): Wo
       const usual = ["lib", "lib64"]
         .filter((name) => entries.some((entry) => entry.path === name))
         .map((name) => joinPath(prefix, name))
-      const folders = included.flatMap((each) =>
-        each === "SELF" ? [...usual, ...holding(own)] : each === "AUTO" ? holding(known) : [each]
-      )
+      const folders = included.flatMap((each) => {
+        if (each === "SELF") return [...usual, ...holding(own)]
+        return each === "AUTO" ? holding(known) : [each]
+      })
       const runPath = [...new Set(folders.filter(isAllowed))].join(":")
       if (runPath === "") continue
       if (!dryRun) yield* setRunPath(joinPath(folder, path), mode, runPath)

@@ -1,4 +1,5 @@
 // Homebrew and rpm keep their own packages. reeve drives the first, and only asks the second.
+
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import type { ManifestSource } from "../../../domain/manifest/source.ts"
@@ -10,15 +11,15 @@ import { Host } from "../../../services/Host.ts"
 import { say } from "../../site/messages.ts"
 import { exists, realPathOf } from "../../support/files/files.ts"
 import { findProgram, runAsCaller } from "../../support/programs/programs.ts"
-import { type Home, inHome, userPath, type Work } from "../home/home.ts"
+import { cloneInto } from "../home/clone.ts"
+import { type Home, type HomeServices, inHome, userPath } from "../home/home.ts"
 import { withLock } from "../home/locks.ts"
-import { cloneInto } from "../manifestRepos/repos.ts"
-import { type Built, type Job, runStep } from "./job.ts"
+import { type BuildError, type Built, type Job, runStep } from "./job.ts"
 
 const HOMEBREW_URL = "https://github.com/Homebrew/brew"
 const CORE_TAP = "Library/Taps/homebrew/homebrew-core"
 
-const printedBy = (argv: ReadonlyArray<string>): Work<string> =>
+const printedBy = (argv: ReadonlyArray<string>) =>
   Effect.gen(function* () {
     const { status, stdout, stderr } = yield* runAsCaller(argv)
     return status === 0
@@ -30,7 +31,7 @@ const printedBy = (argv: ReadonlyArray<string>): Work<string> =>
         })
   })
 
-const holdAt = (folder: string, commit: string): Work<void> =>
+const holdAt = (folder: string, commit: string) =>
   Effect.gen(function* () {
     const git = yield* Git
     if (!(yield* git.resolve(folder, commit))) yield* git.fetch(folder, "origin")
@@ -38,7 +39,7 @@ const holdAt = (folder: string, commit: string): Work<void> =>
   })
 
 /** The home's own Homebrew, or else the one on PATH, or else a new clone. Only the home's own is held at a commit. */
-export const findBrew = (home: Home, pinnedCommit?: string): Work<string> =>
+export const findBrew = (home: Home, pinnedCommit?: string) =>
   Effect.gen(function* () {
     const { environment, platform } = yield* Host
     const { VEE_HOMEBREW: named, VEE_HOMEBREW_COMMIT: usual, VEE_HOMEBREW_CORE_COMMIT: core } = environment
@@ -63,7 +64,7 @@ const brewStep = (job: Job, argv: ReadonlyArray<string>) =>
   withLock(job.home, "Homebrew")(runStep(job, argv, { variables: { HOMEBREW_NO_AUTO_UPDATE: "1" } }))
 
 /** The install is a link to the keg. */
-export const buildByHomebrew = (job: Job): Work<Built> =>
+export const buildByHomebrew = (job: Job): Effect.Effect<Built, BuildError, HomeServices> =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const { origin, pin, config } = job.source
@@ -82,13 +83,13 @@ export const buildByHomebrew = (job: Job): Work<Built> =>
   })
 
 /** Where `--pseudo-homebrew` puts a package. */
-export const kegFor = (home: Home, name: string, version: string): Work<string> =>
+export const kegFor = (home: Home, name: string, version: string) =>
   Effect.map(
     Effect.flatMap(findBrew(home), (brew) => printedBy([brew, "--cellar"])),
     (cellar) => `${cellar}/${name}/${version.split("+")[0]}`
   )
 
-export const switchKeg = (job: Job): Work<void> =>
+export const switchKeg = (job: Job) =>
   Effect.flatMap(findBrew(job.home), (brew) =>
     Effect.andThen(
       brewStep(job, [brew, "unlink", job.source.name]),
@@ -97,7 +98,7 @@ export const switchKeg = (job: Job): Work<void> =>
   )
 
 /** As in VEE, a name matches up to any dash or dot of a package's full name. */
-export const requireRpm = ({ origin, pin }: ManifestSource): Work<void> =>
+export const requireRpm = ({ origin, pin }: ManifestSource) =>
   Effect.gen(function* () {
     const wanted = (pin ? `${origin.address}-${pin}` : origin.address).toLowerCase()
     const installed = (yield* printedBy(["rpm", "-qa"])).toLowerCase().split("\n")

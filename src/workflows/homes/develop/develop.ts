@@ -3,8 +3,10 @@
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import { type CheckoutRecord, FORMAT, ScriptsRecord } from "../../../domain/home/records.ts"
-import { checkName } from "../../../domain/manifest/names.ts"
-import { expandAll, type Variables } from "../../../domain/manifest/variables.ts"
+import { nameOfUrl } from "../../../domain/home/repos.ts"
+import { checkName, refuseIfInvalid } from "../../../domain/manifest/names.ts"
+import type { LocatedSource } from "../../../domain/manifest/sourceList.ts"
+import { expandAll } from "../../../domain/manifest/variables.ts"
 import { baseName, joinPath, liesIn, parentFolder } from "../../../domain/text/path.ts"
 import { Fs } from "../../../services/Fs.ts"
 import { Git } from "../../../services/Git.ts"
@@ -14,15 +16,16 @@ import { entriesIn, exists, namesIn, statOf } from "../../support/files/files.ts
 import { runAsCaller } from "../../support/programs/programs.ts"
 import { buildWheel, findPythonProject, installWheel } from "../build/buildPython.ts"
 import { findHook, runHook } from "../build/hooks.ts"
-import type { Workshop } from "../build/job.ts"
+import type { BuildError, Workshop } from "../build/job.ts"
 import { levelsOf } from "../build/levels.ts"
 import { checkoutsFolder, recordCheckout } from "../home/checkouts.ts"
-import { freshName, type Home, inHome, makeFolders, refuseIfInvalid, userPath, type Work } from "../home/home.ts"
+import { cloneInto } from "../home/clone.ts"
+import { freshName, type Home, type HomeServices, inHome, makeFolders, userPath } from "../home/home.ts"
 import { withLock } from "../home/locks.ts"
 import { withCallersModes, withModesOf } from "../home/sharing.ts"
 import { readState, writeState } from "../home/state.ts"
-import { type LocatedSource, requirementsOfManifest } from "../manifest/sourceList.ts"
-import { cloneInto, findRepo, manifestOf, nameOfUrl, remoteUrl } from "../manifestRepos/repos.ts"
+import { requirementsOfManifest } from "../manifest/sourceList.ts"
+import { findRepo, manifestOf, remoteUrl } from "../manifestRepos/repos.ts"
 
 export interface CheckoutOptions {
   readonly path?: string | undefined
@@ -31,7 +34,7 @@ export interface CheckoutOptions {
 }
 
 /** The folder is the developer's, so a list says which of its files are to go when the project drops them. */
-const replaceScripts = (from: string, folder: string): Work<void> =>
+const replaceScripts = (from: string, folder: string) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const list = joinPath(folder, ".reeve-scripts.json")
@@ -44,7 +47,7 @@ const replaceScripts = (from: string, folder: string): Work<void> =>
   })
 
 /** Puts the project's scripts into `build/scripts`. They import from the checkout, which is on PYTHONPATH. */
-const makeScripts = (shop: Workshop, project: string): Work<void> =>
+const makeScripts = (shop: Workshop, project: string) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const scratch = `${shop.log}.wheel`
@@ -58,7 +61,7 @@ const makeScripts = (shop: Workshop, project: string): Work<void> =>
     )
   })
 
-const usualVariables = (shop: Workshop): Work<Variables> =>
+const usualVariables = (shop: Workshop) =>
   Effect.gen(function* () {
     const { folder } = shop
     const project = yield* findPythonProject((yield* levelsOf(folder)).slice(0, 1))
@@ -73,13 +76,7 @@ const usualVariables = (shop: Workshop): Work<Variables> =>
   })
 
 /** Runs the develop step, and records the checkout. */
-export const scanCheckout = (
-  home: Home,
-  name: string,
-  path: string,
-  force: boolean,
-  source?: LocatedSource
-): Work<void> =>
+export const scanCheckout = (home: Home, name: string, path: string, force: boolean, source?: LocatedSource) =>
   Effect.gen(function* () {
     yield* refuseIfInvalid(checkName("name", name))
     if ((yield* statOf(path))?.kind !== "folder")
@@ -107,13 +104,13 @@ export const scanCheckout = (
     yield* say(`the checkout ${name} is ${path}`)
   })
 
-const makeCheckout = (
+const makeCheckout = <E, R>(
   home: Home,
   name: string,
   { path, force }: CheckoutOptions,
-  make: (folder: string) => Work<void>,
+  make: (folder: string) => Effect.Effect<void, E, R>,
   source?: LocatedSource
-): Work<void> =>
+) =>
   Effect.gen(function* () {
     yield* refuseIfInvalid(checkName("name", name))
     const folder = path === undefined ? joinPath(yield* checkoutsFolder(home), name) : yield* userPath(path)
@@ -130,33 +127,23 @@ const makeCheckout = (
     yield* scanCheckout(home, name, folder, force, source)
   })
 
-export const initCheckout = (home: Home, name: string, options: CheckoutOptions): Work<void> =>
+export const initCheckout = (home: Home, name: string, options: CheckoutOptions) =>
   Effect.flatMap(Git, (git) => makeCheckout(home, name, options, (folder) => git.init(folder)))
 
-export const cloneCheckout = (
-  home: Home,
-  given: string,
-  name: string | undefined,
-  options: CheckoutOptions
-): Work<void> =>
+export const cloneCheckout = (home: Home, given: string, name: string | undefined, options: CheckoutOptions) =>
   Effect.flatMap(remoteUrl(given), (url) =>
     makeCheckout(home, name ?? nameOfUrl(url), options, (folder) => cloneInto(url, folder))
   )
 
 /** The sources of a repository's manifest that can be checked out. */
-export const gitSources = (home: Home, repo: string | undefined): Work<Array<LocatedSource>> =>
+export const gitSources = (home: Home, repo: string | undefined) =>
   findRepo(home, repo).pipe(
     Effect.flatMap(manifestOf),
     Effect.flatMap(requirementsOfManifest),
     Effect.map(({ sources }) => sources.filter(({ origin }) => origin.kind === "git"))
   )
 
-export const installCheckout = (
-  home: Home,
-  name: string,
-  repo: string | undefined,
-  options: CheckoutOptions
-): Work<void> =>
+export const installCheckout = (home: Home, name: string, repo: string | undefined, options: CheckoutOptions) =>
   Effect.flatMap(gitSources(home, repo), (sources) => {
     const source = sources.find((each) => each.name === name.toLowerCase())
     return source
@@ -169,7 +156,11 @@ export const installCheckout = (
   })
 
 /** Records every git checkout at or below a folder. */
-export const findCheckouts = (home: Home, folder: string, force: boolean): Work<void> =>
+export const findCheckouts = (
+  home: Home,
+  folder: string,
+  force: boolean
+): Effect.Effect<void, BuildError, HomeServices> =>
   Effect.gen(function* () {
     const entries = yield* entriesIn(folder)
     if (entries.some(({ name }) => name === ".git") || !(yield* exists(folder)))
@@ -179,7 +170,7 @@ export const findCheckouts = (home: Home, folder: string, force: boolean): Work<
   })
 
 /** In each in turn, and then fails if git did in any. */
-export const runGitIn = (checkouts: ReadonlyArray<CheckoutRecord>, args: ReadonlyArray<string>): Work<void> =>
+export const runGitIn = (checkouts: ReadonlyArray<CheckoutRecord>, args: ReadonlyArray<string>) =>
   Effect.gen(function* () {
     const failed: Array<string> = []
     for (const { name, path } of checkouts) {

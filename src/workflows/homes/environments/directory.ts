@@ -1,13 +1,13 @@
 // A folder outside the home is its owner's, and may hold other things. It is filled in place, with no generations.
 
 import * as Effect from "effect/Effect"
-import { DirectoryRecord, type EnvironmentMember, FORMAT, GenerationRecord } from "../../../domain/home/records.ts"
+import { DirectoryRecord, FORMAT, GenerationRecord } from "../../../domain/home/records.ts"
 import { hashOf, shortHash } from "../../../domain/text/hash.ts"
 import { joinPath, parentFolder } from "../../../domain/text/path.ts"
 import { Fs } from "../../../services/Fs.ts"
 import { linkTargetOf, namesIn, readTextIfThere, statOf } from "../../support/files/files.ts"
 import { applyPlan } from "../../support/links/linkTrees.ts"
-import type { Home, Work } from "../home/home.ts"
+import type { Home } from "../home/home.ts"
 import { withLock } from "../home/locks.ts"
 import { withModesOf } from "../home/sharing.ts"
 import { readState, readStates, writeState } from "../home/state.ts"
@@ -19,7 +19,7 @@ const registry = (home: Home): string => environmentPath(home, ".directories")
 export const directoryFile = (folder: string): string => joinPath(folder, ".reeve-environment.json")
 
 /** The folders that hold links to the home's installs, or once did. */
-export const knownDirectories = (home: Home): Work<Array<string>> =>
+export const knownDirectories = (home: Home) =>
   Effect.gen(function* () {
     const names = (yield* namesIn(registry(home))).filter((name) => name.endsWith(".json"))
     return (yield* readStates(
@@ -29,7 +29,7 @@ export const knownDirectories = (home: Home): Work<Array<string>> =>
   })
 
 /** Of the files that reeve made, those that their owner has not since changed: a link's target, or "" for a script. */
-const stillOurs = (folder: string, { members, made }: GenerationRecord): Work<Map<string, string>> =>
+const stillOurs = (folder: string, { members, made }: GenerationRecord) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const roots = [...members.map(({ root }) => root), ...(made?.roots ?? [])].filter(Boolean)
@@ -59,12 +59,7 @@ const stillOurs = (folder: string, { members, made }: GenerationRecord): Work<Ma
     return ours
   })
 
-export const changeDirectory = (
-  home: Home,
-  folder: string,
-  change: Change,
-  options: LinkOptions
-): Work<readonly [ReadonlyArray<EnvironmentMember>, ReadonlyArray<EnvironmentMember>]> =>
+export const changeDirectory = <E, R>(home: Home, folder: string, change: Change<E, R>, options: LinkOptions) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const record = yield* readState(GenerationRecord, directoryFile(folder))

@@ -1,18 +1,20 @@
-// An environment is a link to a generation: a folder that is filled once, before anything points at it.
+// An environment is a link to a generation: a folder of links to installs, which is filled once and never changed.
+// A change fills a new generation and then replaces the link in one rename, under the environment's lock. So a reader
+// sees the old environment or the new one whole, whenever a command is killed, and a rollback only moves the link.
 
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
-import { Refusal } from "../../../domain/errors/errors.ts"
+import { type InvalidFile, Refusal } from "../../../domain/errors/errors.ts"
 import { advance, currentEntry, NO_HISTORY } from "../../../domain/home/history.ts"
 import { EARLIER, folderMember, isUnchanged } from "../../../domain/home/members.ts"
 import { type EnvironmentMember, FORMAT, GenerationRecord, HistoryRecord } from "../../../domain/home/records.ts"
 import { absolutePath, baseName, joinPath, parentFolder } from "../../../domain/text/path.ts"
-import { Fs } from "../../../services/Fs.ts"
+import { Fs, type FsError } from "../../../services/Fs.ts"
 import { entriesIn, exists, linkTargetOf, statOf } from "../../support/files/files.ts"
 import { replaceLink } from "../../support/files/replace.ts"
 import { applyPlan } from "../../support/links/linkTrees.ts"
 import { type Denials, skipIfDenied } from "../home/denials.ts"
-import { freshName, type Home, inHome, type Work } from "../home/home.ts"
+import { freshName, type Home, inHome } from "../home/home.ts"
 import { withLock } from "../home/locks.ts"
 import { readState, writeState } from "../home/state.ts"
 import { type Change, type LinkOptions, reportChanges, reviewedPlan } from "./review.ts"
@@ -25,11 +27,11 @@ export const generationFile = (folder: string): string => `${folder}.json`
 
 const withEnvironment = (home: Home, name: string) => withLock(home, `the environment ${name}`)
 
-export const readHistory = (home: Home, name: string): Work<HistoryRecord> =>
+export const readHistory = (home: Home, name: string) =>
   Effect.map(readState(HistoryRecord, historyFile(home, name)), (history) => history ?? NO_HISTORY)
 
 /** The folder that an environment stands for now. Links above it are not followed, so that records can name it. */
-export const linkedFolder = (path: string): Work<string | undefined> =>
+export const linkedFolder = (path: string): Effect.Effect<string | undefined, FsError, Fs> =>
   Effect.gen(function* () {
     if (!(yield* exists(path))) return undefined
     const target = yield* linkTargetOf(path)
@@ -37,7 +39,9 @@ export const linkedFolder = (path: string): Work<string | undefined> =>
   })
 
 /** A folder that reeve did not make counts as one package. */
-export const membersIn = (folder: string | undefined): Work<ReadonlyArray<EnvironmentMember>> =>
+export const membersIn = (
+  folder: string | undefined
+): Effect.Effect<ReadonlyArray<EnvironmentMember>, FsError | InvalidFile, Fs> =>
   folder === undefined
     ? Effect.succeed([])
     : Effect.map(
@@ -49,7 +53,7 @@ export const ADOPTION_NAME = /^\.(.+)\.adopting$/
 const adoptionLink = (path: string): string => joinPath(parentFolder(path), `.${baseName(path)}.adopting`)
 
 /** The link that is to replace a real folder is made before that moves, so a killed run leaves word of where it went. */
-const finishAdoption = (path: string): Work<void> =>
+const finishAdoption = (path: string) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const link = adoptionLink(path)
@@ -58,7 +62,7 @@ const finishAdoption = (path: string): Work<void> =>
   })
 
 /** Makes sure that a link can stand at the environment's path. A real folder there becomes its first generation. */
-const makeRoom = (home: Home, name: string): Work<void> =>
+const makeRoom = (home: Home, name: string) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const path = environmentPath(home, name)
@@ -88,7 +92,7 @@ const makeRoom = (home: Home, name: string): Work<void> =>
   })
 
 /** `via` is a link to `folder` that the environment is to point at instead. */
-const switchTo = (home: Home, name: string, folder: string, via = folder): Work<void> =>
+const switchTo = (home: Home, name: string, folder: string, via = folder) =>
   Effect.gen(function* () {
     const path = environmentPath(home, name)
     const history = yield* readHistory(home, name)
@@ -98,7 +102,7 @@ const switchTo = (home: Home, name: string, folder: string, via = folder): Work<
   }).pipe(Effect.uninterruptible)
 
 /** Makes the environment `name` another name for `other`. */
-export const pointAt = (home: Home, name: string, other: string): Work<void> =>
+export const pointAt = (home: Home, name: string, other: string) =>
   Effect.gen(function* () {
     const via = environmentPath(home, other)
     yield* makeRoom(home, name)
@@ -106,12 +110,7 @@ export const pointAt = (home: Home, name: string, other: string): Work<void> =>
   }).pipe(withEnvironment(home, name))
 
 /** Gives the packages before and after. */
-export const changeEnvironment = (
-  home: Home,
-  name: string,
-  change: Change,
-  options: LinkOptions
-): Work<readonly [ReadonlyArray<EnvironmentMember>, ReadonlyArray<EnvironmentMember>]> =>
+export const changeEnvironment = <E, R>(home: Home, name: string, change: Change<E, R>, options: LinkOptions) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const prefix = environmentPath(home, name)
@@ -135,7 +134,7 @@ export const changeEnvironment = (
   }).pipe(withEnvironment(home, name))
 
 /** To the generation before this one, or to the one numbered `to`. */
-export const rollBack = (home: Home, name: string, to?: number): Work<void> =>
+export const rollBack = (home: Home, name: string, to?: number) =>
   Effect.gen(function* () {
     const path = environmentPath(home, name)
     const history = yield* readHistory(home, name)
@@ -158,7 +157,7 @@ export const rollBack = (home: Home, name: string, to?: number): Work<void> =>
   }).pipe(withEnvironment(home, name))
 
 /** The names of the environments that have a history. */
-export const environmentNames = (home: Home, denials: Denials, above = ""): Work<Array<string>> =>
+export const environmentNames = (home: Home, denials: Denials, above = ""): Effect.Effect<Array<string>, FsError, Fs> =>
   Effect.gen(function* () {
     const names: Array<string> = []
     for (const { name, kind } of (yield* skipIfDenied(

@@ -1,16 +1,19 @@
 import * as Effect from "effect/Effect"
-import { Refusal } from "../../../domain/errors/errors.ts"
+import { type InvalidFile, Refusal } from "../../../domain/errors/errors.ts"
 import { folderMember, memberNameOf, withMembers, withoutMembers } from "../../../domain/home/members.ts"
 import type { EnvironmentMember } from "../../../domain/home/records.ts"
-import { checkNestedName } from "../../../domain/manifest/names.ts"
+import { branchEnvironment } from "../../../domain/home/repos.ts"
+import { checkNestedName, refuseIfInvalid } from "../../../domain/manifest/names.ts"
 import { listed } from "../../../domain/text/words.ts"
+import type { FsError } from "../../../services/Fs.ts"
 import { caution } from "../../site/messages.ts"
-import { type Home, inHome, refuseIfInvalid, userPath, type Work } from "../home/home.ts"
+import type { Services } from "../../site/site.ts"
+import { type Home, inHome, userPath } from "../home/home.ts"
 import { withHomeShared } from "../home/locks.ts"
 import type { InstallOptions } from "../install/installAll.ts"
 import { installList } from "../install/installList.ts"
 import { requirementsOfWords } from "../manifest/sourceList.ts"
-import { branchEnvironment, findRepo } from "../manifestRepos/repos.ts"
+import { findRepo } from "../manifestRepos/repos.ts"
 import { resolveKeepingVersions } from "../resolve/packageMembers.ts"
 import { changeDirectory } from "./directory.ts"
 import { changeEnvironment, environmentPath } from "./generations.ts"
@@ -30,7 +33,10 @@ export interface Target {
 }
 
 /** An environment's name may be a whole path. */
-export const findTarget = (home: Home, { environment, repo, directory }: Selection): Work<Target> =>
+export const findTarget = (
+  home: Home,
+  { environment, repo, directory }: Selection
+): Effect.Effect<Target, FsError | InvalidFile | Refusal, Services> =>
   Effect.gen(function* () {
     const given = directory ?? (environment?.startsWith("/") ? environment : undefined)
     const path = given === undefined ? undefined : yield* userPath(given)
@@ -43,12 +49,7 @@ export const findTarget = (home: Home, { environment, repo, directory }: Selecti
     return { name, path: environmentPath(home, name), isDirectory: false }
   })
 
-const changeTarget = (
-  home: Home,
-  { name, isDirectory }: Target,
-  change: Change,
-  options: LinkOptions
-): Work<ReadonlyArray<EnvironmentMember>> =>
+const changeTarget = <E, R>(home: Home, { name, isDirectory }: Target, change: Change<E, R>, options: LinkOptions) =>
   Effect.flatMap((isDirectory ? changeDirectory : changeEnvironment)(home, name, change, options), ([present, next]) =>
     Effect.as(options.dryRun ? Effect.void : reportChanges(name, present, next), next)
   )
@@ -64,7 +65,7 @@ export const linkSources = (
   target: Target,
   { words, subset, install }: LinkRequest,
   options: LinkOptions
-): Work<ReadonlyArray<EnvironmentMember>> =>
+) =>
   Effect.gen(function* () {
     const { members, failure, settle } = yield* installList(home, yield* requirementsOfWords(words), subset, install)
     if (failure) return yield* failure
@@ -72,12 +73,7 @@ export const linkSources = (
   }).pipe(withHomeShared(home))
 
 /** Links folders where they are, with nothing installed. */
-export const linkFolders = (
-  home: Home,
-  target: Target,
-  folders: ReadonlyArray<string>,
-  options: LinkOptions
-): Work<void> =>
+export const linkFolders = (home: Home, target: Target, folders: ReadonlyArray<string>, options: LinkOptions) =>
   Effect.gen(function* () {
     const added = (yield* Effect.forEach(folders, (folder) => userPath(folder))).map((root) => folderMember(root, root))
     yield* changeTarget(
@@ -88,9 +84,9 @@ export const linkFolders = (
     )
   }).pipe(withHomeShared(home))
 
-export const unlink = (home: Home, target: Target, words: ReadonlyArray<string>, options: LinkOptions): Work<void> => {
+export const unlink = (home: Home, target: Target, words: ReadonlyArray<string>, options: LinkOptions) => {
   const names = words.map(memberNameOf)
-  const change: Change = (present) =>
+  const change = (present: ReadonlyArray<EnvironmentMember>) =>
     Effect.gen(function* () {
       const absent = names.filter((name) => !present.some((member) => member.name === name))
       const hint = `it has: ${present.map(({ name }) => name).join(", ") || "nothing"}`

@@ -3,12 +3,11 @@ import { Refusal, severalProblems } from "../../../domain/errors/errors.ts"
 import { describeChanges } from "../../../domain/home/members.ts"
 import type { EnvironmentMember } from "../../../domain/home/records.ts"
 import { describeConflicts, describePlan } from "../../../domain/link/describe.ts"
-import { type Plan, type PlanOptions, STANDARD_FOLDERS } from "../../../domain/link/plan.ts"
+import { type PlanOptions, STANDARD_FOLDERS } from "../../../domain/link/plan.ts"
 import { print } from "../../../services/Output.ts"
 import { caution, say } from "../../site/messages.ts"
 import { statsOf } from "../../support/files/files.ts"
 import { planTrees } from "../../support/links/linkTrees.ts"
-import type { Work } from "../home/home.ts"
 
 export interface LinkOptions {
   /** Link even if the packages are the same. */
@@ -20,7 +19,9 @@ export interface LinkOptions {
 }
 
 /** Gives the packages that an environment is to hold, from those that it does. */
-export type Change = (present: ReadonlyArray<EnvironmentMember>) => Work<ReadonlyArray<EnvironmentMember>>
+export type Change<E, R> = (
+  present: ReadonlyArray<EnvironmentMember>
+) => Effect.Effect<ReadonlyArray<EnvironmentMember>, E, R>
 
 export interface Proposal extends PlanOptions {
   readonly present: ReadonlyArray<EnvironmentMember>
@@ -29,7 +30,7 @@ export interface Proposal extends PlanOptions {
 }
 
 /** Plans, and says what is amiss with the packages that are new. Undefined for a dry run. */
-export const reviewedPlan = (proposal: Proposal, { strict, dryRun }: LinkOptions): Work<Plan | undefined> =>
+export const reviewedPlan = (proposal: Proposal, { strict, dryRun }: LinkOptions) =>
   Effect.gen(function* () {
     const trees = proposal.next.filter(({ linked }) => linked)
     const stats = yield* statsOf(trees.map(({ root }) => root))
@@ -71,7 +72,7 @@ export const reportChanges = (
   name: string,
   present: ReadonlyArray<EnvironmentMember>,
   next: ReadonlyArray<EnvironmentMember>
-): Work<void> => {
+) => {
   const lines = describeChanges(present, next)
   return say(lines.length > 0 ? `${name}:${lines.map((line) => `\n  ${line}`).join("")}` : `${name} is up to date`)
 }

@@ -1,71 +1,20 @@
-// From a repository's remote to its environments.
-
+// Builds a repository's manifest into the environments of its commit, its version and its branch.
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
-import { Refusal, severalProblems } from "../../../domain/errors/errors.ts"
+import { Refusal } from "../../../domain/errors/errors.ts"
 import { withMembers } from "../../../domain/home/members.ts"
-import { checkName } from "../../../domain/manifest/names.ts"
+import { branchEnvironment, type Repo } from "../../../domain/home/repos.ts"
+import { checkName, refuseIfInvalid } from "../../../domain/manifest/names.ts"
 import { shortHash } from "../../../domain/text/hash.ts"
 import { listed } from "../../../domain/text/words.ts"
-import { Git } from "../../../services/Git.ts"
-import { caution, say } from "../../site/messages.ts"
-import { type Home, refuseIfInvalid, type Work } from "../home/home.ts"
+import type { Home } from "../home/home.ts"
 import { withHomeShared } from "../home/locks.ts"
 import { withModesOf } from "../home/sharing.ts"
 import { installList } from "../install/installList.ts"
 import { requirementsOfManifest } from "../manifest/sourceList.ts"
-import { branchEnvironment, manifestOf, type Repo, requireWorkTree, withRepoLock } from "../manifestRepos/repos.ts"
+import { manifestOf, requireWorkTree, withRepoLock } from "../manifestRepos/repos.ts"
 import { changeEnvironment, environmentPath, linkedFolder, membersIn, pointAt } from "./generations.ts"
 import { type LinkOptions, reportChanges } from "./review.ts"
-
-/** Does the work for every repository, and then fails if any did. */
-export const forEachRepo = (repos: ReadonlyArray<Repo>, work: (repo: Repo) => Work<void>): Work<void> =>
-  Effect.flatMap(Effect.partition(repos, work), ([[first, ...others]]) => {
-    if (!first) return Effect.void
-    const problem = severalProblems([first, ...others].map(({ message }) => message))
-    return Effect.fail(
-      others.length === 0 ? first : new Refusal({ code: "update-failed", problem, hint: first.hint ?? "" })
-    )
-  })
-
-export const updateRepo = (home: Home, repo: Repo, force: boolean): Work<void> =>
-  Effect.gen(function* () {
-    const git = yield* Git
-    const { name, folder, remote, branch } = repo
-    const { commit, changed, ...tree } = yield* requireWorkTree(folder)
-    if (!(yield* git.remotes(folder)).has(remote))
-      return yield* caution(`${name} has no remote ${remote}; set one with reeve repo set --url`)
-    yield* git.fetch(folder, remote)
-    const tip = yield* git.resolve(folder, `${remote}/${branch}`)
-    if (!tip)
-      return yield* new Refusal({
-        code: "name-not-found",
-        problem: `the remote of ${name} has no branch ${branch}`,
-        hint: "push it, or run reeve repo set --branch"
-      })
-    const refuse = (problem: string) =>
-      new Refusal({
-        code: "checkout-not-ready",
-        problem,
-        hint: "commit and push, or discard them with reeve update --force"
-      })
-    // On another branch the head's commits stay where they are, and it is this branch's that would go.
-    const atRisk = tree.branch && tree.branch !== branch ? yield* git.resolve(folder, branch) : commit
-    const own = atRisk ? yield* git.log(folder, tip, atRisk) : []
-    if (!force && changed.length > 0) return yield* refuse(`${name} has changes to ${listed(changed)}`)
-    if (!force && own.length > 0)
-      return yield* refuse(
-        `${name} has commits that ${remote}/${branch} has not: ${own.map(({ id }) => shortHash(id)).join(", ")}`
-      )
-    const inTheWay = yield* Effect.filter(force || tip === commit ? [] : tree.untracked, (path) =>
-      Effect.map(git.show(folder, tip, path), (text) => text !== undefined)
-    )
-    if (inTheWay.length > 0)
-      return yield* refuse(`${name} has untracked files that the update would replace: ${listed(inTheWay)}`)
-    if (tip !== commit || tree.branch !== branch || changed.length > 0)
-      yield* git.checkOut(folder, tip, branch, { gently: !force })
-    yield* say(`${name} is at ${shortHash(tip)}${tip === commit ? ", as before" : ""}`)
-  }).pipe(withRepoLock(home, repo))
 
 export interface UpgradeOptions extends LinkOptions {
   readonly names: ReadonlyArray<string>
@@ -77,7 +26,7 @@ export interface UpgradeOptions extends LinkOptions {
 }
 
 /** A part of the manifest goes into the branch alone, beside what that has. A commit's environment is all of it. */
-export const upgradeRepo = (home: Home, repo: Repo, options: UpgradeOptions): Work<void> =>
+export const upgradeRepo = (home: Home, repo: Repo, options: UpgradeOptions) =>
   Effect.gen(function* () {
     const { commit, changed, untracked } = yield* requireWorkTree(repo.folder)
     if (commit && changed.length > 0 && !options.allowDirty) {

@@ -1,7 +1,7 @@
 // `exec` in an environment that has packages.
 import * as Effect from "effect/Effect"
-import type { Context } from "../../../domain/context/context.ts"
 import { Refusal } from "../../../domain/errors/errors.ts"
+import { handlesOf, inRequestOrder } from "../../../domain/home/packageMembers.ts"
 import type { EnvironmentMember } from "../../../domain/home/records.ts"
 import { parseRequirements } from "../../../domain/requirement/requirement.ts"
 import type { Interpreter } from "../../../domain/rex/interpreter.ts"
@@ -16,11 +16,10 @@ import { loadHandles } from "../../resolving/context/savedContext.ts"
 import { blankContext } from "../../resolving/resolve/blankContext.ts"
 import { resolveInputs } from "../../resolving/resolve/inputs.ts"
 import type { Site } from "../../site/site.ts"
-import type { Home, Work } from "../home/home.ts"
-import { handlesOf, inRequestOrder } from "../resolve/packageMembers.ts"
+import type { Home } from "../home/home.ts"
 import type { ExecPlan } from "./exec.ts"
 
-const contextOf = (site: Site, members: ReadonlyArray<EnvironmentMember>): Work<Context> =>
+const contextOf = (site: Site, members: ReadonlyArray<EnvironmentMember>) =>
   Effect.gen(function* () {
     const packages = new Map<string, EnvironmentMember>()
     for (const member of members.filter((each) => each.package)) {
@@ -51,7 +50,7 @@ export const enterWithPackages = (
   home: Home,
   { members, argv, runtimeOver }: ExecPlan,
   exportFor: string | undefined
-): Work<void> =>
+) =>
   Effect.gen(function* () {
     const loaded = yield* home.site
     const site = {

@@ -1,15 +1,14 @@
 // Puts environments and installs on the search paths, and runs a program there.
+
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../../domain/errors/errors.ts"
+import { type ExecSelection, selectingFlags, wordsOf } from "../../../domain/home/execSelection.ts"
 import { familyOfMember } from "../../../domain/home/members.ts"
 import { type EnvironmentMember, GenerationRecord } from "../../../domain/home/records.ts"
 import { Runtime } from "../../../domain/home/runtime.ts"
 import { splitAssignment } from "../../../domain/manifest/variables.ts"
-import { quoteLiteral } from "../../../domain/shell/quote.ts"
-import { withoutSecrets } from "../../../domain/text/credentials.ts"
 import type { Environment } from "../../../domain/text/expand.ts"
 import { baseName, joinPath, parentFolder } from "../../../domain/text/path.ts"
-import { wordsIn } from "../../../domain/text/words.ts"
 import { Fs } from "../../../services/Fs.ts"
 import { Host } from "../../../services/Host.ts"
 import { exists } from "../../support/files/files.ts"
@@ -18,20 +17,12 @@ import { directoryFile } from "../environments/directory.ts"
 import { linkedFolder, membersIn } from "../environments/generations.ts"
 import { findTarget, type Target } from "../environments/link.ts"
 import { listCheckouts } from "../home/checkouts.ts"
-import type { Home, Work } from "../home/home.ts"
+import type { Home, HomeServices } from "../home/home.ts"
 import { readState } from "../home/state.ts"
 import { targetPythonVersion } from "../home/targetPython.ts"
-import { installAndResolve } from "../install/installList.ts"
+import { type InstallError, installAndResolve } from "../install/installList.ts"
 import { requirementsOfWords } from "../manifest/sourceList.ts"
 import { findRepo } from "../manifestRepos/repos.ts"
-
-export interface ExecSelection {
-  /** Each is URLs or manifests with commas between, or one URL with its flags. */
-  readonly requirements: ReadonlyArray<string>
-  readonly environments: ReadonlyArray<string>
-  readonly repos: ReadonlyArray<string>
-  readonly dev: boolean
-}
 
 interface Prefixes {
   /** The first has priority. */
@@ -41,7 +32,7 @@ interface Prefixes {
   readonly members: ReadonlyArray<EnvironmentMember>
 }
 
-const membersOf = ({ name, path, isDirectory }: Target): Work<ReadonlyArray<EnvironmentMember>> =>
+const membersOf = ({ name, path, isDirectory }: Target) =>
   Effect.gen(function* () {
     const folder = yield* linkedFolder(path)
     if (!folder)
@@ -55,9 +46,10 @@ const membersOf = ({ name, path, isDirectory }: Target): Work<ReadonlyArray<Envi
       : yield* membersIn(folder)
   })
 
-const wordsOf = (text: string): Array<string> => (/\s-/.test(text) ? wordsIn(text) : text.split(",").filter(Boolean))
-
-export const findPrefixes = (home: Home, selection: ExecSelection): Work<Prefixes> =>
+export const findPrefixes = (
+  home: Home,
+  selection: ExecSelection
+): Effect.Effect<Prefixes, InstallError, HomeServices> =>
   Effect.gen(function* () {
     const words = selection.requirements.flatMap(wordsOf)
     const installs =
@@ -84,7 +76,7 @@ export const findPrefixes = (home: Home, selection: ExecSelection): Work<Prefixe
   })
 
 /** Python is asked for its version only where the prefixes have modules for several. */
-const moduleFolders = (prefixes: ReadonlyArray<string>): Work<Array<string>> =>
+const moduleFolders = (prefixes: ReadonlyArray<string>) =>
   Effect.gen(function* () {
     const libraries = prefixes.flatMap((prefix) => [joinPath(prefix, "lib64"), joinPath(prefix, "lib")])
     const listings = yield* (yield* Fs).listFolders(libraries)
@@ -101,13 +93,6 @@ const moduleFolders = (prefixes: ReadonlyArray<string>): Work<Array<string>> =>
     return folders.filter((folder) => versionOf(folder) === `python${version}`)
   })
 
-const selectingFlags = ({ requirements, environments, repos }: ExecSelection): string => {
-  const flags = Object.entries({ "--requirements": requirements, "--environment": environments, "--repo": repos })
-  return withoutSecrets(
-    ["--dev", ...flags.flatMap(([flag, values]) => values.flatMap((value) => [flag, quoteLiteral(value)]))].join(" ")
-  )
-}
-
 export interface ExecPlan {
   /** The variables, as changes to those that are inherited. */
   readonly runtimeOver: (inherited: Environment) => Runtime
@@ -116,7 +101,11 @@ export interface ExecPlan {
 }
 
 /** Leading `NAME=VALUE` words are applied, and the rest are given back. */
-export const planExec = (home: Home, selection: ExecSelection, words: ReadonlyArray<string>): Work<ExecPlan> =>
+export const planExec = (
+  home: Home,
+  selection: ExecSelection,
+  words: ReadonlyArray<string>
+): Effect.Effect<ExecPlan, InstallError, HomeServices> =>
   Effect.gen(function* () {
     const { VIRTUAL_ENV } = (yield* Host).environment
     const { paths, environments, repos, members } = yield* findPrefixes(home, selection)

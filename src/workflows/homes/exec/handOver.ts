@@ -4,7 +4,6 @@ import { isMangled } from "../../../domain/shell/shell.ts"
 import { Process } from "../../../services/Process.ts"
 import { fromWorkingFolder, isReachable } from "../../support/files/files.ts"
 import { findProgram } from "../../support/programs/programs.ts"
-import type { Work } from "../home/home.ts"
 
 export class ProgramNotFound extends Data.TaggedError("ProgramNotFound")<{ readonly program: string }> {
   readonly code = "program-not-found"
@@ -19,7 +18,7 @@ export class ProgramNotFound extends Data.TaggedError("ProgramNotFound")<{ reado
 export const handOverTo = (
   [program = "", ...args]: ReadonlyArray<string>,
   environ: Readonly<Record<string, string>> = {}
-): Work<void> =>
+) =>
   Effect.gen(function* () {
     if (
       !(yield* findProgram(program, [], environ.PATH)) &&

@@ -1,19 +1,18 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../../domain/errors/errors.ts"
+import type { Install } from "../../../domain/home/installs.ts"
 import { hasFlag, type ManifestSource } from "../../../domain/manifest/source.ts"
 import { hashOf, shortHash } from "../../../domain/text/hash.ts"
 import { joinPath } from "../../../domain/text/path.ts"
-import { Fs, type Stat, type TreeEntry } from "../../../services/Fs.ts"
+import { Fs, type FsError, type Stat, type TreeEntry } from "../../../services/Fs.ts"
 import { TICK_MILLISECONDS } from "../../resolving/cache/Witness.ts"
 import { statOf } from "../../support/files/files.ts"
-import type { Work } from "../home/home.ts"
-import type { Install } from "../installRecords/installs.ts"
 import { archiveMaterial, type Material, verifiedDigest } from "./material.ts"
 
 const SKIPPED = [".git"]
 
-const contentOf = (folder: string, entries: ReadonlyArray<TreeEntry>): Work<string> =>
+const contentOf = (folder: string, entries: ReadonlyArray<TreeEntry>) =>
   Effect.gen(function* () {
     const files = entries.filter(({ kind }) => kind === "file")
     const digests = yield* (yield* Fs).digests(
@@ -36,7 +35,10 @@ const stampOf = (top: Stat, entries: ReadonlyArray<TreeEntry>): string => {
 }
 
 /** `earlier` are installs of this source, whose records may spare reading a folder's files. */
-export const fetchLocal = (source: ManifestSource, earlier: ReadonlyArray<Install>): Work<Material> =>
+export const fetchLocal = (
+  source: ManifestSource,
+  earlier: ReadonlyArray<Install>
+): Effect.Effect<Material, FsError | Refusal, Fs> =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const path = source.origin.address

@@ -4,26 +4,26 @@ import * as Effect from "effect/Effect"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import { isCommit } from "../../../domain/manifest/provisions.ts"
 import type { ManifestSource } from "../../../domain/manifest/source.ts"
+import type { LocatedSource } from "../../../domain/manifest/sourceList.ts"
 import { cacheName, shownOrigin } from "../../../domain/source/origin.ts"
 import { projectOf, versionInFileName } from "../../../domain/source/python.ts"
 import { shortHash } from "../../../domain/text/hash.ts"
 import { joinPath } from "../../../domain/text/path.ts"
 import { quoted } from "../../../domain/text/words.ts"
-import { Fs } from "../../../services/Fs.ts"
+import { Fs, type FsError } from "../../../services/Fs.ts"
 import { Git } from "../../../services/Git.ts"
 import { Host } from "../../../services/Host.ts"
-import { Http } from "../../../services/Http.ts"
+import { Http, type HttpError } from "../../../services/Http.ts"
 import { entriesIn, exists } from "../../support/files/files.ts"
 import { runAsCaller } from "../../support/programs/programs.ts"
 import { keepDownload } from "../home/downloads.ts"
-import { type Home, inHome, type Work, withTemporaryPath } from "../home/home.ts"
+import { type Home, type HomeServices, inHome, withTemporaryPath } from "../home/home.ts"
 import { withLock } from "../home/locks.ts"
 import { pipCommand } from "../home/targetPython.ts"
-import type { LocatedSource } from "../manifest/sourceList.ts"
-import { archiveMaterial, type Material, verifiedDigest } from "./material.ts"
+import { archiveMaterial, type FetchError, type Material, verifiedDigest } from "./material.ts"
 import { describeBytes, type Progress } from "./progress.ts"
 
-const numberIn = (variable: string, fallback: number): Work<number> =>
+const numberIn = (variable: string, fallback: number) =>
   Effect.flatMap(Host, ({ environment }) => {
     const text = environment[variable] || `${fallback}`
     return /^\d{1,6}(?:\.\d+)?$/.test(text)
@@ -31,13 +31,13 @@ const numberIn = (variable: string, fallback: number): Work<number> =>
       : new Refusal({ code: "invalid-value", problem: `${variable} is ${quoted(text)}`, hint: "set it to a number" })
   })
 
-const download = ({ name, origin }: ManifestSource, to: string, progress: Progress): Work<void> =>
+const download = ({ name, origin }: ManifestSource, to: string, progress: Progress) =>
   Effect.gen(function* () {
     const retries = yield* numberIn("REEVE_HTTP_RETRIES", 4)
     const timeoutSeconds = yield* numberIn("REEVE_HTTP_TIMEOUT", 20)
     const onProgress = (bytes: number, total: number | undefined) => progress.set(name, describeBytes(bytes, total))
     const once = (yield* Http).download({ url: origin.address, to, timeoutSeconds, onProgress })
-    const attempt = (failures: number): Work<void> =>
+    const attempt = (failures: number): Effect.Effect<void, HttpError | FsError> =>
       Effect.catchTag(once, "HttpError", (error) =>
         // Silence is slow to find out, so it gets one more try only.
         error.passing && failures < (error.timedOut ? Math.min(retries, 1) : retries)
@@ -47,7 +47,11 @@ const download = ({ name, origin }: ManifestSource, to: string, progress: Progre
     yield* attempt(0)
   })
 
-export const fetchHttp = (home: Home, source: LocatedSource, progress: Progress): Work<Material> => {
+export const fetchHttp = (
+  home: Home,
+  source: LocatedSource,
+  progress: Progress
+): Effect.Effect<Material, FetchError, HomeServices> => {
   const path = inHome(home, "packages", cacheName(source.origin))
   const anew = withTemporaryPath(home, (aside) =>
     download(source, aside, progress).pipe(
@@ -64,7 +68,7 @@ export const fetchHttp = (home: Home, source: LocatedSource, progress: Progress)
 }
 
 /** The caller holds the mirror's lock, so any lock of git's in it is from a run that was killed. */
-const updateMirror = (url: string, mirror: string): Work<void> =>
+const updateMirror = (url: string, mirror: string) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const fetching = (yield* Git).mirror(url, mirror)
@@ -81,7 +85,10 @@ const updateMirror = (url: string, mirror: string): Work<void> =>
   })
 
 /** Only a commit that is there already is trusted without asking the remote. */
-export const fetchGit = (home: Home, { origin, pin }: ManifestSource): Work<Material> =>
+export const fetchGit = (
+  home: Home,
+  { origin, pin }: ManifestSource
+): Effect.Effect<Material, FetchError, HomeServices> =>
   Effect.gen(function* () {
     const git = yield* Git
     const url = origin.address
@@ -111,7 +118,7 @@ export const fetchGit = (home: Home, { origin, pin }: ManifestSource): Work<Mate
     } satisfies Material
   }).pipe(withLock(home, `the mirror ${cacheName(origin)}`))
 
-const pipDownload = ({ origin, pin = "" }: ManifestSource, folder: string): Work<void> =>
+const pipDownload = ({ origin, pin = "" }: ManifestSource, folder: string) =>
   Effect.gen(function* () {
     const requirement = projectOf(origin.address).name + pin
     const attempt = (...options: Array<string>) =>
@@ -131,7 +138,7 @@ const pipDownload = ({ origin, pin = "" }: ManifestSource, folder: string): Work
     })
   })
 
-export const fetchPypi = (home: Home, source: ManifestSource): Work<Material> =>
+export const fetchPypi = (home: Home, source: ManifestSource): Effect.Effect<Material, FetchError, HomeServices> =>
   withTemporaryPath(home, (aside) =>
     Effect.gen(function* () {
       yield* (yield* Fs).makeFolder(aside)

@@ -1,13 +1,17 @@
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import type { ManifestSource } from "../../../domain/manifest/source.ts"
+import type { LocatedSource } from "../../../domain/manifest/sourceList.ts"
 import { checksumText } from "../../../domain/source/checksum.ts"
 import { shownOrigin } from "../../../domain/source/origin.ts"
 import { shortHash } from "../../../domain/text/hash.ts"
 import { Archive, ArchiveError } from "../../../services/Archive.ts"
-import { Fs } from "../../../services/Fs.ts"
-import type { Work } from "../home/home.ts"
-import type { LocatedSource } from "../manifest/sourceList.ts"
+import { Fs, type FsError } from "../../../services/Fs.ts"
+import type { GitError } from "../../../services/Git.ts"
+import type { HttpError } from "../../../services/Http.ts"
+import type { ProcessError } from "../../../services/Process.ts"
+
+export type FetchError = FsError | GitError | HttpError | ProcessError | Refusal
 
 /** What a fetch gives. */
 export interface Material {
@@ -21,11 +25,11 @@ export interface Material {
   readonly stamp?: string | undefined
   readonly checksum?: string | undefined
   /** Into an empty folder. */
-  readonly extract: (into: string) => Work<void>
+  readonly extract: (into: string) => Effect.Effect<void, ArchiveError | FsError | GitError, Archive | Fs>
 }
 
 /** Gives the file's SHA-256, if it passes the source's checksum. */
-export const verifiedDigest = ({ checksum, origin, name, standing }: LocatedSource, file: string): Work<string> =>
+export const verifiedDigest = ({ checksum, origin, name, standing }: LocatedSource, file: string) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const [sha256 = ""] = yield* fs.digests([file], "sha256")

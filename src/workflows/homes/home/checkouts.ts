@@ -8,14 +8,14 @@ import { Fs } from "../../../services/Fs.ts"
 import { Host } from "../../../services/Host.ts"
 import { caution } from "../../site/messages.ts"
 import { entriesIn } from "../../support/files/files.ts"
-import { type Home, inHome, userPath, type Work } from "./home.ts"
+import { type Home, inHome, userPath } from "./home.ts"
 import { withModesOf } from "./sharing.ts"
 import { readState, readStates, writeState } from "./state.ts"
 
-export const checkoutsFolder = (home: Home): Work<string> =>
+export const checkoutsFolder = (home: Home) =>
   Effect.flatMap(Host, ({ environment }) => userPath(environment.VEE_DEV || inHome(home, "dev")))
 
-const searchedFolders = (home: Home): Work<Array<string>> =>
+const searchedFolders = (home: Home) =>
   Effect.flatMap(Host, ({ environment: { VEE_DEV_PATH } }) =>
     VEE_DEV_PATH
       ? Effect.forEach(splitPathList(VEE_DEV_PATH), (folder) => userPath(folder))
@@ -24,7 +24,7 @@ const searchedFolders = (home: Home): Work<Array<string>> =>
 
 const recordFile = (name: string, path: string): string => joinPath(parentFolder(path), `.${name}.vee-dev.json`)
 
-export const listCheckouts = (home: Home): Work<Array<CheckoutRecord>> =>
+export const listCheckouts = (home: Home) =>
   Effect.gen(function* () {
     const files: Array<string> = []
     for (const folder of new Set(yield* searchedFolders(home))) {
@@ -37,7 +37,7 @@ export const listCheckouts = (home: Home): Work<Array<CheckoutRecord>> =>
     return (yield* readStates(CheckoutRecord, files)).filter((record) => record !== undefined)
   })
 
-export const findCheckout = (home: Home, name: string): Work<CheckoutRecord> =>
+export const findCheckout = (home: Home, name: string) =>
   Effect.flatMap(listCheckouts(home), (checkouts) => {
     const found = checkouts.find((each) => each.name.toLowerCase() === name.toLowerCase())
     return found
@@ -50,7 +50,7 @@ export const findCheckout = (home: Home, name: string): Work<CheckoutRecord> =>
   })
 
 /** Variables that the record has, and `environ` has not, stay unless `afresh`. */
-export const recordCheckout = (home: Home, { name, path, environ }: CheckoutRecord, afresh = false): Work<void> =>
+export const recordCheckout = (home: Home, { name, path, environ }: CheckoutRecord, afresh = false) =>
   Effect.gen(function* () {
     const earlier = afresh ? undefined : yield* readState(CheckoutRecord, recordFile(name, path))
     const record = { id: null, name, path, environ: { ...earlier?.environ, ...environ } }
@@ -61,5 +61,5 @@ export const recordCheckout = (home: Home, { name, path, environ }: CheckoutReco
   })
 
 /** The checkout itself stays. */
-export const forgetCheckout = ({ name, path }: CheckoutRecord): Work<void> =>
+export const forgetCheckout = ({ name, path }: CheckoutRecord) =>
   Effect.flatMap(Fs, (fs) => fs.remove(recordFile(name, path)))

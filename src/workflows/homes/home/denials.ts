@@ -2,16 +2,20 @@
 import * as Effect from "effect/Effect"
 import type { FsError } from "../../../services/Fs.ts"
 import { caution } from "../../site/messages.ts"
-import type { Work } from "./home.ts"
 import { isDenied } from "./sharing.ts"
 
 export type Denials = Array<FsError>
 
 /** Undefined if permission is denied. */
-export const skipIfDenied = <A>(denials: Denials, reading: Work<A>): Work<A | undefined> =>
-  Effect.catchIf(reading, isDenied, (error) => Effect.sync(() => void denials.push(error)))
+export const skipIfDenied = <A, E, R>(
+  denials: Denials,
+  reading: Effect.Effect<A, E, R>
+): Effect.Effect<A | undefined, E, R> =>
+  Effect.catchAll(reading, (error) =>
+    isDenied(error) ? Effect.sync(() => void denials.push(error)) : Effect.fail(error)
+  )
 
-export const reportDenials = (denials: Denials, outcome: string): Work<void> =>
+export const reportDenials = (denials: Denials, outcome: string) =>
   Effect.forEach(new Set(denials.map(({ message }) => message)), (message) => caution(`${message}; ${outcome}`), {
     discard: true
   })

@@ -6,14 +6,14 @@ import { joinPath, parentFolder } from "../../../domain/text/path.ts"
 import { Fs } from "../../../services/Fs.ts"
 import { namesIn, removeUpTo } from "../../support/files/files.ts"
 import { type Denials, skipIfDenied } from "./denials.ts"
-import { type Home, inHome, type Work, withTemporaryPath } from "./home.ts"
+import { type Home, inHome, withTemporaryPath } from "./home.ts"
 import { readState, writeState } from "./state.ts"
 
 const notesFolder = (home: Home): string => inHome(home, "packages", ".fetched")
 const noteFile = (home: Home, name: string): string => joinPath(notesFolder(home), `${hashOf(name).slice(0, 16)}.json`)
 
 /** Moves what was fetched to `name`, a path below `packages`. */
-export const keepDownload = (home: Home, aside: string, name: string): Work<void> =>
+export const keepDownload = (home: Home, aside: string, name: string) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const path = inHome(home, "packages", name)
@@ -22,7 +22,7 @@ export const keepDownload = (home: Home, aside: string, name: string): Work<void
     yield* fs.rename(aside, path)
   })
 
-export const notedDownloads = (home: Home, denials: Denials): Work<Array<string>> =>
+export const notedDownloads = (home: Home, denials: Denials) =>
   Effect.gen(function* () {
     const names = yield* skipIfDenied(denials, namesIn(notesFolder(home)))
     const records = yield* Effect.forEach(names?.filter((name) => name.endsWith(".json")) ?? [], (name) =>
@@ -32,7 +32,7 @@ export const notedDownloads = (home: Home, denials: Denials): Work<Array<string>
   })
 
 /** By a rename first, since a part of a mirror would pass for a whole one. */
-export const removeDownload = (home: Home, name: string): Work<void> =>
+export const removeDownload = (home: Home, name: string) =>
   Effect.gen(function* () {
     const path = inHome(home, "packages", name)
     const moving = (aside: string) => Effect.flatMap(Fs, (fs) => fs.rename(path, aside))

@@ -1,8 +1,6 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
-import * as Either from "effect/Either"
 import * as Random from "effect/Random"
-import { type Failure, Refusal } from "../../../domain/errors/errors.ts"
 import { expandHome } from "../../../domain/text/expand.ts"
 import { absolutePath, joinPath } from "../../../domain/text/path.ts"
 import type { Archive } from "../../../services/Archive.ts"
@@ -11,7 +9,7 @@ import { type Git, TrustedFolders } from "../../../services/Git.ts"
 import { Host } from "../../../services/Host.ts"
 import type { Http } from "../../../services/Http.ts"
 import { loadSite } from "../../site/settings/loadSite.ts"
-import type { Services, Site } from "../../site/site.ts"
+import type { Services } from "../../site/site.ts"
 import { exists, linkTargetOf, statsOf } from "../../support/files/files.ts"
 import { replaceLink } from "../../support/files/replace.ts"
 import { holderFor } from "../../support/locks/holding.ts"
@@ -20,11 +18,6 @@ import { isDenied, joinGroupOf, withCallersModes, withModesOf } from "./sharing.
 /** The services that the workflows of a home are written against. */
 export type HomeServices = Services | Archive | Git | Http
 
-export type Work<A> = Effect.Effect<A, Failure, HomeServices>
-
-export const refuseIfInvalid = <A>(outcome: Either.Either<A, string>): Either.Either<A, Refusal> =>
-  Either.mapLeft(outcome, (problem) => new Refusal({ code: "invalid-value", problem, hint: "choose another" }))
-
 export interface Home {
   readonly root: string
   /** Whether builds print as well as log, and reused installs are mentioned. */
@@ -32,7 +25,7 @@ export interface Home {
   /** What those who wait for this command are told. */
   readonly holder: string
   /** Loaded when it is first used, and then kept: many commands need no settings, and none should run them twice. */
-  readonly site: Work<Site>
+  readonly site: typeof loadSite
 }
 
 const FOLDERS = ["builds", "dev", "environments", "installs", "opt", "packages", "repos"] as const
@@ -102,7 +95,7 @@ export const prepareHome = (home: Home): Effect.Effect<void, FsError, Fs | Host>
 export const PARTIAL = ".partial-"
 
 /** Gives `use` a new path, and removes whatever is left there. */
-export const withTemporaryPath = <A>(home: Home, use: (aside: string) => Work<A>): Work<A> =>
+export const withTemporaryPath = <A, E, R>(home: Home, use: (path: string) => Effect.Effect<A, E, R>) =>
   Effect.gen(function* () {
     const aside = inHome(home, "packages", PARTIAL + (yield* freshName))
     return yield* Effect.ensuring(use(aside), Effect.ignore((yield* Fs).remove(aside)))

@@ -4,13 +4,12 @@ import { Refusal } from "../../../domain/errors/errors.ts"
 import type { Schema } from "../../../domain/schema/schema.ts"
 import { pipLine } from "../../../domain/source/python.ts"
 import { Host } from "../../../services/Host.ts"
-import { askTarget, printedByPython, type Target } from "../../site/python/askTarget.ts"
+import { askTarget, printedByPython } from "../../site/python/askTarget.ts"
 import { findProgram } from "../../support/programs/programs.ts"
-import type { Work } from "./home.ts"
 
 const HINT = "install Python 3.7 or later with pip, or name one in VEE_PYTHON"
 
-export const targetPython: Work<string> = Effect.gen(function* () {
+export const targetPython = Effect.gen(function* () {
   const name = ((yield* Host).environment.VEE_PYTHON || "python3").replace(/^(?=\d+(?:\.\d+)?$)/, "python")
   return (
     (yield* findProgram(name)) ??
@@ -18,19 +17,18 @@ export const targetPython: Work<string> = Effect.gen(function* () {
   )
 })
 
-const target: Work<Target> = Effect.zipWith(targetPython, Host, (program, { environment }) => ({
+const target = Effect.zipWith(targetPython, Host, (program, { environment }) => ({
   program,
   environment,
   hint: HINT
 }))
 
 /** Such as `3.11`. */
-export const targetPythonVersion: Work<string> = Effect.flatMap(target, (python) =>
+export const targetPythonVersion = Effect.flatMap(target, (python) =>
   printedByPython(python, ["-S", "-c", "import sys; print('%d.%d' % sys.version_info[:2])"])
 )
 
-export const askTargetPython = <A, I>(question: ReadonlyArray<string>, answer: Schema.Schema<A, I>): Work<A> =>
+export const askTargetPython = <A, I>(question: ReadonlyArray<string>, answer: Schema.Schema<A, I>) =>
   Effect.flatMap(target, (python) => askTarget(python, question, answer))
 
-export const pipCommand = (args: ReadonlyArray<string>): Work<Array<string>> =>
-  Effect.map(targetPython, (python) => pipLine(python, args))
+export const pipCommand = (args: ReadonlyArray<string>) => Effect.map(targetPython, (python) => pipLine(python, args))

@@ -1,22 +1,30 @@
-// Installs a list of sources: fetches at once, and builds in order, each after its dependencies.
+// Installs a list of sources: fetches several at once, and builds one at a time, each after its dependencies.
+// A run has one install of each name, and a listed source takes the place of a dependency of that name. An install is
+// reused only if its inputs, its content and the prefixes that it names are the same. A failure skips that source and
+// those that need it, and is reported with the others at the end.
+
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
-import { type Failure, Refusal, severalProblems } from "../../../domain/errors/errors.ts"
+import type { InvalidVariable } from "../../../domain/config/variables.ts"
+import { type InvalidText, Refusal, severalProblems } from "../../../domain/errors/errors.ts"
 import type { EnvironmentMember, InstallRecord } from "../../../domain/home/records.ts"
+import { replacementFor, widened } from "../../../domain/manifest/dependencies.ts"
 import type { Written } from "../../../domain/manifest/flags.ts"
 import { fitsSpecifier } from "../../../domain/manifest/provisions.ts"
-import { hasFlag, placeText, revised } from "../../../domain/manifest/source.ts"
+import { hasFlag, type InvalidSource, placeText, revised } from "../../../domain/manifest/source.ts"
+import type { LocatedSource } from "../../../domain/manifest/sourceList.ts"
 import { packagesNamedIn } from "../../../domain/manifest/variables.ts"
-import type { Environment } from "../../../domain/text/expand.ts"
+import type { ArchiveError } from "../../../services/Archive.ts"
+import type { HttpError } from "../../../services/Http.ts"
 import { caution, say } from "../../site/messages.ts"
+import type { BuildError } from "../build/job.ts"
 import { requireRpm } from "../build/systemPackages.ts"
 import { showingProgress } from "../fetch/progress.ts"
-import type { Home, Work } from "../home/home.ts"
+import type { Home, HomeServices } from "../home/home.ts"
 import { targetPythonVersion } from "../home/targetPython.ts"
-import { type Install, requireInstalled } from "../installRecords/installs.ts"
-import type { LocatedSource } from "../manifest/sourceList.ts"
-import { dependencySources, recordedDependencies, replacementFor, widened } from "./dependencies.ts"
+import { requireInstalled } from "../installRecords/installs.ts"
+import { dependencySources, recordedDependencies } from "./dependencies.ts"
 import { extract, installOne, refreshRecord } from "./installOne.ts"
 import { fetchMaterial, type Prepared, prepare } from "./prepare.ts"
 
@@ -31,12 +39,15 @@ export interface InstallOptions {
   /** The whole list that the sources were picked from, whose lines replace dependencies of the same name. */
   readonly listed?: ReadonlyArray<LocatedSource>
   /** Gives a source, or a dependency, as a lock file has it. `dependant` is the listed source that led to it. */
-  readonly pinned?: (source: LocatedSource, dependant: LocatedSource) => Either.Either<LocatedSource, Failure>
+  readonly pinned?: (source: LocatedSource, dependant: LocatedSource) => Either.Either<LocatedSource, Refusal>
 }
+
+/** Why one source could not be fetched, built or put in its place. */
+export type SourceError = ArchiveError | BuildError | HttpError | InvalidSource | InvalidText | InvalidVariable
 
 export interface SourceFailure {
   readonly source: LocatedSource
-  readonly cause: Failure
+  readonly cause: SourceError
 }
 
 export class InstallFailed extends Data.TaggedError("InstallFailed")<{
@@ -70,7 +81,7 @@ class Run {
   readonly installs = new Map<string, { source: LocatedSource; record: InstallRecord }>()
   readonly failures = new Map<string, SourceFailure>()
   private readonly taken = new Map<string, LocatedSource>()
-  private readonly prepared = new Map<LocatedSource, Either.Either<Prepared, Failure>>()
+  private readonly prepared = new Map<LocatedSource, Either.Either<Prepared, SourceError>>()
   private readonly needs = new Map<LocatedSource, Array<string>>()
   private readonly underWay: Array<string> = []
 
@@ -78,10 +89,10 @@ class Run {
     private readonly home: Home,
     private readonly listed: ReadonlyArray<LocatedSource>,
     private readonly options: InstallOptions,
-    private readonly python: Work<string>
+    private readonly python: typeof targetPythonVersion
   ) {}
 
-  installEach(sources: ReadonlyArray<LocatedSource>): Work<void> {
+  installEach(sources: ReadonlyArray<LocatedSource>): Effect.Effect<void, never, HomeServices> {
     return Effect.gen(this, function* () {
       const fresh = sources.filter((source) => this.taken.get(source.name) === undefined && !this.prepared.has(source))
       if (fresh.length > 0 && !this.options.onlyInstalled)
@@ -97,11 +108,11 @@ class Run {
     })
   }
 
-  private pinned(source: LocatedSource): Work<LocatedSource> {
+  private pinned(source: LocatedSource) {
     return this.options.pinned?.(source, this.taken.get(this.underWay[0] ?? "") ?? source) ?? Effect.succeed(source)
   }
 
-  private prepareAll(sources: ReadonlyArray<LocatedSource>): Work<void> {
+  private prepareAll(sources: ReadonlyArray<LocatedSource>) {
     const { home, python, options } = this
     return showingProgress((progress) =>
       Effect.forEach(
@@ -116,7 +127,7 @@ class Run {
     )
   }
 
-  private install(source: LocatedSource): Work<void> {
+  private install(source: LocatedSource) {
     return Effect.gen(this, function* () {
       const install = this.options.onlyInstalled
         ? yield* requireInstalled(this.home, yield* this.pinned(source))
@@ -139,10 +150,10 @@ class Run {
     })
   }
 
-  private reuseOrBuild(source: LocatedSource): Work<Install> {
+  private reuseOrBuild(source: LocatedSource) {
     return Effect.gen(this, function* () {
       const { home, python } = this
-      const { inputs, current, material } = yield* this.prepared.get(source) as Either.Either<Prepared, Failure>
+      const { inputs, current, material } = yield* this.prepared.get(source) as Either.Either<Prepared, SourceError>
       if (current[0]) {
         // Its variables may name its dependencies.
         if (Object.keys(current[0].record.prefixes).length > 0)
@@ -165,7 +176,7 @@ class Run {
   }
 
   /** Gives the names that they go by. */
-  private installDependencies(dependant: LocatedSource, written: ReadonlyArray<Written>): Work<Array<string>> {
+  private installDependencies(dependant: LocatedSource, written: ReadonlyArray<Written>) {
     const known = this.needs.get(dependant)
     if (known || written.length === 0 || this.options.noDependencies) return Effect.succeed(known ?? [])
     return Effect.gen(this, function* () {
@@ -188,7 +199,7 @@ class Run {
   }
 
   /** There is one package of a name, however many ask for it. */
-  private reconcile(dependant: LocatedSource, asked: LocatedSource, name: string): Work<void> {
+  private reconcile(dependant: LocatedSource, asked: LocatedSource, name: string) {
     return Effect.gen(this, function* () {
       const first = this.taken.get(name) as LocatedSource
       const member = this.members.get(name)
@@ -214,7 +225,7 @@ class Run {
     })
   }
 
-  private prefixesFor({ environ, flags }: LocatedSource): Work<Environment> {
+  private prefixesFor({ environ, flags }: LocatedSource) {
     const texts = [
       ...Object.values(environ),
       ...(flags.relocate ?? []),
@@ -243,7 +254,7 @@ export const installAll = (
   home: Home,
   sources: ReadonlyArray<LocatedSource>,
   options: InstallOptions = {}
-): Work<Installed> =>
+): Effect.Effect<Installed, never, HomeServices> =>
   Effect.gen(function* () {
     const run = new Run(home, options.listed ?? sources, options, yield* Effect.cached(targetPythonVersion))
     yield* run.installEach(sources)

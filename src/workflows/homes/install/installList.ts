@@ -1,41 +1,34 @@
 // Installs a list's sources in the variants that go with its packages, and as its locks say.
+
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { fromPep440 } from "../../../domain/build/wheels.ts"
 import { groupBy } from "../../../domain/collections/groupBy.ts"
 import { packageMember } from "../../../domain/home/members.ts"
-import type { EnvironmentMember, StoredOffer } from "../../../domain/home/records.ts"
-import { outsideDemands } from "../../../domain/manifest/demands.ts"
-import type { LockSection } from "../../../domain/manifest/lockFile.ts"
+import {
+  asksForPackages,
+  type Definitions,
+  fetchKey,
+  offerOf,
+  storedOffer
+} from "../../../domain/home/packageMembers.ts"
+import type { EnvironmentMember } from "../../../domain/home/records.ts"
+import { subsetOf } from "../../../domain/home/subset.ts"
+import { pinnedByLocks, withLockedVariants } from "../../../domain/manifest/lockedSources.ts"
 import type { Offer } from "../../../domain/manifest/offers.ts"
-import { chooseVariants, offeredVersion, offersOf, requestFor, variantsIn } from "../../../domain/manifest/variants.ts"
+import type { InvalidSource } from "../../../domain/manifest/source.ts"
+import type { LocatedSource, SourceList } from "../../../domain/manifest/sourceList.ts"
+import { offersOf, requestFor, variantsIn } from "../../../domain/manifest/variants.ts"
 import { textsOf } from "../../../domain/requirement/requirement.ts"
-import { originKey } from "../../../domain/source/origin.ts"
-import type { Home, Work } from "../home/home.ts"
-import { currentSection, pinnedByLocks } from "../manifest/lockFile.ts"
-import { type LocatedSource, type SourceList, subsetOf } from "../manifest/sourceList.ts"
-import { asksForPackages, offerOf, resolveKeepingVersions } from "../resolve/packageMembers.ts"
+import type { ProcessError } from "../../../services/Process.ts"
+import type { Home, HomeServices } from "../home/home.ts"
+import { currentSection } from "../manifest/lockFile.ts"
+import { type ResolveError, resolveKeepingVersions } from "../resolve/packageMembers.ts"
 import { solveWithSources } from "../resolve/solveWithSources.ts"
-import { type Installed, type InstallOptions, installAll } from "./installAll.ts"
-
-/** What the package.py of each fetched source has turned out to require, by what was fetched. */
-type Definitions = Map<string, StoredOffer>
-
-const fetchKey = ({ origin, pin }: LocatedSource): string => `${originKey(origin)} ${pin}`
-
-const storedOffer = (source: LocatedSource, names: ReadonlySet<string>, definitions: Definitions) =>
-  Either.map(outsideDemands(source, names), (demands): StoredOffer => {
-    const { version = "", requires = [], variants = [] } = definitions.get(fetchKey(source)) ?? {}
-    return { version: offeredVersion(source) || version, requires: [...textsOf(demands), ...requires], variants }
-  })
+import { type Installed, type InstallFailed, type InstallOptions, installAll } from "./installAll.ts"
 
 /** Where nothing fits, the sources' own choice stands, and the solve that follows the install says why. */
-const chooseWithPackages = (
-  home: Home,
-  list: SourceList,
-  names: ReadonlySet<string>,
-  definitions: Definitions
-): Work<ReadonlyArray<LocatedSource>> =>
+const chooseWithPackages = (home: Home, list: SourceList, names: ReadonlySet<string>, definitions: Definitions) =>
   Effect.gen(function* () {
     if (list.choices.every((variants) => variants.length === 1)) return list.sources
     const own = new Map<unknown, Offer>()
@@ -60,7 +53,7 @@ export const installChosen = (
   list: SourceList,
   subset: ReadonlyArray<string>,
   options: InstallOptions
-): Work<Installed> =>
+): Effect.Effect<Installed, InvalidSource | ResolveError, HomeServices> =>
   Effect.gen(function* () {
     const names: Set<string> = new Set(list.sources.map(({ name }) => name))
     const definitions: Definitions = new Map()
@@ -102,16 +95,6 @@ export const installChosen = (
     }
   })
 
-/** Leaves each locked source only the variant that it was locked in. */
-const withLockedVariants = (list: SourceList, entries: LockSection["sources"]): Work<SourceList> =>
-  Effect.gen(function* () {
-    const choices = list.choices.map((variants) => {
-      const locked = variants[entries.find(({ name }) => name === variants[0]?.name)?.variant ?? -1]
-      return locked ? [locked] : variants
-    })
-    return { ...list, choices, sources: yield* chooseVariants(choices) }
-  })
-
 /** `settle` gives the members of the changed environment with their packages. */
 export const installList = (home: Home, list: SourceList, subset: ReadonlyArray<string>, options: InstallOptions) =>
   Effect.gen(function* () {
@@ -142,9 +125,14 @@ export const installList = (home: Home, list: SourceList, subset: ReadonlyArray<
     return { ...installed, settle }
   })
 
+export type InstallError = InstallFailed | InvalidSource | ProcessError | ResolveError
+
 export const installAndResolve = (
   home: Home,
   list: SourceList,
   options: InstallOptions
-): Work<Array<EnvironmentMember>> =>
-  Effect.flatMap(installList(home, list, [], options), ({ members, failure, settle }) => failure ?? settle([], members))
+): Effect.Effect<Array<EnvironmentMember>, InstallError, HomeServices> =>
+  Effect.gen(function* () {
+    const { members, failure, settle } = yield* installList(home, list, [], options)
+    return yield* failure ?? settle([], members)
+  })

@@ -2,14 +2,18 @@
 
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
+import type { InvalidVariable } from "../../../domain/config/variables.ts"
+import type { InvalidText } from "../../../domain/errors/errors.ts"
 import { wantedName } from "../../../domain/home/identity.ts"
+import { type Install, storedDependencies } from "../../../domain/home/installs.ts"
 import { FORMAT, type InstallRecord } from "../../../domain/home/records.ts"
 import type { Written } from "../../../domain/manifest/flags.ts"
-import { flagValue, hasFlag } from "../../../domain/manifest/source.ts"
+import { flagValue, hasFlag, type InvalidSource } from "../../../domain/manifest/source.ts"
+import type { LocatedSource } from "../../../domain/manifest/sourceList.ts"
 import { expandAll } from "../../../domain/manifest/variables.ts"
 import { originKey, shownOrigin } from "../../../domain/source/origin.ts"
-import { shownUrl, withoutSecrets } from "../../../domain/text/credentials.ts"
 import type { Environment } from "../../../domain/text/expand.ts"
+import type { ArchiveError } from "../../../services/Archive.ts"
 import { Fs } from "../../../services/Fs.ts"
 import { Host } from "../../../services/Host.ts"
 import { say } from "../../site/messages.ts"
@@ -17,15 +21,14 @@ import { removeUpTo } from "../../support/files/files.ts"
 import { replaceLink } from "../../support/files/replace.ts"
 import { build } from "../build/build.ts"
 import { findHook, readDependencyList, recipeStep } from "../build/hooks.ts"
-import type { Job } from "../build/job.ts"
+import type { BuildError, Job } from "../build/job.ts"
 import { kegFor, switchKeg } from "../build/systemPackages.ts"
 import type { Material } from "../fetch/material.ts"
-import { freshName, type Home, inHome, type Work } from "../home/home.ts"
+import { freshName, type Home, type HomeServices, inHome } from "../home/home.ts"
 import { withLock } from "../home/locks.ts"
 import { conform } from "../home/sharing.ts"
-import type { Install } from "../installRecords/installs.ts"
+import type { targetPythonVersion } from "../home/targetPython.ts"
 import { findDestination, placeInstall, repair, writeRecord } from "../installRecords/place.ts"
-import type { LocatedSource } from "../manifest/sourceList.ts"
 import { definitionIn } from "./packageDefinition.ts"
 
 export interface Extracted {
@@ -41,7 +44,7 @@ export interface Extracted {
 export interface Circumstances {
   readonly inputs: string
   readonly prefixes: Environment
-  readonly python: Work<string>
+  readonly python: typeof targetPythonVersion
   readonly force: boolean
 }
 
@@ -73,7 +76,11 @@ const jobFor = (
   })
 
 /** Into a new folder of `builds`, which stays only if this succeeds. */
-export const extract = (home: Home, source: LocatedSource, material: Material): Work<Extracted> =>
+export const extract = (
+  home: Home,
+  source: LocatedSource,
+  material: Material
+): Effect.Effect<Extracted, ArchiveError | BuildError | InvalidSource | InvalidText | InvalidVariable, HomeServices> =>
   Effect.gen(function* () {
     const name = wantedName(source, material.version)
     const folder = inHome(home, "builds", `${name}/${yield* freshName}`)
@@ -81,22 +88,14 @@ export const extract = (home: Home, source: LocatedSource, material: Material): 
     const job = yield* jobFor(extracted, inHome(home, "installs", name), inHome(home, "installs", name), {})
     const byRecipe = recipeStep(job, "extract", material.kind === "folder" ? material.path : folder)
     yield* (yield* Fs).makeFolder(folder)
-    yield* Effect.onError(byRecipe ?? material.extract(folder), () =>
-      Effect.ignore(removeUpTo(inHome(home, "builds"), folder))
-    )
+    const extracting: Effect.Effect<void, ArchiveError | BuildError, HomeServices> =
+      byRecipe ?? material.extract(folder)
+    yield* Effect.onError(extracting, () => Effect.ignore(removeUpTo(inHome(home, "builds"), folder)))
     yield* conform(home.root, folder, "untouched")
     const file = yield* findHook(source, folder, "manifest-txt")
     const list = file ? { file, dependencies: yield* readDependencyList(file) } : undefined
     return { ...extracted, list, definition: yield* definitionIn(home, folder, file) }
   })
-
-const storedDependencies = (dependencies: ReadonlyArray<Written>, file: string | undefined) => {
-  const text = withoutSecrets(JSON.stringify(dependencies.map(({ url, flags }) => ({ url: shownUrl(url), flags }))))
-  return {
-    dependencies: JSON.parse(text) as Array<Written>,
-    dependencyFile: text === JSON.stringify(dependencies) ? undefined : file
-  }
-}
 
 const claimFor = (
   { source, material, folder, definition }: Extracted,
@@ -123,7 +122,10 @@ const claimFor = (
   time
 })
 
-export const installOne = (extracted: Extracted, circumstances: Circumstances): Work<Install> => {
+export const installOne = (
+  extracted: Extracted,
+  circumstances: Circumstances
+): Effect.Effect<Install, BuildError, HomeServices> => {
   const { home, source, material, list } = extracted
   const wanted = wantedName(source, material.version)
   return Effect.gen(function* () {
@@ -160,7 +162,7 @@ export const installOne = (extracted: Extracted, circumstances: Circumstances): 
 }
 
 /** Notes what a fetch has shown of an install, so that the next run need not read its source again. */
-export const refreshRecord = (home: Home, { folder, record }: Install, material: Material | undefined): Work<void> => {
+export const refreshRecord = (home: Home, { folder, record }: Install, material: Material | undefined) => {
   const { stamp = record.stamp, checksum = record.checksum } = material ?? {}
   if (stamp === record.stamp && checksum === record.checksum) return Effect.void
   return Effect.flatMap(repair(home, folder), (now) =>

@@ -1,16 +1,16 @@
 import * as Effect from "effect/Effect"
-import type { StoredOffer } from "../../../domain/home/records.ts"
 import { variantKeysOf } from "../../../domain/package/merge.ts"
 import { isList } from "../../../domain/python/value.ts"
+import { findMarker } from "../../../domain/source/levels.ts"
 import { parentFolder } from "../../../domain/text/path.ts"
 import { loadDeveloperPackage } from "../../publishing/build/source.ts"
 import { caution } from "../../site/messages.ts"
 import { readTextIfThere } from "../../support/files/files.ts"
-import { findMarker, levelsOf } from "../build/levels.ts"
-import type { Home, Work } from "../home/home.ts"
+import { levelsOf } from "../build/levels.ts"
+import type { Home } from "../home/home.ts"
 import { loadManifest } from "../manifest/load.ts"
 
-const packageDefinitionIn = (home: Home, folder: string): Work<StoredOffer | undefined> =>
+const packageDefinitionIn = (home: Home, folder: string) =>
   Effect.gen(function* () {
     const file = findMarker(yield* levelsOf(folder), /^package\.(?:py|yaml)$/)
     // A Python project may have a module of that name, which must not be run.
@@ -26,11 +26,7 @@ const packageDefinitionIn = (home: Home, folder: string): Work<StoredOffer | und
   })
 
 /** What a fetched source asks of the repositories: in a package.py, and in the `rez:` lines of its dependency list. */
-export const definitionIn = (
-  home: Home,
-  folder: string,
-  dependencyList: string | undefined
-): Work<StoredOffer | undefined> =>
+export const definitionIn = (home: Home, folder: string, dependencyList: string | undefined) =>
   Effect.gen(function* () {
     const own = yield* packageDefinitionIn(home, folder)
     const requests = dependencyList

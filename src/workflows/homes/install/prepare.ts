@@ -1,7 +1,11 @@
 // Finds the installs that may serve a source, and fetches when only that can tell.
+
 import * as Effect from "effect/Effect"
+import type { InvalidFile } from "../../../domain/errors/errors.ts"
 import { inputsOf, isSettled, versionStart } from "../../../domain/home/identity.ts"
+import type { Install } from "../../../domain/home/installs.ts"
 import { flagValue, hasFlag } from "../../../domain/manifest/source.ts"
+import type { LocatedSource } from "../../../domain/manifest/sourceList.ts"
 import { shortHash } from "../../../domain/text/hash.ts"
 import { Host } from "../../../services/Host.ts"
 import { caution } from "../../site/messages.ts"
@@ -9,11 +13,11 @@ import { exists } from "../../support/files/files.ts"
 import { outsideHookTexts } from "../build/hooks.ts"
 import { fetchLocal } from "../fetch/fetchLocal.ts"
 import { fetchGit, fetchHttp, fetchPypi } from "../fetch/fetchRemote.ts"
-import type { Material } from "../fetch/material.ts"
+import type { FetchError, Material } from "../fetch/material.ts"
 import type { Progress } from "../fetch/progress.ts"
-import { type Home, inHome, type Work } from "../home/home.ts"
-import { type Install, installsStarting } from "../installRecords/installs.ts"
-import type { LocatedSource } from "../manifest/sourceList.ts"
+import { type Home, type HomeServices, inHome } from "../home/home.ts"
+import type { targetPythonVersion } from "../home/targetPython.ts"
+import { installsStarting } from "../installRecords/installs.ts"
 
 export interface Prepared {
   readonly inputs: string
@@ -26,7 +30,7 @@ export interface Prepared {
 export interface Purpose {
   readonly force: boolean
   readonly isDependency: boolean
-  readonly python: Work<string>
+  readonly python: typeof targetPythonVersion
 }
 
 export const fetchMaterial = (
@@ -35,7 +39,7 @@ export const fetchMaterial = (
   inputs: string,
   progress: Progress,
   earlier: ReadonlyArray<Install> = []
-): Work<Material> => {
+): Effect.Effect<Material, FetchError, HomeServices> => {
   const { kind } = source.origin
   if (kind === "file") return fetchLocal(source, earlier)
   if (kind !== "http" && kind !== "git" && kind !== "pypi") {
@@ -49,14 +53,9 @@ export const fetchMaterial = (
       extract: () => Effect.void
     })
   }
-  const fetching =
-    kind === "http"
-      ? fetchHttp(home, source, progress)
-      : kind === "git"
-        ? fetchGit(home, source)
-        : fetchPypi(home, source)
+  const fetch = { http: fetchHttp, git: fetchGit, pypi: fetchPypi }[kind]
   return Effect.sync(() => progress.set(source.name, "")).pipe(
-    Effect.andThen(fetching),
+    Effect.andThen(fetch(home, source, progress)),
     Effect.ensuring(Effect.sync(() => progress.delete(source.name)))
   )
 }
@@ -66,7 +65,7 @@ export const prepare = (
   source: LocatedSource,
   { force, isDependency, python }: Purpose,
   progress: Progress
-): Work<Prepared> =>
+): Effect.Effect<Prepared, FetchError | InvalidFile, HomeServices> =>
   Effect.gen(function* () {
     const { platform, arch } = yield* Host
     const inputs = inputsOf(source, `${platform}-${arch}`, [

@@ -4,16 +4,18 @@ import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { sortedEntries } from "../../../domain/collections/records.ts"
 import { Refusal } from "../../../domain/errors/errors.ts"
+import { handlesOf } from "../../../domain/home/packageMembers.ts"
 import type { EnvironmentMember } from "../../../domain/home/records.ts"
+import { heldTo } from "../../../domain/manifest/lockedSources.ts"
 import {
   describeLockChanges,
   isFor,
-  type LockedSource,
   type LockSection,
   linesOf,
   writeLockText
 } from "../../../domain/manifest/lockFile.ts"
 import { variantText } from "../../../domain/manifest/offers.ts"
+import type { AppliedManifest, LocatedSource } from "../../../domain/manifest/sourceList.ts"
 import { variantRequirements } from "../../../domain/package/package.ts"
 import { shownUrl } from "../../../domain/text/credentials.ts"
 import { listed } from "../../../domain/text/words.ts"
@@ -21,13 +23,13 @@ import { loadHandles } from "../../resolving/context/savedContext.ts"
 import { say } from "../../site/messages.ts"
 import { statOf } from "../../support/files/files.ts"
 import { replaceFile } from "../../support/files/replace.ts"
-import { type Home, userPath, type Work } from "../home/home.ts"
+import { type Home, userPath } from "../home/home.ts"
 import { withHomeShared, withLock } from "../home/locks.ts"
 import { withCallersModes } from "../home/sharing.ts"
-import { circumstancesOf, currentSection, heldTo, lockPathFor, readLock } from "../manifest/lockFile.ts"
-import { type AppliedManifest, type LocatedSource, requirementsOfManifest } from "../manifest/sourceList.ts"
+import { circumstancesOf, currentSection, lockPathFor, readLock } from "../manifest/lockFile.ts"
+import { requirementsOfManifest } from "../manifest/sourceList.ts"
 import { manifestOf } from "../manifestRepos/repos.ts"
-import { handlesOf, resolvedMembers } from "../resolve/packageMembers.ts"
+import { resolvedMembers } from "../resolve/packageMembers.ts"
 import type { Installed } from "./installAll.ts"
 import { installChosen } from "./installList.ts"
 
@@ -41,7 +43,7 @@ const listAt = (given: string | undefined) =>
     return { list, part: list.manifests[0] as AppliedManifest }
   })
 
-export const checkLock = (home: Home, given: string | undefined): Work<void> =>
+export const checkLock = (home: Home, given: string | undefined) =>
   Effect.gen(function* () {
     const { part } = yield* listAt(given)
     if (!(yield* currentSection(home, part)))
@@ -54,10 +56,7 @@ export const checkLock = (home: Home, given: string | undefined): Work<void> =>
   })
 
 /** A folder is live by its nature, and gem, brew and rpm fetch for themselves, so those are only named. */
-const lockedSources = (
-  { members, installs }: Installed,
-  hasVariants: (name: string) => boolean
-): Work<Array<LockedSource>> =>
+const lockedSources = ({ members, installs }: Installed, hasVariants: (name: string) => boolean) =>
   Effect.forEach(sortedEntries(installs), ([name, { source, record }]) =>
     Effect.gen(function* () {
       const { kind, address } = source.origin
@@ -77,7 +76,7 @@ const lockedSources = (
     })
   )
 
-const lockedPackages = (home: Home, members: ReadonlyArray<EnvironmentMember>): Work<LockSection["packages"]> =>
+const lockedPackages = (home: Home, members: ReadonlyArray<EnvironmentMember>) =>
   Effect.gen(function* () {
     const variants = yield* loadHandles(yield* home.site, "the resolve", handlesOf(members))
     return variants.map(({ package: pkg, index }) => {
@@ -87,7 +86,7 @@ const lockedPackages = (home: Home, members: ReadonlyArray<EnvironmentMember>): 
   })
 
 /** Keeps what the lock has, except for `moving` and what the manifest no longer allows. It installs the sources, to learn their dependencies. */
-export const writeLock = (home: Home, given: string | undefined, moving: ReadonlyArray<string> | "all"): Work<void> =>
+export const writeLock = (home: Home, given: string | undefined, moving: ReadonlyArray<string> | "all") =>
   Effect.gen(function* () {
     const { list, part } = yield* listAt(given)
     const file = lockPathFor(part.file)

@@ -1,20 +1,18 @@
 // Each install has a hidden record beside it: `installs/NAME/.VERSION.json`.
 
 import * as Effect from "effect/Effect"
+import type { InvalidFile } from "../../../domain/errors/errors.ts"
 import { answersTo } from "../../../domain/home/identity.ts"
+import type { Install } from "../../../domain/home/installs.ts"
 import { InstallRecord } from "../../../domain/home/records.ts"
 import { hasFlag, InvalidSource, type ManifestSource } from "../../../domain/manifest/source.ts"
 import { shownOrigin } from "../../../domain/source/origin.ts"
 import { baseName, joinPath, parentFolder } from "../../../domain/text/path.ts"
+import type { Fs, FsError } from "../../../services/Fs.ts"
 import { entriesIn, exists } from "../../support/files/files.ts"
 import { type Denials, reportDenials, skipIfDenied } from "../home/denials.ts"
-import { FRESH_NAME, type Home, inHome, type Work } from "../home/home.ts"
+import { FRESH_NAME, type Home, inHome } from "../home/home.ts"
 import { readState } from "../home/state.ts"
-
-export interface Install {
-  readonly folder: string
-  readonly record: InstallRecord
-}
 
 const RECORD_NAME = /^\.(.+)\.json$/
 
@@ -24,7 +22,7 @@ const REMOVED_NAME = new RegExp(String.raw`^\.${FRESH_NAME}\.removed$`)
 export const besideInstall = (folder: string, suffix: "json" | "change" | "new" | "old"): string =>
   joinPath(parentFolder(folder), `.${baseName(folder)}.${suffix}`)
 
-const withRecords = (parent: string, names: ReadonlyArray<string>, denials: Denials): Work<Array<Install>> =>
+const withRecords = (parent: string, names: ReadonlyArray<string>, denials: Denials) =>
   Effect.gen(function* () {
     const installs: Array<Install> = []
     for (const name of names.flatMap((each) => RECORD_NAME.exec(each)?.slice(1) ?? [])) {
@@ -36,7 +34,7 @@ const withRecords = (parent: string, names: ReadonlyArray<string>, denials: Deni
   })
 
 /** Those that can be used, newest first. */
-export const usableInstalls = (installs: ReadonlyArray<Install>): Work<Array<Install>> =>
+export const usableInstalls = (installs: ReadonlyArray<Install>) =>
   Effect.map(
     Effect.filter(installs, ({ folder, record }) =>
       record.state === "installed" ? Effect.map(skipIfDenied([], exists(folder)), Boolean) : Effect.succeed(false)
@@ -45,7 +43,7 @@ export const usableInstalls = (installs: ReadonlyArray<Install>): Work<Array<Ins
   )
 
 /** The whole installs whose paths start with `start`, which ends inside the last name. */
-export const installsStarting = (start: string): Work<Array<Install>> =>
+export const installsStarting = (start: string) =>
   entriesIn(parentFolder(start)).pipe(
     Effect.map((entries) => entries.map(({ name }) => name).filter((name) => name.startsWith(`.${baseName(start)}`))),
     Effect.flatMap((names) => withRecords(parentFolder(start), names, [])),
@@ -68,10 +66,10 @@ const hasNeighbour = (name: string, names: ReadonlyArray<string>): boolean => {
   )
 }
 
-export const surveyInstalls = (home: Home): Work<Survey> =>
+export const surveyInstalls = (home: Home): Effect.Effect<Survey, FsError | InvalidFile, Fs> =>
   Effect.gen(function* () {
     const survey: Survey = { installs: [], litter: [], denials: [] }
-    const visit = (parent: string, depth: number): Work<void> =>
+    const visit = (parent: string, depth: number): Effect.Effect<void, FsError | InvalidFile, Fs> =>
       Effect.gen(function* () {
         const entries = (yield* skipIfDenied(survey.denials, entriesIn(parent))) ?? []
         const names = entries.map(({ name }) => name)
@@ -88,13 +86,13 @@ export const surveyInstalls = (home: Home): Work<Survey> =>
   })
 
 /** Says which could not be read. */
-export const allInstalls = (home: Home): Work<Array<Install>> =>
+export const allInstalls = (home: Home) =>
   Effect.flatMap(surveyInstalls(home), ({ installs, denials }) =>
     Effect.as(reportDenials(denials, "it is left out"), installs)
   )
 
 /** The newest install that answers to a source, with nothing fetched or built. */
-export const findInstalled = (home: Home, source: ManifestSource): Work<Install | undefined> =>
+export const findInstalled = (home: Home, source: ManifestSource) =>
   Effect.gen(function* () {
     const fits = ({ record }: Install) => answersTo(source, record)
     const start = inHome(home, "installs", source.flags["install-name"]?.at(-1) ?? `${source.name}/`)
@@ -104,7 +102,7 @@ export const findInstalled = (home: Home, source: ManifestSource): Work<Install 
       : (yield* usableInstalls(yield* allInstalls(home))).find(fits)
   })
 
-export const requireInstalled = (home: Home, source: ManifestSource): Work<Install> =>
+export const requireInstalled = (home: Home, source: ManifestSource) =>
   Effect.flatMap(findInstalled(home, source), (install) => {
     const problem = `${source.name} is not installed from ${shownOrigin(source.origin)}${source.pin ? ` at ${source.pin}` : ""}`
     return install

@@ -1,26 +1,29 @@
 // Puts a build into `installs`. Builds know their final path, so it is the record that makes an install whole.
 
 import * as Effect from "effect/Effect"
-import { Refusal } from "../../../domain/errors/errors.ts"
+import { type InvalidFile, Refusal } from "../../../domain/errors/errors.ts"
 import { buildHash } from "../../../domain/home/identity.ts"
+import type { Install } from "../../../domain/home/installs.ts"
 import { InstallRecord } from "../../../domain/home/records.ts"
 import { shortHash } from "../../../domain/text/hash.ts"
 import { baseName, joinPath, parentFolder } from "../../../domain/text/path.ts"
-import { Fs } from "../../../services/Fs.ts"
+import { Fs, type FsError } from "../../../services/Fs.ts"
+import type { ProcessError } from "../../../services/Process.ts"
+import type { Services } from "../../site/site.ts"
 import { exists, namesIn, removeUpTo, statsOf } from "../../support/files/files.ts"
 import { changeFolder } from "../../support/files/folderChange.ts"
 import { type Changeable, recoverFolder } from "../../support/files/journal.ts"
 import type { Installer } from "../build/job.ts"
 import { type Denials, skipIfDenied } from "../home/denials.ts"
-import { freshName, type Home, inHome, type Work } from "../home/home.ts"
+import { freshName, type Home, inHome } from "../home/home.ts"
 import { readState, stateText, writeState } from "../home/state.ts"
-import { besideInstall, type Install } from "./installs.ts"
+import type { targetPythonVersion } from "../home/targetPython.ts"
+import { besideInstall } from "./installs.ts"
 
-export const writeRecord = ({ folder, record }: Install): Work<void> =>
-  writeState(besideInstall(folder, "json"), record)
+export const writeRecord = ({ folder, record }: Install) => writeState(besideInstall(folder, "json"), record)
 
 /** The folder goes by a rename, so that a record never vouches for a part of one. */
-export const removeInstall = (home: Home, folder: string): Work<void> =>
+export const removeInstall = (home: Home, folder: string) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const aside = joinPath(parentFolder(folder), `.${yield* freshName}.removed`)
@@ -32,7 +35,7 @@ export const removeInstall = (home: Home, folder: string): Work<void> =>
 const changeable = (folder: string): Changeable => ({ folder, journal: besideInstall(folder, "change") })
 
 /** An earlier reeve moved an install aside while it replaced it. */
-const bringBack = (folder: string): Work<void> =>
+const bringBack = (folder: string) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const old = besideInstall(folder, "old")
@@ -40,7 +43,7 @@ const bringBack = (folder: string): Work<void> =>
     yield* fs.remove(besideInstall(folder, "new"))
   })
 
-export const isUnfinished = ({ folder, record }: Install): Work<boolean> =>
+export const isUnfinished = ({ folder, record }: Install) =>
   record.state === "installed"
     ? Effect.map(statsOf([besideInstall(folder, "change"), besideInstall(folder, "old")]), (stats) =>
         stats.some(Boolean)
@@ -48,7 +51,10 @@ export const isUnfinished = ({ folder, record }: Install): Work<boolean> =>
     : Effect.succeed(true)
 
 /** Undoes what a failed or killed run left, and gives the record of what remains. The caller holds the lock. */
-export const repair = (home: Home, folder: string): Work<InstallRecord | undefined> =>
+export const repair = (
+  home: Home,
+  folder: string
+): Effect.Effect<InstallRecord | undefined, FsError | InvalidFile, Fs> =>
   Effect.gen(function* () {
     const record = yield* readState(InstallRecord, besideInstall(folder, "json"))
     if (!record) return undefined
@@ -73,9 +79,9 @@ export const findDestination = (
   home: Home,
   wanted: string,
   next: InstallRecord,
-  python: Work<string>,
+  python: typeof targetPythonVersion,
   force: boolean
-): Work<Destination> =>
+): Effect.Effect<Destination, FsError | InvalidFile | ProcessError | Refusal, Services> =>
   Effect.gen(function* () {
     for (let above = parentFolder(wanted); above !== "."; above = parentFolder(above)) {
       if (!(yield* exists(besideInstall(inHome(home, "installs", above), "json")))) continue
@@ -101,7 +107,12 @@ export const findDestination = (
   })
 
 /** Makes `target` anew, and then runs `finish`. The record, which is beside `install`, makes the change stand. */
-export const placeInstall = (install: Install, target: string, installer: Installer, finish: Work<void>): Work<void> =>
+export const placeInstall = <E, R>(
+  install: Install,
+  target: string,
+  installer: Installer,
+  finish: Effect.Effect<void, E, R>
+) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     yield* fs.makeFolder(parentFolder(target))

@@ -1,29 +1,23 @@
 // Follows a manifest's conditions and includes, to the requirements that apply on this machine.
 
 import * as Effect from "effect/Effect"
+import type { InvalidFile } from "../../../domain/errors/errors.ts"
 import { type Machine, platformNames, runAssignment, testCondition } from "../../../domain/manifest/expression.ts"
 import { type Dialect, dialectOf } from "../../../domain/manifest/flags.ts"
 import { type Line, type Manifest, parseManifest } from "../../../domain/manifest/manifest.ts"
-import type { Request } from "../../../domain/manifest/request.ts"
-import { InvalidSource, type ManifestSource, type Place } from "../../../domain/manifest/source.ts"
+import { InvalidSource, type Place } from "../../../domain/manifest/source.ts"
+import type { LoadedManifest } from "../../../domain/manifest/sourceList.ts"
 import type { Value } from "../../../domain/python/value.ts"
 import { parentFolder } from "../../../domain/text/path.ts"
 import { replies } from "../../../domain/worker/protocol.ts"
-import { Fs } from "../../../services/Fs.ts"
+import { Fs, type FsError } from "../../../services/Fs.ts"
 import { Host } from "../../../services/Host.ts"
 import { askPython, type Outcome } from "../../site/python/callPython.ts"
+import type { Services } from "../../site/site.ts"
 import { readText } from "../../support/files/files.ts"
-import { userPath, type Work } from "../home/home.ts"
+import { userPath } from "../home/home.ts"
 
 const DEEPEST_INCLUDE = 64
-
-export interface LoadedManifest {
-  readonly sources: Array<ManifestSource>
-  readonly requests: Array<Request>
-  readonly headers: Map<string, string>
-  /** What came of each condition that was tested. */
-  readonly conditions: Record<string, boolean>
-}
 
 /** Once Python has run a statement, it holds the names, as `scope`. */
 interface Scope {
@@ -39,7 +33,7 @@ interface Branch {
 
 type Coded = Extract<Line, { argument: string }>
 
-export const readManifest = (file: string, inherited?: Dialect): Work<Manifest> =>
+export const readManifest = (file: string, inherited?: Dialect) =>
   Effect.flatMap(readText(file), (text) => parseManifest(file, text, dialectOf(file) ?? inherited))
 
 export const includedFile = ({ argument, place }: Coded): Effect.Effect<string, never, Host> =>
@@ -52,12 +46,12 @@ const askOf = <A, I>(
   { names, scope }: Scope
 ) => askPython({}, { op, source: { file: place.file, text: argument }, names, scope }, reply, { ...place, text: "" })
 
-const holds = (line: Coded, scope: Scope, machine: Machine): Work<boolean> => {
+const holds = (line: Coded, scope: Scope, machine: Machine) => {
   const known = scope.scope === undefined ? testCondition(line.argument, scope.names, machine) : undefined
   return known === undefined ? askOf("condition", replies().condition, line, scope) : Effect.succeed(known)
 }
 
-const afterStatement = (line: Coded, scope: Scope, machine: Machine): Work<Scope> => {
+const afterStatement = (line: Coded, scope: Scope, machine: Machine) => {
   const names = scope.scope === undefined ? runAssignment(line.argument, scope.names, machine) : undefined
   if (names) return Effect.succeed({ names: Object.assign(scope.names, names) })
   return Effect.map(askOf("statement", replies().statement, line, scope), (held) => ({ names: {}, scope: held }))
@@ -84,7 +78,7 @@ const follow = (
   includers: ReadonlyArray<string>,
   machine: Machine,
   loaded: LoadedManifest
-): Work<void> =>
+): Effect.Effect<void, FsError | InvalidFile | InvalidSource, Services> =>
   Effect.gen(function* () {
     const branches: Array<Branch> = []
     const variables: Record<string, string> = {}
@@ -113,7 +107,7 @@ const follow = (
     }
   })
 
-export const loadManifest = (file: string): Work<LoadedManifest> =>
+export const loadManifest = (file: string) =>
   Effect.gen(function* () {
     const { environment, platform, hostname } = yield* Host
     const machine = { environment, hostname, platform: platform === "osx" ? "darwin" : platform }

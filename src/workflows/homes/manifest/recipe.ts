@@ -1,24 +1,18 @@
 // A recipe is `packages/NAME.py` or `packages/NAME.sh` beside a manifest. It can give a URL, a version and steps.
+
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
-import { InvalidFile } from "../../../domain/errors/errors.ts"
+import { InvalidFile, type Refusal } from "../../../domain/errors/errors.ts"
+import type { Recipe } from "../../../domain/manifest/sourceList.ts"
 import { decodeJson, Schema } from "../../../domain/schema/schema.ts"
 import { joinPath } from "../../../domain/text/path.ts"
+import type { FsError } from "../../../services/Fs.ts"
 import { Host } from "../../../services/Host.ts"
+import type { ProcessError } from "../../../services/Process.ts"
+import type { Services } from "../../site/site.ts"
 import { readText } from "../../support/files/files.ts"
 import { runAsCaller } from "../../support/programs/programs.ts"
-import type { Work } from "../home/home.ts"
 import { targetPython } from "../home/targetPython.ts"
-
-export interface Recipe {
-  readonly file: string
-  readonly text: string
-  readonly url?: string | undefined
-  readonly version?: string | undefined
-  readonly steps: ReadonlyArray<string>
-  /** Takes a step's name after it. */
-  readonly runner: ReadonlyArray<string>
-}
 
 const Description = Schema.Struct({
   url: Schema.optional(Schema.String),
@@ -29,7 +23,9 @@ const Description = Schema.Struct({
 const SHELL_DESCRIPTION = `unset url version; . "$0" >&2 || exit; printf '%s\\n' "\${url-}" "\${version-}"; declare -F extract build install; :`
 const SHELL_STEP = `. "$0"; "$1" "$VEE_BUILD_PATH" "$VEE_INSTALL_PATH"`
 
-export const readRecipe = (file: string): Work<Recipe> =>
+export const readRecipe = (
+  file: string
+): Effect.Effect<Recipe, FsError | InvalidFile | ProcessError | Refusal, Services> =>
   Effect.gen(function* () {
     const { installation } = yield* Host
     const text = yield* readText(file)

@@ -1,50 +1,36 @@
 // From what the user wrote to the list of sources to install.
+
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
-import { Refusal } from "../../../domain/errors/errors.ts"
-import { memberNameOf, packageMemberName } from "../../../domain/home/members.ts"
+import type { InvalidFile, Refusal } from "../../../domain/errors/errors.ts"
 import { distinctSources } from "../../../domain/manifest/duplicates.ts"
 import { readWords } from "../../../domain/manifest/flags.ts"
-import { isRequest, type Request, requestOf } from "../../../domain/manifest/request.ts"
-import { invalidAt, type ManifestSource, placeText, revised, sourceOf } from "../../../domain/manifest/source.ts"
+import { isRequest, requestOf } from "../../../domain/manifest/request.ts"
+import {
+  type InvalidSource,
+  invalidAt,
+  type ManifestSource,
+  placeText,
+  revised,
+  sourceOf
+} from "../../../domain/manifest/source.ts"
+import type { AppliedManifest, SourceList } from "../../../domain/manifest/sourceList.ts"
 import { chooseVariants, variantsOf } from "../../../domain/manifest/variants.ts"
 import { isLocal } from "../../../domain/source/origin.ts"
 import { joinPath, parentFolder } from "../../../domain/text/path.ts"
-import { listed } from "../../../domain/text/words.ts"
+import type { FsError } from "../../../services/Fs.ts"
+import type { ProcessError } from "../../../services/Process.ts"
 import { caution } from "../../site/messages.ts"
+import type { Services } from "../../site/site.ts"
 import { exists, namesIn } from "../../support/files/files.ts"
-import { userPath, type Work } from "../home/home.ts"
-import { type LoadedManifest, loadManifest } from "./load.ts"
-import { type Recipe, readRecipe } from "./recipe.ts"
+import { userPath } from "../home/home.ts"
+import { loadManifest } from "./load.ts"
+import { readRecipe } from "./recipe.ts"
 
-/** A source whose local path is absolute, with its surroundings. */
-export interface LocatedSource extends ManifestSource {
-  /** What `repo:` stands for. */
-  readonly repoFolder?: string | undefined
-  readonly recipe?: Recipe | undefined
-  /** Its place among the variants of its line. */
-  readonly variantIndex?: number
-  /** `locked` takes its pin or checksum from a lock file. `fresh` asks the origin, whatever is installed or downloaded. */
-  readonly standing?: "locked" | "fresh"
-}
-
-/** One manifest of a list, as it applies on this machine. */
-export interface AppliedManifest extends Omit<LoadedManifest, "sources"> {
-  readonly file: string
-  readonly sources: ReadonlyArray<LocatedSource>
-}
-
-export interface SourceList {
-  /** Each source's variants. */
-  readonly choices: ReadonlyArray<ReadonlyArray<LocatedSource>>
-  /** The first of those that meet each other's demands. */
-  readonly sources: ReadonlyArray<LocatedSource>
-  readonly requests: ReadonlyArray<Request>
-  readonly manifests: ReadonlyArray<AppliedManifest>
-}
+export type ManifestError = FsError | InvalidFile | InvalidSource | ProcessError | Refusal
 
 /** A relative path is sought in `folder`, and then in the working folder, which is the only place where VEE looks. */
-export const located = <S extends ManifestSource>(source: S, folder: string | undefined): Work<S> =>
+export const located = <S extends ManifestSource>(source: S, folder: string | undefined) =>
   Effect.gen(function* () {
     const { origin } = source
     if (!isLocal(origin)) return source
@@ -54,11 +40,11 @@ export const located = <S extends ManifestSource>(source: S, folder: string | un
     return { ...source, origin: { ...origin, address } }
   })
 
-const withRecipes = (sources: ReadonlyArray<ManifestSource>, repoFolder: string): Work<Array<LocatedSource>> =>
+const withRecipes = (sources: ReadonlyArray<ManifestSource>, repoFolder: string) =>
   Effect.gen(function* () {
     const folder = joinPath(repoFolder, "packages")
     const files = new Set(yield* namesIn(folder))
-    return yield* Effect.forEach(sources, (source): Work<LocatedSource> => {
+    return yield* Effect.forEach(sources, (source) => {
       const name = [`${source.name}.py`, `${source.name}.sh`].find((each) => files.has(each))
       if (!name) return Effect.succeed({ ...source, repoFolder })
       return Effect.flatMap(readRecipe(joinPath(folder, name)), (recipe) =>
@@ -71,9 +57,7 @@ const withRecipes = (sources: ReadonlyArray<ManifestSource>, repoFolder: string)
   })
 
 /** Settles duplicates, variants and relative paths. */
-const settled = (
-  parts: ReadonlyArray<Pick<AppliedManifest, "sources" | "requests"> | AppliedManifest>
-): Work<SourceList> =>
+const settled = (parts: ReadonlyArray<Pick<AppliedManifest, "sources" | "requests"> | AppliedManifest>) =>
   Effect.gen(function* () {
     const { sources, overridden } = yield* distinctSources(parts.flatMap((part) => part.sources))
     for (const [loser, winner] of overridden) {
@@ -95,16 +79,16 @@ const settled = (
     }
   })
 
-const applyManifest = (file: string): Work<AppliedManifest> =>
+const applyManifest = (file: string): Effect.Effect<AppliedManifest, ManifestError, Services> =>
   Effect.flatMap(loadManifest(file), (loaded) =>
     Effect.map(withRecipes(loaded.sources, parentFolder(file)), (sources) => ({ ...loaded, file, sources }))
   )
 
-export const requirementsOfManifest = (file: string): Work<SourceList> =>
+export const requirementsOfManifest = (file: string): Effect.Effect<SourceList, ManifestError, Services> =>
   Effect.flatMap(applyManifest(file), (part) => settled([part]))
 
 /** URLs with their flags, `rez:` requests, and manifests, which end in `.txt`. */
-export const requirementsOfWords = (words: ReadonlyArray<string>): Work<SourceList> =>
+export const requirementsOfWords = (words: ReadonlyArray<string>): Effect.Effect<SourceList, ManifestError, Services> =>
   Effect.gen(function* () {
     const invalid = invalidAt(undefined)
     const parts = yield* Effect.forEach(yield* Either.mapLeft(readWords(words, undefined), invalid), (written) =>
@@ -119,29 +103,3 @@ export const requirementsOfWords = (words: ReadonlyArray<string>): Work<SourceLi
     )
     return yield* settled(parts)
   })
-
-/** With no names, all of them. A request goes by `rez:NAME`. */
-export const subsetOf = (
-  list: Pick<SourceList, "sources" | "requests">,
-  names: ReadonlyArray<string>
-): Either.Either<Pick<SourceList, "sources" | "requests">, Refusal> => {
-  if (names.length === 0) return Either.right(list)
-  const known = [
-    ...list.sources.map(({ name }) => name),
-    ...list.requests.map(({ requirement }) => packageMemberName(requirement.name))
-  ]
-  const wanted = names.map(memberNameOf)
-  const unknown = wanted.filter((name) => !known.includes(name))
-  if (unknown.length > 0)
-    return Either.left(
-      new Refusal({
-        code: "name-not-found",
-        problem: `no source is named ${listed(unknown, "or")}`,
-        hint: `there are: ${known.join(", ")}`
-      })
-    )
-  return Either.right({
-    sources: list.sources.filter(({ name }) => wanted.includes(name)),
-    requests: list.requests.filter(({ requirement }) => wanted.includes(packageMemberName(requirement.name)))
-  })
-}

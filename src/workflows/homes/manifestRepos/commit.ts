@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../../domain/errors/errors.ts"
+import type { Repo } from "../../../domain/home/repos.ts"
 import { nextVersion, setHeaders, type VersionPart } from "../../../domain/manifest/edit.ts"
 import { LOCK_FILE } from "../../../domain/manifest/lockFile.ts"
 import type { Manifest } from "../../../domain/manifest/manifest.ts"
@@ -10,12 +11,12 @@ import { listed } from "../../../domain/text/words.ts"
 import { Git } from "../../../services/Git.ts"
 import { say } from "../../site/messages.ts"
 import { listCheckouts } from "../home/checkouts.ts"
-import { type Home, inHome, type Work } from "../home/home.ts"
+import { type Home, inHome } from "../home/home.ts"
 import { committedFiles, editManifest, type ListedRequirement, listedIn, manifestFiles } from "./manifestFiles.ts"
-import { type Repo, requireWorkTree, withRepoLock } from "./repos.ts"
+import { requireWorkTree, withRepoLock } from "./repos.ts"
 
 /** From the developer's checkout or the home's mirror, whichever has both pins. */
-const commitsBetween = (home: Home, { source }: ListedRequirement, from: string, to: string): Work<Array<string>> =>
+const commitsBetween = (home: Home, { source }: ListedRequirement, from: string, to: string) =>
   Effect.gen(function* () {
     const git = yield* Git
     const checkouts = (yield* listCheckouts(home)).filter(({ name }) => name.toLowerCase() === source.name)
@@ -27,7 +28,7 @@ const commitsBetween = (home: Home, { source }: ListedRequirement, from: string,
     return commits.map(({ id, subject }) => `  ${shortHash(id)} ${subject}`)
   })
 
-const summaryOf = (home: Home, repo: Repo, manifests: ReadonlyArray<Manifest>, version: string): Work<string> =>
+const summaryOf = (home: Home, repo: Repo, manifests: ReadonlyArray<Manifest>, version: string) =>
   Effect.gen(function* () {
     const before = yield* Effect.flatMap(committedFiles(repo, manifests), listedIn)
     const lines = [`Release ${version}`, ""]
@@ -43,7 +44,7 @@ const summaryOf = (home: Home, repo: Repo, manifests: ReadonlyArray<Manifest>, v
   })
 
 /** Raises the version and commits the manifests. With no message, the user's editor gets a summary. */
-export const commitRepo = (home: Home, repo: Repo, part: VersionPart, given: string | undefined): Work<void> =>
+export const commitRepo = (home: Home, repo: Repo, part: VersionPart, given: string | undefined) =>
   Effect.gen(function* () {
     const { changed, unstaged, untracked } = yield* requireWorkTree(repo.folder)
     if (changed.length + untracked.length === 0)
@@ -74,7 +75,7 @@ export const commitRepo = (home: Home, repo: Repo, part: VersionPart, given: str
     yield* say(`${repo.name} is at version ${version}`)
   }).pipe(withRepoLock(home, repo))
 
-export const pushRepo = ({ name, folder, remote, branch }: Repo): Work<void> =>
+export const pushRepo = ({ name, folder, remote, branch }: Repo) =>
   Effect.flatMap(Git, (git) =>
     Effect.andThen(git.push(folder, remote, branch), say(`pushed ${name} to ${remote}/${branch}`))
   )

@@ -1,6 +1,8 @@
 // Writes pins and checksums into a repository's manifest.
+
 import * as Effect from "effect/Effect"
-import { Refusal } from "../../../domain/errors/errors.ts"
+import { type InvalidFile, Refusal } from "../../../domain/errors/errors.ts"
+import type { Repo } from "../../../domain/home/repos.ts"
 import { appendRequirement, setFlag } from "../../../domain/manifest/edit.ts"
 import { flagValue, placeText } from "../../../domain/manifest/source.ts"
 import { checksumText } from "../../../domain/source/checksum.ts"
@@ -13,13 +15,14 @@ import { Git } from "../../../services/Git.ts"
 import { caution, say } from "../../site/messages.ts"
 import { statOf } from "../../support/files/files.ts"
 import { fetchGit } from "../fetch/fetchRemote.ts"
+import type { FetchError } from "../fetch/material.ts"
 import { listCheckouts } from "../home/checkouts.ts"
-import { type Home, inHome, userPath, type Work } from "../home/home.ts"
+import { type Home, type HomeServices, inHome, userPath } from "../home/home.ts"
 import { withHomeShared } from "../home/locks.ts"
 import { findInstalled } from "../installRecords/installs.ts"
 import { loadManifest } from "../manifest/load.ts"
 import { editManifest, isFrom, type ListedRequirement, listedIn, manifestFiles } from "./manifestFiles.ts"
-import { type Repo, requireWorkTree, withRepoLock } from "./repos.ts"
+import { requireWorkTree, withRepoLock } from "./repos.ts"
 
 interface Setting {
   readonly line: ListedRequirement
@@ -27,7 +30,7 @@ interface Setting {
   readonly value: string
 }
 
-const applySettings = (all: ReadonlyArray<Setting>): Work<void> =>
+const applySettings = (all: ReadonlyArray<Setting>) =>
   Effect.gen(function* () {
     // A longer form of the same commit stays.
     const settings = all.filter(({ line, flag, value }) => !flagValue(line.source, flag)?.startsWith(value))
@@ -44,7 +47,7 @@ const applySettings = (all: ReadonlyArray<Setting>): Work<void> =>
   })
 
 /** Of several lines for one repository, those that apply on this machine, if any does. */
-const narrowed = (file: string, lines: ReadonlyArray<ListedRequirement>): Work<ReadonlyArray<ListedRequirement>> =>
+const narrowed = (file: string, lines: ReadonlyArray<ListedRequirement>) =>
   lines.length < 2
     ? Effect.succeed(lines)
     : Effect.map(loadManifest(file), ({ sources }) => {
@@ -55,7 +58,7 @@ const narrowed = (file: string, lines: ReadonlyArray<ListedRequirement>): Work<R
       })
 
 /** `which` is the name or the path of a checkout. With `append`, one that is not in the manifest is added. */
-export const pinCheckout = (home: Home, repo: Repo, which: string, append: boolean): Work<void> =>
+export const pinCheckout = (home: Home, repo: Repo, which: string, append: boolean) =>
   Effect.gen(function* () {
     const checkout = (yield* listCheckouts(home)).find(({ name }) => name.toLowerCase() === which.toLowerCase())
     const folder = checkout?.path ?? (yield* userPath(which))
@@ -95,7 +98,7 @@ export const pinCheckout = (home: Home, repo: Repo, which: string, append: boole
     yield* say(`${top.file}: added ${name} at ${pin}`)
   }).pipe(withRepoLock(home, repo))
 
-const checksumOf = (home: Home, { source: { origin, checksum } }: ListedRequirement): Work<string | undefined> =>
+const checksumOf = (home: Home, { source: { origin, checksum } }: ListedRequirement) =>
   Effect.gen(function* () {
     if (checksum || (origin.kind !== "http" && origin.kind !== "file")) return undefined
     const path = origin.kind === "http" ? inHome(home, "packages", cacheName(origin)) : origin.address
@@ -111,9 +114,11 @@ export interface Sweep {
   readonly checksums: boolean
 }
 
-export const sweepManifest = (home: Home, repo: Repo, { pins, checksums }: Sweep): Work<void> =>
+export const sweepManifest = (home: Home, repo: Repo, { pins, checksums }: Sweep) =>
   Effect.gen(function* () {
-    const settingsOf = (line: ListedRequirement): Work<Array<Setting>> =>
+    const settingsOf = (
+      line: ListedRequirement
+    ): Effect.Effect<Array<Setting>, FetchError | InvalidFile, HomeServices> =>
       Effect.gen(function* () {
         const { source } = line
         if (source.origin.kind !== "git" || !pins) {

@@ -1,13 +1,13 @@
 // How a repository's manifest, the developer's checkouts and their remotes stand to each other.
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../../domain/errors/errors.ts"
+import type { Repo } from "../../../domain/home/repos.ts"
 import { withoutSecrets } from "../../../domain/text/credentials.ts"
 import { listed } from "../../../domain/text/words.ts"
 import { Git } from "../../../services/Git.ts"
 import { listCheckouts } from "../home/checkouts.ts"
-import type { Home, Work } from "../home/home.ts"
+import type { Home } from "../home/home.ts"
 import { committedFiles, type ListedRequirement, listedIn, manifestFiles } from "./manifestFiles.ts"
-import type { Repo } from "./repos.ts"
 
 export interface StatusOptions {
   readonly names: ReadonlyArray<string>
@@ -18,12 +18,7 @@ export interface StatusOptions {
 
 const textOf = ({ words }: ListedRequirement): string => withoutSecrets(words.map(({ value }) => value).join(" "))
 
-const distance = (
-  folder: string,
-  revision: string,
-  label: string,
-  advice: readonly [ahead: string, behind: string]
-): Work<Array<string>> =>
+const distance = (folder: string, revision: string, label: string, advice: readonly [ahead: string, behind: string]) =>
   Effect.gen(function* () {
     const git = yield* Git
     if (!(yield* git.resolve(folder, revision))) return [`the checkout does not have ${label}`]
@@ -39,7 +34,7 @@ const distance = (
     )
   })
 
-const checkoutStatus = (folder: string, pin: string | undefined, fetch: boolean): Work<Array<string>> =>
+const checkoutStatus = (folder: string, pin: string | undefined, fetch: boolean) =>
   Effect.gen(function* () {
     const git = yield* Git
     const tree = yield* git.workTree(folder)
@@ -56,7 +51,7 @@ const checkoutStatus = (folder: string, pin: string | undefined, fetch: boolean)
   })
 
 /** A heading for each package that has a checkout or a changed line, and under it what there is to say. */
-export const describeStatus = (home: Home, repo: Repo, { names, allCheckouts, fetch }: StatusOptions): Work<string> =>
+export const describeStatus = (home: Home, repo: Repo, { names, allCheckouts, fetch }: StatusOptions) =>
   Effect.gen(function* () {
     const manifests = yield* manifestFiles(repo)
     const now = yield* listedIn(manifests)
@@ -74,10 +69,8 @@ export const describeStatus = (home: Home, repo: Repo, { names, allCheckouts, fe
     const shown = new Set(wanted.length > 0 ? wanted : [...inManifest, ...(allCheckouts ? checkouts.keys() : [])])
     const sections = yield* Effect.forEach(shown, (name) =>
       Effect.gen(function* () {
-        const [lines, old] = [now, before].map((all) => all.filter(({ source }) => source.name === name)) as [
-          Array<ListedRequirement>,
-          Array<ListedRequirement>
-        ]
+        const lines = now.filter(({ source }) => source.name === name)
+        const old = before.filter(({ source }) => source.name === name)
         const only = (these: Array<ListedRequirement>, those: Array<ListedRequirement>, sign: string) =>
           these
             .map(textOf)

@@ -1,36 +1,19 @@
 // The packages of an environment, which are members beside its sources.
+
 import * as Effect from "effect/Effect"
-import * as Either from "effect/Either"
+import type { InvalidVariable } from "../../../domain/config/variables.ts"
+import type { InvalidFile, InvalidText, Refusal, ResolveFailed } from "../../../domain/errors/errors.ts"
 import { familyOfMember, packageMember } from "../../../domain/home/members.ts"
-import type { EnvironmentMember, StoredOffer } from "../../../domain/home/records.ts"
+import { handlesOf, inRequestOrder, offerOf, requestOf } from "../../../domain/home/packageMembers.ts"
+import type { EnvironmentMember } from "../../../domain/home/records.ts"
 import { familyFor, type Offer } from "../../../domain/manifest/offers.ts"
 import { parseRequirements } from "../../../domain/requirement/requirement.ts"
-import { versionOf } from "../../../domain/version/version.ts"
-import type { Home, Work } from "../home/home.ts"
+import type { FsError } from "../../../services/Fs.ts"
+import type { Services } from "../../site/site.ts"
+import type { Home } from "../home/home.ts"
 import { type Pin, solveWithSources, type VersionPins } from "./solveWithSources.ts"
 
-export const offerOf = ({ version, requires, variants }: StoredOffer, file: string) =>
-  Either.zipWith(
-    parseRequirements(requires),
-    Either.all(variants.map(parseRequirements)),
-    (shared, own): Offer => ({ version: versionOf(version), requires: shared, variants: own, file })
-  )
-
-export const asksForPackages = (offer: StoredOffer | undefined): boolean =>
-  offer !== undefined && offer.requires.length + offer.variants.length > 0
-
-/** What the solver is asked: the sources that need packages, and then the requests. */
-const requestOf = (members: ReadonlyArray<EnvironmentMember>): Array<string> => [
-  ...members.filter(({ offer }) => asksForPackages(offer)).map(({ name }) => familyFor(name)),
-  ...members.flatMap(({ requests = [] }) => requests)
-]
-
-export const handlesOf = (members: ReadonlyArray<EnvironmentMember>) =>
-  members.flatMap((member) =>
-    member.package
-      ? [{ ...member.package, name: familyOfMember(member) ?? "", version: versionOf(member.version) }]
-      : []
-  )
+export type ResolveError = FsError | InvalidFile | InvalidText | InvalidVariable | Refusal | ResolveFailed
 
 /** Gives `next` with its packages solved again. Those of `present` keep their versions where they can. */
 export const resolveKeepingVersions = (
@@ -38,7 +21,7 @@ export const resolveKeepingVersions = (
   present: ReadonlyArray<EnvironmentMember>,
   next: ReadonlyArray<EnvironmentMember>,
   locked: ReadonlyArray<Pin> = []
-): Work<Array<EnvironmentMember>> =>
+) =>
   resolvedMembers(home, next, {
     locked,
     preferred: handlesOf(present).map(({ name, version }) => ({ name, version: version.text }))
@@ -48,7 +31,7 @@ export const resolvedMembers = (
   home: Home,
   next: ReadonlyArray<EnvironmentMember>,
   pins: VersionPins
-): Work<Array<EnvironmentMember>> =>
+): Effect.Effect<Array<EnvironmentMember>, ResolveError, Services> =>
   Effect.gen(function* () {
     const sources = next.filter((member) => !familyOfMember(member))
     const asking = next.filter(({ requests }) => requests)
@@ -88,7 +71,3 @@ export const resolvedMembers = (
       .map((member) => ({ ...member, version: "", root: "", package: undefined }))
     return [...sources, ...resolved, ...unmet]
   })
-
-/** Members are kept in the order of their commands, and an earlier request has priority, so each has its rank. */
-export const inRequestOrder = (members: ReadonlyArray<EnvironmentMember>): Array<EnvironmentMember> =>
-  members.filter(({ requests }) => requests).sort((a, b) => (a.rank ?? 0) - (b.rank ?? 0))

@@ -1,19 +1,24 @@
-// Removes what nothing can reach, and only what can be shown to be reeve's own. What VEE or a person made stays.
+// `reeve gc`. Marks the installs that environments reach, and those that these were built against, and sweeps the rest.
+// It removes only what is shown to be both unreachable and reeve's own: what VEE or a person made stays, and so does
+// whatever an unreadable record may need. It has the home alone, so no install that is under way can look like litter.
+
 import * as Effect from "effect/Effect"
-import { Refusal } from "../../../domain/errors/errors.ts"
+import { type InvalidFile, Refusal } from "../../../domain/errors/errors.ts"
+import type { Install } from "../../../domain/home/installs.ts"
 import { checkInnerPath } from "../../../domain/manifest/names.ts"
 import { absolutePath, baseName, joinPath, liesIn, parentFolder } from "../../../domain/text/path.ts"
-import { Fs } from "../../../services/Fs.ts"
+import { Fs, type FsError } from "../../../services/Fs.ts"
 import { Output } from "../../../services/Output.ts"
 import { caution } from "../../site/messages.ts"
+import type { Services } from "../../site/site.ts"
 import { entriesIn, exists, linkTargetOf, namesIn, realPathOf, removeUpTo } from "../../support/files/files.ts"
 import { replaceLink } from "../../support/files/replace.ts"
 import { type Denials, reportDenials, skipIfDenied } from "../home/denials.ts"
 import { notedDownloads, removeDownload } from "../home/downloads.ts"
-import { FRESH_NAME, type Home, inHome, PARTIAL, type Work } from "../home/home.ts"
+import { FRESH_NAME, type Home, inHome, PARTIAL } from "../home/home.ts"
 import { withHomeAlone } from "../home/locks.ts"
 import { isDenied } from "../home/sharing.ts"
-import { type Install, surveyInstalls, usableInstalls } from "../installRecords/installs.ts"
+import { surveyInstalls, usableInstalls } from "../installRecords/installs.ts"
 import { isUnfinished, removeInstall, repair } from "../installRecords/place.ts"
 import { collectEnvironments, type Discard } from "./collectEnvironments.ts"
 
@@ -47,7 +52,12 @@ const reachable = (home: Home, installs: ReadonlyArray<Install>, roots: Readonly
   })
 
 /** Attempts are told apart by their names alone. */
-const sweepBuilds = (home: Home, folder: string, isJunk: (name: string) => boolean, discard: Discard): Work<void> =>
+const sweepBuilds = (
+  home: Home,
+  folder: string,
+  isJunk: (name: string) => boolean,
+  discard: Discard
+): Effect.Effect<void, FsError | InvalidFile, Services> =>
   Effect.gen(function* () {
     for (const { name, kind } of (yield* skipIfDenied([], entriesIn(folder))) ?? []) {
       const path = joinPath(folder, name)
@@ -57,7 +67,7 @@ const sweepBuilds = (home: Home, folder: string, isJunk: (name: string) => boole
     }
   })
 
-const mendOptLinks = (home: Home, kept: ReadonlyArray<Install>, discard: Discard): Work<void> =>
+const mendOptLinks = (home: Home, kept: ReadonlyArray<Install>, discard: Discard) =>
   Effect.gen(function* () {
     for (const name of yield* namesIn(inHome(home, "opt"))) {
       const path = inHome(home, "opt", name)
@@ -74,7 +84,7 @@ const pruneSources = (
   home: Home,
   { kept, gone, isSure }: { kept: ReadonlyArray<Install>; gone: ReadonlyArray<Install>; isSure: boolean },
   discard: Discard
-): Work<void> =>
+) =>
   Effect.gen(function* () {
     const buildsOf = (installs: ReadonlyArray<Install>) => new Set(installs.map(({ record }) => baseName(record.build)))
     const needed = buildsOf(kept)
@@ -91,7 +101,7 @@ const pruneSources = (
     }
   })
 
-const collectInHome = (home: Home, { keepLatest, prunePackages, dryRun }: CollectOptions): Work<void> =>
+const collectInHome = (home: Home, { keepLatest, prunePackages, dryRun }: CollectOptions) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const output = yield* Output
@@ -131,7 +141,7 @@ const collectInHome = (home: Home, { keepLatest, prunePackages, dryRun }: Collec
     if (prunePackages) yield* pruneSources(home, { kept, gone, isSure: denials.length === 0 }, discard)
   })
 
-export const collect = (home: Home, options: CollectOptions): Work<void> =>
+export const collect = (home: Home, options: CollectOptions) =>
   Effect.gen(function* () {
     const names = (yield* namesIn(home.root)).filter((name) => name !== ".locks")
     if (names.length === 0) return

@@ -1,9 +1,14 @@
+// The first half of `reeve gc`: drops old environments and generations, and finds the roots that keep installs.
+
 import * as Effect from "effect/Effect"
+import type { InvalidFile } from "../../../domain/errors/errors.ts"
 import { trimmed } from "../../../domain/home/history.ts"
-import { GenerationRecord, type HistoryRecord } from "../../../domain/home/records.ts"
+import { GenerationRecord } from "../../../domain/home/records.ts"
+import { byKind, type Environment, foldersOf, isPathOf, oldCommits } from "../../../domain/home/retention.ts"
 import { absolutePath, baseName, joinPath, parentFolder } from "../../../domain/text/path.ts"
-import { Fs } from "../../../services/Fs.ts"
+import { Fs, type FsError } from "../../../services/Fs.ts"
 import { caution } from "../../site/messages.ts"
+import type { Services } from "../../site/site.ts"
 import { entriesIn, linkTargetOf, namesIn, removeUpTo } from "../../support/files/files.ts"
 import { directoryFile, knownDirectories } from "../environments/directory.ts"
 import {
@@ -18,60 +23,42 @@ import {
   readHistory
 } from "../environments/generations.ts"
 import { type Denials, skipIfDenied } from "../home/denials.ts"
-import { FRESH_NAME, type Home, inHome, type Work } from "../home/home.ts"
+import { FRESH_NAME, type Home, inHome } from "../home/home.ts"
 import { readState, writeState } from "../home/state.ts"
 
 /** Removes a thing, unless this is a dry run, and says so. Gives false if the user may not. */
-export type Discard = (what: string, removal: Work<unknown>) => Work<boolean>
+export type Discard = (
+  what: string,
+  removal: Effect.Effect<unknown, FsError | InvalidFile, Services>
+) => Effect.Effect<boolean, FsError | InvalidFile, Services>
 
 const GENERATION_NAME = new RegExp(`^${FRESH_NAME}$`)
-
-interface Environment {
-  readonly name: string
-  readonly history: HistoryRecord
-  readonly linked: string | undefined
-}
-
-const foldersOf = ({ history, linked }: Environment): Array<string> => [
-  ...history.entries.map(({ folder }) => folder),
-  ...(linked ? [linked] : [])
-]
 
 /** By name, since the home may have been reached by another path when it was made. */
 const recordFileOf = (home: Home, folder: string): string =>
   generationFile(joinPath(generationsFolder(home), baseName(folder)))
 
-const recordsOf = (files: ReadonlyArray<string>, denials: Denials): Work<Array<GenerationRecord>> =>
+const recordsOf = (files: ReadonlyArray<string>, denials: Denials) =>
   Effect.map(
     Effect.forEach(new Set(files), (file) => skipIfDenied(denials, readState(GenerationRecord, file))),
     (records) => records.filter((record) => record !== undefined)
   )
 
-/** A commit's environment stays while it is among the newest, or scripts of a branch's generation name it. */
+/** Gives those that stay. A version's environment goes with the commit's that it points at. */
 const pruneEnvironments = (
   home: Home,
   all: ReadonlyArray<Environment>,
   count: number,
   discard: Discard,
   denials: Denials
-): Work<Array<Environment>> =>
+) =>
   Effect.gen(function* () {
     const short = all.map((each) => ({ ...each, history: trimmed(each.history, each.linked, count) }))
-    const ofKind = (kind: string) =>
-      short.filter(({ name }) => name.split("/")[1] === kind && name.split("/").length === 3)
-    const commits = ofKind("commits")
-    const versions = ofKind("versions")
-    const roots = short.filter((each) => !commits.includes(each) && !versions.includes(each))
+    const { commits, versions, roots } = byKind(short)
     const files = roots.flatMap(foldersOf).map((folder) => recordFileOf(home, folder))
     const named = (yield* recordsOf(files, denials)).map(({ prefix }) => prefix)
     if (denials.length > 0) return [...all]
-    const isPathOf = (path: string | undefined, { name }: Environment) => path?.endsWith(`/environments/${name}`)
-    const timeOf = ({ history }: Environment) => history.entries.at(-1)?.time ?? 0
-    const newerThan = (one: Environment) =>
-      commits.filter((other) => parentFolder(other.name) === parentFolder(one.name) && timeOf(other) > timeOf(one))
-    const old = commits.filter(
-      (each) => newerThan(each).length >= count && !named.some((prefix) => isPathOf(prefix, each))
-    )
+    const old = oldCommits(commits, count, named)
     const targets = yield* Effect.forEach(versions, ({ name }) => linkTargetOf(environmentPath(home, name)))
     const gone = [...versions.filter((_, i) => old.some((each) => isPathOf(targets[i], each))), ...old]
     const left: Array<Environment> = []
@@ -98,14 +85,19 @@ const pruneEnvironments = (
   })
 
 /** Where a link leads, even if that cannot be reached from this machine. */
-const leadsTo = (path: string): Work<string | undefined> =>
+const leadsTo = (path: string) =>
   Effect.gen(function* () {
     const target = (yield* linkedFolder(path)) ?? (yield* linkTargetOf(path))
     return target && absolutePath(parentFolder(path), target)
   })
 
 /** Where the links lead that someone has copied or renamed in `environments`, or that a killed run left. */
-const linkedByHand = (folder: string, known: ReadonlyArray<string>, denials: Denials, depth = 0): Work<Array<string>> =>
+const linkedByHand = (
+  folder: string,
+  known: ReadonlyArray<string>,
+  denials: Denials,
+  depth = 0
+): Effect.Effect<Array<string>, FsError, Fs> =>
   Effect.gen(function* () {
     const found: Array<string> = []
     for (const { name, kind } of (yield* skipIfDenied(denials, entriesIn(folder))) ?? []) {
@@ -118,7 +110,7 @@ const linkedByHand = (folder: string, known: ReadonlyArray<string>, denials: Den
   })
 
 /** A generation with no record was a real folder that reeve took over, and any file in it is someone's. */
-const sweepGenerations = (home: Home, reached: ReadonlySet<string>, discard: Discard): Work<void> =>
+const sweepGenerations = (home: Home, reached: ReadonlySet<string>, discard: Discard) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const names = yield* namesIn(generationsFolder(home))
@@ -133,12 +125,7 @@ const sweepGenerations = (home: Home, reached: ReadonlySet<string>, discard: Dis
   })
 
 /** Gives the folders that the generations and directories that stay are linked to. With any `denials`, all stay. */
-export const collectEnvironments = (
-  home: Home,
-  keepLatest: number | undefined,
-  discard: Discard,
-  denials: Denials
-): Work<Array<string>> =>
+export const collectEnvironments = (home: Home, keepLatest: number | undefined, discard: Discard, denials: Denials) =>
   Effect.gen(function* () {
     const present: Array<Environment> = []
     for (const name of yield* environmentNames(home, denials)) {

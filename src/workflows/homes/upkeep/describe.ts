@@ -2,18 +2,18 @@
 
 import * as Effect from "effect/Effect"
 import { currentEntry } from "../../../domain/home/history.ts"
+import { type Install, installedDependencies } from "../../../domain/home/installs.ts"
 import { memberLabel } from "../../../domain/home/members.ts"
 import { compareText } from "../../../domain/text/words.ts"
 import { environmentNames, environmentPath, linkedFolder, membersIn, readHistory } from "../environments/generations.ts"
 import { type Denials, reportDenials, skipIfDenied } from "../home/denials.ts"
-import type { Home, Work } from "../home/home.ts"
-import { installedDependencies } from "../install/dependencies.ts"
-import { allInstalls, type Install, usableInstalls } from "../installRecords/installs.ts"
+import type { Home } from "../home/home.ts"
+import { allInstalls, usableInstalls } from "../installRecords/installs.ts"
 
 const timeText = (milliseconds: number): string => new Date(milliseconds).toISOString().slice(0, 19).replace("T", " ")
 
 /** Each install, with its dependencies indented below it. */
-export const describeInstalls = (home: Home): Work<string> =>
+export const describeInstalls = (home: Home) =>
   Effect.gen(function* () {
     const installs = yield* usableInstalls(yield* allInstalls(home))
     const tree = (install: Install, indent: string, seen: Set<Install>): Array<string> => {
@@ -28,7 +28,7 @@ export const describeInstalls = (home: Home): Work<string> =>
       .join("")
   })
 
-const describeEnvironment = (home: Home, name: string): Work<string> =>
+const describeEnvironment = (home: Home, name: string) =>
   Effect.gen(function* () {
     const history = yield* readHistory(home, name)
     const linked = yield* linkedFolder(environmentPath(home, name))
@@ -45,7 +45,7 @@ const describeEnvironment = (home: Home, name: string): Work<string> =>
   })
 
 /** Each environment, with its generations below it. A star marks the current one. */
-export const describeEnvironments = (home: Home): Work<string> =>
+export const describeEnvironments = (home: Home) =>
   Effect.gen(function* () {
     const denials: Denials = []
     const texts = yield* Effect.forEach(yield* environmentNames(home, denials), (name) =>

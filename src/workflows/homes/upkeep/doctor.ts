@@ -1,13 +1,13 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
-import { Refusal } from "../../../domain/errors/errors.ts"
+import { type Failure, Refusal } from "../../../domain/errors/errors.ts"
 import { REEVE_VERSION } from "../../../domain/product/versions.ts"
 import { columns } from "../../../domain/text/words.ts"
 import { Host } from "../../../services/Host.ts"
 import { printLines } from "../../../services/Output.ts"
 import { exists } from "../../support/files/files.ts"
 import { findProgram, runAsCaller } from "../../support/programs/programs.ts"
-import type { Home, Work } from "../home/home.ts"
+import type { Home } from "../home/home.ts"
 import { pipCommand, targetPython, targetPythonVersion } from "../home/targetPython.ts"
 import { requirementsOfManifest } from "../manifest/sourceList.ts"
 import { findRepo, listRepos, manifestOf, requireWorkTree } from "../manifestRepos/repos.ts"
@@ -23,12 +23,12 @@ const PROGRAMS = {
   gem: "gems"
 }
 
-const describePip: Work<string> = Effect.gen(function* () {
+const describePip = Effect.gen(function* () {
   const { status, stdout } = yield* runAsCaller(yield* pipCommand(["--version"]))
   return status === 0 ? stdout.trim() : "missing; needed for Python packages"
 })
 
-const describeRepo = (home: Home): Work<string> =>
+const describeRepo = (home: Home) =>
   Effect.gen(function* () {
     if ((yield* listRepos(home)).length === 0) return "none"
     const repo = yield* findRepo(home)
@@ -38,9 +38,10 @@ const describeRepo = (home: Home): Work<string> =>
   })
 
 /** A missing program is only noted, since a manifest may not need it. A repository that cannot be used is a failure. */
-export const examine = (home: Home): Work<void> =>
+export const examine = (home: Home) =>
   Effect.gen(function* () {
-    const orWhy = (finding: Work<string>) => Effect.catchAll(finding, ({ message }) => Effect.succeed(message))
+    const orWhy = <R>(finding: Effect.Effect<string, Failure, R>) =>
+      Effect.catchAll(finding, ({ message }) => Effect.succeed(message))
     const repo = yield* Effect.either(describeRepo(home))
     const rows = [
       ["reeve", `${REEVE_VERSION} in ${(yield* Host).installation}`],

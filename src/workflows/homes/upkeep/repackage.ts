@@ -2,21 +2,21 @@
 
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../../domain/errors/errors.ts"
+import { type Install, installedDependencies } from "../../../domain/home/installs.ts"
 import { quoteLiteral } from "../../../domain/shell/quote.ts"
 import { joinPath } from "../../../domain/text/path.ts"
 import { linesText } from "../../../domain/text/words.ts"
-import { Archive } from "../../../services/Archive.ts"
-import { Fs } from "../../../services/Fs.ts"
+import { Archive, type ArchiveError } from "../../../services/Archive.ts"
+import { Fs, type FsError } from "../../../services/Fs.ts"
 import { Host } from "../../../services/Host.ts"
 import { print } from "../../../services/Output.ts"
 import { say } from "../../site/messages.ts"
 import { exists, namesIn } from "../../support/files/files.ts"
 import { replaceFileWith } from "../../support/files/replace.ts"
-import { type Home, userPath, type Work, withTemporaryPath } from "../home/home.ts"
+import { type Home, type HomeServices, userPath, withTemporaryPath } from "../home/home.ts"
 import { withHomeShared } from "../home/locks.ts"
 import { withCallersModes } from "../home/sharing.ts"
-import { installedDependencies } from "../install/dependencies.ts"
-import { allInstalls, type Install, usableInstalls } from "../installRecords/installs.ts"
+import { allInstalls, usableInstalls } from "../installRecords/installs.ts"
 
 export interface RepackageOptions {
   readonly folder: string
@@ -32,7 +32,7 @@ export interface RepackageOptions {
 const BUILD_FILE =
   /^(?:vee-(?:build|install)\.sh|vee-(?:manifest|requirements)\.txt|(?:GNUm|[Mm])akefile|configure|CMakeLists\.txt|setup\.py|pyproject\.toml)$/
 
-const pack = (home: Home, { folder }: Install, dependencies: ReadonlyArray<string>, file: string): Work<void> =>
+const pack = (home: Home, { folder }: Install, dependencies: ReadonlyArray<string>, file: string) =>
   withTemporaryPath(home, (stage) =>
     Effect.gen(function* () {
       const fs = yield* Fs
@@ -45,14 +45,14 @@ const pack = (home: Home, { folder }: Install, dependencies: ReadonlyArray<strin
   )
 
 /** Prints a manifest line for each archive, dependencies first. */
-export const repackage = (home: Home, names: ReadonlyArray<string>, options: RepackageOptions): Work<void> =>
+export const repackage = (home: Home, names: ReadonlyArray<string>, options: RepackageOptions) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const { platform } = yield* Host
     const installs = yield* usableInstalls(yield* allInstalls(home))
     const folder = yield* userPath(options.folder)
     const lines = new Map<Install, string | undefined>()
-    const lineFor = (install: Install): Work<string | undefined> =>
+    const lineFor = (install: Install): Effect.Effect<string | undefined, ArchiveError | FsError, HomeServices> =>
       Effect.gen(function* () {
         if (lines.has(install)) return lines.get(install)
         lines.set(install, undefined)
