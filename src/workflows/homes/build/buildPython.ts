@@ -1,15 +1,17 @@
 // A Python project becomes a wheel, and pip installs the wheel.
 
 import * as Effect from "effect/Effect"
+import type { Refusal } from "../../../domain/errors/errors.ts"
 import { Schema } from "../../../domain/schema/schema.ts"
 import { findMarker, type Level } from "../../../domain/source/levels.ts"
 import { projectOf, writtenProject } from "../../../domain/source/python.ts"
 import { baseName, joinPath, parentFolder } from "../../../domain/text/path.ts"
-import { Fs } from "../../../services/Fs.ts"
+import { Fs, type FsError } from "../../../services/Fs.ts"
+import type { ProcessError } from "../../../services/Process.ts"
 import { entriesIn, exists, readTextIfThere } from "../../support/files/files.ts"
 import type { HomeServices } from "../home/home.ts"
 import { askTargetPython, pipCommand, targetPython, targetPythonVersion } from "../home/targetPython.ts"
-import { type BuildError, type Built, type Job, runStep, type Workshop } from "./job.ts"
+import { type BuildFailed, type Built, type Job, runStep, type Workshop } from "./job.ts"
 
 // A setup.py that imports only distutils has no bdist_wheel.
 const RUN_SETUP =
@@ -113,7 +115,7 @@ const properlyNamed = ({ material, folder }: Job, information: string | undefine
 export const buildPython = (
   job: Job,
   levels: ReadonlyArray<Level>
-): Effect.Effect<Built | undefined, BuildError, HomeServices> =>
+): Effect.Effect<Built | undefined, BuildFailed | FsError | ProcessError | Refusal, HomeServices> =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const isWheel = job.material.kind === "archive" && job.material.path.endsWith(".whl")

@@ -16,15 +16,7 @@ import type { Process } from "../../../services/Process.ts"
 import { exists, readText, readTextIfThere } from "../../support/files/files.ts"
 import type { HomeServices } from "../home/home.ts"
 import { loadManifest } from "../manifest/load.ts"
-import {
-  type BuildError,
-  type BuildFailed,
-  type Built,
-  type Installer,
-  type Job,
-  runStep,
-  type Workshop
-} from "./job.ts"
+import { type BuildFailed, type Built, type Installer, type Job, runStep, type Workshop } from "./job.ts"
 import { levelsOf } from "./levels.ts"
 
 // The trap is for a hook that calls exit, and the second call for one that sets its own trap.
@@ -82,7 +74,10 @@ export const runHook = (
     return [...(text ?? "").matchAll(/([^\0]*)\0([^\0]*)\0/g)].map(([, name = "", value = ""]) => [name, value])
   })
 
-export const buildByHook = (job: Job, file: string): Effect.Effect<Built, BuildError, HomeServices> =>
+export const buildByHook = (
+  job: Job,
+  file: string
+): Effect.Effect<Built, BuildFailed | FsError | Refusal, HomeServices> =>
   Effect.gen(function* () {
     const said = new Map(yield* runHook(job, file, "build"))
     const pathIn = (variable: string) => {

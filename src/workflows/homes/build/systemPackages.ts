@@ -1,7 +1,7 @@
 // Homebrew and rpm keep their own packages. reeve drives the first, and only asks the second.
 
 import * as Effect from "effect/Effect"
-import { Refusal } from "../../../domain/errors/errors.ts"
+import { type InvalidFile, Refusal } from "../../../domain/errors/errors.ts"
 import type { ManifestSource } from "../../../domain/manifest/source.ts"
 import { joinPath } from "../../../domain/text/path.ts"
 import { wordsIn } from "../../../domain/text/words.ts"
@@ -64,7 +64,7 @@ const brewStep = (job: Job, argv: ReadonlyArray<string>) =>
   withLock(job.home, "Homebrew")(runStep(job, argv, { variables: { HOMEBREW_NO_AUTO_UPDATE: "1" } }))
 
 /** The install is a link to the keg. */
-export const buildByHomebrew = (job: Job): Effect.Effect<Built, BuildError, HomeServices> =>
+export const buildByHomebrew = (job: Job): Effect.Effect<Built, Exclude<BuildError, InvalidFile>, HomeServices> =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const { origin, pin, config } = job.source

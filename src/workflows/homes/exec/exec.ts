@@ -11,6 +11,7 @@ import type { Environment } from "../../../domain/text/expand.ts"
 import { baseName, joinPath, parentFolder } from "../../../domain/text/path.ts"
 import { Fs } from "../../../services/Fs.ts"
 import { Host } from "../../../services/Host.ts"
+import type { ProcessError } from "../../../services/Process.ts"
 import { exists } from "../../support/files/files.ts"
 import { GEM_FOLDER } from "../build/buildNative.ts"
 import { directoryFile } from "../environments/directory.ts"
@@ -49,7 +50,7 @@ const membersOf = ({ name, path, isDirectory }: Target) =>
 export const findPrefixes = (
   home: Home,
   selection: ExecSelection
-): Effect.Effect<Prefixes, InstallError, HomeServices> =>
+): Effect.Effect<Prefixes, InstallError | ProcessError, HomeServices> =>
   Effect.gen(function* () {
     const words = selection.requirements.flatMap(wordsOf)
     const installs =
@@ -105,7 +106,7 @@ export const planExec = (
   home: Home,
   selection: ExecSelection,
   words: ReadonlyArray<string>
-): Effect.Effect<ExecPlan, InstallError, HomeServices> =>
+): Effect.Effect<ExecPlan, InstallError | ProcessError, HomeServices> =>
   Effect.gen(function* () {
     const { VIRTUAL_ENV } = (yield* Host).environment
     const { paths, environments, repos, members } = yield* findPrefixes(home, selection)

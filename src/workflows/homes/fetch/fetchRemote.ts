@@ -11,16 +11,17 @@ import { shortHash } from "../../../domain/text/hash.ts"
 import { joinPath } from "../../../domain/text/path.ts"
 import { quoted } from "../../../domain/text/words.ts"
 import { Fs, type FsError } from "../../../services/Fs.ts"
-import { Git } from "../../../services/Git.ts"
+import { Git, type GitError } from "../../../services/Git.ts"
 import { Host } from "../../../services/Host.ts"
 import { Http, type HttpError } from "../../../services/Http.ts"
+import type { ProcessError } from "../../../services/Process.ts"
 import { entriesIn, exists } from "../../support/files/files.ts"
 import { runAsCaller } from "../../support/programs/programs.ts"
 import { keepDownload } from "../home/downloads.ts"
 import { type Home, type HomeServices, inHome, withTemporaryPath } from "../home/home.ts"
 import { withLock } from "../home/locks.ts"
 import { pipCommand } from "../home/targetPython.ts"
-import { archiveMaterial, type FetchError, type Material, verifiedDigest } from "./material.ts"
+import { archiveMaterial, type Material, verifiedDigest } from "./material.ts"
 import { describeBytes, type Progress } from "./progress.ts"
 
 const numberIn = (variable: string, fallback: number) =>
@@ -51,7 +52,7 @@ export const fetchHttp = (
   home: Home,
   source: LocatedSource,
   progress: Progress
-): Effect.Effect<Material, FetchError, HomeServices> => {
+): Effect.Effect<Material, FsError | HttpError | Refusal, HomeServices> => {
   const path = inHome(home, "packages", cacheName(source.origin))
   const anew = withTemporaryPath(home, (aside) =>
     download(source, aside, progress).pipe(
@@ -88,7 +89,7 @@ const updateMirror = (url: string, mirror: string) =>
 export const fetchGit = (
   home: Home,
   { origin, pin }: ManifestSource
-): Effect.Effect<Material, FetchError, HomeServices> =>
+): Effect.Effect<Material, FsError | GitError | Refusal, HomeServices> =>
   Effect.gen(function* () {
     const git = yield* Git
     const url = origin.address
@@ -138,7 +139,10 @@ const pipDownload = ({ origin, pin = "" }: ManifestSource, folder: string) =>
     })
   })
 
-export const fetchPypi = (home: Home, source: ManifestSource): Effect.Effect<Material, FetchError, HomeServices> =>
+export const fetchPypi = (
+  home: Home,
+  source: ManifestSource
+): Effect.Effect<Material, FsError | ProcessError | Refusal, HomeServices> =>
   withTemporaryPath(home, (aside) =>
     Effect.gen(function* () {
       yield* (yield* Fs).makeFolder(aside)

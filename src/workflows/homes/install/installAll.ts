@@ -7,7 +7,7 @@ import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import type { InvalidVariable } from "../../../domain/config/variables.ts"
-import { type InvalidText, Refusal, severalProblems } from "../../../domain/errors/errors.ts"
+import { Refusal, severalProblems } from "../../../domain/errors/errors.ts"
 import type { EnvironmentMember, InstallRecord } from "../../../domain/home/records.ts"
 import { replacementFor, widened } from "../../../domain/manifest/dependencies.ts"
 import type { Written } from "../../../domain/manifest/flags.ts"
@@ -43,7 +43,7 @@ export interface InstallOptions {
 }
 
 /** Why one source could not be fetched, built or put in its place. */
-export type SourceError = ArchiveError | BuildError | HttpError | InvalidSource | InvalidText | InvalidVariable
+export type SourceError = ArchiveError | BuildError | HttpError | InvalidSource | InvalidVariable
 
 export interface SourceFailure {
   readonly source: LocatedSource

@@ -4,6 +4,7 @@ import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { fromPep440 } from "../../../domain/build/wheels.ts"
 import { groupBy } from "../../../domain/collections/groupBy.ts"
+import type { Refusal, ResolveFailed } from "../../../domain/errors/errors.ts"
 import { packageMember } from "../../../domain/home/members.ts"
 import {
   asksForPackages,
@@ -20,7 +21,6 @@ import type { InvalidSource } from "../../../domain/manifest/source.ts"
 import type { LocatedSource, SourceList } from "../../../domain/manifest/sourceList.ts"
 import { offersOf, requestFor, variantsIn } from "../../../domain/manifest/variants.ts"
 import { textsOf } from "../../../domain/requirement/requirement.ts"
-import type { ProcessError } from "../../../services/Process.ts"
 import type { Home, HomeServices } from "../home/home.ts"
 import { currentSection } from "../manifest/lockFile.ts"
 import { type ResolveError, resolveKeepingVersions } from "../resolve/packageMembers.ts"
@@ -53,7 +53,7 @@ export const installChosen = (
   list: SourceList,
   subset: ReadonlyArray<string>,
   options: InstallOptions
-): Effect.Effect<Installed, InvalidSource | ResolveError, HomeServices> =>
+): Effect.Effect<Installed, InvalidSource | Refusal | Exclude<ResolveError, ResolveFailed>, HomeServices> =>
   Effect.gen(function* () {
     const names: Set<string> = new Set(list.sources.map(({ name }) => name))
     const definitions: Definitions = new Map()
@@ -125,7 +125,7 @@ export const installList = (home: Home, list: SourceList, subset: ReadonlyArray<
     return { ...installed, settle }
   })
 
-export type InstallError = InstallFailed | InvalidSource | ProcessError | ResolveError
+export type InstallError = InstallFailed | InvalidSource | Refusal | ResolveError
 
 export const installAndResolve = (
   home: Home,

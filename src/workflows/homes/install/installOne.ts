@@ -3,7 +3,6 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import type { InvalidVariable } from "../../../domain/config/variables.ts"
-import type { InvalidText } from "../../../domain/errors/errors.ts"
 import { wantedName } from "../../../domain/home/identity.ts"
 import { type Install, storedDependencies } from "../../../domain/home/installs.ts"
 import { FORMAT, type InstallRecord } from "../../../domain/home/records.ts"
@@ -80,7 +79,7 @@ export const extract = (
   home: Home,
   source: LocatedSource,
   material: Material
-): Effect.Effect<Extracted, ArchiveError | BuildError | InvalidSource | InvalidText | InvalidVariable, HomeServices> =>
+): Effect.Effect<Extracted, ArchiveError | BuildError | InvalidSource | InvalidVariable, HomeServices> =>
   Effect.gen(function* () {
     const name = wantedName(source, material.version)
     const folder = inHome(home, "builds", `${name}/${yield* freshName}`)

@@ -54,8 +54,9 @@ export const fetchMaterial = (
     })
   }
   const fetch = { http: fetchHttp, git: fetchGit, pypi: fetchPypi }[kind]
+  const fetching: Effect.Effect<Material, FetchError, HomeServices> = fetch(home, source, progress)
   return Effect.sync(() => progress.set(source.name, "")).pipe(
-    Effect.andThen(fetch(home, source, progress)),
+    Effect.andThen(fetching),
     Effect.ensuring(Effect.sync(() => progress.delete(source.name)))
   )
 }

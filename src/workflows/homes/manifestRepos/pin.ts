@@ -10,12 +10,11 @@ import { cacheName, guessName, shownOrigin } from "../../../domain/source/origin
 import { withoutSecrets } from "../../../domain/text/credentials.ts"
 import { shortHash } from "../../../domain/text/hash.ts"
 import { baseName } from "../../../domain/text/path.ts"
-import { Fs } from "../../../services/Fs.ts"
-import { Git } from "../../../services/Git.ts"
+import { Fs, type FsError } from "../../../services/Fs.ts"
+import { Git, type GitError } from "../../../services/Git.ts"
 import { caution, say } from "../../site/messages.ts"
 import { statOf } from "../../support/files/files.ts"
 import { fetchGit } from "../fetch/fetchRemote.ts"
-import type { FetchError } from "../fetch/material.ts"
 import { listCheckouts } from "../home/checkouts.ts"
 import { type Home, type HomeServices, inHome, userPath } from "../home/home.ts"
 import { withHomeShared } from "../home/locks.ts"
@@ -118,7 +117,7 @@ export const sweepManifest = (home: Home, repo: Repo, { pins, checksums }: Sweep
   Effect.gen(function* () {
     const settingsOf = (
       line: ListedRequirement
-    ): Effect.Effect<Array<Setting>, FetchError | InvalidFile, HomeServices> =>
+    ): Effect.Effect<Array<Setting>, FsError | GitError | Refusal | InvalidFile, HomeServices> =>
       Effect.gen(function* () {
         const { source } = line
         if (source.origin.kind !== "git" || !pins) {

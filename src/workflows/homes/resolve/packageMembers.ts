@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect"
 import type { InvalidVariable } from "../../../domain/config/variables.ts"
-import type { InvalidFile, InvalidText, Refusal, ResolveFailed } from "../../../domain/errors/errors.ts"
+import type { InvalidFile, InvalidText, ResolveFailed } from "../../../domain/errors/errors.ts"
 import { familyOfMember, packageMember } from "../../../domain/home/members.ts"
 import { handlesOf, inRequestOrder, offerOf, requestOf } from "../../../domain/home/packageMembers.ts"
 import type { EnvironmentMember } from "../../../domain/home/records.ts"
@@ -13,7 +13,7 @@ import type { Services } from "../../site/site.ts"
 import type { Home } from "../home/home.ts"
 import { type Pin, solveWithSources, type VersionPins } from "./solveWithSources.ts"
 
-export type ResolveError = FsError | InvalidFile | InvalidText | InvalidVariable | Refusal | ResolveFailed
+export type ResolveError = FsError | InvalidFile | InvalidText | InvalidVariable | ResolveFailed
 
 /** Gives `next` with its packages solved again. Those of `present` keep their versions where they can. */
 export const resolveKeepingVersions = (
