@@ -1,5 +1,6 @@
 // Bundles one entry of src/cli/entries as a script that boot.cjs can run with a code cache.
 import { readFileSync } from "node:fs"
+import { join } from "node:path"
 import { fileURLToPath } from "node:url"
 import { build } from "esbuild"
 
@@ -36,6 +37,15 @@ const droppableClasses = {
     }))
 }
 
+/** The module that composes the live layers imports them all. A bundle holds only those that it uses. */
+const droppableLayers = {
+  name: "droppable-layers",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^\.\/[A-Z]\w+\.ts$/ }, ({ path, importer, resolveDir }) =>
+      importer.endsWith("/layers/live/machine.ts") ? { path: join(resolveDir, path), sideEffects: false } : undefined
+    )
+}
+
 /** Schema imports fast-check to make test data, which no command does. */
 const withoutFastCheck = {
   name: "without-fast-check",
@@ -55,7 +65,7 @@ export async function bundleCode(entry) {
     format: "iife",
     globalName: "reeve",
     minify: true,
-    plugins: [droppableClasses, withoutFastCheck],
+    plugins: [droppableClasses, droppableLayers, withoutFastCheck],
     alias: oneSchemaLibrary,
     write: false,
     // Effect looks at both as it loads, which has Node set up its streams and its performance hooks.

@@ -1,11 +1,11 @@
 // `reeve/harness`: a studio in memory, for tests of pipeline code. It is public, as index.ts is.
 import * as Effect from "effect/Effect"
-import * as Layer from "effect/Layer"
-import { machine as realMachine } from "./api/live.ts"
+import type * as Layer from "effect/Layer"
+import { INSTALLATION } from "./api/live.ts"
 import { createReeve, type Reeve } from "./api/promises.ts"
 import { COMMANDS, canonical } from "./cli/commandTable.ts"
 import { run } from "./cli/run.ts"
-import { PythonLive } from "./layers/live/Python.ts"
+import { programPython } from "./layers/live/machine.ts"
 import { archiveOf } from "./layers/memory/Archive.ts"
 import type { Described } from "./layers/memory/MemoryDisk.ts"
 import { memoryMachine } from "./layers/memory/machine.ts"
@@ -75,7 +75,7 @@ export const studio = ({
     text
   ])
   const executables = Object.keys(programs).map((path) => [path, { program: "" }])
-  const worker = python ? Layer.provide(PythonLive(2), realMachine) : PythonMemory()
+  const worker = python ? programPython(INSTALLATION) : PythonMemory()
   const tree = { ...Object.fromEntries([...definitions, ...executables]), ...files }
   const { layer, disk, git, faults, written } = memoryMachine(tree, worker, { environment, programs, pages: urls })
   for (const [url, content] of Object.entries(repositories)) git.commit(url, content)

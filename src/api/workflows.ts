@@ -24,7 +24,8 @@ import { runProgram } from "../workflows/launching/launch/runInContext.ts"
 import { throughPackageCache } from "../workflows/launching/packageCache/useCache.ts"
 import * as Saved from "../workflows/resolving/context/savedContext.ts"
 import * as Resolving from "../workflows/resolving/resolve/resolve.ts"
-import { isUnreadSetting, loadSite } from "../workflows/site/settings/loadSite.ts"
+import { loadSite } from "../workflows/site/settings/loadSite.ts"
+import { usingSettings } from "../workflows/site/settings/unread.ts"
 import type { Services, Site } from "../workflows/site/site.ts"
 
 export type ReeveError = FsError | InvalidFile | InvalidText | InvalidVariable | ProcessError | Refusal | ResolveFailed
@@ -54,10 +55,7 @@ const resolutionOf = (resolved: Resolving.Resolved) =>
 
 const withSite = <A>(
   work: (site: Site) => Effect.Effect<A, ReeveError, Services>
-): Effect.Effect<A, ReeveError, Services> =>
-  Effect.catchAllDefect(Effect.flatMap(loadSite, work), (thrown) =>
-    isUnreadSetting(thrown) ? Effect.fail(thrown) : Effect.die(thrown)
-  )
+): Effect.Effect<A, ReeveError, Services> => usingSettings(Effect.flatMap(loadSite, work))
 
 const withContext = <A>(
   resolution: Resolution,

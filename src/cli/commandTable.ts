@@ -1,8 +1,6 @@
-import * as Effect from "effect/Effect"
 import type { Amqp } from "../services/Amqp.ts"
 import type { Mail } from "../services/Mail.ts"
 import type { HomeServices } from "../workflows/homes/home/home.ts"
-import { isVerbose } from "../workflows/site/messages.ts"
 import type { Services } from "../workflows/site/site.ts"
 import { benchmarkCommand } from "./commands/benchmark.ts"
 import { BUILD_COMMANDS } from "./commands/build.ts"
@@ -22,7 +20,7 @@ import { PACKAGE_COMMANDS } from "./commands/packages.ts"
 import { publishCommand } from "./commands/publish.ts"
 import { resolveCommand } from "./commands/resolve.ts"
 import { SEARCH_COMMANDS } from "./commands/search.ts"
-import { REZ_COMMANDS, shimsCommand } from "./commands/shims.ts"
+import { shimsCommand } from "./commands/shims.ts"
 import { statusCommand } from "./commands/status.ts"
 import { suiteCommand } from "./commands/suite.ts"
 import { testCommand } from "./commands/test.ts"
@@ -34,28 +32,11 @@ import { MANIFEST_COMMANDS } from "./home/manifest.ts"
 import { REPO_COMMANDS } from "./home/repo.ts"
 import { UPKEEP_COMMANDS } from "./home/upkeep.ts"
 import { fromVee } from "./home/vee.ts"
-import { type Commands, option } from "./syntax/command.ts"
+import type { Commands } from "./syntax/command.ts"
 
 type AllCommands = Commands<Exclude<HomeServices, Services> | Amqp | Mail>
 
-/** Each of rez's commands takes -v, and wrapper scripts pass it. */
-const withVerbose = (commands: AllCommands): AllCommands => {
-  const verbose = option("flag", "-v --verbose", "Name what is read and copied")
-  const extended = (make: AllCommands[string]) => (): ReturnType<AllCommands[string]> => {
-    const spec = make()
-    if (Object.values(spec.options).some(({ names }) => names.includes("-v"))) return spec
-    return {
-      ...spec,
-      options: { ...spec.options, verbose },
-      run: (invocation) => Effect.locally(spec.run(invocation), isVerbose, invocation.options.verbose === true)
-    }
-  }
-  return Object.fromEntries(
-    Object.entries(commands).map(([name, make]) => [name, REZ_COMMANDS.includes(name) ? extended(make) : make])
-  )
-}
-
-export const COMMANDS: AllCommands = withVerbose({
+export const COMMANDS: AllCommands = {
   env: envCommand,
   resolve: resolveCommand,
   why: whyCommand,
@@ -86,7 +67,7 @@ export const COMMANDS: AllCommands = withVerbose({
   ...MANIFEST_COMMANDS,
   ...DEVELOP_COMMANDS,
   ...UPKEEP_COMMANDS
-})
+}
 
 /** A command line with the table's own names. `reeve vee ...` is one of VEE's. */
 export const canonical = (args: ReadonlyArray<string>): ReadonlyArray<string> => {

@@ -1,103 +1,95 @@
-import * as Cause from "effect/Cause"
+// From a command line to an exit status: finds the command by its name, builds only that one, and reports its failure.
 import * as Effect from "effect/Effect"
-import * as FiberRef from "effect/FiberRef"
-import * as Option from "effect/Option"
-import type * as Scope from "effect/Scope"
+import * as Either from "effect/Either"
 import { ownValue } from "../domain/collections/records.ts"
 import { VERSION_LINE } from "../domain/product/versions.ts"
-import { PLAIN } from "../domain/text/colour.ts"
 import { quoted } from "../domain/text/words.ts"
-import { Output } from "../services/Output.ts"
-import { Python } from "../services/Python.ts"
-import { painterFor, settingsInForce } from "../workflows/site/messages.ts"
-import { isUnreadSetting } from "../workflows/site/settings/loadSite.ts"
-import type { Services } from "../workflows/site/site.ts"
-import { type Commands, type Reportable, UsageError } from "./syntax/command.ts"
+import { Output, print } from "../services/Output.ts"
+import { usingSettings } from "../workflows/site/settings/unread.ts"
+import { report } from "./report.ts"
+import type { Commands, ReeveCommand, Reportable } from "./syntax/command.ts"
 import { commandHelp, overview } from "./syntax/help.ts"
-import { normalise } from "./syntax/normalise.ts"
-import { parse } from "./syntax/parse.ts"
+import { type Base, checkValues, invoke, type PythonFor } from "./syntax/invoke.ts"
+import { HELP, normalise } from "./syntax/normalise.ts"
+import { UsageError } from "./syntax/usage.ts"
 
-export type Base = Exclude<Services, Python>
-
-/** The argument is the descriptor that a package's own `print` goes to. */
-export type PythonFor<Needs> = (printsTo: 1 | 2) => Effect.Effect<Python["Type"], never, Needs | Scope.Scope>
-
-/** The command's name, which may be two words or name a group of such, and what follows it. */
-const splitName = (commands: Commands<unknown>, args: ReadonlyArray<string>): [name: string, rest: Array<string>] => {
-  const count = Object.hasOwn(commands, args.slice(0, 2).join(" ")) ? 2 : 1
-  return [args.slice(0, count).join(" "), args.slice(count)]
+export interface Choice<Extra> {
+  /** It may be two words, or name a group of such. The group of all commands has the empty name. */
+  readonly name: string
+  readonly rest: ReadonlyArray<string>
+  readonly command: ReeveCommand<Extra> | undefined
+  /** The commands of the group, if it names one. */
+  readonly group: ReadonlyArray<readonly [string, () => ReeveCommand<Extra>]>
 }
-
-const groupOf = <Extra>(commands: Commands<Extra>, name: string) =>
-  Object.entries(commands).filter(([each]) => (name === "" ? !each.startsWith("_") : each.startsWith(`${name} `)))
 
 const isHelp = (word: string | undefined): boolean => word === undefined || word === "--help" || word === "-h"
 
-const dispatch = <Extra, Needs>(
-  commands: Commands<Extra>,
-  args: ReadonlyArray<string>,
-  pythonFor: PythonFor<Needs>
-): Effect.Effect<void, Reportable, Base | Extra | Needs> =>
-  Effect.gen(function* () {
-    const { print } = yield* Output
-    const [name, rest] = isHelp(args[0]) ? ["", []] : splitName(commands, args)
-    if (name === "--version" || name === "-V") return yield* print(`${VERSION_LINE}\n`)
-    const spec = ownValue(commands, name)?.()
-    if (!spec) {
-      const group = groupOf(commands, name)
-      if (group.length > 0 && isHelp(rest[0]))
-        return yield* print(overview(group.map(([each, make]) => [each, make()])))
-      return yield* new UsageError({
-        problem: `there is no command ${quoted(group.length > 0 ? `${name} ${rest[0]}` : name)}`
-      })
-    }
-    const line = yield* normalise(spec, rest)
-    if (line.wantsHelp) return yield* print(commandHelp(name, spec))
-    const invocation = yield* parse(name, spec, line)
-    const python = yield* pythonFor(spec.printsData?.(invocation.options) ? 2 : 1)
-    yield* Effect.provideService(spec.run(invocation), Python, python)
-  }).pipe(Effect.scoped)
-
-/** The one place where errors become text. `topic` is the command or the group whose help applies. */
-const describe = (
-  cause: Cause.Cause<Reportable>,
-  topic: string
-): { readonly text: string; readonly status: number } => {
-  const thrown = Cause.squash(cause)
-  const late = isUnreadSetting(thrown) ? thrown : undefined
-  const error: Reportable | undefined = Option.getOrUndefined(Cause.failureOption(cause)) ?? late
-  if (Cause.isInterruptedOnly(cause)) return { text: "", status: 130 }
-  if (!error)
-    return {
-      text: `error: ${String(thrown).split("\n")[0]}\nhint: this is a fault in reeve; please report it\n`,
-      status: 1
-    }
-  const hint = error instanceof UsageError ? `see ${`reeve ${topic}`.trimEnd()} --help` : error.hint
-  return { text: `error: ${error.message}\n${hint ? `hint: ${hint}\n` : ""}`, status: error.status ?? 1 }
+export const choose = <Extra>(commands: Commands<Extra>, given: ReadonlyArray<string>): Choice<Extra> => {
+  const args = isHelp(given[0]) ? [] : given
+  const count = Object.hasOwn(commands, args.slice(0, 2).join(" ")) ? 2 : 1
+  const name = args.slice(0, count).join(" ")
+  const command = ownValue(commands, name)?.()
+  const isInGroup = (each: string) => (name === "" ? !each.startsWith("_") : each.startsWith(`${name} `))
+  const group = command ? [] : Object.entries(commands).filter(([each]) => isInGroup(each))
+  return { name, rest: args.slice(count), command, group }
 }
+
+const withoutCommand = <Extra>({ name, rest, group }: Choice<Extra>): Effect.Effect<void, Reportable, Output> => {
+  if (name === "--version" || name === "-V") return print(`${VERSION_LINE}\n`)
+  if (group.length > 0 && isHelp(rest[0])) return print(overview(group.map(([each, make]) => [each, make().facts])))
+  return new UsageError({ problem: `there is no command ${quoted(group.length > 0 ? `${name} ${rest[0]}` : name)}` })
+}
+
+const dispatch = <Extra, Needs>(choice: Choice<Extra>, pythonFor: PythonFor<Needs>) =>
+  Effect.gen(function* () {
+    const { name, rest, command } = choice
+    if (!command) return yield* withoutCommand(choice)
+    const line = yield* normalise(command.facts, rest)
+    if (!line.uses.some(({ option }) => option === HELP)) return yield* usingSettings(invoke(command, line, pythonFor))
+    yield* checkValues(line.uses)
+    yield* print(commandHelp(name, command.facts))
+  })
+
+const wantsJson = <Extra>({ command, rest }: Choice<Extra>): boolean => {
+  const json = command?.facts.options?.json
+  if (!command || !json) return false
+  return Either.match(normalise(command.facts, rest), {
+    onLeft: () => rest.includes("--json"),
+    onRight: ({ uses }) => uses.some(({ option }) => option === json)
+  })
+}
+
+export const runChosen = <Extra, Needs>(
+  choice: Choice<Extra>,
+  pythonFor: PythonFor<Needs>
+): Effect.Effect<number, never, Base | Extra | Needs> =>
+  // Masked, so that what could not be undone after a signal is still reported.
+  Effect.uninterruptibleMask((interruptibly) =>
+    Effect.flatMap(Output, (output) => {
+      // Standard output holds one JSON document at most.
+      let hasPrinted = false
+      const watched = Output.of({
+        report: (text) => output.report(text),
+        print: (text) =>
+          Effect.suspend(() => {
+            hasPrinted = true
+            return output.print(text)
+          })
+      })
+      const topic = choice.command || choice.group.length > 0 ? choice.name : ""
+      return Effect.matchCauseEffect(
+        interruptibly(Effect.provideService(dispatch(choice, pythonFor), Output, watched)),
+        {
+          onSuccess: () => Effect.succeed(0),
+          onFailure: (cause) => report(cause, topic, !hasPrinted && wantsJson(choice))
+        }
+      )
+    })
+  )
 
 /** Runs a command line and gives its exit status. */
 export const run = <Extra, Needs>(
   commands: Commands<Extra>,
   args: ReadonlyArray<string>,
   pythonFor: PythonFor<Needs>
-): Effect.Effect<number, never, Base | Extra | Needs> =>
-  // Masked, so that what could not be undone after a signal is still reported.
-  Effect.uninterruptibleMask((interruptibly) =>
-    Effect.matchCauseEffect(interruptibly(dispatch(commands, args, pythonFor)), {
-      onSuccess: () => Effect.succeed(0),
-      onFailure: (cause) => {
-        const [name] = splitName(commands, args)
-        const { text, status } = describe(
-          cause,
-          Object.hasOwn(commands, name) || groupOf(commands, name).length > 0 ? name : ""
-        )
-        return Effect.gen(function* () {
-          const settings = yield* FiberRef.get(settingsInForce)
-          const paint = settings ? yield* painterFor(settings, "stderr") : PLAIN
-          yield* (yield* Output).report(text.replace(/^.+/, (first) => paint("error", first)))
-          return status
-        })
-      }
-    })
-  )
+): Effect.Effect<number, never, Base | Extra | Needs> => runChosen(choose(commands, args), pythonFor)

@@ -2,20 +2,21 @@ import * as Effect from "effect/Effect"
 import { print } from "../../services/Output.ts"
 import { benchmark } from "../../workflows/resolving/benchmark/benchmark.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { type CommandSpec, command, option, UsageError } from "../syntax/command.ts"
+import { type ReeveCommand, rezCommand } from "../syntax/command.ts"
+import * as option from "../syntax/option.ts"
+import { UsageError } from "../syntax/usage.ts"
 import { pathsOf, RESOLVE_OPTIONS } from "./resolveOptions.ts"
 
-export const benchmarkCommand = (): CommandSpec =>
-  command({
+export const benchmarkCommand = (): ReeveCommand =>
+  rezCommand("benchmark", {
     summary: "Load every package, then time a list of resolves",
-    usage: "",
-    words: { least: 0, most: 0 },
     options: {
-      requests: option("value", "--requests FILE", "A JSON list of requests, each a list of strings"),
+      requests: option.text("--requests FILE", "A JSON list of requests, each a list of strings"),
       paths: RESOLVE_OPTIONS.paths,
-      out: option("value", "--out DIR", "Where resolves.json is written; by default out")
+      out: option.textOr("out", "--out DIR", "Where resolves.json is written; by default out")
     },
-    run: ({ options: { requests, paths, out = "out" } }) =>
+    onlyReads: true,
+    run: ({ options: { requests, paths, out } }) =>
       Effect.gen(function* () {
         if (requests === undefined) return yield* new UsageError({ problem: "--requests FILE is required" })
         const results = yield* benchmark(yield* loadSite, {

@@ -12,45 +12,46 @@ import { buildPackage } from "../../workflows/publishing/build/build.ts"
 import { loadDeveloperPackage, ownOptions } from "../../workflows/publishing/build/source.ts"
 import { releasePackage } from "../../workflows/publishing/release/release.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { ANY_NUMBER, type Commands, command, type Invocation, option, UsageError } from "../syntax/command.ts"
+import * as argument from "../syntax/argument.ts"
+import { type Commands, command, type Invocation } from "../syntax/command.ts"
+import * as option from "../syntax/option.ts"
+import { UsageError } from "../syntax/usage.ts"
 
-const SHARED = {
-  variants: option("list", "--variants INDEX", "Only these variants, counted from 0, or from -1 at the end"),
-  buildSystem: option(
-    "value",
+const sharedOptions = () => ({
+  variants: option.list("--variants INDEX", "Only these variants, counted from 0, or from -1 at the end"),
+  buildSystem: option.choice(
     "-b --build-system NAME",
     `Use ${listed(BUILD_SYSTEMS, "or")}, in place of what is detected`,
     BUILD_SYSTEMS
   ),
-  buildArgs: option(
-    "value",
-    "--ba --build-args ARGS",
-    "Arguments for the build command or CMake; or put them after --"
-  ),
-  childArgs: option(
-    "value",
-    "--cba --child-build-args ARGS",
-    "Arguments for CMake's make; or put them after a second --"
-  ),
-  buildTarget: option(
-    "value",
+  buildArgs: option.text("--ba --build-args ARGS", "Arguments for the build command or CMake; or put them after --"),
+  childArgs: option.text("--cba --child-build-args ARGS", "Arguments for CMake's make; or put them after a second --"),
+  buildTarget: option.choice(
     "--bt --build-target TYPE",
     `CMake's build type: ${listed(CMAKE_TARGETS, "or")}`,
     CMAKE_TARGETS
   ),
-  cmakeBuildSystem: option(
-    "value",
+  cmakeBuildSystem: option.choice(
     "--cbs --cmake-build-system NAME",
     "What CMake writes for, such as make or ninja",
     Object.keys(CMAKE_GENERATORS)
   ),
-  process: option("value", "--process NAME", "Where to build. There is only local", ["local"]),
-  verbose: option("flag", "-v --verbose", "Have make show its commands")
+  process: option.choice("--process NAME", "Where to build. There is only local", ["local"]),
+  verbose: option.flag("-v --verbose", "Have make show its commands")
+})
+
+const BASE = {
+  usage: "[-- ARGUMENT... [-- ARGUMENT...]]",
+  args: { words: argument.any },
+  runsProgram: true,
+  takesUnknown: true
 }
 
-const BASE = { usage: "[-- ARGUMENT... [-- ARGUMENT...]]", words: ANY_NUMBER, runsProgram: true, takesUnknown: true }
-
-const prepare = ({ options, words, program = [] }: Invocation<typeof SHARED>) =>
+const prepare = ({
+  options,
+  args: { words },
+  passedOn: program
+}: Invocation<ReturnType<typeof sharedOptions>, typeof BASE.args>) =>
   Effect.gen(function* () {
     const site = yield* loadSite
     const { workingFolder } = yield* Host
@@ -73,21 +74,17 @@ const prepare = ({ options, words, program = [] }: Invocation<typeof SHARED>) =>
   })
 
 const build = () =>
-  command({
+  command("build", {
     ...BASE,
     summary: "Build the package in this folder, and with -i install it",
     options: {
-      install: option("flag", "-i --install", "Install it in the local repository"),
-      prefix: option("value", "-p --prefix DIR", "Use this repository in place of the local one"),
-      clean: option("flag", "-c --clean", "Empty the build folder first"),
-      scripts: option(
-        "flag",
-        "-s --scripts",
-        "Write build-env, which enters the build's environment, and do not build"
-      ),
-      viewPre: option("flag", "--view-pre", "Print the definition after preprocessing, and do not build"),
-      failGraph: option("flag", "--fail-graph", "If the build's resolve fails, show the reason as an image"),
-      ...SHARED
+      install: option.flag("-i --install", "Install it in the local repository"),
+      prefix: option.text("-p --prefix DIR", "Use this repository in place of the local one"),
+      clean: option.flag("-c --clean", "Empty the build folder first"),
+      scripts: option.flag("-s --scripts", "Write build-env, which enters the build's environment, and do not build"),
+      viewPre: option.flag("--view-pre", "Print the definition after preprocessing, and do not build"),
+      failGraph: option.flag("--fail-graph", "If the build's resolve fails, show the reason as an image"),
+      ...sharedOptions()
     },
     printsData: ({ viewPre }) => viewPre,
     run: (invocation) =>
@@ -98,21 +95,21 @@ const build = () =>
       })
   })
 
-const RELEASE_OPTIONS = {
-  message: option("value", "-m --message TEXT", "The release message"),
-  noMessage: option("flag", "--no-message", "Ask for none"),
-  noLatest: option("flag", "--no-latest", "Allow a version below the highest that is released"),
-  ignoreExistingTag: option("flag", "--ignore-existing-tag", "Go on although check_tag finds the tag"),
-  skipRepoErrors: option("flag", "--skip-repo-errors", "Go on although a check of the checkout, or tagging, fails"),
-  vcs: option("value", "--vcs NAME", "The version control system. There is only git", ["git"]),
-  ...SHARED
-}
+const releaseOptions = () => ({
+  message: option.text("-m --message TEXT", "The release message"),
+  noMessage: option.flag("--no-message", "Ask for none"),
+  noLatest: option.flag("--no-latest", "Allow a version below the highest that is released"),
+  ignoreExistingTag: option.flag("--ignore-existing-tag", "Go on although check_tag finds the tag"),
+  skipRepoErrors: option.flag("--skip-repo-errors", "Go on although a check of the checkout, or tagging, fails"),
+  vcs: option.choice("--vcs NAME", "The version control system. There is only git", ["git"]),
+  ...sharedOptions()
+})
 
 const release = () =>
-  command<typeof RELEASE_OPTIONS, Amqp | Git | Mail>({
+  command("release", {
     ...BASE,
     summary: "Build the committed package in this folder, install it for the site, and tag it",
-    options: RELEASE_OPTIONS,
+    options: releaseOptions(),
     run: (invocation) =>
       Effect.flatMap(prepare(invocation), ({ site, source, given }) =>
         Effect.asVoid(releasePackage(site, source, { ...invocation.options, ...given }))

@@ -2,23 +2,25 @@ import * as Effect from "effect/Effect"
 import { makeBundle } from "../../workflows/publishing/bundle/bundle.ts"
 import { loadContext } from "../../workflows/resolving/context/savedContext.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { atMostOne, type CommandSpec, command, option } from "../syntax/command.ts"
+import * as argument from "../syntax/argument.ts"
+import { type ReeveCommand, rezCommand } from "../syntax/command.ts"
+import * as option from "../syntax/option.ts"
+import { atMostOne } from "../syntax/usage.ts"
 
-export const bundleCommand = (): CommandSpec =>
-  command({
+export const bundleCommand = (): ReeveCommand =>
+  rezCommand("bundle", {
     summary: "Copy a saved context and its packages into a folder that can be moved",
     usage: "FILE DIR",
-    words: { least: 2, most: 2 },
+    args: { file: argument.required, folder: argument.required },
     options: {
-      skipNonRelocatable: option(
-        "flag",
+      skipNonRelocatable: option.flag(
         "-s --skip-non-relocatable",
         "Use packages that cannot be relocated where they are"
       ),
-      force: option("flag", "-f --force", "Copy those too"),
-      noLibPatch: option("flag", "-n --no-lib-patch", "Leave the search paths of programs and libraries as they are")
+      force: option.flag("-f --force", "Copy those too"),
+      noLibPatch: option.flag("-n --no-lib-patch", "Leave the search paths of programs and libraries as they are")
     },
-    run: ({ options, words: [file = "", folder = ""] }) =>
+    run: ({ options, args: { file, folder } }) =>
       Effect.gen(function* () {
         yield* atMostOne({ "--skip-non-relocatable": options.skipNonRelocatable, "--force": options.force })
         const site = yield* loadSite

@@ -4,16 +4,14 @@ import { columns } from "../../domain/text/words.ts"
 import { printLines } from "../../services/Output.ts"
 import { emptyLocal, entriesFolder, localEntries } from "../../workflows/resolving/cache/localCache.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { type Commands, command, NO_WORDS } from "../syntax/command.ts"
+import { type Commands, command } from "../syntax/command.ts"
 
 const KINDS = { resolves: "-resolve-", listings: "-listdir-", definitions: "-package_file-" }
 
 export const CACHE_COMMANDS: Commands = {
   "cache info": () =>
-    command({
+    command("cache info", {
       summary: "Show what the cache on local disk holds",
-      ...NO_WORDS,
-      options: {},
       run: () =>
         Effect.gen(function* () {
           const { settings } = yield* loadSite
@@ -27,6 +25,5 @@ export const CACHE_COMMANDS: Commands = {
           yield* printLines(columns([["folder", yield* entriesFolder], ...kinds, total]))
         })
     }),
-  "cache clean": () =>
-    command({ summary: "Empty the cache on local disk", ...NO_WORDS, options: {}, run: () => emptyLocal })
+  "cache clean": () => command("cache clean", { summary: "Empty the cache on local disk", run: () => emptyLocal })
 }

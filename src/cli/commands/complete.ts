@@ -5,8 +5,10 @@ import { compareText, listed } from "../../domain/text/words.ts"
 import { print, printLines } from "../../services/Output.ts"
 import { openRepositories, sortedVersions } from "../../workflows/inspecting/packages/packages.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { ANY_NUMBER, type CommandSpec, type Commands, command, UsageError } from "../syntax/command.ts"
-import { HELP } from "../syntax/normalise.ts"
+import * as argument from "../syntax/argument.ts"
+import { type Commands, command, type ReeveCommand } from "../syntax/command.ts"
+import { optionsOf } from "../syntax/normalise.ts"
+import { UsageError } from "../syntax/usage.ts"
 import { REZ_COMMANDS } from "./shims.ts"
 
 const PROGRAMS = ["reeve", "rez", ...REZ_COMMANDS.map((name) => `rez-${name}`)].join(" ")
@@ -33,13 +35,13 @@ for program in ${PROGRAMS}
 end\n`
 }
 
-export const completeCommand = (): CommandSpec =>
-  command({
+export const completeCommand = (): ReeveCommand =>
+  command("complete", {
     summary: "Print the code that gives bash, zsh or fish tab completion",
     usage: "SHELL",
-    words: { least: 1, most: 1 },
-    options: {},
-    run: ({ words: [shell = ""] }) => {
+    args: { shell: argument.required },
+    onlyReads: true,
+    run: ({ args: { shell } }) => {
       const script = ownValue(SCRIPTS, shell)
       return script
         ? print(script)
@@ -64,28 +66,28 @@ const packagesFor = (typed: string) =>
 
 const candidates = (commands: Commands<unknown>, [program = "", ...given]: ReadonlyArray<string>) => {
   const words = [...(/rez-([\w-]+)$/.exec(program)?.slice(1) ?? []), ...given]
-  const [typed = "", before] = [words.at(-1), words.slice(0, -1)]
-  const spec = (ownValue(commands, before.slice(0, 2).join(" ")) ?? ownValue(commands, before[0] ?? ""))?.()
-  if (!spec) {
+  const typed = words.at(-1) ?? ""
+  const before = words.slice(0, -1)
+  const facts = (ownValue(commands, before.slice(0, 2).join(" ")) ?? ownValue(commands, before[0] ?? ""))?.().facts
+  if (!facts) {
     const prefix = before.map((word) => `${word} `).join("")
     const names = Object.keys(commands).filter((name) => name.startsWith(prefix) && !name.startsWith("_"))
     return Effect.succeed([...new Set(names.map((name) => name.slice(prefix.length).replace(/ .*/, "")))])
   }
-  const options = [...Object.values(spec.options), HELP]
+  const options = optionsOf(facts).map(({ syntax }) => syntax)
   const awaiting = options.find(({ names, placeholder }) => placeholder && names.includes(before.at(-1) ?? ""))
   if (awaiting || before.includes("--")) return Effect.succeed(awaiting?.choices ?? [])
   if (typed.startsWith("-")) return Effect.succeed(options.flatMap(({ names }) => names))
-  return /REQUEST|PATTERN|^NAME|WORD/.test(spec.usage) ? packagesFor(typed) : Effect.succeed([])
+  return /REQUEST|PATTERN|^NAME|WORD/.test(facts.usage ?? "") ? packagesFor(typed) : Effect.succeed([])
 }
 
-export const candidatesCommand = (commands: Commands<unknown>): CommandSpec =>
-  command({
+export const candidatesCommand = (commands: Commands<unknown>): ReeveCommand =>
+  command("_complete", {
     summary: "Print what the last word of a command line may become",
     usage: "PROGRAM WORD...",
-    words: ANY_NUMBER,
     passesOn: "program",
-    options: {},
-    run: ({ words }) =>
+    onlyReads: true,
+    run: ({ passedOn: words }) =>
       Effect.gen(function* () {
         const found: ReadonlyArray<string> = yield* candidates(commands, words)
         yield* printLines(found.filter((word) => word.startsWith(words.at(-1) ?? "")))

@@ -11,7 +11,10 @@ import { print, printLines } from "../../services/Output.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import type { Site } from "../../workflows/site/site.ts"
 import { yamlOf } from "../../workflows/support/files/yaml.ts"
-import { atMostOne, type CommandSpec, command, option } from "../syntax/command.ts"
+import * as argument from "../syntax/argument.ts"
+import { type ReeveCommand, rezCommand } from "../syntax/command.ts"
+import * as option from "../syntax/option.ts"
+import { atMostOne } from "../syntax/usage.ts"
 import { JSON_OPTION, printJson } from "./json.ts"
 
 /** These may be written as one item, and are shown as the lists that they stand for. */
@@ -55,20 +58,21 @@ const check = (site: Site, json: boolean) =>
       })
   })
 
-export const configCommand = (): CommandSpec =>
-  command({
+export const configCommand = (): ReeveCommand =>
+  rezCommand("config", {
     summary: "Print the settings in force, or one of them",
     usage: "[KEY]",
-    words: { least: 0, most: 1 },
+    args: { key: argument.optional },
     options: {
       json: JSON_OPTION,
-      searchList: option("flag", "--search-list", "List the settings files that are looked for"),
-      sourceList: option("flag", "--source-list", "List those that were read"),
-      explain: option("value", "--explain KEY", "Show the value that each layer gives KEY, and where"),
-      check: option("flag", "--check", "Report mistyped and unknown keys, and settings that have no effect")
+      searchList: option.flag("--search-list", "List the settings files that are looked for"),
+      sourceList: option.flag("--source-list", "List those that were read"),
+      explain: option.text("--explain KEY", "Show the value that each layer gives KEY, and where"),
+      check: option.flag("--check", "Report mistyped and unknown keys, and settings that have no effect")
     },
     printsData: () => true,
-    run: ({ options, words: [key] }) =>
+    onlyReads: true,
+    run: ({ options, args: { key } }) =>
       Effect.gen(function* () {
         const { json, searchList, sourceList } = options
         yield* atMostOne({

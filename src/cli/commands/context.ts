@@ -18,37 +18,40 @@ import { showGraph, writeGraph } from "../../workflows/resolving/graph/pictures.
 import { requireSolved } from "../../workflows/resolving/resolve/resolve.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import type { Site } from "../../workflows/site/site.ts"
-import { type CommandSpec, command, option, UsageError, type Values } from "../syntax/command.ts"
+import * as argument from "../syntax/argument.ts"
+import { command, type ReeveCommand } from "../syntax/command.ts"
+import type { Values } from "../syntax/option.ts"
+import * as option from "../syntax/option.ts"
+import { UsageError } from "../syntax/usage.ts"
 import { showDifferences, showInterpreted, showVariable, showWhich } from "./contextViews.ts"
 import { INTERPRET_OPTIONS } from "./interpretOptions.ts"
 import { JSON_OPTION, printJson } from "./json.ts"
 
-const OPTIONS = {
-  request: option("flag", "--req --print-request", "Print only the request, without the implicit ones"),
-  resolve: option("flag", "--res --print-resolve", "Print only the resolved packages"),
-  sourceOrder: option("flag", "--so --source-order", "List packages in the order that their commands run, not by name"),
-  uris: option("flag", "--su --show-uris", "Show each package's definition file and variant in place of its root"),
-  tree: option("flag", "--tree", "Print the packages as a tree of who requires what"),
-  graph: option("flag", "-g --graph", "Show the resolve graph, or the failure's, as an image"),
-  printGraph: option("flag", "--pg --print-graph", "Print the graph as DOT"),
-  writeGraph: option(
-    "value",
+const contextOptions = () => ({
+  request: option.flag("--req --print-request", "Print only the request, without the implicit ones"),
+  resolve: option.flag("--res --print-resolve", "Print only the resolved packages"),
+  sourceOrder: option.flag("--so --source-order", "List packages in the order that their commands run, not by name"),
+  uris: option.flag("--su --show-uris", "Show each package's definition file and variant in place of its root"),
+  tree: option.flag("--tree", "Print the packages as a tree of who requires what"),
+  graph: option.flag("-g --graph", "Show the resolve graph, or the failure's, as an image"),
+  printGraph: option.flag("--pg --print-graph", "Print the graph as DOT"),
+  writeGraph: option.text(
     "--wg --write-graph FILE",
     "Write the graph as .svg or .dot, or any format of an installed dot"
   ),
-  dependenciesOnly: option("flag", "-d --dependency-graph", "Draw only packages, without their requirements' ranges"),
-  prunePackage: option("value", "--pp --prune-package NAME", "Draw only what leads to NAME"),
-  tools: option("flag", "-t --tools", "List the packages' tools"),
-  which: option("value", "--which PROGRAM", "Print where the context finds a program"),
-  variable: option("value", "--var NAME", "Show which package put each entry into a variable"),
-  interpret: option("flag", "-i --interpret", "Print what the context does to the environment"),
+  dependenciesOnly: option.flag("-d --dependency-graph", "Draw only packages, without their requirements' ranges"),
+  prunePackage: option.text("--pp --prune-package NAME", "Draw only what leads to NAME"),
+  tools: option.flag("-t --tools", "List the packages' tools"),
+  which: option.text("--which PROGRAM", "Print where the context finds a program"),
+  variable: option.text("--var NAME", "Show which package put each entry into a variable"),
+  interpret: option.flag("-i --interpret", "Print what the context does to the environment"),
   ...INTERPRET_OPTIONS,
-  diff: option("value", "--diff FILE", "List the packages that differ in another context"),
-  fetch: option("flag", "--fetch", "List those that would differ if the request were resolved today"),
-  verbose: option("flag", "-v --verbose", "Also say who made the context, and from which repositories"),
+  diff: option.text("--diff FILE", "List the packages that differ in another context"),
+  fetch: option.flag("--fetch", "List those that would differ if the request were resolved today"),
+  verbose: option.flag("-v --verbose", "Also say who made the context, and from which repositories"),
   json: JSON_OPTION
-}
-type Options = Values<typeof OPTIONS>
+})
+type Options = Values<ReturnType<typeof contextOptions>>
 
 const VIEWS = [
   "request",
@@ -106,16 +109,18 @@ const show = (site: Site, context: Context, file: string, options: Options) =>
     yield* json ? printJson(tools) : printLines(describeContextTools(tools))
   })
 
-export const contextCommand = (): CommandSpec =>
-  command({
+export const contextCommand = (): ReeveCommand => {
+  const table = contextOptions()
+  return command("context", {
     summary: "Show the current context, or a saved one",
     usage: "[FILE]",
-    words: { least: 0, most: 1 },
-    options: OPTIONS,
+    args: { file: argument.optional },
+    options: table,
     printsData: () => true,
-    run: ({ options, words: [file] }) =>
+    onlyReads: true,
+    run: ({ options, args: { file } }) =>
       Effect.gen(function* () {
-        const views = VIEWS.filter((view) => options[view]).map((view) => OPTIONS[view].names[0] as string)
+        const views = VIEWS.filter((view) => options[view]).map((view) => table[view].syntax.names[0] as string)
         if (views.length > 1) return yield* new UsageError({ problem: `give only one of ${listed(views)}` })
         if (wantsGraph(options) && views.length > 0 && !(options.graph || options.printGraph || options.writeGraph)) {
           return yield* new UsageError({ problem: `-d and --pp shape a graph, and ${views[0]} prints none` })
@@ -129,3 +134,4 @@ export const contextCommand = (): CommandSpec =>
         yield* show(site, yield* loadContext(site, path), path, options)
       })
   })
+}

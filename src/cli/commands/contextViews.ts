@@ -13,7 +13,7 @@ import { withCachedRoots } from "../../workflows/launching/packageCache/useCache
 import { say } from "../../workflows/site/messages.ts"
 import type { Site } from "../../workflows/site/site.ts"
 import { findProgram } from "../../workflows/support/programs/programs.ts"
-import type { Values } from "../syntax/command.ts"
+import type { Values } from "../syntax/option.ts"
 import { type INTERPRET_OPTIONS, renderInterpreted } from "./interpretOptions.ts"
 import { printJson } from "./json.ts"
 
@@ -41,11 +41,8 @@ export const showWhich = (site: Site, context: Context, options: Options, progra
       [],
       (yield* interpreted(site, context, options)).interpreter.get("PATH") ?? ""
     )
-    yield* options.json
-      ? printJson(path ?? null)
-      : path
-        ? printLines([path])
-        : say(`${program} is not on the context's PATH`)
+    if (options.json) return yield* printJson(path ?? null)
+    yield* path ? printLines([path]) : say(`${program} is not on the context's PATH`)
   })
 
 export const showVariable = (site: Site, context: Context, options: Options, name: string) =>

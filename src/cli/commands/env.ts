@@ -3,62 +3,57 @@ import { SHELL_NAMES } from "../../domain/shell/shell.ts"
 import { listed } from "../../domain/text/words.ts"
 import { enter } from "../../workflows/launching/launch/enter.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { ANY_NUMBER, atMostOne, type CommandSpec, command, option, UsageError } from "../syntax/command.ts"
+import * as argument from "../syntax/argument.ts"
+import { command, type ReeveCommand } from "../syntax/command.ts"
+import * as option from "../syntax/option.ts"
+import { atMostOne, UsageError } from "../syntax/usage.ts"
 import { checkSavedContextUse, INPUT_OPTION, RESOLVE_OPTIONS, resolveOptionsOf } from "./resolveOptions.ts"
 
-export const envCommand = (): CommandSpec =>
-  command({
+export const envCommand = (): ReeveCommand =>
+  command("env", {
     summary: "Resolve a request, and start a shell or a program in its environment",
     usage: "[REQUEST...] [-- PROGRAM [ARGUMENT...]]",
-    words: ANY_NUMBER,
+    args: { words: argument.any },
     runsProgram: true,
     options: {
-      command: option("value", "-c --command CODE", "Run a line of shell code and exit"),
-      stdin: option("flag", "-s --stdin", "Run shell code from standard input"),
-      shell: option("value", "--shell SHELL", `The shell to use: ${listed(SHELL_NAMES, "or")}`, SHELL_NAMES),
-      rcfile: option("value", "--rcfile FILE", "In an interactive shell, read FILE in place of the start-up file"),
-      norc: option("flag", "--norc", "In an interactive shell, read no start-up file"),
-      quiet: option("flag", "-q --quiet", "Print no welcome message"),
-      output: option(
-        "value",
-        "-o --output FILE",
-        "Save the context, even a failed one, and start nothing; - prints it"
-      ),
-      exact: option("flag", "--exact", "Pass the arguments after -- untouched, and expand no $NAME in them"),
-      link: option("flag", "--link", "Shorten search paths, by linking the packages' entries into one folder"),
-      noLink: option("flag", "--no-link", "Do not, whatever link_environments says"),
-      detached: option("flag", "--detached", "Start the shell in a terminal window of its own"),
-      newSession: option("flag", "--new-session", "Start the shell in a process group of its own"),
+      command: option.text("-c --command CODE", "Run a line of shell code and exit"),
+      stdin: option.flag("-s --stdin", "Run shell code from standard input"),
+      shell: option.choice("--shell SHELL", `The shell to use: ${listed(SHELL_NAMES, "or")}`, SHELL_NAMES),
+      rcfile: option.text("--rcfile FILE", "In an interactive shell, read FILE in place of the start-up file"),
+      norc: option.flag("--norc", "In an interactive shell, read no start-up file"),
+      quiet: option.flag("-q --quiet", "Print no welcome message"),
+      output: option.text("-o --output FILE", "Save the context, even a failed one, and start nothing; - prints it"),
+      exact: option.flag("--exact", "Pass the arguments after -- untouched, and expand no $NAME in them"),
+      link: option.flag("--link", "Shorten search paths, by linking the packages' entries into one folder"),
+      noLink: option.flag("--no-link", "Do not, whatever link_environments says"),
+      detached: option.flag("--detached", "Start the shell in a terminal window of its own"),
+      newSession: option.flag("--new-session", "Start the shell in a process group of its own"),
       input: INPUT_OPTION,
-      patch: option(
-        "flag",
-        "-p --patch",
-        "Change the request of the current context, or of -i; ^NAME removes a package"
-      ),
-      strict: option("flag", "--strict", "With --patch, hold the other packages at their resolved versions"),
-      rank: option(
-        "number",
+      patch: option.flag("-p --patch", "Change the request of the current context, or of -i; ^NAME removes a package"),
+      strict: option.flag("--strict", "With --patch, hold the other packages at their resolved versions"),
+      rank: option.number(
         "--patch-rank N",
         "With --patch, let the others change only from the Nth token of their versions"
       ),
       ...RESOLVE_OPTIONS,
-      failGraph: option("flag", "--fail-graph", "If the resolve fails, show the reason as an image"),
-      noCache: option(
-        "flag",
+      failGraph: option.flag("--fail-graph", "If the resolve fails, show the reason as an image"),
+      noCache: option.flag(
         "--no-cache",
         "Use no cached resolve, listing or definition, and record that in the context"
       ),
-      packageCacheMode: option(
-        "value",
+      packageCacheMode: option.choice(
         "--pkg-cache-mode MODE",
         "Copy payloads before the launch (sync), or beside it (async)",
         ["sync", "async"]
       ),
-      noPackageCache: option("flag", "--no-pkg-cache", "Use no package cache, and record that in the context")
+      noPackageCache: option.flag("--no-pkg-cache", "Use no package cache, and record that in the context")
     },
     printsData: ({ output }) => output === "-",
-    run: ({ options, words, program }) =>
+    onlyReads: true,
+    isHurried: true,
+    run: ({ options, args: { words }, passedOn }) =>
       Effect.gen(function* () {
+        const program = passedOn.length > 0 ? passedOn : undefined
         if (program && options.command !== undefined) {
           return yield* new UsageError({ problem: "give either -c or a program after --, not both" })
         }

@@ -18,7 +18,9 @@ import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import type { Site } from "../../workflows/site/site.ts"
 import { fromWorkingFolder } from "../../workflows/support/files/files.ts"
 import { readYamlAt } from "../../workflows/support/files/yaml.ts"
-import { type CommandSpec, command, UsageError } from "../syntax/command.ts"
+import * as argument from "../syntax/argument.ts"
+import { command, type ReeveCommand } from "../syntax/command.ts"
+import { UsageError } from "../syntax/usage.ts"
 
 /** Name, short name, whether it takes the words that follow, and help. */
 const OPTIONS = [
@@ -81,14 +83,14 @@ const patched = (site: Site, context: Context, given: Given) =>
     return { ...resolved.context, parentSuite: context.parentSuite }
   })
 
-export const forwardCommand = (): CommandSpec =>
-  command({
+export const forwardCommand = (): ReeveCommand =>
+  command("_forward", {
     summary: "Run a suite's wrapper",
     usage: "FILE [ARGUMENT...]",
-    words: { least: 1, most: Infinity },
+    args: { path: argument.required },
     passesOn: "program",
-    options: {},
-    run: ({ words: [path = "", ...args] }) =>
+    onlyReads: true,
+    run: ({ args: { path }, passedOn }) =>
       Effect.gen(function* () {
         const site = yield* loadSite
         const file = yield* (yield* Fs).realPath(yield* fromWorkingFolder(path))
@@ -99,7 +101,7 @@ export const forwardCommand = (): CommandSpec =>
         } = yield* readWrapperData(file, yield* readYamlAt(file))
         const folder = parentFolder(parentFolder(file))
         const char = prefix_char ?? site.settings.suite_alias_prefix_char
-        const { given, rest } = split(args, char)
+        const { given, rest } = split(passedOn, char)
         if (given.has("help")) return yield* printLines(helpFor(tool, char))
         if (given.get("command")?.length === 0)
           return yield* new UsageError({ problem: `${char}${char}command needs a program` })

@@ -6,25 +6,28 @@ import { print } from "../../services/Output.ts"
 import { runLooseCommands } from "../../workflows/launching/launch/runCommands.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import { inputPath, readText } from "../../workflows/support/files/files.ts"
-import { type CommandSpec, command, option, UsageError } from "../syntax/command.ts"
+import * as argument from "../syntax/argument.ts"
+import { type ReeveCommand, rezCommand } from "../syntax/command.ts"
+import * as option from "../syntax/option.ts"
+import { UsageError } from "../syntax/usage.ts"
 import { INTERPRET_OPTIONS, renderInterpreted } from "./interpretOptions.ts"
 
-export const interpretCommand = (): CommandSpec =>
-  command({
+export const interpretCommand = (): ReeveCommand =>
+  rezCommand("interpret", {
     summary: "Turn package commands into shell code, or into the variables that they set",
     usage: "[FILE]",
-    words: { least: 0, most: 1 },
+    args: { path: argument.optional },
     options: {
-      code: option("value", "-c --command CODE", "Take the commands from here, in place of a file"),
+      code: option.text("-c --command CODE", "Take the commands from here, in place of a file"),
       ...INTERPRET_OPTIONS,
-      parents: option(
-        "list",
+      parents: option.list(
         "--pv --parent-variables NAME",
         "Keep the inherited value of these lists; `all` for every one"
       )
     },
     printsData: () => true,
-    run: ({ options, words: [path] }) =>
+    onlyReads: true,
+    run: ({ options, args: { path } }) =>
       Effect.gen(function* () {
         if ((path === undefined) === (options.code === undefined))
           return yield* new UsageError({ problem: "give either a file or -c" })

@@ -6,14 +6,14 @@ import type { Interpreter } from "../../domain/rex/interpreter.ts"
 import { writeScript } from "../../domain/shell/script.ts"
 import { SHELL_NAMES } from "../../domain/shell/shell.ts"
 import { columns, linesText, listed } from "../../domain/text/words.ts"
-import { option } from "../syntax/command.ts"
+import * as option from "../syntax/option.ts"
 
 const FORMATS = [...SHELL_NAMES, "dict", "table", "json"]
 
 export const INTERPRET_OPTIONS = {
-  format: option("value", "-f --format FORMAT", `${listed(FORMATS, "or")}; by default the current shell`, FORMATS),
-  style: option("value", "-s --style STYLE", "Shell code for a file, or on one line for eval", ["file", "eval"]),
-  noEnv: option("flag", "--no-env", "Let the commands see none of the caller's variables")
+  format: option.choice("-f --format FORMAT", `${listed(FORMATS, "or")}; by default the current shell`, FORMATS),
+  style: option.choice("-s --style STYLE", "Shell code for a file, or on one line for eval", ["file", "eval"]),
+  noEnv: option.flag("--no-env", "Let the commands see none of the caller's variables")
 }
 
 export const renderInterpreted = (interpreter: Interpreter, format: string, style: string | undefined): string => {

@@ -7,9 +7,12 @@ import { installFromPip } from "../../workflows/publishing/pip/pip.ts"
 import { locationOf } from "../../workflows/resolving/repository/location.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import type { Site } from "../../workflows/site/site.ts"
-import { atMostOne, type Commands, command, option, UsageError } from "../syntax/command.ts"
+import * as argument from "../syntax/argument.ts"
+import { type Commands, rezCommand } from "../syntax/command.ts"
+import * as option from "../syntax/option.ts"
+import { atMostOne, UsageError } from "../syntax/usage.ts"
 
-const RELEASE_OPTION = option("flag", "-r --release", "Install in the release repository, and not the local one")
+const RELEASE_OPTION = option.flag("-r --release", "Install in the release repository, and not the local one")
 
 const destination = ({ settings }: Site, release: boolean, path: string | undefined) =>
   Effect.andThen(
@@ -21,20 +24,20 @@ const report = (made: ReadonlyArray<{ readonly name: string; readonly root: stri
   printLines(columns(made.map(({ name, root, isNew }) => [name, root, isNew ? "" : "(there already)"])))
 
 const bindCommand = () =>
-  command({
+  rezCommand("bind", {
     summary: "Make a package of this machine's platform, arch or os, or of software that it has",
     usage: "[REQUEST]",
-    words: { least: 0, most: 1 },
+    args: { request: argument.optional },
     options: {
-      quickstart: option("flag", "--quickstart", "Bind the machine, Python, setuptools and pip"),
+      quickstart: option.flag("--quickstart", "Bind the machine, Python, setuptools and pip"),
       release: RELEASE_OPTION,
-      path: option("value", "-i --install-path DIR", "Install in this repository"),
-      exe: option("value", "--exe PROGRAM", "Bind this program, or this Python's library, and not the one on PATH"),
-      noDeps: option("flag", "--no-deps", "Do not bind what the package needs"),
-      list: option("flag", "-l --list", "List what can be bound"),
-      search: option("flag", "-s --search", "Only say whether the package can be bound")
+      path: option.text("-i --install-path DIR", "Install in this repository"),
+      exe: option.text("--exe PROGRAM", "Bind this program, or this Python's library, and not the one on PATH"),
+      noDeps: option.flag("--no-deps", "Do not bind what the package needs"),
+      list: option.flag("-l --list", "List what can be bound"),
+      search: option.flag("-s --search", "Only say whether the package can be bound")
     },
-    run: ({ options, words: [request] }) =>
+    run: ({ options, args: { request } }) =>
       Effect.gen(function* () {
         yield* atMostOne({ "a package": request, "--quickstart": options.quickstart, "--list": options.list })
         if (options.list) return yield* printLines(BINDABLE)
@@ -49,22 +52,21 @@ const bindCommand = () =>
   })
 
 const pip = () =>
-  command({
+  rezCommand("pip", {
     summary: "Make packages of a Python project and its dependencies",
     usage: "PROJECT",
-    words: { least: 1, most: 1 },
+    args: { project: argument.required },
     options: {
-      install: option("flag", "-i --install", "Install it. This is required, as in rez"),
-      pythonVersion: option(
-        "value",
+      install: option.flag("-i --install", "Install it. This is required, as in rez"),
+      pythonVersion: option.text(
         "--python-version VERSION",
         "The version of the python package to use; by default the latest"
       ),
       release: RELEASE_OPTION,
-      path: option("value", "-p --prefix DIR", "Install in this repository"),
-      extra: option("rest", "-e --extra ARGUMENT", "Pass all that follows to pip, in place of pip_extra_args")
+      path: option.text("-p --prefix DIR", "Install in this repository"),
+      extra: option.rest("-e --extra ARGUMENT", "Pass all that follows to pip, in place of pip_extra_args")
     },
-    run: ({ options, words: [project = ""] }) =>
+    run: ({ options, args: { project } }) =>
       Effect.gen(function* () {
         if (!options.install) return yield* new UsageError({ problem: "give --install" })
         const site = yield* loadSite

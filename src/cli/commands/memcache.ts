@@ -5,7 +5,9 @@ import { printLines } from "../../services/Output.ts"
 import { askServers, poll, type Stats, warm } from "../../workflows/resolving/cache/servers.ts"
 import { say } from "../../workflows/site/messages.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { atMostOne, type CommandSpec, command, NO_WORDS, option, UsageError } from "../syntax/command.ts"
+import { type ReeveCommand, rezCommand } from "../syntax/command.ts"
+import * as option from "../syntax/option.ts"
+import { atMostOne, UsageError } from "../syntax/usage.ts"
 
 const HEADINGS = ["CACHE SERVER", "UPTIME", "HITS", "MISSES", "HIT RATIO", "MEMORY", "USED"]
 
@@ -37,19 +39,19 @@ const statsLines = ([server, stats]: readonly [string, Stats]): Array<string> =>
     .map((name, i) => `  ${i === 0 ? "-" : " "} ${name}: '${stats[name]?.replaceAll("'", "''")}'`)
 ]
 
-export const memcacheCommand = (): CommandSpec =>
-  command({
+export const memcacheCommand = (): ReeveCommand =>
+  rezCommand("memcache", {
     summary: "Show or manage the servers of memcached_uri",
-    ...NO_WORDS,
     options: {
-      stats: option("flag", "--stats", "Print all their statistics"),
-      reset: option("flag", "--reset-stats", "Set their counts to zero"),
-      flush: option("flag", "--flush", "Empty them, of other programs' entries too"),
-      warm: option("flag", "--warm", "Give them the listings and definitions of every package on packages_path"),
-      poll: option("flag", "--poll", "Show their load until interrupted"),
-      interval: option("number", "--interval SECS", "With --poll, the time between lines; by default 1")
+      stats: option.flag("--stats", "Print all their statistics"),
+      reset: option.flag("--reset-stats", "Set their counts to zero"),
+      flush: option.flag("--flush", "Empty them, of other programs' entries too"),
+      warm: option.flag("--warm", "Give them the listings and definitions of every package on packages_path"),
+      poll: option.flag("--poll", "Show their load until interrupted"),
+      interval: option.number("--interval SECS", "With --poll, the time between lines; by default 1")
     },
     printsData: () => true,
+    onlyReads: true,
     run: ({ options }) =>
       Effect.gen(function* () {
         const { stats, reset, flush, interval = 1 } = options

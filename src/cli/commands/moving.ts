@@ -21,38 +21,37 @@ import { undoAbandoned } from "../../workflows/resolving/repository/unfinished.t
 import { variantOfUri } from "../../workflows/resolving/repository/variantOfUri.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import { entriesIn } from "../../workflows/support/files/files.ts"
-import { atMostOne, type Commands, command, option, UsageError } from "../syntax/command.ts"
+import * as argument from "../syntax/argument.ts"
+import { type Commands, rezCommand } from "../syntax/command.ts"
+import * as option from "../syntax/option.ts"
+import { atMostOne, UsageError } from "../syntax/usage.ts"
 import { WHERE_OPTIONS, whereOf } from "./resolveOptions.ts"
 
-const KEEP_TIMESTAMP = option("flag", "-k --keep-timestamp", "Keep its release time, and do not make it now")
-const FORCE = option("flag", "-f --force", "Do so even if it is not relocatable")
-const DRY_RUN = option("flag", "--dry-run", "Only say what would be done")
+const KEEP_TIMESTAMP = option.flag("-k --keep-timestamp", "Keep its release time, and do not make it now")
+const FORCE = option.flag("-f --force", "Do so even if it is not relocatable")
+const DRY_RUN = option.flag("--dry-run", "Only say what would be done")
 
 const cp = () =>
-  command({
+  rezCommand("cp", {
     summary: "Copy a package to another repository, name or version",
     usage: "[REQUEST]",
-    words: { least: 0, most: 1 },
+    args: { request: argument.optional },
     options: {
-      destination: option("value", "--dest-path DIR", "The repository to copy to; by default its own"),
+      destination: option.text("--dest-path DIR", "The repository to copy to; by default its own"),
       ...WHERE_OPTIONS,
-      rename: option("value", "--rename NAME", "Give the copy this name"),
-      reversion: option("value", "--reversion VERSION", "Give it this version"),
-      variants: option("list", "--variants INDEX", "Copy only these variants"),
-      uri: option("value", "--variant-uri URI", "Copy this variant, in place of a request"),
-      overwrite: option("flag", "-o --overwrite", "Replace variants that are there already"),
-      shallow: option("flag", "-s --shallow", "Link to the payload's top entries, in place of copying them"),
-      followSymlinks: option("flag", "--follow-symlinks", "Copy what links lead to"),
+      rename: option.text("--rename NAME", "Give the copy this name"),
+      reversion: option.text("--reversion VERSION", "Give it this version"),
+      variants: option.list("--variants INDEX", "Copy only these variants"),
+      uri: option.text("--variant-uri URI", "Copy this variant, in place of a request"),
+      overwrite: option.flag("-o --overwrite", "Replace variants that are there already"),
+      shallow: option.flag("-s --shallow", "Link to the payload's top entries, in place of copying them"),
+      followSymlinks: option.flag("--follow-symlinks", "Copy what links lead to"),
       keepTimestamp: KEEP_TIMESTAMP,
       force: FORCE,
-      allowEmpty: option(
-        "flag",
-        "--allow-empty",
-        "Allow a repository with no packages, which is often a mistyped path"
-      ),
+      allowEmpty: option.flag("--allow-empty", "Allow a repository with no packages, which is often a mistyped path"),
       dryRun: DRY_RUN
     },
-    run: ({ options, words: [request] }) =>
+    run: ({ options, args: { request } }) =>
       Effect.gen(function* () {
         const { rename, reversion, uri, destination } = options
         yield* atMostOne({ "a request": request, "--variant-uri": uri })
@@ -79,16 +78,16 @@ const cp = () =>
   })
 
 const mv = () =>
-  command({
+  rezCommand("mv", {
     summary: "Copy a package to another repository, and hide the original",
     usage: "NAME-VERSION [DIR]",
-    words: { least: 1, most: 2 },
+    args: { exact: argument.required, path: argument.optional },
     options: {
-      destination: option("value", "-d --dest-path DIR", "The repository to move it to"),
+      destination: option.text("-d --dest-path DIR", "The repository to move it to"),
       keepTimestamp: KEEP_TIMESTAMP,
       force: FORCE
     },
-    run: ({ options, words: [exact = "", path] }) =>
+    run: ({ options, args: { exact, path } }) =>
       Effect.gen(function* () {
         if (options.destination === undefined) return yield* new UsageError({ problem: "give --dest-path" })
         const site = yield* loadSite
@@ -99,18 +98,18 @@ const mv = () =>
   })
 
 const rm = () =>
-  command({
+  rezCommand("rm", {
     summary: "Remove a package, a family, or packages that have long been hidden",
     usage: "[DIR]",
-    words: { least: 0, most: 1 },
+    args: { path: argument.optional },
     options: {
-      exact: option("value", "-p --package NAME-VERSION", "Remove this package, hidden or not"),
-      family: option("value", "-f --family NAME", "Remove this family, if it is empty"),
-      forceFamily: option("flag", "--force-family", "With -f, remove its packages too"),
-      days: option("number", "-i --ignored-since DAYS", "Remove the packages that have been hidden for so long"),
+      exact: option.text("-p --package NAME-VERSION", "Remove this package, hidden or not"),
+      family: option.text("-f --family NAME", "Remove this family, if it is empty"),
+      forceFamily: option.flag("--force-family", "With -f, remove its packages too"),
+      days: option.number("-i --ignored-since DAYS", "Remove the packages that have been hidden for so long"),
       dryRun: DRY_RUN
     },
-    run: ({ options: { exact, family, forceFamily, days, dryRun }, words: [path] }) =>
+    run: ({ options: { exact, family, forceFamily, days, dryRun }, args: { path } }) =>
       Effect.gen(function* () {
         yield* atMostOne({ "--package": exact, "--family": family, "--ignored-since": days })
         if ((exact ?? family ?? days) === undefined || (forceFamily && !family))
@@ -131,15 +130,15 @@ const rm = () =>
   })
 
 const ignore = () =>
-  command({
+  rezCommand("pkg-ignore", {
     summary: "Hide a package from new resolves, or show it again",
     usage: "NAME-VERSION [DIR]",
-    words: { least: 1, most: 2 },
+    args: { exact: argument.required, path: argument.optional },
     options: {
-      unignore: option("flag", "-u --unignore", "Show it again"),
-      allowMissing: option("flag", "-a --allow-missing", "Allow a package that is not there yet")
+      unignore: option.flag("-u --unignore", "Show it again"),
+      allowMissing: option.flag("-a --allow-missing", "Allow a package that is not there yet")
     },
-    run: ({ options: { unignore, allowMissing }, words: [exact = "", path] }) =>
+    run: ({ options: { unignore, allowMissing }, args: { exact, path } }) =>
       Effect.gen(function* () {
         const site = yield* loadSite
         const slot = yield* placeNamed(site, exact, path)

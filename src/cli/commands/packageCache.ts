@@ -13,7 +13,10 @@ import { say } from "../../workflows/site/messages.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import type { Site } from "../../workflows/site/site.ts"
 import { fromWorkingFolder, readText, statOf } from "../../workflows/support/files/files.ts"
-import { atMostOne, type CommandSpec, command, option, UsageError } from "../syntax/command.ts"
+import * as argument from "../syntax/argument.ts"
+import { type ReeveCommand, rezCommand } from "../syntax/command.ts"
+import * as option from "../syntax/option.ts"
+import { atMostOne, UsageError } from "../syntax/usage.ts"
 
 const COLUMNS = ["status", "package", "variant_uri", "orig_path", "cache_path"]
 
@@ -45,27 +48,26 @@ const list = (site: Site, cache: string, columns: ReadonlyArray<string>) =>
 const failWith = (problems: ReadonlyArray<string>, hint = "reeve pkg-cache --logs has the history") =>
   problems.length > 0 ? new Refusal({ code: "not-cached", problem: severalProblems(problems), hint }) : Effect.void
 
-export const packageCacheCommand = (): CommandSpec =>
-  command({
+export const packageCacheCommand = (): ReeveCommand =>
+  rezCommand("pkg-cache", {
     summary: "List, fill or clean the package cache, which is DIR or cache_packages_path",
     usage: "[DIR]",
-    words: { least: 0, most: 1 },
+    args: { words: argument.any },
     options: {
-      add: option("list", "-a --add-variants URI", "Copy these variants, such as /packages/ink/1/package.py[0]"),
-      force: option("flag", "-f --force", "With -a, whatever the rules say"),
-      mode: option(
-        "value",
+      add: option.list("-a --add-variants URI", "Copy these variants, such as /packages/ink/1/package.py[0]"),
+      force: option.flag("-f --force", "With -a, whatever the rules say"),
+      mode: option.choice(
         "--pkg-cache-mode MODE",
         "With -a, copy now (sync, the default) or in the background (async)",
         ["sync", "async"]
       ),
-      remove: option("list", "-r --remove-variants URI", "Take these out of use"),
-      clean: option("flag", "--clean", "Delete what is removed, unused or stalled"),
-      logs: option("flag", "--logs", "Print the logs"),
-      columns: option("list", "-c --columns COLUMN", `List these of ${COLUMNS.join(", ")}`, COLUMNS)
+      remove: option.list("-r --remove-variants URI", "Take these out of use"),
+      clean: option.flag("--clean", "Delete what is removed, unused or stalled"),
+      logs: option.flag("--logs", "Print the logs"),
+      columns: option.choiceList("-c --columns COLUMN", `List these of ${COLUMNS.join(", ")}`, COLUMNS)
     },
     printsData: () => true,
-    run: ({ options, words }) =>
+    run: ({ options, args: { words } }) =>
       Effect.gen(function* () {
         const { add, force, mode, columns } = options
         yield* atMostOne({

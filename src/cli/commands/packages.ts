@@ -17,25 +17,29 @@ import { latestPackage, openRepositories } from "../../workflows/inspecting/pack
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import { fromWorkingFolder, readLimited, statOf } from "../../workflows/support/files/files.ts"
 import { readYamlFile, yamlOf } from "../../workflows/support/files/yaml.ts"
-import { type Commands, command, option, UsageError } from "../syntax/command.ts"
+import * as argument from "../syntax/argument.ts"
+import { type Commands, rezCommand } from "../syntax/command.ts"
+import * as option from "../syntax/option.ts"
+import { UsageError } from "../syntax/usage.ts"
 import { JSON_OPTION, printJson } from "./json.ts"
 import { WHERE_OPTIONS, whereOf } from "./resolveOptions.ts"
 
 const view = () =>
-  command({
+  rezCommand("view", {
     summary: "Print the definition of the highest version that matches",
     usage: "REQUEST",
-    words: { least: 1, most: 1 },
+    args: { request: argument.required },
     options: {
-      format: option("value", "-f --format FORMAT", "As yaml, the default, or as py", ["py", "yaml"]),
-      all: option("flag", "-a --all", "Also what its release added, such as the changelog"),
-      brief: option("flag", "-b --brief", "Leave out the heading"),
-      current: option("flag", "-c --current", "Take the version of the current context"),
+      format: option.choice("-f --format FORMAT", "As yaml, the default, or as py", ["py", "yaml"]),
+      all: option.flag("-a --all", "Also what its release added, such as the changelog"),
+      brief: option.flag("-b --brief", "Leave out the heading"),
+      current: option.flag("-c --current", "Take the version of the current context"),
       ...WHERE_OPTIONS,
       json: JSON_OPTION
     },
     printsData: () => true,
-    run: ({ options, words: [request = ""] }) =>
+    onlyReads: true,
+    run: ({ options, args: { request } }) =>
       Effect.gen(function* () {
         const site = yield* loadSite
         const pkg: Package = options.current
@@ -50,18 +54,19 @@ const view = () =>
   })
 
 const help = () =>
-  command({
+  rezCommand("help", {
     summary: "Open a package's help, or with no package the manual",
     usage: "[REQUEST [SECTION]]",
-    words: { least: 0, most: 2 },
+    args: { request: argument.optional, number: argument.or("1") },
     options: {
-      manual: option("flag", "-m --manual", "Open the manual"),
-      entries: option("flag", "-e --entries", "List the package's sections, and open none"),
+      manual: option.flag("-m --manual", "Open the manual"),
+      entries: option.flag("-e --entries", "List the package's sections, and open none"),
       ...WHERE_OPTIONS,
       json: JSON_OPTION
     },
     printsData: () => true,
-    run: ({ options, words: [request, number = "1"] }) =>
+    onlyReads: true,
+    run: ({ options, args: { request, number } }) =>
       Effect.gen(function* () {
         const site = yield* loadSite
         if (options.manual || request === undefined)
@@ -89,21 +94,21 @@ const help = () =>
   })
 
 const diff = () =>
-  command<Record<never, never>, Git>({
+  rezCommand("diff", {
     summary: "Compare the sources of two releases, by default a version and the one before it",
     usage: "REQUEST [REQUEST]",
-    words: { least: 1, most: 2 },
-    options: {},
-    run: ({ words: [first = "", second] }) => Effect.flatMap(loadSite, (site) => diffSources(site, first, second))
+    args: { first: argument.required, second: argument.optional },
+    onlyReads: true,
+    run: ({ args: { first, second } }) => Effect.flatMap(loadSite, (site) => diffSources(site, first, second))
   })
 
 const yaml2py = () =>
-  command({
+  rezCommand("yaml2py", {
     summary: "Print a package.yaml as a package.py",
     usage: "[PATH]",
-    words: { least: 0, most: 1 },
-    options: {},
-    run: ({ words: [given = "."] }) =>
+    args: { given: argument.or(".") },
+    onlyReads: true,
+    run: ({ args: { given } }) =>
       Effect.gen(function* () {
         const path = yield* fromWorkingFolder(given)
         const file = (yield* statOf(path))?.kind === "folder" ? joinPath(path, "package.yaml") : path

@@ -1,17 +1,21 @@
 import * as Effect from "effect/Effect"
 import type { Context } from "../../domain/context/context.ts"
 import { resolveData } from "../../domain/context/summary.ts"
+import type { ErrorCode } from "../../domain/errors/codes.ts"
 import { packageName } from "../../domain/package/package.ts"
 import { columns } from "../../domain/text/words.ts"
 import { printLines } from "../../services/Output.ts"
 import { type Resolved, requireSolved, resolve } from "../../workflows/resolving/resolve/resolve.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { ANY_NUMBER, type CommandSpec, command, option } from "../syntax/command.ts"
+import * as argument from "../syntax/argument.ts"
+import { command, type ReeveCommand } from "../syntax/command.ts"
+import * as option from "../syntax/option.ts"
 import { printJson } from "./json.ts"
 import { RESOLVE_OPTIONS, resolveOptionsOf } from "./resolveOptions.ts"
 
 const asData = ({ context, diagnosis }: Resolved) => {
   const failure = diagnosis && {
+    code: "resolve-failed" satisfies ErrorCode,
     message: context.failureDescription,
     reason: diagnosis.reason,
     hint: diagnosis.hint ?? null
@@ -25,14 +29,15 @@ const asTable = ({ variants, ephemerals }: Context): Array<string> =>
     ...ephemerals.map(({ text }) => [text])
   ])
 
-export const resolveCommand = (): CommandSpec =>
-  command({
+export const resolveCommand = (): ReeveCommand =>
+  command("resolve", {
     summary: "Print the packages that a request resolves to, in the order that their commands run",
     usage: "REQUEST...",
-    words: ANY_NUMBER,
-    options: { json: option("flag", "--json", "Print the resolve as JSON"), ...RESOLVE_OPTIONS },
+    args: { words: argument.any },
+    options: { json: option.flag("--json", "Print the resolve as JSON"), ...RESOLVE_OPTIONS },
     printsData: () => true,
-    run: ({ options, words }) =>
+    onlyReads: true,
+    run: ({ options, args: { words } }) =>
       Effect.gen(function* () {
         const resolved = yield* resolve(yield* loadSite, resolveOptionsOf(options, words))
         yield* options.json ? printJson(asData(resolved)) : printLines(asTable(resolved.context))

@@ -6,30 +6,32 @@ import type { Output } from "../../services/Output.ts"
 import type { ResolveOptions } from "../../workflows/resolving/resolve/inputs.ts"
 import { warn } from "../../workflows/site/messages.ts"
 import type { Site } from "../../workflows/site/site.ts"
-import { option, UsageError, type Values } from "../syntax/command.ts"
+import type { Values } from "../syntax/option.ts"
+import * as option from "../syntax/option.ts"
+import { UsageError } from "../syntax/usage.ts"
 
 export const WHERE_OPTIONS = {
-  noLocal: option("flag", "--nl --no-local", "Leave out the local repository"),
-  paths: option("value", "--paths PATHS", "Search these repositories, separated by colons")
+  noLocal: option.flag("--nl --no-local", "Leave out the local repository"),
+  paths: option.text("--paths PATHS", "Search these repositories, separated by colons")
 }
 
 /** The options of every command that resolves a request. */
 export const RESOLVE_OPTIONS = {
-  noImplicit: option("flag", "--ni --no-implicit", "Add no implicit packages"),
+  noImplicit: option.flag("--ni --no-implicit", "Add no implicit packages"),
   ...WHERE_OPTIONS,
-  building: option("flag", "-b --build", "Resolve for a build, with each package's build_requires"),
-  time: option("value", "-t --time TIME", "Hide packages released after TIME: seconds since 1970, or like -2.5h"),
-  exclude: option("list", "--exclude RULE", "Hide the packages that match, such as '*.beta'"),
-  include: option("list", "--include RULE", "Keep the packages that match, whatever hides them"),
-  noFilters: option("flag", "--no-filters", "Do not apply the package_filter setting"),
-  maxFails: option("number", "--max-fails N", "Give up after N dead ends"),
-  timeLimit: option("number", "--time-limit SECS", "Give up after SECS seconds"),
-  verbosity: option("count", "-v --verbose", "Show the search's choices; -vv adds its demands, and -vvv its pruning"),
-  noPassive: option("flag", "--no-passive", "With -v, leave out the reading of packages"),
-  stats: option("flag", "--stats", "Show how much work the search took")
+  building: option.flag("-b --build", "Resolve for a build, with each package's build_requires"),
+  time: option.text("-t --time TIME", "Hide packages released after TIME: seconds since 1970, or like -2.5h"),
+  exclude: option.list("--exclude RULE", "Hide the packages that match, such as '*.beta'"),
+  include: option.list("--include RULE", "Keep the packages that match, whatever hides them"),
+  noFilters: option.flag("--no-filters", "Do not apply the package_filter setting"),
+  maxFails: option.number("--max-fails N", "Give up after N dead ends"),
+  timeLimit: option.number("--time-limit SECS", "Give up after SECS seconds"),
+  verbosity: option.count("-v --verbose", "Show the search's choices; -vv adds its demands, and -vvv its pruning"),
+  noPassive: option.flag("--no-passive", "With -v, leave out the reading of packages"),
+  stats: option.flag("--stats", "Show how much work the search took")
 }
 
-export const INPUT_OPTION = option("value", "-i --input FILE", "Use a saved context in place of a request")
+export const INPUT_OPTION = option.text("-i --input FILE", "Use a saved context in place of a request")
 
 /** A saved context is not resolved again. As in rez, the options for that are let through, but not in silence. */
 export const checkSavedContextUse = (
@@ -40,7 +42,7 @@ export const checkSavedContextUse = (
   if (request.length > 0) return new UsageError({ problem: "give either -i or a request, not both" })
   const given = Object.entries(RESOLVE_OPTIONS)
     .filter(([key]) => [options[key as keyof typeof options]].flat().some(Boolean))
-    .map(([, { names }]) => names.at(-1) as string)
+    .map(([, { syntax }]) => syntax.names.at(-1) as string)
   return given.length > 0
     ? warn(settings, `a saved context is not resolved again, so ${listed(given)} cannot apply`)
     : Effect.void

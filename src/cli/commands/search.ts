@@ -5,53 +5,60 @@ import { writeDot } from "../../domain/graph/dot.ts"
 import { parseTime } from "../../domain/package/time.ts"
 import { print, printLines } from "../../services/Output.ts"
 import { findDependents, findPlugins } from "../../workflows/inspecting/packages/related.ts"
-import { type SearchOptions, searchPackages } from "../../workflows/inspecting/packages/search.ts"
+import { searchPackages } from "../../workflows/inspecting/packages/search.ts"
 import { showGraph, writeGraph } from "../../workflows/resolving/graph/pictures.ts"
 import { currentSeconds } from "../../workflows/site/machine/clock.ts"
 import { painterFor } from "../../workflows/site/messages.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { atMostOne, type Commands, command, option, UsageError } from "../syntax/command.ts"
+import * as argument from "../syntax/argument.ts"
+import { type Commands, rezCommand } from "../syntax/command.ts"
+import * as option from "../syntax/option.ts"
+import { atMostOne, UsageError } from "../syntax/usage.ts"
 import { JSON_OPTION, printJson } from "./json.ts"
 import { WHERE_OPTIONS, whereOf } from "./resolveOptions.ts"
 
 const search = () =>
-  command({
+  rezCommand("search", {
     summary: "List families, packages or variants",
     usage: "[PATTERN]",
-    words: { least: 0, most: 1 },
+    args: { pattern: argument.optional },
     options: {
-      type: option("value", "-t --type TYPE", "What to list: family, package or variant", [
+      type: option.choice("-t --type TYPE", "What to list: family, package or variant", [
         "package",
         "family",
         "variant",
         "auto"
       ]),
       ...WHERE_OPTIONS,
-      latest: option("flag", "-l --latest", "Only the highest version of each family"),
-      before: option("value", "--before TIME", "Only what was released before TIME: seconds since 1970, or like -2d"),
-      after: option("value", "--after TIME", "Only what was released since"),
-      validate: option("flag", "--validate", "Check each definition whole"),
-      errors: option("flag", "-e --errors", "Only those that fail that check"),
-      format: option(
-        "value",
+      latest: option.flag("-l --latest", "Only the highest version of each family"),
+      before: option.textOr(
+        "0",
+        "--before TIME",
+        "Only what was released before TIME: seconds since 1970, or like -2d"
+      ),
+      after: option.textOr("0", "--after TIME", "Only what was released since"),
+      validate: option.flag("--validate", "Check each definition whole"),
+      errors: option.flag("-e --errors", "Only those that fail that check"),
+      format: option.text(
         "-f --format TEXT",
         "Print TEXT for each, with fields such as {qualified_name} and {requires}"
       ),
-      noNewlines: option("flag", "--no-newlines", "Print a line end inside a result as \\n"),
-      noWarnings: option("flag", "--nw --no-warnings", "Print no warnings"),
+      noNewlines: option.flag("--no-newlines", "Print a line end inside a result as \\n"),
+      noWarnings: option.flag("--nw --no-warnings", "Print no warnings"),
       json: JSON_OPTION
     },
     printsData: () => true,
-    run: ({ options, words: [pattern] }) =>
+    onlyReads: true,
+    run: ({ options, args: { pattern } }) =>
       Effect.gen(function* () {
         const loaded = yield* loadSite
         const site = options.noWarnings ? { ...loaded, settings: { ...loaded.settings, quiet: true } } : loaded
         const now = yield* currentSeconds
-        const before = yield* parseTime(options.before ?? "0", now)
-        const after = yield* parseTime(options.after ?? "0", now)
+        const before = yield* parseTime(options.before, now)
+        const after = yield* parseTime(options.after, now)
         if (before && after >= before)
           return yield* new UsageError({ problem: "--after must be earlier than --before" })
-        const type = (options.type === "auto" ? undefined : options.type) as SearchOptions["type"]
+        const type = options.type === "auto" ? undefined : options.type
         const all = yield* searchPackages(site, {
           ...options,
           ...whereOf(options),
@@ -77,27 +84,27 @@ const search = () =>
   })
 
 const depends = () =>
-  command({
+  rezCommand("depends", {
     summary: "List the families whose latest versions need a family, directly or not",
     usage: "NAME",
-    words: { least: 1, most: 1 },
+    args: { name: argument.required },
     options: {
-      depth: option("number", "-d --depth N", "Go only N levels up"),
+      depth: option.number("-d --depth N", "Go only N levels up"),
       ...WHERE_OPTIONS,
-      buildRequires: option("flag", "-b --build-requires", "Count build_requires too"),
-      privateBuildRequires: option(
-        "flag",
+      buildRequires: option.flag("-b --build-requires", "Count build_requires too"),
+      privateBuildRequires: option.flag(
         "-p --private-build-requires",
         "Count private_build_requires that name the family itself"
       ),
-      graph: option("flag", "-g --graph", "Show them as an image"),
-      printGraph: option("flag", "--pg --print-graph", "Print that graph as DOT"),
-      writeGraph: option("value", "--wg --write-graph FILE", "Write it to a file"),
-      quiet: option("flag", "-q --quiet", "Leave out the numbers of the levels"),
+      graph: option.flag("-g --graph", "Show them as an image"),
+      printGraph: option.flag("--pg --print-graph", "Print that graph as DOT"),
+      writeGraph: option.text("--wg --write-graph FILE", "Write it to a file"),
+      quiet: option.flag("-q --quiet", "Leave out the numbers of the levels"),
       json: JSON_OPTION
     },
     printsData: () => true,
-    run: ({ options, words: [name = ""] }) =>
+    onlyReads: true,
+    run: ({ options, args: { name } }) =>
       Effect.gen(function* () {
         yield* atMostOne({
           "-g": options.graph,
@@ -117,13 +124,14 @@ const depends = () =>
   })
 
 const plugins = () =>
-  command({
+  rezCommand("plugins", {
     summary: "List the families that are plugins for a package",
     usage: "NAME",
-    words: { least: 1, most: 1 },
+    args: { name: argument.required },
     options: { ...WHERE_OPTIONS, json: JSON_OPTION },
     printsData: () => true,
-    run: ({ options, words: [name = ""] }) =>
+    onlyReads: true,
+    run: ({ options, args: { name } }) =>
       Effect.gen(function* () {
         yield* (options.json ? printJson : printLines)(yield* findPlugins(yield* loadSite, name, whereOf(options)))
       })

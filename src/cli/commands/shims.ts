@@ -1,7 +1,8 @@
 import * as Effect from "effect/Effect"
 import { printLines } from "../../services/Output.ts"
 import { writeShims } from "../../workflows/launching/shims/writeShims.ts"
-import { type CommandSpec, command } from "../syntax/command.ts"
+import * as argument from "../syntax/argument.ts"
+import { command, type ReeveCommand } from "../syntax/command.ts"
 
 /** The commands that rez has under the same name. */
 export const REZ_COMMANDS =
@@ -16,13 +17,12 @@ const SHIMS = new Map([
   ["dev", "vee exec --dev"]
 ])
 
-export const shimsCommand = (): CommandSpec =>
-  command({
+export const shimsCommand = (): ReeveCommand =>
+  command("shims", {
     summary: "Write rez, rez-env, vee and the like into a folder, so that a site switches by changing PATH",
     usage: "DIR",
-    words: { least: 1, most: 1 },
-    options: {},
-    run: ({ words: [folder = ""] }) =>
+    args: { folder: argument.required },
+    run: ({ args: { folder } }) =>
       Effect.gen(function* () {
         yield* printLines(yield* writeShims(folder, SHIMS))
       })

@@ -7,20 +7,23 @@ import { printLines } from "../../services/Output.ts"
 import { meaningsOf, visibleTools } from "../../workflows/inspecting/contexts/status.ts"
 import { visibleSuites } from "../../workflows/launching/launch/findShell.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { type CommandSpec, command, option } from "../syntax/command.ts"
+import * as argument from "../syntax/argument.ts"
+import { type ReeveCommand, rezCommand } from "../syntax/command.ts"
+import * as option from "../syntax/option.ts"
 import { JSON_OPTION, printJson } from "./json.ts"
 
-export const statusCommand = (): CommandSpec =>
-  command({
+export const statusCommand = (): ReeveCommand =>
+  rezCommand("status", {
     summary: "Show the current context and suites, or say what a tool, package or path is",
     usage: "[WORD]",
-    words: { least: 0, most: 1 },
+    args: { word: argument.optional },
     options: {
-      tools: option("flag", "-t --tools", "List the tools in reach, or those that match a glob"),
+      tools: option.flag("-t --tools", "List the tools in reach, or those that match a glob"),
       json: JSON_OPTION
     },
     printsData: () => true,
-    run: ({ options: { tools, json }, words: [word] }) =>
+    onlyReads: true,
+    run: ({ options: { tools, json }, args: { word } }) =>
       Effect.gen(function* () {
         const site = yield* loadSite
         if (tools) {

@@ -22,37 +22,40 @@ import { painterFor, warn } from "../../workflows/site/messages.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import type { Site } from "../../workflows/site/site.ts"
 import { findProgram } from "../../workflows/support/programs/programs.ts"
-import { atMostOne, type CommandSpec, command, option, UsageError, type Values } from "../syntax/command.ts"
+import * as argument from "../syntax/argument.ts"
+import { command, type ReeveCommand } from "../syntax/command.ts"
+import type { Values } from "../syntax/option.ts"
+import * as option from "../syntax/option.ts"
+import { atMostOne, UsageError } from "../syntax/usage.ts"
 import { JSON_OPTION, printJson } from "./json.ts"
 
-const OPTIONS = {
-  list: option("flag", "-l --list", "List the suites on PATH"),
-  tools: option("flag", "-t --tools", "List the tools; with -v, also those that are hidden or overridden"),
-  which: option("value", "--which TOOL", "Print the path of a tool's wrapper"),
-  validate: option("flag", "--validate", "Check that every context loads"),
-  findRequest: option("value", "--find-request NAME", "List the contexts whose request has this package"),
-  findResolve: option("value", "--find-resolve REQUEST", "List the contexts that resolved to such a package"),
-  create: option("flag", "--create", "Make an empty suite"),
-  context: option("value", "-c --context NAME", "The context to show, enter, add or change"),
-  interactive: option("flag", "-i --interactive", "Start a shell in that context"),
-  add: option("value", "-a --add FILE", "Add a saved context"),
-  prefixChar: option(
-    "value",
+const suiteOptions = () => ({
+  list: option.flag("-l --list", "List the suites on PATH"),
+  tools: option.flag("-t --tools", "List the tools; with -v, also those that are hidden or overridden"),
+  which: option.text("--which TOOL", "Print the path of a tool's wrapper"),
+  validate: option.flag("--validate", "Check that every context loads"),
+  findRequest: option.text("--find-request NAME", "List the contexts whose request has this package"),
+  findResolve: option.text("--find-resolve REQUEST", "List the contexts that resolved to such a package"),
+  create: option.flag("--create", "Make an empty suite"),
+  context: option.text("-c --context NAME", "The context to show, enter, add or change"),
+  interactive: option.flag("-i --interactive", "Start a shell in that context"),
+  add: option.text("-a --add FILE", "Add a saved context"),
+  prefixChar: option.text(
     "-P --prefix-char CHAR",
     "With --add, what its wrappers' own options start with; empty for none"
   ),
-  remove: option("value", "-r --remove NAME", "Remove a context"),
-  bump: option("value", "-b --bump NAME", "Let this context win clashes of tool names"),
-  prefix: option("value", "-p --prefix TEXT", "Put TEXT before the context's tool names"),
-  suffix: option("value", "-s --suffix TEXT", "Put TEXT after them"),
-  hide: option("value", "--hide TOOL", "Hide one of the context's tools"),
-  unhide: option("value", "--unhide TOOL", "Show it again"),
-  alias: option("pair", "--alias TOOL ALIAS", "Show one of the context's tools under another name"),
-  unalias: option("value", "--unalias TOOL", "Give it its own name again"),
-  verbose: option("flag", "-v --verbose", "Show more"),
+  remove: option.text("-r --remove NAME", "Remove a context"),
+  bump: option.text("-b --bump NAME", "Let this context win clashes of tool names"),
+  prefix: option.text("-p --prefix TEXT", "Put TEXT before the context's tool names"),
+  suffix: option.text("-s --suffix TEXT", "Put TEXT after them"),
+  hide: option.text("--hide TOOL", "Hide one of the context's tools"),
+  unhide: option.text("--unhide TOOL", "Show it again"),
+  alias: option.pair("--alias TOOL ALIAS", "Show one of the context's tools under another name"),
+  unalias: option.text("--unalias TOOL", "Give it its own name again"),
+  verbose: option.flag("-v --verbose", "Show more"),
   json: JSON_OPTION
-}
-type Options = Values<typeof OPTIONS>
+})
+type Options = Values<ReturnType<typeof suiteOptions>>
 
 const editsOf = (options: Options, context: string): Array<Edit> => {
   const given = <Kind extends "prefix" | "suffix" | "hide" | "unhide" | "unalias" | "remove" | "bump">(
@@ -107,14 +110,14 @@ const show = (site: Site, suite: Suite, options: Options) =>
     )
   })
 
-export const suiteCommand = (): CommandSpec =>
-  command({
+export const suiteCommand = (): ReeveCommand =>
+  command("suite", {
     summary: "Make, change or show a suite: a folder of tools that each run in a context of their own",
     usage: "[DIR]",
-    words: { least: 0, most: 1 },
-    options: OPTIONS,
+    args: { path: argument.optional },
+    options: suiteOptions(),
     printsData: ({ interactive }) => !interactive,
-    run: ({ options, words: [path] }) =>
+    run: ({ options, args: { path } }) =>
       Effect.gen(function* () {
         const { list, tools, which, validate, create, interactive, findRequest, findResolve } = options
         const edits = editsOf(options, options.context ?? "")

@@ -12,7 +12,10 @@ import { runTests } from "../../workflows/publishing/build/runTests.ts"
 import { say } from "../../workflows/site/messages.ts"
 import { valueOfAttribute } from "../../workflows/site/python/attributeOf.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { atMostOne, type CommandSpec, command, option } from "../syntax/command.ts"
+import * as argument from "../syntax/argument.ts"
+import { type ReeveCommand, rezCommand } from "../syntax/command.ts"
+import * as option from "../syntax/option.ts"
+import { atMostOne } from "../syntax/usage.ts"
 import { WHERE_OPTIONS, whereOf } from "./resolveOptions.ts"
 
 class TestsFailed extends Data.TaggedError("TestsFailed")<{
@@ -25,20 +28,20 @@ class TestsFailed extends Data.TaggedError("TestsFailed")<{
   }
 }
 
-export const testCommand = (): CommandSpec =>
-  command({
+export const testCommand = (): ReeveCommand =>
+  rezCommand("test", {
     summary: "Run a package's tests: those that run by default, or the named ones",
     usage: "REQUEST [TEST...]",
-    words: { least: 1, most: Infinity },
+    args: { request: argument.required, names: argument.any },
     options: {
-      list: option("flag", "-l --list", "List the tests"),
-      dryRun: option("flag", "--dry-run", "Resolve for each test, but run none"),
-      stopOnFail: option("flag", "-s --stop-on-fail", "Stop at the first failure"),
-      inplace: option("flag", "--inplace", "Run in the current context, and skip tests that it does not suit"),
-      extra: option("list", "--extra-packages REQUEST", "Add these to each test's environment"),
+      list: option.flag("-l --list", "List the tests"),
+      dryRun: option.flag("--dry-run", "Resolve for each test, but run none"),
+      stopOnFail: option.flag("-s --stop-on-fail", "Stop at the first failure"),
+      inplace: option.flag("--inplace", "Run in the current context, and skip tests that it does not suit"),
+      extra: option.list("--extra-packages REQUEST", "Add these to each test's environment"),
       ...WHERE_OPTIONS
     },
-    run: ({ options, words: [request = "", ...names] }) =>
+    run: ({ options, args: { request, names } }) =>
       Effect.gen(function* () {
         for (const [name, given] of Object.entries({
           "--extra-packages": options.extra,

@@ -5,17 +5,19 @@ import { contextFile, obtainContext } from "../../workflows/resolving/context/ob
 import { explainPresence } from "../../workflows/resolving/context/why.ts"
 import { requireSolved } from "../../workflows/resolving/resolve/resolve.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { type CommandSpec, command } from "../syntax/command.ts"
+import * as argument from "../syntax/argument.ts"
+import { command, type ReeveCommand } from "../syntax/command.ts"
 import { checkSavedContextUse, INPUT_OPTION, RESOLVE_OPTIONS, resolveOptionsOf } from "./resolveOptions.ts"
 
-export const whyCommand = (): CommandSpec =>
-  command({
+export const whyCommand = (): ReeveCommand =>
+  command("why", {
     summary: "Say who needs a package, and what rules out each newer version",
     usage: "NAME [REQUEST...]",
-    words: { least: 1, most: Infinity },
+    args: { subject: argument.required, request: argument.any },
     options: { input: INPUT_OPTION, ...RESOLVE_OPTIONS },
     printsData: () => true,
-    run: ({ options, words: [subject = "", ...request] }) =>
+    onlyReads: true,
+    run: ({ options, args: { subject, request } }) =>
       Effect.gen(function* () {
         const { name } = yield* parseRequirement(subject)
         const site = yield* loadSite

@@ -1,19 +1,12 @@
-import * as Layer from "effect/Layer"
-import { AmqpLive } from "../../layers/live/Amqp.ts"
-import { ArchiveLive } from "../../layers/live/Archive.ts"
-import { GitLive } from "../../layers/live/Git.ts"
-import { HttpLive } from "../../layers/live/Http.ts"
-import { MailLive } from "../../layers/live/Mail.ts"
+import * as Effect from "effect/Effect"
+import { commandServices } from "../../layers/live/machine.ts"
 import { runWriting } from "../../layers/live/runMain.ts"
 import { COMMANDS, canonical } from "../commandTable.ts"
-import { type Main, mainFor } from "../main.ts"
+import { type Main, onThisMachine, runLive, runReading } from "../main.ts"
+import { choose } from "../run.ts"
 
-/** These only read or launch. Any other command is taken to write. */
-const READING =
-  /^(?:env|resolve|why|context|config|search|depends|plugins|view|help|diff|yaml2py|status|interpret|_?complete|_forward|benchmark|memcache|exec|list|edit|git|brew|doctor)$/
-
-export const main: Main = (given, ...rest) => {
-  const args = canonical(given)
-  const extra = Layer.mergeAll(MailLive, AmqpLive, ArchiveLive, GitLive, HttpLive)
-  return mainFor(COMMANDS, extra, READING.test(args[0] ?? "") ? undefined : runWriting)(args, ...rest)
+export const main: Main = (args, installation, launcher) => {
+  const choice = choose(COMMANDS, canonical(args))
+  const runner = choice.command?.facts.onlyReads ? runReading : runWriting
+  return runner(runLive(choice).pipe(Effect.provide(commandServices()), onThisMachine(installation, launcher)))
 }

@@ -1,4 +1,6 @@
 import { envCommand } from "../commands/env.ts"
-import { type Main, mainFor } from "../main.ts"
+import { type Main, onThisMachine, runLive, runReading } from "../main.ts"
+import { choose } from "../run.ts"
 
-export const main: Main = mainFor({ env: envCommand })
+export const main: Main = (args, installation, launcher) =>
+  runReading(runLive(choose({ env: envCommand }, args)).pipe(onThisMachine(installation, launcher)))

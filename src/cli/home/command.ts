@@ -4,30 +4,32 @@ import { Fs } from "../../services/Fs.ts"
 import { Output } from "../../services/Output.ts"
 import { findHome, type Home, type HomeServices, trustingHome, userPath } from "../../workflows/homes/home/home.ts"
 import type { Services } from "../../workflows/site/site.ts"
+import type { ArgumentTable } from "../syntax/argument.ts"
 import {
-  type CommandSpec,
+  type CommandFacts,
   type Commands,
   command,
   type Invocation,
-  type OptionSpecs,
-  option,
-  type Values
+  type None,
+  type ReeveCommand
 } from "../syntax/command.ts"
+import type { OptionTable, Values } from "../syntax/option.ts"
+import * as option from "../syntax/option.ts"
 
 type Extra = Exclude<HomeServices, Services>
 
 export type HomeCommands = Commands<Extra>
 
 const COMMON = {
-  verbose: option("flag", "-v --verbose", "Say more, and show what builds print"),
-  home: option("value", "--home DIR", "Use this home in place of $VEE"),
-  log: option("value", "--log FILE", "Add this command's messages to FILE too")
+  verbose: option.flag("-v --verbose", "Say more, and show what builds print"),
+  home: option.text("--home DIR", "Use this home in place of $VEE"),
+  log: option.text("--log FILE", "Add this command's messages to FILE too")
 }
 
-export const REPO_OPTION = option("value", "-r --repo REPO", "Use this repository in place of the default")
+export const REPO_OPTION = option.text("-r --repo REPO", "Use this repository in place of the default")
 
-interface HomeCommand<Specs extends OptionSpecs> extends Omit<CommandSpec<Extra, Specs>, "run"> {
-  run(home: Home, invocation: Invocation<Specs>): Effect.Effect<unknown, Failure, HomeServices>
+interface HomeCommand<Options, Args> extends CommandFacts<Options, Args> {
+  run(home: Home, invocation: Invocation<Options, Args>): Effect.Effect<unknown, Failure, HomeServices>
 }
 
 const logging = (
@@ -46,19 +48,19 @@ const logging = (
     )
   })
 
-/** `task` tells those who wait for the command what it is doing. */
-export const homeCommand = <const Specs extends OptionSpecs>(
-  task: string,
-  spec: HomeCommand<Specs>
-): CommandSpec<Extra> =>
-  command<OptionSpecs, Extra>({
+/** The name also tells those who wait for the command what it is doing. */
+export const homeCommand = <Options extends OptionTable = None, Args extends ArgumentTable = None>(
+  name: string,
+  spec: HomeCommand<Options, Args>
+): ReeveCommand<Extra> =>
+  command<OptionTable, Args, Extra>(name, {
     ...spec,
     options: { ...spec.options, ...COMMON },
     printsData: () => true,
     run: (invocation) => {
       const { home: root, verbose, log } = invocation.options as Values<typeof COMMON>
-      const work = Effect.flatMap(findHome({ root, verbose, task }), (home) =>
-        trustingHome(home)(spec.run(home, invocation as Invocation<Specs>))
+      const work = Effect.flatMap(findHome({ root, verbose, task: name }), (home) =>
+        trustingHome(home)(spec.run(home, invocation as Invocation<Options, Args>))
       )
       return Effect.asVoid(log === undefined ? work : logging(log, work))
     }

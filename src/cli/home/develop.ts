@@ -19,15 +19,15 @@ import {
 } from "../../workflows/homes/develop/develop.ts"
 import { findCheckout, forgetCheckout, listCheckouts, recordCheckout } from "../../workflows/homes/home/checkouts.ts"
 import { type Home, type HomeServices, userPath } from "../../workflows/homes/home/home.ts"
-import { ANY_NUMBER, option, UsageError } from "../syntax/command.ts"
+import * as argument from "../syntax/argument.ts"
+import * as option from "../syntax/option.ts"
+import { UsageError } from "../syntax/usage.ts"
 import { type HomeCommands, homeCommand, REPO_OPTION } from "./command.ts"
 
 const FORCE = {
-  force: option("flag", "--force", "Take a folder that is there already, and forget its recorded variables")
+  force: option.flag("--force", "Take a folder that is there already, and forget its recorded variables")
 }
-const MAKING = { ...FORCE, path: option("value", "--path PATH", "Put it here, in place of $VEE_DEV/NAME") }
-const ONE = { least: 1, most: 1 }
-const ONE_OR_TWO = { least: 1, most: 2 }
+const MAKING = { ...FORCE, path: option.text("--path PATH", "Put it here, in place of $VEE_DEV/NAME") }
 
 const matching = <A extends { readonly name: string }>(items: ReadonlyArray<A>, glob = "*"): Array<A> =>
   items.filter(({ name }) => fromGlob(glob)?.test(name))
@@ -43,36 +43,36 @@ export const DEVELOP_COMMANDS: HomeCommands = {
     homeCommand("develop init", {
       summary: "Make an empty checkout",
       usage: "NAME",
-      words: ONE,
+      args: { name: argument.required },
       options: MAKING,
-      run: (home, { options, words: [name = ""] }) => initCheckout(home, name, options)
+      run: (home, { options, args: { name } }) => initCheckout(home, name, options)
     }),
   "develop clone": () =>
     homeCommand("develop clone", {
       summary: "Clone a repository to work on",
       usage: "URL [NAME]",
-      words: ONE_OR_TWO,
+      args: { url: argument.required, name: argument.optional },
       options: MAKING,
-      run: (home, { options, words: [url = "", name] }) => cloneCheckout(home, url, name, options)
+      run: (home, { options, args: { url, name } }) => cloneCheckout(home, url, name, options)
     }),
   "develop install": () =>
     homeCommand("develop install", {
       summary: "Clone one of the manifest's sources to work on",
       usage: "NAME",
-      words: ONE,
+      args: { name: argument.required },
       options: { ...MAKING, repo: REPO_OPTION },
-      run: (home, { options, words: [name = ""] }) => installCheckout(home, name, options.repo, options)
+      run: (home, { options, args: { name } }) => installCheckout(home, name, options.repo, options)
     }),
   "develop add": () =>
     homeCommand("develop add", {
       summary: "Record a checkout that is there already",
       usage: "PATH [NAME]",
-      words: ONE_OR_TWO,
+      args: { path: argument.required, name: argument.optional },
       options: {
         ...FORCE,
-        recursive: option("flag", "-r --recursive", "Record every git checkout below PATH, as develop find does")
+        recursive: option.flag("-r --recursive", "Record every git checkout below PATH, as develop find does")
       },
-      run: (home, { options: { force, recursive }, words: [path = "", name] }) =>
+      run: (home, { options: { force, recursive }, args: { path, name } }) =>
         Effect.flatMap(userPath(path), (folder): Effect.Effect<void, Failure, HomeServices> => {
           if (!recursive) return scanCheckout(home, name ?? baseName(folder), folder, force)
           return name ? new UsageError({ problem: "give either -r or a name" }) : findCheckouts(home, folder, force)
@@ -82,18 +82,18 @@ export const DEVELOP_COMMANDS: HomeCommands = {
     homeCommand("develop find", {
       summary: "Record every git checkout below a folder",
       usage: "PATH",
-      words: ONE,
+      args: { path: argument.required },
       options: FORCE,
-      run: (home, { options, words: [path = ""] }) =>
+      run: (home, { options, args: { path } }) =>
         Effect.flatMap(userPath(path), (folder) => findCheckouts(home, folder, options.force))
     }),
   "develop rescan": () =>
     homeCommand("develop rescan", {
       summary: "Work out the variables of checkouts again",
       usage: "[NAME...]",
-      words: ANY_NUMBER,
+      args: { words: argument.any },
       options: FORCE,
-      run: (home, { options, words }) =>
+      run: (home, { options, args: { words } }) =>
         Effect.flatMap(checkoutsNamed(home, words), (checkouts) =>
           Effect.forEach(checkouts, ({ name, path }) => scanCheckout(home, name, path, options.force))
         )
@@ -102,9 +102,8 @@ export const DEVELOP_COMMANDS: HomeCommands = {
     homeCommand("develop rm", {
       summary: "Forget checkouts, and leave their files",
       usage: "GLOB",
-      words: ONE,
-      options: {},
-      run: (home, { words: [glob = ""] }) =>
+      args: { glob: argument.required },
+      run: (home, { args: { glob } }) =>
         Effect.gen(function* () {
           const checkouts = matching(yield* listCheckouts(home), glob)
           if (checkouts.length === 0)
@@ -120,9 +119,8 @@ export const DEVELOP_COMMANDS: HomeCommands = {
     homeCommand("develop setenv", {
       summary: "Set variables for exec --dev",
       usage: "NAME VARIABLE=VALUE...",
-      words: { least: 2, most: Infinity },
-      options: {},
-      run: (home, { words: [name = "", ...words] }) =>
+      args: { name: argument.required, words: argument.some },
+      run: (home, { args: { name, words } }) =>
         Effect.gen(function* () {
           const pairs = yield* Either.all(
             words.map((word) =>
@@ -139,12 +137,12 @@ export const DEVELOP_COMMANDS: HomeCommands = {
     homeCommand("develop list", {
       summary: "List the checkouts",
       usage: "[GLOB]",
-      words: { least: 0, most: 1 },
+      args: { glob: argument.optional },
       options: {
-        available: option("flag", "-a --availible --available", "List the manifest's git sources instead"),
-        environ: option("flag", "-e --environ", "Show each one's variables")
+        available: option.flag("-a --availible --available", "List the manifest's git sources instead"),
+        environ: option.flag("-e --environ", "Show each one's variables")
       },
-      run: (home, { options, words: [glob] }) =>
+      run: (home, { options, args: { glob } }) =>
         Effect.gen(function* () {
           const rows = options.available
             ? (yield* gitSources(home, undefined)).map(({ name, origin, environ }) => ({
@@ -162,15 +160,15 @@ export const DEVELOP_COMMANDS: HomeCommands = {
     homeCommand("develop git", {
       summary: "Run git in checkouts",
       usage: "ARGUMENT...",
-      words: { least: 1, most: Infinity },
+      args: { first: argument.required },
       passesOn: "tool",
       options: {
-        all: option("flag", "-a --all", "In every one"),
-        names: option("each", "-n --name NAME", "In this one")
+        all: option.flag("-a --all", "In every one"),
+        names: option.each("-n --name NAME", "In this one")
       },
-      run: (home, { options: { all, names }, words }) =>
+      run: (home, { options: { all, names }, args: { first }, passedOn }) =>
         all === names.length > 0
           ? new UsageError({ problem: "give either -a or -n" })
-          : Effect.flatMap(checkoutsNamed(home, names), (checkouts) => runGitIn(checkouts, words))
+          : Effect.flatMap(checkoutsNamed(home, names), (checkouts) => runGitIn(checkouts, [first, ...passedOn]))
     })
 }

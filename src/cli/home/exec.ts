@@ -9,8 +9,9 @@ import { print, printLines } from "../../services/Output.ts"
 import { enterWithPackages } from "../../workflows/homes/exec/enterWithPackages.ts"
 import { findPrefixes, planExec } from "../../workflows/homes/exec/exec.ts"
 import { handOverTo } from "../../workflows/homes/exec/handOver.ts"
-import { ANY_NUMBER, atMostOne, option, UsageError } from "../syntax/command.ts"
-import { normalise } from "../syntax/normalise.ts"
+import { normalise, valuesOf } from "../syntax/normalise.ts"
+import * as option from "../syntax/option.ts"
+import { atMostOne, UsageError } from "../syntax/usage.ts"
 import { type HomeCommands, homeCommand } from "./command.ts"
 
 /** Adds what the enclosing `exec --dev` selected. */
@@ -21,14 +22,16 @@ const withEarlier = (selection: ExecSelection): Effect.Effect<ExecSelection, Usa
       Either.all(lines.map(splitWords)),
       (problem) => new UsageError({ problem: `in VEE_EXEC_ARGS, ${problem}` })
     )
-    const { options } = yield* normalise(
-      execCommand(),
+    const { facts } = execCommand()
+    const { uses } = yield* normalise(
+      facts,
       words.flat().map(({ value }) => value)
     )
+    const earlier = (key: keyof ExecSelection) => (facts.options?.[key] ? valuesOf(facts.options[key], uses) : [])
     const merged = (key: "requirements" | "environments" | "repos") => [
-      ...new Set([...selection[key], ...options.filter(([given]) => given === key).map(([, value]) => value)])
+      ...new Set([...selection[key], ...earlier(key)])
     ]
-    const dev = selection.dev || options.some(([key]) => key === "dev")
+    const dev = selection.dev || earlier("dev").length > 0
     return { requirements: merged("requirements"), environments: merged("environments"), repos: merged("repos"), dev }
   })
 
@@ -36,23 +39,19 @@ export const execCommand: HomeCommands[string] = () =>
   homeCommand("exec", {
     summary: "Run a program in environments of the home",
     usage: "[NAME=VALUE...] PROGRAM [ARGUMENT...]",
-    words: ANY_NUMBER,
     passesOn: "program",
     options: {
-      requirements: option(
-        "each",
-        "-R --requirements LIST",
-        "Use these installs: URLs or manifests, with commas between"
-      ),
-      environments: option("each", "-e --environment NAME", "Use this environment"),
-      repos: option("each", "-r --repo REPO", "Use the environment of this repository's branch"),
-      dev: option("flag", "-d --dev", "Put the developer's checkouts first"),
-      bootstrap: option("flag", "--bootstrap", "Select again what the enclosing exec --dev did"),
-      export: option("flag", "--export", "Print shell code that enters the environment"),
-      shell: option("value", "--shell SHELL", "With --export, write for this shell", SHELL_NAMES),
-      prefix: option("flag", "--prefix", "Print the prefixes")
+      requirements: option.each("-R --requirements LIST", "Use these installs: URLs or manifests, with commas between"),
+      environments: option.each("-e --environment NAME", "Use this environment"),
+      repos: option.each("-r --repo REPO", "Use the environment of this repository's branch"),
+      dev: option.flag("-d --dev", "Put the developer's checkouts first"),
+      bootstrap: option.flag("--bootstrap", "Select again what the enclosing exec --dev did"),
+      export: option.flag("--export", "Print shell code that enters the environment"),
+      shell: option.choice("--shell SHELL", "With --export, write for this shell", SHELL_NAMES),
+      prefix: option.flag("--prefix", "Print the prefixes")
     },
-    run: (home, { options, words }) =>
+    onlyReads: true,
+    run: (home, { options, passedOn: words }) =>
       Effect.gen(function* () {
         const misuse = (problem: string) => new UsageError({ problem })
         yield* atMostOne({ "--export": options.export, "--prefix": options.prefix })

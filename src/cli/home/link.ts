@@ -7,28 +7,27 @@ import { withHomeShared } from "../../workflows/homes/home/locks.ts"
 import { installAndResolve } from "../../workflows/homes/install/installList.ts"
 import { checkLock, writeLock } from "../../workflows/homes/install/writeLockFile.ts"
 import { requirementsOfWords } from "../../workflows/homes/manifest/sourceList.ts"
-import { atMostOne, NO_WORDS, option, type Values } from "../syntax/command.ts"
+import * as argument from "../syntax/argument.ts"
+import type { Values } from "../syntax/option.ts"
+import * as option from "../syntax/option.ts"
+import { atMostOne } from "../syntax/usage.ts"
 import { type HomeCommands, homeCommand } from "./command.ts"
 
 const REQUIREMENTS = {
   usage: "(URL [FLAG...] | MANIFEST.txt)...",
-  words: { least: 1, most: Infinity },
+  args: { words: argument.some },
   passesOn: "requirements"
 } as const
 
 const TARGET_OPTIONS = {
-  environment: option(
-    "value",
-    "-e --environment NAME",
-    "Change this environment, in place of the default repository's"
-  ),
-  repo: option("value", "-r --repo REPO", "Change the environment of this repository's branch"),
-  directory: option("value", "-d --directory DIR", "Change this folder in place, beside what it holds")
+  environment: option.text("-e --environment NAME", "Change this environment, in place of the default repository's"),
+  repo: option.text("-r --repo REPO", "Change the environment of this repository's branch"),
+  directory: option.text("-d --directory DIR", "Change this folder in place, beside what it holds")
 }
 
 export const PLAN_OPTIONS = {
-  strict: option("flag", "--strict", "Fail if two packages have the same file"),
-  dryRun: option("flag", "--dry-run", "Print the plan of links, and make none")
+  strict: option.flag("--strict", "Fail if two packages have the same file"),
+  dryRun: option.flag("--dry-run", "Print the plan of links, and make none")
 }
 
 const targetOf = (home: Home, options: Partial<Values<typeof TARGET_OPTIONS>>) =>
@@ -42,8 +41,8 @@ export const LINK_COMMANDS: HomeCommands = {
     homeCommand("install", {
       summary: "Fetch, build and install sources, and link them nowhere",
       ...REQUIREMENTS,
-      options: { force: option("flag", "--force", "Build again what is installed") },
-      run: (home, { options, words }) =>
+      options: { force: option.flag("--force", "Build again what is installed") },
+      run: (home, { options, args: { words } }) =>
         Effect.flatMap(requirementsOfWords(words), (list) =>
           withHomeShared(home)(installAndResolve(home, list, options))
         )
@@ -54,14 +53,14 @@ export const LINK_COMMANDS: HomeCommands = {
       ...REQUIREMENTS,
       options: {
         ...TARGET_OPTIONS,
-        reinstall: option("flag", "--reinstall", "Build again what is installed"),
-        noInstall: option("flag", "--no-install", "Use only what is installed"),
-        force: option("flag", "--force", "Link again what is linked"),
-        raw: option("flag", "--raw", "Link plain folders where they are"),
-        subset: option("each", "--subset NAME", "Take only this source, and others so named"),
+        reinstall: option.flag("--reinstall", "Build again what is installed"),
+        noInstall: option.flag("--no-install", "Use only what is installed"),
+        force: option.flag("--force", "Link again what is linked"),
+        raw: option.flag("--raw", "Link plain folders where they are"),
+        subset: option.each("--subset NAME", "Take only this source, and others so named"),
         ...PLAN_OPTIONS
       },
-      run: (home, { options, words }) =>
+      run: (home, { options, args: { words } }) =>
         Effect.gen(function* () {
           const { raw, reinstall, noInstall, subset } = options
           yield* atMostOne({ "--raw": raw, "--reinstall": reinstall, "--no-install": noInstall })
@@ -80,17 +79,16 @@ export const LINK_COMMANDS: HomeCommands = {
     homeCommand("lock", {
       summary: "Record the exact packages, commits and archives of a manifest in reeve.lock beside it",
       usage: "[MANIFEST]",
-      words: { least: 0, most: 1 },
+      args: { file: argument.optional },
       options: {
-        update: option(
-          "each",
+        update: option.each(
           "--update NAME",
           "Move this source or package to its newest, and only what must move with it"
         ),
-        updateAll: option("flag", "--update-all", "Move everything"),
-        check: option("flag", "--check", "Change nothing, and fail if the lock is not for the manifest as it is")
+        updateAll: option.flag("--update-all", "Move everything"),
+        check: option.flag("--check", "Change nothing, and fail if the lock is not for the manifest as it is")
       },
-      run: (home, { options, words: [file] }) =>
+      run: (home, { options, args: { file } }) =>
         Effect.andThen(
           atMostOne({ "--update": options.update, "--update-all": options.updateAll, "--check": options.check }),
           options.check ? checkLock(home, file) : writeLock(home, file, options.updateAll ? "all" : options.update)
@@ -100,19 +98,18 @@ export const LINK_COMMANDS: HomeCommands = {
     homeCommand("unlink", {
       summary: "Take packages out of an environment, with the dependencies that only they need",
       usage: "NAME...",
-      words: { least: 1, most: Infinity },
+      args: { words: argument.some },
       options: { ...TARGET_OPTIONS, dryRun: PLAN_OPTIONS.dryRun },
-      run: (home, { options, words }) =>
+      run: (home, { options, args: { words } }) =>
         Effect.flatMap(targetOf(home, options), (target) => unlink(home, target, words, options))
     }),
   rollback: () =>
     homeCommand("rollback", {
       summary: "Return an environment to its earlier generation",
-      ...NO_WORDS,
       options: {
         environment: TARGET_OPTIONS.environment,
         repo: TARGET_OPTIONS.repo,
-        to: option("number", "--to N", "Go to the generation with this number in reeve list -e")
+        to: option.number("--to N", "Go to the generation with this number in reeve list -e")
       },
       run: (home, { options }) =>
         Effect.flatMap(targetOf(home, options), ({ name, isDirectory }) =>

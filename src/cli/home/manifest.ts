@@ -10,7 +10,9 @@ import { commitRepo, pushRepo } from "../../workflows/homes/manifestRepos/commit
 import { pinCheckout, sweepManifest } from "../../workflows/homes/manifestRepos/pin.ts"
 import { findRepo, manifestOf } from "../../workflows/homes/manifestRepos/repos.ts"
 import { describeStatus } from "../../workflows/homes/manifestRepos/status.ts"
-import { ANY_NUMBER, atMostOne, NO_WORDS, option } from "../syntax/command.ts"
+import * as argument from "../syntax/argument.ts"
+import * as option from "../syntax/option.ts"
+import { atMostOne } from "../syntax/usage.ts"
 import { type HomeCommands, homeCommand, REPO_OPTION } from "./command.ts"
 
 export const MANIFEST_COMMANDS: HomeCommands = {
@@ -18,21 +20,22 @@ export const MANIFEST_COMMANDS: HomeCommands = {
     homeCommand("add", {
       summary: "Pin a source in the manifest to the commit of its checkout",
       usage: "[CHECKOUT]",
-      words: { least: 0, most: 1 },
+      args: { checkout: argument.optional },
       options: {
         repo: REPO_OPTION,
-        init: option("flag", "--init", "Add a line if the manifest has none for it"),
-        update: option("flag", "--update", "Pin every git source to the tip of its default branch"),
-        bake: option("flag", "--bake-installed", "Pin every git source to what is installed"),
-        checksums: option("flag", "--checksum", "Give every fetched archive a checksum")
+        init: option.flag("--init", "Add a line if the manifest has none for it"),
+        update: option.flag("--update", "Pin every git source to the tip of its default branch"),
+        bake: option.flag("--bake-installed", "Pin every git source to what is installed"),
+        checksums: option.flag("--checksum", "Give every fetched archive a checksum")
       },
-      run: (home, { options: { repo: name, init, update, bake, checksums }, words: [checkout] }) =>
+      run: (home, { options: { repo: name, init, update, bake, checksums }, args: { checkout } }) =>
         Effect.gen(function* () {
           const single = init || checkout !== undefined
           yield* atMostOne({ "a checkout": single, "--update": update, "--bake-installed": bake })
           yield* atMostOne({ "a checkout": single, "--checksum": checksums })
           const repo = yield* findRepo(home, name)
-          const pins = update ? "tip" : bake ? "installed" : undefined
+          const baked = bake ? "installed" : undefined
+          const pins = update ? "tip" : baked
           yield* pins || checksums
             ? sweepManifest(home, repo, { pins, checksums })
             : pinCheckout(home, repo, checkout ?? ".", init)
@@ -41,14 +44,13 @@ export const MANIFEST_COMMANDS: HomeCommands = {
   commit: () =>
     homeCommand("commit", {
       summary: "Raise the manifest's version, and commit it",
-      ...NO_WORDS,
       options: {
         repo: REPO_OPTION,
-        message: option("value", "-m --message TEXT", "Use this message, and open no editor"),
-        major: option("flag", "--major", "Raise the first number"),
-        minor: option("flag", "--minor", "Raise the second number"),
-        patch: option("flag", "--patch", "Raise the third number, as by default"),
-        micro: option("flag", "--micro", "Raise the fourth number")
+        message: option.text("-m --message TEXT", "Use this message, and open no editor"),
+        major: option.flag("--major", "Raise the first number"),
+        minor: option.flag("--minor", "Raise the second number"),
+        patch: option.flag("--patch", "Raise the third number, as by default"),
+        micro: option.flag("--micro", "Raise the fourth number")
       },
       run: (home, { options }) =>
         Effect.gen(function* () {
@@ -64,15 +66,14 @@ export const MANIFEST_COMMANDS: HomeCommands = {
   push: () =>
     homeCommand("push", {
       summary: "Push a repository, but not its packages",
-      ...NO_WORDS,
       options: { repo: REPO_OPTION },
       run: (home, { options }) => Effect.flatMap(findRepo(home, options.repo), pushRepo)
     }),
   edit: () =>
     homeCommand("edit", {
       summary: "Open the manifest in $EDITOR",
-      ...NO_WORDS,
       options: { repo: REPO_OPTION },
+      onlyReads: true,
       run: (home, { options }) =>
         Effect.gen(function* () {
           const file = yield* manifestOf(yield* findRepo(home, options.repo))
@@ -84,10 +85,10 @@ export const MANIFEST_COMMANDS: HomeCommands = {
     homeCommand("git", {
       summary: "Run git in a repository",
       usage: "ARGUMENT...",
-      words: ANY_NUMBER,
       passesOn: "tool",
-      options: { repo: REPO_OPTION, stree: option("flag", "--stree", "Open SourceTree there instead") },
-      run: (home, { options, words }) =>
+      options: { repo: REPO_OPTION, stree: option.flag("--stree", "Open SourceTree there instead") },
+      onlyReads: true,
+      run: (home, { options, passedOn: words }) =>
         Effect.flatMap(findRepo(home, options.repo), ({ folder }) =>
           options.stree ? handOverTo(["stree", folder, ...words]) : handOverToGit(home, folder, words)
         )
@@ -96,13 +97,13 @@ export const MANIFEST_COMMANDS: HomeCommands = {
     homeCommand("repo status", {
       summary: "Compare the manifest, the developer's checkouts and their remotes",
       usage: "[NAME...]",
-      words: ANY_NUMBER,
+      args: { words: argument.any },
       options: {
         repo: REPO_OPTION,
-        fetch: option("flag", "--fetch", "Fetch into the checkouts first"),
-        allCheckouts: option("flag", "--all-dev", "Show checkouts that the manifest does not name, too")
+        fetch: option.flag("--fetch", "Fetch into the checkouts first"),
+        allCheckouts: option.flag("--all-dev", "Show checkouts that the manifest does not name, too")
       },
-      run: (home, { options, words }) =>
+      run: (home, { options, args: { words } }) =>
         findRepo(home, options.repo).pipe(
           Effect.flatMap((repo) => describeStatus(home, repo, { ...options, names: words })),
           Effect.flatMap(print)

@@ -15,31 +15,31 @@ import {
 } from "../../workflows/homes/manifestRepos/repos.ts"
 import { forEachRepo, updateRepo } from "../../workflows/homes/manifestRepos/update.ts"
 import { say } from "../../workflows/site/messages.ts"
-import { ANY_NUMBER, NO_WORDS, option } from "../syntax/command.ts"
+import * as argument from "../syntax/argument.ts"
+import * as option from "../syntax/option.ts"
 import { type HomeCommands, homeCommand } from "./command.ts"
 import { PLAN_OPTIONS } from "./link.ts"
 
 const SETTINGS = {
-  isDefault: option("flag", "--default", "Make it the default repository"),
-  remote: option("value", "--remote REMOTE", "The git remote to follow"),
-  branch: option("value", "--branch BRANCH", "The git branch to follow")
+  isDefault: option.flag("--default", "Make it the default repository"),
+  remote: option.text("--remote REMOTE", "The git remote to follow"),
+  branch: option.text("--branch BRANCH", "The git branch to follow")
 }
 
 const SELECTION = {
-  all: option("flag", "--all", "Take every repository"),
-  names: option("each", "-r --repo REPO", "Take this repository in place of the default")
+  all: option.flag("--all", "Take every repository"),
+  names: option.each("-r --repo REPO", "Take this repository in place of the default")
 }
 
-const ONE_NAME = { usage: "NAME", words: { least: 1, most: 1 } }
+const ONE_NAME = { usage: "NAME", args: { name: argument.required } }
 
 export const REPO_COMMANDS: HomeCommands = {
   init: () =>
     homeCommand("init", {
       summary: "Make the home, and clone a first environment repository if one is given",
       usage: "[URL [NAME]]",
-      words: { least: 0, most: 2 },
-      options: {},
-      run: (home, { words: [url, name] }) =>
+      args: { url: argument.optional, name: argument.optional },
+      run: (home, { args: { url, name } }) =>
         Effect.all([
           prepareHome(home),
           say(`the home is ${home.root}`),
@@ -49,8 +49,7 @@ export const REPO_COMMANDS: HomeCommands = {
   update: () =>
     homeCommand("update", {
       summary: "Bring environment repositories up to their remotes",
-      ...NO_WORDS,
-      options: { ...SELECTION, force: option("flag", "--force", "Discard local changes and commits") },
+      options: { ...SELECTION, force: option.flag("--force", "Discard local changes and commits") },
       run: (home, { options }) =>
         Effect.flatMap(selectRepos(home, options), (repos) =>
           forEachRepo(repos, (repo) => updateRepo(home, repo, options.force))
@@ -60,18 +59,18 @@ export const REPO_COMMANDS: HomeCommands = {
     homeCommand("upgrade", {
       summary: "Install and link a repository's manifest, and switch its branch's environment to the result",
       usage: "[NAME...]",
-      words: ANY_NUMBER,
+      args: { words: argument.any },
       options: {
         ...SELECTION,
-        update: option("flag", "-u --update", "Update first"),
-        allowDirty: option("flag", "--dirty", "Use a repository that has changes"),
-        force: option("flag", "--relink", "Link again what is linked"),
-        reinstall: option("flag", "--reinstall", "Build again what is installed"),
-        noDependencies: option("flag", "--no-deps", "Leave dependencies alone"),
-        despiteFailures: option("flag", "-f --force-branch-link", "Switch even if some packages fail"),
+        update: option.flag("-u --update", "Update first"),
+        allowDirty: option.flag("--dirty", "Use a repository that has changes"),
+        force: option.flag("--relink", "Link again what is linked"),
+        reinstall: option.flag("--reinstall", "Build again what is installed"),
+        noDependencies: option.flag("--no-deps", "Leave dependencies alone"),
+        despiteFailures: option.flag("-f --force-branch-link", "Switch even if some packages fail"),
         ...PLAN_OPTIONS
       },
-      run: (home, { options, words }) =>
+      run: (home, { options, args: { words } }) =>
         Effect.flatMap(selectRepos(home, options), (repos) =>
           forEachRepo(repos, (repo) =>
             Effect.andThen(
@@ -85,45 +84,42 @@ export const REPO_COMMANDS: HomeCommands = {
     homeCommand("repo init", {
       summary: "Make an empty environment repository",
       usage: "[NAME]",
-      words: { least: 0, most: 1 },
+      args: { name: argument.optional },
       options: SETTINGS,
-      run: (home, { options, words: [name] }) => initRepo(home, name, options)
+      run: (home, { options, args: { name } }) => initRepo(home, name, options)
     }),
   "repo add": () =>
     homeCommand("repo add", {
       summary: "Use a checkout that is elsewhere as an environment repository",
       usage: "PATH [NAME]",
-      words: { least: 1, most: 2 },
+      args: { path: argument.required, name: argument.optional },
       options: SETTINGS,
-      run: (home, { options, words: [path = "", name] }) => addRepo(home, path, name, options)
+      run: (home, { options, args: { path, name } }) => addRepo(home, path, name, options)
     }),
   "repo clone": () =>
     homeCommand("repo clone", {
       summary: "Clone an environment repository",
       usage: "URL [NAME]",
-      words: { least: 1, most: 2 },
+      args: { url: argument.required, name: argument.optional },
       options: SETTINGS,
-      run: (home, { options, words: [url = "", name] }) => cloneRepo(home, url, name, options)
+      run: (home, { options, args: { url, name } }) => cloneRepo(home, url, name, options)
     }),
   "repo set": () =>
     homeCommand("repo set", {
       summary: "Change what a repository follows, or make it the default",
       ...ONE_NAME,
-      options: { ...SETTINGS, url: option("value", "--url URL", "The remote's URL") },
-      run: (home, { options, words: [name = ""] }) => setRepo(home, name, options)
+      options: { ...SETTINGS, url: option.text("--url URL", "The remote's URL") },
+      run: (home, { options, args: { name } }) => setRepo(home, name, options)
     }),
   "repo delete": () =>
     homeCommand("repo delete", {
       summary: "Forget a repository, and leave its files",
       ...ONE_NAME,
-      options: {},
-      run: (home, { words: [name = ""] }) => forgetRepo(home, name)
+      run: (home, { args: { name } }) => forgetRepo(home, name)
     }),
   "repo list": () =>
     homeCommand("repo list", {
       summary: "List the repositories; -v adds their URLs and folders",
-      ...NO_WORDS,
-      options: {},
       run: (home) =>
         Effect.gen(function* () {
           for (const { name, remote, branch, isDefault, folder } of yield* listRepos(home)) {

@@ -11,7 +11,9 @@ import { collect } from "../../workflows/homes/upkeep/collect.ts"
 import { describeEnvironments, describeInstalls } from "../../workflows/homes/upkeep/describe.ts"
 import { examine } from "../../workflows/homes/upkeep/doctor.ts"
 import { repackage } from "../../workflows/homes/upkeep/repackage.ts"
-import { ANY_NUMBER, atMostOne, NO_WORDS, option, UsageError } from "../syntax/command.ts"
+import * as argument from "../syntax/argument.ts"
+import * as option from "../syntax/option.ts"
+import { atMostOne, UsageError } from "../syntax/usage.ts"
 import { type HomeCommands, homeCommand } from "./command.ts"
 
 const USUALLY_KEPT = 10
@@ -20,30 +22,24 @@ export const UPKEEP_COMMANDS: HomeCommands = {
   list: () =>
     homeCommand("list", {
       summary: "List the installs, each with its dependencies",
-      ...NO_WORDS,
       options: {
-        environments: option("flag", "-e --environments", "List the environments and their generations instead")
+        environments: option.flag("-e --environments", "List the environments and their generations instead")
       },
+      onlyReads: true,
       run: (home, { options }) =>
         Effect.flatMap(options.environments ? describeEnvironments(home) : describeInstalls(home), print)
     }),
   gc: () =>
     homeCommand("gc", {
       summary: "Remove what killed commands left, and on request what is old or unused",
-      ...NO_WORDS,
       options: {
-        environments: option(
-          "flag",
-          "-e --prune-environments",
-          "Remove old commits' environments, and old generations"
-        ),
-        keep: option("number", "--keep-latest N", `With -e, keep N of each in place of ${USUALLY_KEPT}`),
-        prunePackages: option(
-          "flag",
+        environments: option.flag("-e --prune-environments", "Remove old commits' environments, and old generations"),
+        keep: option.number("--keep-latest N", `With -e, keep N of each in place of ${USUALLY_KEPT}`),
+        prunePackages: option.flag(
           "-p --prune-packages",
           "Remove the installs, builds and downloads that no generation uses"
         ),
-        dryRun: option("flag", "-n --dry-run", "Only say what would go")
+        dryRun: option.flag("-n --dry-run", "Only say what would go")
       },
       run: (home, { options: { environments, keep, ...options } }) => {
         if (keep !== undefined && (!environments || !Number.isInteger(keep) || keep < 0)) {
@@ -55,11 +51,11 @@ export const UPKEEP_COMMANDS: HomeCommands = {
   doctor: () =>
     homeCommand("doctor", {
       summary: "Check the default repository, and the programs that builds need",
-      ...NO_WORDS,
       options: {
-        ping: option("flag", "--ping", "Only answer pong"),
-        version: option("flag", "--version --revision", "Only print reeve's version")
+        ping: option.flag("--ping", "Only answer pong"),
+        version: option.flag("--version --revision", "Only print reeve's version")
       },
+      onlyReads: true,
       run: (home, { options: { ping, version } }) =>
         ping || version ? printLines([...(ping ? ["pong"] : []), ...(version ? [REEVE_VERSION] : [])]) : examine(home)
     }),
@@ -67,13 +63,13 @@ export const UPKEEP_COMMANDS: HomeCommands = {
     homeCommand("relocate", {
       summary: "Point the binaries below a folder at their libraries",
       usage: "[PATH]",
-      words: { least: 0, most: 1 },
+      args: { path: argument.optional },
       options: {
-        spec: option("value", "--spec SPEC", "As the flag --relocate of a source; by default SELF,AUTO"),
-        dryRun: option("flag", "-n --dry-run", "Only say what would change"),
-        scan: option("flag", "--scan --rescan", "List the libraries of all installs, which AUTO looks through")
+        spec: option.text("--spec SPEC", "As the flag --relocate of a source; by default SELF,AUTO"),
+        dryRun: option.flag("-n --dry-run", "Only say what would change"),
+        scan: option.flag("--scan --rescan", "List the libraries of all installs, which AUTO looks through")
       },
-      run: (home, { options: { spec, dryRun, scan }, words: [path] }) =>
+      run: (home, { options: { spec, dryRun, scan }, args: { path } }) =>
         Effect.gen(function* () {
           if (scan === (path !== undefined) || (scan && spec))
             return yield* new UsageError({ problem: "give either a path, or --scan alone" })
@@ -89,15 +85,15 @@ export const UPKEEP_COMMANDS: HomeCommands = {
     homeCommand("repackage", {
       summary: "Pack installs as archives, and print manifest lines for them",
       usage: "-d DIR NAME...",
-      words: { least: 1, most: Infinity },
+      args: { words: argument.some },
       options: {
-        folder: option("value", "-d --dir DIR", "Write the archives here"),
-        url: option("value", "-u --url URL", "Where that folder will be served"),
-        force: option("flag", "-f --force", "Replace archives that are there"),
-        noDependencies: option("flag", "--no-deps", "Leave dependencies out"),
-        extras: option("each", "-e --extra FLAGS", "Add this to each line")
+        folder: option.text("-d --dir DIR", "Write the archives here"),
+        url: option.text("-u --url URL", "Where that folder will be served"),
+        force: option.flag("-f --force", "Replace archives that are there"),
+        noDependencies: option.flag("--no-deps", "Leave dependencies out"),
+        extras: option.each("-e --extra FLAGS", "Add this to each line")
       },
-      run: (home, { options: { folder, ...options }, words }) =>
+      run: (home, { options: { folder, ...options }, args: { words } }) =>
         folder === undefined
           ? new UsageError({ problem: "-d is needed" })
           : repackage(home, words, { ...options, folder })
@@ -106,24 +102,23 @@ export const UPKEEP_COMMANDS: HomeCommands = {
     homeCommand("brew", {
       summary: "Run the Homebrew that the home uses",
       usage: "ARGUMENT...",
-      words: ANY_NUMBER,
       passesOn: "tool",
-      options: {},
-      run: (home, { words }) => Effect.flatMap(findBrew(home), (brew) => handOverTo([brew, ...words]))
+      onlyReads: true,
+      run: (home, { passedOn: words }) => Effect.flatMap(findBrew(home), (brew) => handOverTo([brew, ...words]))
     }),
   "home config": () =>
     homeCommand("home config", {
       summary: "Keep keys and values in the home, for your own scripts",
       usage: "[KEY [VALUE]]...",
-      words: ANY_NUMBER,
+      args: { words: argument.any },
       options: {
-        get: option("flag", "--get", "Print the values of the keys, as by default"),
-        list: option("flag", "--list", "Print every KEY=VALUE"),
-        set: option("flag", "--set", "Set each KEY to the VALUE after it"),
-        delete: option("flag", "--delete", "Remove the keys"),
-        clear: option("flag", "--clear", "Remove every key")
+        get: option.flag("--get", "Print the values of the keys, as by default"),
+        list: option.flag("--list", "Print every KEY=VALUE"),
+        set: option.flag("--set", "Set each KEY to the VALUE after it"),
+        delete: option.flag("--delete", "Remove the keys"),
+        clear: option.flag("--clear", "Remove every key")
       },
-      run: (home, { options: { get, list, set, delete: remove, clear }, words }) =>
+      run: (home, { options: { get, list, set, delete: remove, clear }, args: { words } }) =>
         Effect.gen(function* () {
           yield* atMostOne({ "--get": get, "--list": list, "--set": set, "--delete": remove, "--clear": clear })
           if ((list || clear) === words.length > 0 || (set && words.length % 2 > 0)) {

@@ -1,111 +1,89 @@
-// A command's options as data. The normaliser, the @effect/cli command and the help text are all made from it.
-import * as Data from "effect/Data"
+// A command of reeve is a `Command` of @effect/cli, with the facts that its help and the normaliser need.
+import * as Command from "@effect/cli/Command"
+import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import type { Failure } from "../../domain/errors/errors.ts"
-import { listed } from "../../domain/text/words.ts"
+import { isVerbose } from "../../workflows/site/messages.ts"
 import type { Services } from "../../workflows/site/site.ts"
-
-/** Misuse of the command line, which ends with status 2. */
-export class UsageError extends Data.TaggedError("UsageError")<{ readonly problem: string }> {
-  readonly code = "usage"
-  readonly status = 2
-  override get message(): string {
-    return this.problem
-  }
-}
-
-interface Kinds {
-  flag: boolean
-  count: number
-  value: string | undefined
-  number: number | undefined
-  /** Takes every word up to the next option. */
-  list: ReadonlyArray<string>
-  /** Takes all that follows. */
-  rest: ReadonlyArray<string>
-  /** Takes two words. Empty when it is not given. */
-  pair: ReadonlyArray<string>
-  /** Takes one word each time it is given. */
-  each: ReadonlyArray<string>
-}
-
-export interface OptionSpec<Kind extends keyof Kinds = keyof Kinds> {
-  readonly kind: Kind
-  /** Every spelling, with its dashes. */
-  readonly names: ReadonlyArray<string>
-  readonly placeholder?: string
-  readonly choices?: ReadonlyArray<string>
-  readonly help: string
-}
-
-export type OptionSpecs = Readonly<Record<string, OptionSpec>>
-
-export type Values<Specs extends OptionSpecs> = { readonly [Key in keyof Specs]: Kinds[Specs[Key]["kind"]] }
-
-/** `spelling` is the names, then a placeholder if the option takes a value: `-t --time TIME`. */
-export const option = <Kind extends keyof Kinds>(
-  kind: Kind,
-  spelling: string,
-  help: string,
-  choices?: ReadonlyArray<string>
-): OptionSpec<Kind> => {
-  const words = spelling.split(" ")
-  return {
-    kind,
-    names: words.filter((word) => word.startsWith("-")),
-    placeholder: words.filter((word) => !word.startsWith("-")).join(" ") || undefined,
-    choices,
-    help
-  }
-}
-
-export interface Invocation<Specs extends OptionSpecs> {
-  readonly options: Values<Specs>
-  readonly words: ReadonlyArray<string>
-  /** What follows `--`, for a command that `runsProgram`. */
-  readonly program: ReadonlyArray<string> | undefined
-}
+import type { ArgumentTable, ArgumentValues } from "./argument.ts"
+import { flag, type OptionTable, type Values } from "./option.ts"
 
 export interface Reportable extends Failure {
   /** The exit status, if it is not 1. */
   readonly status?: number
 }
 
-/** `Extra` are the services that it needs beyond those of a launch. */
-export interface CommandSpec<Extra = never, Specs extends OptionSpecs = OptionSpecs> {
+/** The words for another program. They go around the library, whose time grows with the square of their number. */
+export class PassedOn extends Context.Tag("reeve/PassedOn")<PassedOn, ReadonlyArray<string>>() {}
+
+interface Parsed<Options, Args> {
+  readonly options: Values<Options>
+  readonly args: ArgumentValues<Args>
+}
+
+export interface Invocation<Options, Args> extends Parsed<Options, Args> {
+  readonly passedOn: ReadonlyArray<string>
+}
+
+export interface CommandFacts<Options = OptionTable, Args = ArgumentTable> {
   readonly summary: string
   /** The arguments beside the options, for the usage line. */
-  readonly usage: string
-  readonly words: { readonly least: number; readonly most: number }
-  readonly options: Specs
+  readonly usage?: string
+  readonly args?: Args
+  readonly options?: Options
+  /** What follows `--` is passed on. */
   readonly runsProgram?: boolean
-  /** An option that it does not have is given to it as a word. */
+  /** An option that it does not have is given to it as an argument. */
   readonly takesUnknown?: boolean
   /**
-   * The first word ends the options, and it and the rest are passed on as they are. Before `tool`, an unknown option
-   * does so too. Among `requirements`, the command's own long options still count.
+   * The first word ends the options, and the words beyond `args` are passed on as they are. Before `tool`, an unknown
+   * option ends them too. `requirements` are all arguments, and among them the command's own long options still count.
    */
   readonly passesOn?: "program" | "tool" | "requirements"
+  /** It only reads or launches, so a signal may end it at once. Any other command is interrupted, and undoes its work. */
+  readonly onlyReads?: boolean
+  /** The library takes time over each option, given or not. With this it is shown only those on the line. */
+  readonly isHurried?: boolean
   /** Whether standard output carries data, which a package's own `print` must then stay out of. */
-  printsData?(options: Values<Specs>): boolean
-  run(invocation: Invocation<Specs>): Effect.Effect<void, Reportable, Services | Extra>
+  printsData?(options: Values<Options>): boolean
 }
 
-export const command = <const Specs extends OptionSpecs, Extra = never>(
-  spec: CommandSpec<NoInfer<Extra>, Specs>
-): CommandSpec<Extra> => spec as CommandSpec<Extra>
+/** `Extra` are the services that it needs beyond those of a launch. */
+export interface CommandSpec<Options, Args, Extra> extends CommandFacts<Options, Args> {
+  run(invocation: Invocation<Options, Args>): Effect.Effect<void, Reportable, Services | Extra>
+}
+
+export type ReeveCommand<Extra = never> = Command.Command<
+  string,
+  Services | PassedOn | Extra,
+  Reportable,
+  Parsed<OptionTable, ArgumentTable>
+> & { readonly facts: CommandFacts }
 
 /** Functions, so that only the invoked command is built. A name may be two words. */
-export type Commands<Extra = never> = Readonly<Record<string, () => CommandSpec<Extra>>>
+export type Commands<Extra = never> = Readonly<Record<string, () => ReeveCommand<Extra>>>
 
-export const ANY_NUMBER = { least: 0, most: Infinity }
+export type None = Record<never, never>
 
-export const NO_WORDS = { usage: "", words: { least: 0, most: 0 } }
-
-/** Takes the options that exclude each other, by their spellings. */
-export const atMostOne = (options: Readonly<Record<string, unknown>>): Effect.Effect<void, UsageError> => {
-  const given = Object.keys(options).filter((name) =>
-    [options[name]].flat().some((value) => value !== undefined && value !== false)
+export const command = <Options extends OptionTable = None, Args extends ArgumentTable = None, Extra = never>(
+  name: string,
+  spec: CommandSpec<Options, Args, Extra>
+): ReeveCommand<Exclude<Extra, Services>> => {
+  const config: { options: OptionTable; args: ArgumentTable } = { options: spec.options ?? {}, args: spec.args ?? {} }
+  const made = Command.make(name, config, (parsed) =>
+    Effect.flatMap(PassedOn, (passedOn) => spec.run({ ...(parsed as Parsed<Options, Args>), passedOn }))
   )
-  return given.length > 1 ? new UsageError({ problem: `${listed(given)} cannot go together` }) : Effect.void
+  return Object.assign(made, { facts: spec }) as ReeveCommand<Exclude<Extra, Services>>
 }
+
+/** Each of rez's commands takes -v, and wrapper scripts pass it. This is for those that give it no meaning of their own. */
+export const rezCommand = <Options extends OptionTable = None, Args extends ArgumentTable = None, Extra = never>(
+  name: string,
+  spec: CommandSpec<Options, Args, Extra>
+): ReeveCommand<Exclude<Extra, Services>> =>
+  command<OptionTable, Args, Extra>(name, {
+    ...(spec as CommandSpec<OptionTable, Args, Extra>),
+    options: { ...spec.options, verbose: flag("-v --verbose", "Name what is read and copied") },
+    run: (invocation) =>
+      Effect.locally(spec.run(invocation as Invocation<Options, Args>), isVerbose, invocation.options.verbose === true)
+  })

@@ -1,106 +1,122 @@
-// Reads a command line by argparse's rules, which rez's users expect and @effect/cli does not follow.
+// Respells a command line for @effect/cli. rez's users expect argparse's rules: shortened and joined options, lists of
+// values, and a last use that wins. Left alone, the library takes those and unknown options for arguments, reads
+// `--help` after `--`, and lets a flag swallow a `0` or a `y`. No value is judged here: that is the library's work.
 import * as Either from "effect/Either"
 import { isOption, splitOption } from "../../domain/text/optionWord.ts"
-import { listed, quoted } from "../../domain/text/words.ts"
-import { type CommandSpec, type OptionSpec, UsageError } from "./command.ts"
+import { listed } from "../../domain/text/words.ts"
+import type { CommandFacts } from "./command.ts"
+import { flag, type Spelt } from "./option.ts"
+import { shielded } from "./shield.ts"
+import { UsageError } from "./usage.ts"
 
-export interface Normalised {
-  /** Each use of an option: its key in the spec, and its value, which is empty for a flag. */
-  readonly options: ReadonlyArray<readonly [key: string, value: string]>
-  readonly words: ReadonlyArray<string>
-  readonly program: ReadonlyArray<string> | undefined
-  readonly wantsHelp: boolean
+/** One appearance of an option. */
+export interface Use {
+  readonly option: Spelt<unknown>
+  /** As it was typed. */
+  readonly name: string
+  readonly values: ReadonlyArray<string>
 }
 
-export const HELP: OptionSpec = { kind: "flag", names: ["-h", "--help"], help: "Show this help" }
+export interface Line {
+  readonly uses: ReadonlyArray<Use>
+  readonly words: ReadonlyArray<string>
+  readonly passedOn: ReadonlyArray<string>
+}
+
+export const HELP = flag("-h --help", "Show this help")
+
+export const optionsOf = ({ options = {} }: CommandFacts): Array<Spelt<unknown>> => [...Object.values(options), HELP]
+
+const longName = ({ syntax }: Spelt<unknown>): string => syntax.names.at(-1) as string
 
 const misuse = (problem: string) => Either.left(new UsageError({ problem }))
 
 /** A long option may be shortened while only one fits. */
-const lookUp = (
-  specs: ReadonlyArray<[string, OptionSpec]>,
-  name: string
-): Either.Either<[string, OptionSpec], UsageError> => {
-  const exact = specs.find(([, { names }]) => names.includes(name))
-  const fitting = exact
-    ? [exact]
-    : specs.filter(([, { names }]) => name.length > 2 && names.some((each) => each.startsWith(name)))
-  if (fitting.length === 1) return Either.right(fitting[0] as [string, OptionSpec])
-  if (fitting.length === 0) return misuse(`there is no option ${name}`)
-  return misuse(
-    `${name} could be ${listed(
-      fitting.map(([, { names }]) => names.at(-1) as string),
-      "or"
-    )}`
-  )
+const lookUp = (options: ReadonlyArray<Spelt<unknown>>, name: string): Either.Either<Spelt<unknown>, UsageError> => {
+  const exact = options.find(({ syntax }) => syntax.names.includes(name))
+  if (exact) return Either.right(exact)
+  const fitting = options.filter(({ syntax }) => name.length > 2 && syntax.names.some((each) => each.startsWith(name)))
+  if (fitting.length > 1) return misuse(`${name} could be ${listed(fitting.map(longName), "or")}`)
+  return fitting[0] ? Either.right(fitting[0]) : misuse(`there is no option ${name}`)
 }
 
-const checkValue = (name: string, { kind, choices }: OptionSpec, value: string): Either.Either<string, UsageError> => {
-  if (choices && !choices.includes(value)) return misuse(`${name} takes ${listed(choices, "or")}, not ${quoted(value)}`)
-  if (kind === "number" && !/^-?(?:\d+\.?\d*|\.\d+)$/.test(value))
-    return misuse(`${name} takes a number, not ${quoted(value)}`)
-  return Either.right(value)
-}
-
-const isPassedOn = (
-  { passesOn }: CommandSpec<unknown>,
-  specs: ReadonlyArray<[string, OptionSpec]>,
+const isWord = (
+  { passesOn, takesUnknown }: CommandFacts,
+  options: ReadonlyArray<Spelt<unknown>>,
   word: string,
   hasBegun: boolean
 ): boolean => {
-  const isOwn = () => specs.some(([, { names }]) => names.includes(word.replace(/=.*/s, "")))
+  const isOwn = () => options.some(({ syntax }) => syntax.names.includes(word.replace(/=.*/s, "")))
   if (!isOption(word)) return true
+  if (takesUnknown) return Either.isLeft(lookUp(options, splitOption(word)[0]))
   if (!hasBegun) return passesOn === "tool" && !isOwn()
   return passesOn === "requirements" ? !(word.startsWith("--") && isOwn()) : passesOn !== undefined
 }
 
-export const normalise = (
-  spec: CommandSpec<unknown>,
-  args: ReadonlyArray<string>
-): Either.Either<Normalised, UsageError> =>
+/** Takes an option's values off `pending`, which has the next word last. */
+const takeValues = (
+  { syntax: { kind, placeholder } }: Spelt<unknown>,
+  word: string,
+  pending: Array<string>
+): Either.Either<Array<string>, UsageError> => {
+  const [name, attached] = splitOption(word)
+  if (kind === "flag" || kind === "count") {
+    if (attached !== undefined && word.startsWith("--")) return misuse(`${name} takes no value`)
+    if (attached !== undefined) pending.push(`-${attached}`)
+    return Either.right([])
+  }
+  const values = attached === undefined ? [] : [attached]
+  if (kind === "rest") return Either.right([...values, ...pending.splice(0).reverse()])
+  const least = kind === "pair" ? 2 : 1
+  const most = kind === "list" && attached === undefined ? Infinity : least
+  while (values.length < most && pending.length > 0 && !isOption(pending.at(-1) as string))
+    values.push(pending.pop() as string)
+  if (values.length >= least) return Either.right(values)
+  return misuse(`${name} needs ${values.length === 0 ? "a value" : "two values"}: ${placeholder}`)
+}
+
+/** Tells options from words. */
+export const normalise = (facts: CommandFacts, args: ReadonlyArray<string>): Either.Either<Line, UsageError> =>
   Either.gen(function* () {
-    const specs: Array<[string, OptionSpec]> = [...Object.entries(spec.options), ["help", HELP]]
-    const split = args.includes("--") && !spec.passesOn ? args.indexOf("--") : args.length
+    const options = optionsOf(facts)
+    const split = args.includes("--") && !facts.passesOn ? args.indexOf("--") : args.length
     const pending = args.slice(0, split).reverse()
     const after = args.slice(split + 1)
-    const options: Array<[string, string]> = []
-    const words: Array<string> = []
-    const nextIsValue = () => pending.length > 0 && !isOption(pending.at(-1) as string)
+    const uses: Array<Use> = []
+    let words: Array<string> = []
     for (let word = pending.pop(); word !== undefined; word = pending.pop()) {
-      if (isPassedOn(spec, specs, word, words.length > 0)) {
-        if (word === "--" && words.length === 0) words.push(...pending.splice(0).reverse())
-        else words.push(word)
-        continue
+      if (word === "--" && words.length === 0) words = pending.splice(0).reverse()
+      else if (isWord(facts, options, word, words.length > 0)) words.push(word)
+      else {
+        const [name] = splitOption(word)
+        const option = yield* lookUp(options, name)
+        uses.push({ option, name, values: yield* takeValues(option, word, pending) })
       }
-      const isLong = word.startsWith("--")
-      const [name, attached] = splitOption(word)
-      if (spec.takesUnknown && Either.isLeft(lookUp(specs, name))) {
-        words.push(word)
-        continue
-      }
-      const [key, found] = yield* lookUp(specs, name)
-      if (found.kind === "flag" || found.kind === "count") {
-        if (attached !== undefined && isLong) return yield* misuse(`${name} takes no value`)
-        if (attached !== undefined) pending.push(`-${attached}`)
-        options.push([key, ""])
-        continue
-      }
-      if (found.kind === "rest") {
-        for (const each of [attached ?? [], pending.splice(0).reverse()].flat()) options.push([key, each])
-        continue
-      }
-      if (attached === undefined && !nextIsValue()) return yield* misuse(`${name} needs a value: ${found.placeholder}`)
-      options.push([key, yield* checkValue(name, found, attached ?? (pending.pop() as string))])
-      if (found.kind === "pair" && !nextIsValue())
-        return yield* misuse(`${name} needs two values: ${found.placeholder}`)
-      if (found.kind === "pair") options.push([key, pending.pop() as string])
-      while (found.kind === "list" && attached === undefined && nextIsValue())
-        options.push([key, yield* checkValue(name, found, pending.pop() as string)])
     }
-    if (!spec.runsProgram) words.push(...after)
-    const wantsHelp = options.some(([key]) => key === "help")
-    if (!wantsHelp && words.length < spec.words.least) return yield* misuse(`an argument is missing: ${spec.usage}`)
-    if (!wantsHelp && words.length > spec.words.most)
-      return yield* misuse(`${quoted(words[spec.words.most] ?? "")} was not expected`)
-    return { options, words, program: spec.runsProgram && after.length > 0 ? after : undefined, wantsHelp }
+    if (facts.runsProgram) return { uses, words, passedOn: after }
+    if (facts.passesOn !== "program" && facts.passesOn !== "tool")
+      return { uses, words: [...words, ...after], passedOn: [] }
+    const own = Object.keys(facts.args ?? {}).length
+    return { uses, words: words.slice(0, own), passedOn: words.slice(own) }
   })
+
+/** The values that count, of all the uses of one option. */
+export const valuesOf = (option: Spelt<unknown>, uses: ReadonlyArray<Use>): ReadonlyArray<string> => {
+  const own = uses.filter((use) => use.option === option)
+  const { kind } = option.syntax
+  if (own.length === 0) return []
+  if (kind === "flag") return ["true"]
+  if (kind === "count") return [`${own.length}`]
+  return (kind === "value" || kind === "pair" ? own.slice(-1) : own).flatMap(({ values }) => values)
+}
+
+export const spelt = (option: Spelt<unknown>, value: string): Array<string> => [longName(option), shielded(value)]
+
+/** `--long value --flag true -- words`. As that begins with a dash, the library looks no further for options of its own. */
+export const respelt = ({ uses, words }: Line): Array<string> => [
+  ...[...new Set(uses.map(({ option }) => option))].flatMap((option) =>
+    valuesOf(option, uses).flatMap((value) => spelt(option, value))
+  ),
+  "--",
+  ...words
+]

@@ -6,14 +6,13 @@ import { mergeSettings, type SettingError } from "../../../domain/config/setting
 import type { System } from "../../../domain/config/system.ts"
 import { SETTING_NAMES, type SettingName } from "../../../domain/config/table.ts"
 import { parseFlag, variablesFor } from "../../../domain/config/variables.ts"
-import { InvalidFile } from "../../../domain/errors/errors.ts"
 import type { Definition } from "../../../domain/package/definition.ts"
 import { REZ_VERSION } from "../../../domain/product/versions.ts"
 import { entriesOf, isSpecial, type Value } from "../../../domain/python/value.ts"
 import { expandHome, withChanges } from "../../../domain/text/expand.ts"
 import { absolutePath, splitPathList } from "../../../domain/text/path.ts"
 import { type EnvironChanges, replies, sourceOf } from "../../../domain/worker/protocol.ts"
-import { Fs, FsError } from "../../../services/Fs.ts"
+import { Fs, type FsError } from "../../../services/Fs.ts"
 import { Host } from "../../../services/Host.ts"
 import { fromWorkingFolder, readLimited } from "../../support/files/files.ts"
 import { readYamlAt, readYamlFile } from "../../support/files/yaml.ts"
@@ -22,11 +21,12 @@ import { debug, isVerbose, settingsInForce, warn } from "../messages.ts"
 import { askPython } from "../python/callPython.ts"
 import { readPythonFile } from "../python/readDefinitions.ts"
 import type { Services, Site } from "../site.ts"
+import { markUnread, type UnreadSetting } from "./unread.ts"
 
 type SettingsFile = Definition & {
   readonly environ?: EnvironChanges
   /** Settings whose `DelayLoad` file cannot be read. */
-  readonly unread?: ReadonlyMap<SettingName, SettingError | FsError>
+  readonly unread?: ReadonlyMap<SettingName, UnreadSetting>
 }
 
 const readPython = (file: string, bytes: Uint8Array, system: System) =>
@@ -44,7 +44,7 @@ const withDelayedValues = (settingsFile: SettingsFile) =>
   Effect.gen(function* () {
     const { homeOf } = yield* Host
     const attributes = { ...settingsFile.attributes }
-    const unread = new Map<SettingName, SettingError | FsError>()
+    const unread = new Map<SettingName, UnreadSetting>()
     for (const name of SETTING_NAMES) {
       const value = attributes[name]
       if (!isSpecial(value, "DelayLoad")) continue
@@ -59,11 +59,6 @@ const withDelayedValues = (settingsFile: SettingsFile) =>
     return { ...settingsFile, attributes, unread }
   })
 
-/** A setting whose DelayLoad file is unreadable throws where it is used. That defect is an error like any other. */
-export const isUnreadSetting = (thrown: unknown): thrown is FsError | InvalidFile =>
-  thrown instanceof FsError || thrown instanceof InvalidFile
-
-/** As in rez, such a setting fails only the command that uses it. */
 const failOnUse = (
   settings: Site["settings"],
   files: ReadonlyArray<SettingsFile>,
@@ -73,12 +68,7 @@ const failOnUse = (
     for (const [name, error] of unread) {
       const isReplaced = variablesFor(name).some((variable) => variable in environment)
       if (isReplaced || files.slice(i + 1).some(({ attributes }) => name in attributes)) continue
-      Object.defineProperty(settings, name, {
-        enumerable: false,
-        get: () => {
-          throw error
-        }
-      })
+      markUnread(settings, name, error)
     }
 }
 
