@@ -180,7 +180,7 @@ export const install = (
     const home = yield* homeFor("install", options)
     const list = yield* requirementsOfWords(words)
     return (yield* withHomeShared(home)(installAndResolve(home, list, {}))).map(shown)
-  })
+  }).pipe(usingSettings)
 
 /** Installs them, and links them into an environment. Gives its path, and all that it then holds. */
 export const link = (
@@ -195,4 +195,4 @@ export const link = (
       prefix: target.path,
       members: (yield* linkSources(home, target, { words, subset: [], install: {} }, {})).map(shown)
     }
-  })
+  }).pipe(usingSettings)

@@ -74,6 +74,7 @@ it.each([
   [["env", "-i", "a.rxt", "oak"], "not both"],
   [["shims"], "DIR"],
   [["shims", "a", "b"], '"b" was not expected'],
+  [["pkg-cache", "a", "b"], '"b" was not expected'],
   [["benchmark"], "--requests"],
   [["constructor"], "no command"]
 ])("ends %j with status 2", async (args, words) => {

@@ -1,9 +1,8 @@
 import * as Effect from "effect/Effect"
 import { ownValue } from "../../domain/collections/records.ts"
-import { qualifiedName } from "../../domain/requirement/requirement.ts"
-import { compareText, listed } from "../../domain/text/words.ts"
+import { listed } from "../../domain/text/words.ts"
 import { print, printLines } from "../../services/Output.ts"
-import { openRepositories, sortedVersions } from "../../workflows/inspecting/packages/packages.ts"
+import { completeRequest } from "../../workflows/inspecting/packages/completeRequest.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import * as argument from "../syntax/argument.ts"
 import { type Commands, command, type ReeveCommand } from "../syntax/command.ts"
@@ -49,21 +48,6 @@ export const completeCommand = (): ReeveCommand =>
     }
   })
 
-/** Families, and once the name is whole or alone, its versions. */
-const packagesFor = (typed: string) =>
-  Effect.gen(function* () {
-    const [, mark = "", start = "", dash] = /^([!~^]?)([^-]*)(-)?/.exec(typed) ?? []
-    const repositories = yield* openRepositories(yield* loadSite)
-    const names = repositories
-      .familyNames()
-      .filter((name) => (dash ? name === start : name.startsWith(start)))
-      .sort(compareText)
-    const [versions = []] = names.length === 1 ? yield* sortedVersions(repositories, names) : []
-    return [...new Set([...names, ...versions.map((version) => qualifiedName(names[0] as string, version))])].map(
-      (word) => mark + word
-    )
-  })
-
 const candidates = (commands: Commands<unknown>, [program = "", ...given]: ReadonlyArray<string>) => {
   const words = [...(/rez-([\w-]+)$/.exec(program)?.slice(1) ?? []), ...given]
   const typed = words.at(-1) ?? ""
@@ -78,7 +62,9 @@ const candidates = (commands: Commands<unknown>, [program = "", ...given]: Reado
   const awaiting = options.find(({ names, placeholder }) => placeholder && names.includes(before.at(-1) ?? ""))
   if (awaiting || before.includes("--")) return Effect.succeed(awaiting?.choices ?? [])
   if (typed.startsWith("-")) return Effect.succeed(options.flatMap(({ names }) => names))
-  return /REQUEST|PATTERN|^NAME|WORD/.test(facts.usage ?? "") ? packagesFor(typed) : Effect.succeed([])
+  return /REQUEST|PATTERN|^NAME|WORD/.test(facts.usage ?? "")
+    ? Effect.flatMap(loadSite, (site) => completeRequest(site, typed))
+    : Effect.succeed([])
 }
 
 export const candidatesCommand = (commands: Commands<unknown>): ReeveCommand =>

@@ -1,14 +1,13 @@
 import * as Effect from "effect/Effect"
-import { valueAt } from "../../domain/collections/records.ts"
 import { layersOf, reviewSettings } from "../../domain/config/review.ts"
-import { SETTING_NAMES, type SettingName } from "../../domain/config/table.ts"
+import { SETTING_NAMES } from "../../domain/config/table.ts"
 import { Refusal } from "../../domain/errors/errors.ts"
-import { nearestNames } from "../../domain/explain/similar.ts"
 import { pythonJson, pythonLiteral } from "../../domain/python/repr.ts"
 import type { Value } from "../../domain/python/value.ts"
-import { columns, compareText, listed, quoted } from "../../domain/text/words.ts"
+import { columns, compareText, listed } from "../../domain/text/words.ts"
 import { print, printLines } from "../../services/Output.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
+import { lookUpSetting, shownSetting } from "../../workflows/site/settings/lookUp.ts"
 import type { Site } from "../../workflows/site/site.ts"
 import { yamlOf } from "../../workflows/support/files/yaml.ts"
 import * as argument from "../syntax/argument.ts"
@@ -17,27 +16,8 @@ import * as option from "../syntax/option.ts"
 import { atMostOne } from "../syntax/usage.ts"
 import { JSON_OPTION, printJson } from "./json.ts"
 
-/** These may be written as one item, and are shown as the lists that they stand for. */
-const shown = ({ settings }: Site, name: SettingName): unknown =>
-  (name === "package_filter" || name === "package_orderers") && settings[name]
-    ? [settings[name]].flat()
-    : settings[name]
-
-const lookUp = (site: Site, key: string) => {
-  const [first = "", ...below] = key.split(".")
-  const name = SETTING_NAMES.find((each) => each === first)
-  const value = name && valueAt(shown(site, name), below)
-  if (name && value !== undefined) return Effect.succeed({ keys: [name, ...below] as const, value })
-  const near = name ? [] : nearestNames(first, SETTING_NAMES)
-  const hint =
-    near.length > 0
-      ? `did you mean ${listed(near, "or")}?`
-      : `${`reeve config ${name ?? ""}`.trim()} lists what there is`
-  return new Refusal({ code: "name-not-found", problem: `there is no setting ${quoted(key)}`, hint })
-}
-
 const explain = (site: Site, key: string, json: boolean) =>
-  Effect.flatMap(lookUp(site, key), ({ keys, value }) => {
+  Effect.flatMap(lookUpSetting(site, key), ({ keys, value }) => {
     const layers = layersOf(keys, site.sources.files, site.environment)
     const rows = [...layers.map((layer) => [layer.source, layer.value]), ["in force", pythonLiteral(value as Value)]]
     return json ? printJson({ key, value, layers }) : printLines(columns(rows))
@@ -46,7 +26,7 @@ const explain = (site: Site, key: string, json: boolean) =>
 const check = (site: Site, json: boolean) =>
   Effect.gen(function* () {
     // Reading each setting brings out a DelayLoad file that is missing.
-    for (const name of SETTING_NAMES) shown(site, name)
+    for (const name of SETTING_NAMES) shownSetting(site, name)
     const findings = reviewSettings(site.sources.files, site.environment)
     yield* json ? printJson(findings) : printLines(findings.map(({ place, key, note }) => `${place}: ${key}: ${note}`))
     const mistyped = findings.filter(({ kind }) => kind === "mistyped").map(({ key }) => key)
@@ -90,8 +70,8 @@ export const configCommand = (): ReeveCommand =>
         if (options.explain !== undefined) return yield* explain(site, options.explain, json)
         if (options.check) return yield* check(site, json)
         const all = () =>
-          Object.fromEntries(SETTING_NAMES.toSorted(compareText).map((name) => [name, shown(site, name)]))
-        const value = key === undefined ? all() : (yield* lookUp(site, key)).value
+          Object.fromEntries(SETTING_NAMES.toSorted(compareText).map((name) => [name, shownSetting(site, name)]))
+        const value = key === undefined ? all() : (yield* lookUpSetting(site, key)).value
         if (typeof value !== "object" || value === null)
           return yield* printLines([typeof value === "string" ? value : pythonLiteral(value as Value)])
         yield* print(json ? `${pythonJson(value)}\n` : yield* yamlOf(value))

@@ -1,11 +1,7 @@
 import * as Effect from "effect/Effect"
-import { NO_CONTEXT } from "../../domain/context/context.ts"
-import { Interpreter } from "../../domain/rex/interpreter.ts"
-import { Host } from "../../services/Host.ts"
 import { print } from "../../services/Output.ts"
-import { runLooseCommands } from "../../workflows/launching/launch/runCommands.ts"
+import { interpretLoose } from "../../workflows/launching/launch/interpretLoose.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { inputPath, readText } from "../../workflows/support/files/files.ts"
 import * as argument from "../syntax/argument.ts"
 import { type ReeveCommand, rezCommand } from "../syntax/command.ts"
 import * as option from "../syntax/option.ts"
@@ -32,18 +28,7 @@ export const interpretCommand = (): ReeveCommand =>
         if ((path === undefined) === (options.code === undefined))
           return yield* new UsageError({ problem: "give either a file or -c" })
         const site = yield* loadSite
-        const file = path === undefined ? "-c" : yield* inputPath(path)
-        const interpreter = new Interpreter({
-          parent: options.noEnv ? {} : site.environment,
-          settings: {
-            ...site.settings,
-            parent_variables: options.parents,
-            all_parent_variables: options.parents.includes("all")
-          },
-          homeOf: (yield* Host).homeOf,
-          repositories: []
-        })
-        yield* runLooseCommands(site, NO_CONTEXT, interpreter, { file, text: options.code ?? (yield* readText(file)) })
+        const interpreter = yield* interpretLoose(site, { ...options, path })
         yield* print(
           renderInterpreted(
             interpreter,

@@ -12,17 +12,15 @@ import { atMostOne, UsageError } from "../syntax/usage.ts"
 const HEADINGS = ["CACHE SERVER", "UPTIME", "HITS", "MISSES", "HIT RATIO", "MEMORY", "USED"]
 
 const rowOf = ([server, stats]: readonly [string, Stats]): Array<string> => {
-  const [uptime = 0, hits = 0, misses = 0, memory = 0, used = 0] = [
-    "uptime",
-    "get_hits",
-    "get_misses",
-    "limit_maxbytes",
-    "bytes"
-  ].map((name) => Number(stats[name] ?? 0))
+  const stat = (name: string) => Number(stats[name] ?? 0)
+  const hits = stat("get_hits")
+  const misses = stat("get_misses")
+  const memory = stat("limit_maxbytes")
+  const used = stat("bytes")
   const percent = (part: number, whole: number) => `${Math.floor((100 * part) / Math.max(whole, 1))}%`
   return [
     server,
-    describeDuration(uptime),
+    describeDuration(stat("uptime")),
     `${hits}`,
     `${misses}`,
     percent(hits, hits + misses),

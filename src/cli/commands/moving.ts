@@ -1,26 +1,17 @@
 // The commands that copy, move, hide and remove installed packages.
+
 import * as Effect from "effect/Effect"
-import { Refusal } from "../../domain/errors/errors.ts"
-import { baseOf } from "../../domain/package/place.ts"
 import { isFamilyName } from "../../domain/requirement/requirement.ts"
 import { isVersion } from "../../domain/version/version.ts"
 import { printLines } from "../../services/Output.ts"
-import { onlyMatch } from "../../workflows/inspecting/packages/packages.ts"
-import { copyVariants, movePackage, variantsIn } from "../../workflows/publishing/copy/copyPackage.ts"
+import { copyNamed, moveNamed } from "../../workflows/publishing/copy/copyNamed.ts"
 import {
-  checkFamilyRemovable,
-  ignoredFor,
-  placeNamed,
-  removeFamily,
-  removePackage,
-  requireOccupied,
-  setIgnored
-} from "../../workflows/publishing/store/removal.ts"
-import { locationOf } from "../../workflows/resolving/repository/location.ts"
-import { undoAbandoned } from "../../workflows/resolving/repository/unfinished.ts"
-import { variantOfUri } from "../../workflows/resolving/repository/variantOfUri.ts"
+  hideNamedPackage,
+  removeLongHidden,
+  removeNamedFamily,
+  removeNamedPackage
+} from "../../workflows/publishing/store/removeNamed.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { entriesIn } from "../../workflows/support/files/files.ts"
 import * as argument from "../syntax/argument.ts"
 import { type Commands, rezCommand } from "../syntax/command.ts"
 import * as option from "../syntax/option.ts"
@@ -60,20 +51,7 @@ const cp = () =>
           return yield* new UsageError({ problem: "name a package, and give --dest-path, --rename or --reversion" })
         if (!isFamilyName(rename ?? "a") || !isVersion(reversion ?? ""))
           return yield* new UsageError({ problem: "the new name or version is not a valid one" })
-        const site = yield* loadSite
-        const variants =
-          uri === undefined
-            ? yield* variantsIn(yield* onlyMatch(site, request ?? "", whereOf(options)), options.variants)
-            : [yield* variantOfUri(site, uri)]
-        const location = yield* locationOf(destination ?? variants[0]?.package.location ?? "")
-        if (!options.allowEmpty && !(yield* entriesIn(location)).some(({ name }) => isFamilyName(name)))
-          return yield* new Refusal({
-            code: "wrong-folder",
-            problem: `${location} has no packages`,
-            hint: "check the path, or give --allow-empty"
-          })
-        const changes = { ...(rename && { name: rename }), ...(reversion && { version: reversion }) }
-        yield* printLines(yield* copyVariants(site, variants, location, { ...options, changes }))
+        yield* printLines(yield* copyNamed(yield* loadSite, { ...options, ...whereOf(options), request }))
       })
   })
 
@@ -89,11 +67,9 @@ const mv = () =>
     },
     run: ({ options, args: { exact, path } }) =>
       Effect.gen(function* () {
-        if (options.destination === undefined) return yield* new UsageError({ problem: "give --dest-path" })
-        const site = yield* loadSite
-        const from = yield* placeNamed(site, exact, path)
-        yield* printLines(yield* movePackage(site, from, yield* locationOf(options.destination), options))
-        yield* printLines([`${exact} is now hidden in ${from.location}`])
+        const { destination } = options
+        if (destination === undefined) return yield* new UsageError({ problem: "give --dest-path" })
+        yield* printLines(yield* moveNamed(yield* loadSite, exact, { ...options, path, destination }))
       })
   })
 
@@ -117,15 +93,9 @@ const rm = () =>
             problem: "give --package, --ignored-since, or --family with or without --force-family"
           })
         const site = yield* loadSite
-        const named = days === undefined ? yield* placeNamed(site, exact ?? family ?? "", path) : undefined
-        if (named) yield* family ? checkFamilyRemovable(site, named, forceFamily) : requireOccupied(site, named)
-        const locations = yield* Effect.forEach(path === undefined ? site.settings.packages_path : [path], locationOf)
-        for (const slot of named
-          ? [named]
-          : (yield* Effect.forEach(locations, (location) => ignoredFor(location, days ?? 0))).flat()) {
-          if (!dryRun) yield* family ? removeFamily(site, slot) : removePackage(site, slot)
-          yield* printLines([`${dryRun ? "would remove" : "removed"} ${baseOf(slot)}`])
-        }
+        if (days !== undefined) return yield* removeLongHidden(site, days, { path, dryRun })
+        if (family) return yield* removeNamedFamily(site, family, forceFamily, { path, dryRun })
+        yield* removeNamedPackage(site, exact ?? "", { path, dryRun })
       })
   })
 
@@ -140,13 +110,8 @@ const ignore = () =>
     },
     run: ({ options: { unignore, allowMissing }, args: { exact, path } }) =>
       Effect.gen(function* () {
-        const site = yield* loadSite
-        const slot = yield* placeNamed(site, exact, path)
-        yield* undoAbandoned(site, slot)
-        if (!allowMissing) yield* requireOccupied(site, slot)
-        yield* printLines([
-          `${exact} ${(yield* setIgnored(slot, !unignore)) ? "is now" : "was already"} ${unignore ? "shown" : "hidden"}`
-        ])
+        const hasChanged = yield* hideNamedPackage(yield* loadSite, exact, { path, hidden: !unignore, allowMissing })
+        yield* printLines([`${exact} ${hasChanged ? "is now" : "was already"} ${unignore ? "shown" : "hidden"}`])
       })
   })
 

@@ -1,10 +1,10 @@
 // The commands that look at one package.
+
 import * as Effect from "effect/Effect"
 import { omitting } from "../../domain/collections/records.ts"
-import { InvalidFile, Refusal } from "../../domain/errors/errors.ts"
+import { Refusal } from "../../domain/errors/errors.ts"
 import { type Package, packageName } from "../../domain/package/package.ts"
 import { portableData, portableOf, RELEASE_ATTRIBUTES, writePackagePy } from "../../domain/package/portable.ts"
-import { validatePackage } from "../../domain/package/validate.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { columns } from "../../domain/text/words.ts"
 import type { Git } from "../../services/Git.ts"
@@ -14,9 +14,9 @@ import { currentPackage } from "../../workflows/inspecting/contexts/current.ts"
 import { diffSources } from "../../workflows/inspecting/packages/diff.ts"
 import { findHelp, openHelp } from "../../workflows/inspecting/packages/help.ts"
 import { latestPackage, openRepositories } from "../../workflows/inspecting/packages/packages.ts"
+import { yamlToPython } from "../../workflows/inspecting/packages/yamlToPython.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { fromWorkingFolder, readLimited, statOf } from "../../workflows/support/files/files.ts"
-import { readYamlFile, yamlOf } from "../../workflows/support/files/yaml.ts"
+import { yamlOf } from "../../workflows/support/files/yaml.ts"
 import * as argument from "../syntax/argument.ts"
 import { type Commands, rezCommand } from "../syntax/command.ts"
 import * as option from "../syntax/option.ts"
@@ -108,17 +108,7 @@ const yaml2py = () =>
     usage: "[PATH]",
     args: { given: argument.or(".") },
     onlyReads: true,
-    run: ({ args: { given } }) =>
-      Effect.gen(function* () {
-        const path = yield* fromWorkingFolder(given)
-        const file = (yield* statOf(path))?.kind === "folder" ? joinPath(path, "package.yaml") : path
-        const definition = yield* readYamlFile(file, yield* readLimited(file))
-        const { attributes } = definition
-        if (typeof attributes.name !== "string")
-          return yield* new InvalidFile({ file, problem: "the package has no name", hint: "add a line name: NAME" })
-        yield* validatePackage({ definition, attributes })
-        yield* print(writePackagePy({ data: omitting(attributes, ["config_version"]), code: {} }))
-      })
+    run: ({ args: { given } }) => Effect.flatMap(yamlToPython(given), print)
   })
 
 export const PACKAGE_COMMANDS: Commands<Git> = { view, help, diff, yaml2py }

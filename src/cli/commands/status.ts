@@ -44,7 +44,8 @@ export const statusCommand = (): ReeveCommand =>
               )
         }
         if (word === undefined) {
-          const [context = null, suites] = [site.environment.REZ_RXT_FILE, yield* visibleSuites(site)]
+          const context = site.environment.REZ_RXT_FILE ?? null
+          const suites = yield* visibleSuites(site)
           if (json) return yield* printJson({ version: REEVE_VERSION, context, suites })
           return yield* printLines([
             `Using ${VERSION_LINE}`,

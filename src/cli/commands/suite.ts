@@ -1,27 +1,21 @@
 import * as Effect from "effect/Effect"
-import { Refusal } from "../../domain/errors/errors.ts"
 import { describeMembers, describeSuiteTools } from "../../domain/suite/describe.ts"
 import type { Edit } from "../../domain/suite/edit.ts"
-import { joinPath } from "../../domain/text/path.ts"
-import { quoted } from "../../domain/text/words.ts"
 import { printLines } from "../../services/Output.ts"
 import { enterContext } from "../../workflows/launching/launch/enter.ts"
 import { visibleSuites } from "../../workflows/launching/launch/findShell.ts"
 import { createSuite, editSuite } from "../../workflows/launching/suite/edit.ts"
 import {
-  contextIn,
-  findContexts,
-  memberOf,
-  openSuite,
-  type Suite,
-  toolsIn
-} from "../../workflows/launching/suite/suite.ts"
+  findWrapper,
+  toolsOfMember,
+  validateSuite,
+  warnIfWrappersCannotRun
+} from "../../workflows/launching/suite/inspect.ts"
+import { contextIn, findContexts, memberOf, openSuite, type Suite } from "../../workflows/launching/suite/suite.ts"
 import { describeResolve } from "../../workflows/resolving/context/describe.ts"
-import { requireSolved } from "../../workflows/resolving/resolve/resolve.ts"
-import { painterFor, warn } from "../../workflows/site/messages.ts"
+import { painterFor } from "../../workflows/site/messages.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import type { Site } from "../../workflows/site/site.ts"
-import { findProgram } from "../../workflows/support/programs/programs.ts"
 import * as argument from "../syntax/argument.ts"
 import { command, type ReeveCommand } from "../syntax/command.ts"
 import type { Values } from "../syntax/option.ts"
@@ -78,7 +72,7 @@ const show = (site: Site, suite: Suite, options: Options) =>
     const { folder } = suite
     const member = options.context === undefined ? undefined : yield* memberOf(suite, options.context)
     if (options.validate) {
-      for (const { name } of suite.members) yield* requireSolved({ context: yield* contextIn(site, folder, name) })
+      yield* validateSuite(site, suite)
       return yield* printLines(["The suite is valid."])
     }
     const sought = options.findRequest ?? options.findResolve
@@ -90,17 +84,10 @@ const show = (site: Site, suite: Suite, options: Options) =>
         ? enterContext(site, context, {})
         : printLines([yield* describeResolve(site, context, { verbose: options.verbose })])
     }
-    const tools = (yield* toolsIn(site, suite)).filter(({ context }) => !member || context === member.name)
+    if (options.which !== undefined)
+      return yield* printLines([yield* findWrapper(site, suite, member?.name, options.which)])
+    const tools = yield* toolsOfMember(site, suite, member?.name)
     const visible = tools.filter(({ state }) => state === "visible")
-    if (options.which !== undefined) {
-      if (visible.some(({ alias }) => alias === options.which))
-        return yield* printLines([joinPath(folder, `bin/${options.which}`)])
-      return yield* new Refusal({
-        code: "name-not-found",
-        problem: `the suite shows no tool ${quoted(options.which)}`,
-        hint: "--tools -v lists them all"
-      })
-    }
     if (options.json) return yield* printJson({ contexts: suite.members, tools })
     const paint = yield* painterFor(site.settings, "stdout")
     yield* printLines(
@@ -142,7 +129,6 @@ export const suiteCommand = (): ReeveCommand =>
         if (edits.length > 0) return yield* editSuite(site, path, edits)
         if (!create) return yield* show(site, yield* openSuite(path), options)
         yield* createSuite(site, path)
-        if (!(yield* findProgram("_rez_fwd")))
-          yield* warn(site.settings, "its tools will need _rez_fwd on PATH, which reeve shims writes")
+        yield* warnIfWrappersCannotRun(site)
       })
   })

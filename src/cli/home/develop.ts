@@ -1,9 +1,8 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
-import { type Failure, Refusal } from "../../domain/errors/errors.ts"
+import type { Failure } from "../../domain/errors/errors.ts"
 import type { CheckoutRecord } from "../../domain/home/records.ts"
 import { splitAssignment } from "../../domain/manifest/variables.ts"
-import { fromGlob } from "../../domain/python/patterns.ts"
 import { shownOrigin } from "../../domain/source/origin.ts"
 import { baseName } from "../../domain/text/path.ts"
 import { quoted } from "../../domain/text/words.ts"
@@ -17,8 +16,9 @@ import {
   runGitIn,
   scanCheckout
 } from "../../workflows/homes/develop/develop.ts"
-import { findCheckout, forgetCheckout, listCheckouts, recordCheckout } from "../../workflows/homes/home/checkouts.ts"
-import { type Home, type HomeServices, userPath } from "../../workflows/homes/home/home.ts"
+import { checkoutsNamed, forgetCheckouts, namedLike } from "../../workflows/homes/develop/selection.ts"
+import { findCheckout, listCheckouts, recordCheckout } from "../../workflows/homes/home/checkouts.ts"
+import { type HomeServices, userPath } from "../../workflows/homes/home/home.ts"
 import * as argument from "../syntax/argument.ts"
 import * as option from "../syntax/option.ts"
 import { UsageError } from "../syntax/usage.ts"
@@ -28,15 +28,6 @@ const FORCE = {
   force: option.flag("--force", "Take a folder that is there already, and forget its recorded variables")
 }
 const MAKING = { ...FORCE, path: option.text("--path PATH", "Put it here, in place of $VEE_DEV/NAME") }
-
-const matching = <A extends { readonly name: string }>(items: ReadonlyArray<A>, glob = "*"): Array<A> =>
-  items.filter(({ name }) => fromGlob(glob)?.test(name))
-
-const checkoutsNamed = (
-  home: Home,
-  names: ReadonlyArray<string>
-): Effect.Effect<Array<CheckoutRecord>, Failure, HomeServices> =>
-  names.length > 0 ? Effect.forEach(names, (name) => findCheckout(home, name)) : listCheckouts(home)
 
 export const DEVELOP_COMMANDS: HomeCommands = {
   "develop init": () =>
@@ -103,17 +94,7 @@ export const DEVELOP_COMMANDS: HomeCommands = {
       summary: "Forget checkouts, and leave their files",
       usage: "GLOB",
       args: { glob: argument.required },
-      run: (home, { args: { glob } }) =>
-        Effect.gen(function* () {
-          const checkouts = matching(yield* listCheckouts(home), glob)
-          if (checkouts.length === 0)
-            return yield* new Refusal({
-              code: "no-match",
-              problem: `no checkout matches ${glob}`,
-              hint: "reeve develop list shows those there are"
-            })
-          yield* Effect.forEach(checkouts, forgetCheckout)
-        })
+      run: (home, { args: { glob } }) => forgetCheckouts(home, glob)
     }),
   "develop setenv": () =>
     homeCommand("develop setenv", {
@@ -153,7 +134,7 @@ export const DEVELOP_COMMANDS: HomeCommands = {
             : yield* listCheckouts(home)
           const variables = ({ environ }: CheckoutRecord) =>
             options.environ ? Object.entries(environ).map((pair) => `    ${pair.join("=")}`) : []
-          yield* printLines(matching(rows, glob).flatMap((row) => [`${row.name} ${row.path}`, ...variables(row)]))
+          yield* printLines(namedLike(rows, glob).flatMap((row) => [`${row.name} ${row.path}`, ...variables(row)]))
         })
     }),
   "develop git": () =>

@@ -1,14 +1,12 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import type { ExecSelection } from "../../domain/home/execSelection.ts"
-import { familyOfMember } from "../../domain/home/members.ts"
 import { logicalLines, splitWords } from "../../domain/manifest/lines.ts"
 import { SHELL_NAMES } from "../../domain/shell/shell.ts"
 import { Host } from "../../services/Host.ts"
-import { print, printLines } from "../../services/Output.ts"
-import { enterWithPackages } from "../../workflows/homes/exec/enterWithPackages.ts"
+import { printLines } from "../../services/Output.ts"
+import { enterEntry } from "../../workflows/homes/exec/enter.ts"
 import { findPrefixes, planExec } from "../../workflows/homes/exec/exec.ts"
-import { handOverTo } from "../../workflows/homes/exec/handOver.ts"
 import { normalise, valuesOf } from "../syntax/normalise.ts"
 import * as option from "../syntax/option.ts"
 import { atMostOne, UsageError } from "../syntax/usage.ts"
@@ -61,11 +59,7 @@ export const execCommand: HomeCommands[string] = () =>
         if (options.prefix || (!options.export && words.length === 0))
           return yield* misuse("give one of a program, --export and --prefix")
         const entry = yield* planExec(home, selection, words)
-        const { argv } = entry
-        if (options.export === argv.length > 0) return yield* misuse("give either a program or --export")
-        if (entry.members.some((member) => familyOfMember(member)))
-          return yield* enterWithPackages(home, entry, options.export ? (options.shell ?? "sh") : undefined)
-        const runtime = entry.runtimeOver((yield* Host).environment)
-        yield* options.export ? print(runtime.exported(options.shell ?? "sh")) : handOverTo(argv, runtime.changes())
+        if (options.export === entry.argv.length > 0) return yield* misuse("give either a program or --export")
+        yield* enterEntry(home, entry, options.export ? (options.shell ?? "sh") : undefined)
       })
   })

@@ -1,12 +1,14 @@
 // The commands that look after a home.
+
 import * as Effect from "effect/Effect"
 import { REEVE_VERSION } from "../../domain/product/versions.ts"
 import { print, printLines } from "../../services/Output.ts"
 import { installedLibraries, relocate } from "../../workflows/homes/build/relocate.ts"
 import { findBrew } from "../../workflows/homes/build/systemPackages.ts"
 import { handOverTo } from "../../workflows/homes/exec/handOver.ts"
+import { clearConfig, deleteConfig, listConfig, setConfig } from "../../workflows/homes/home/config.ts"
 import { userPath } from "../../workflows/homes/home/home.ts"
-import { changeConfig, readConfig, readHomeRecord } from "../../workflows/homes/home/homeRecord.ts"
+import { readConfig } from "../../workflows/homes/home/homeRecord.ts"
 import { collect } from "../../workflows/homes/upkeep/collect.ts"
 import { describeEnvironments, describeInstalls } from "../../workflows/homes/upkeep/describe.ts"
 import { examine } from "../../workflows/homes/upkeep/doctor.ts"
@@ -126,21 +128,10 @@ export const UPKEEP_COMMANDS: HomeCommands = {
               problem: "--list and --clear take no keys, --set takes pairs, and the rest take keys"
             })
           }
-          if (list)
-            return yield* printLines(
-              Object.entries((yield* readHomeRecord(home)).config)
-                .map((pair) => pair.join("="))
-                .sort()
-            )
-          if (set)
-            return yield* changeConfig(home, (pairs) => [
-              ...pairs,
-              ...words.flatMap((key, i) => (i % 2 ? [] : [[key, words[i + 1] ?? ""]]))
-            ])
-          const values = yield* readConfig(home, words)
-          yield* remove || clear
-            ? changeConfig(home, (pairs) => pairs.filter(([key]) => remove && !words.includes(key)))
-            : printLines(values)
+          if (set) return yield* setConfig(home, words)
+          if (remove) return yield* deleteConfig(home, words)
+          if (clear) return yield* clearConfig(home)
+          yield* printLines(yield* list ? listConfig(home) : readConfig(home, words))
         })
     })
 }
