@@ -1,23 +1,29 @@
 // The live Lock on the storage that studios have, and beside other users.
 import { spawnSync } from "node:child_process"
 import * as fs from "node:fs"
+import { syncBuiltinESMExports } from "node:module"
 import { hostname } from "node:os"
 import { Effect, Exit } from "effect"
-import { afterEach, describe, expect, it, vi } from "vitest"
+import { afterEach, describe, expect, it } from "vitest"
 import { liveLock } from "../../src/layers/live/Lock.ts"
 import { sandbox } from "../support/sandbox.ts"
 
-/** By the name of a call, what runs in its place. It is given the real one. */
-const faults = vi.hoisted(() => new Map())
-vi.mock("node:fs", async (original) => {
-  const real = await original()
-  const names = ["symlinkSync", "linkSync", "mkdirSync", "readlinkSync", "lstatSync", "readdirSync", "rmSync"]
-  const faulty =
-    (name) =>
-    (...args) =>
-      faults.has(name) ? faults.get(name)(real[name], ...args) : real[name](...args)
-  return { ...real, ...Object.fromEntries(names.map((name) => [name, faulty(name)])) }
-})
+const nodeFs = process.getBuiltinModule("node:fs")
+const real = { ...nodeFs }
+const replaceCalls = (calls) => {
+  Object.assign(nodeFs, calls)
+  syncBuiltinESMExports()
+}
+const replaced = new Set()
+/** `set` names a call, and what runs in its place, which is given the real one. */
+const faults = {
+  set: (name, instead) => {
+    replaced.add(name)
+    replaceCalls({ [name]: (...args) => instead(real[name], ...args) })
+    return faults
+  },
+  clear: () => replaceCalls(Object.fromEntries([...replaced].map((name) => [name, real[name]])))
+}
 afterEach(() => faults.clear())
 
 const failing = (code) => () => {

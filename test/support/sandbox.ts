@@ -16,7 +16,7 @@ export const commands = (...lines) => `def commands():\n${lines.map((line) => ` 
 /** A real home folder, removed after the test, with `bin/reeve` to run in it. Paths are relative to it. */
 export const sandbox = (files = {}) => {
   if (IS_QUICK) getCurrentTest().context.skip()
-  const home = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "reeve-test-")))
+  const home = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "reeve-test-x")))
   onTestFinished(() => fs.rmSync(home, { recursive: true, force: true }))
   const write = (path, content) => {
     fs.mkdirSync(dirname(join(home, path)), { recursive: true })
