@@ -2,4 +2,4 @@
 export const IS_QUICK = process.env.MODE === "quick"
 
 /** How far a sweep moves on from one failing call to the next. */
-export const SWEEP_STRIDE = IS_QUICK ? 23 : 1
+export const SWEEP_STRIDE = IS_QUICK ? 37 : 1

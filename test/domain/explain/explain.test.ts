@@ -4,6 +4,7 @@ import { describeReason } from "../../../src/domain/explain/describe.ts"
 import { parseFilter } from "../../../src/domain/package/filter.ts"
 import { textsOf } from "../../../src/domain/requirement/requirement.ts"
 import { fc, forAll } from "../../support/properties.ts"
+import { IS_QUICK } from "../../support/quick.ts"
 import {
   hasAnswer,
   repositories,
@@ -151,7 +152,7 @@ it.each([
       },
       600
     )
-    expect(conflicts).toBeGreaterThan(50)
+    expect(conflicts).toBeGreaterThan(IS_QUICK ? 10 : 50)
   }
 )
 

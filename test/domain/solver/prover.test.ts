@@ -3,6 +3,7 @@ import { expect, it } from "vitest"
 import { parseFilter } from "../../../src/domain/package/filter.ts"
 import { Progress } from "../../../src/domain/solver/trace.ts"
 import { fc, forAll } from "../../support/properties.ts"
+import { IS_QUICK } from "../../support/quick.ts"
 import { repositories, requests, tangledRepositories, tangledRequests } from "../../support/randomRepository.ts"
 import { answerText, outcomeOf, pigeonholes, solved } from "../../support/solver.ts"
 
@@ -39,7 +40,7 @@ it.each([
       },
       600
     )
-    expect(skipped).toBeGreaterThan(20)
+    expect(skipped).toBeGreaterThan(IS_QUICK ? 4 : 20)
   }
 )
 

@@ -8,7 +8,7 @@ import { fc, samples } from "../../../support/properties.ts"
 import { IS_QUICK } from "../../../support/quick.ts"
 import { world } from "../../../support/world.ts"
 
-const CHANGES = IS_QUICK ? 200 : 3000
+const CHANGES = IS_QUICK ? 100 : 3000
 const NAMES = ["ink", "nib", "pen", "cap"]
 
 const name = fc.constantFrom(...NAMES)
