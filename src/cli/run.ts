@@ -3,14 +3,18 @@ import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { ownValue } from "../domain/collections/records.ts"
 import { VERSION_LINE } from "../domain/product/versions.ts"
+import { nearestNames } from "../domain/text/nearest.ts"
 import { quoted } from "../domain/text/words.ts"
+import { Host } from "../services/Host.ts"
 import { Output, print } from "../services/Output.ts"
+import { isVerbose } from "../workflows/site/messages.ts"
 import { usingSettings } from "../workflows/site/settings/unread.ts"
 import { report } from "./report.ts"
 import type { Commands, ReeveCommand, Reportable } from "./syntax/command.ts"
 import { commandHelp, overview } from "./syntax/help.ts"
 import { type Base, checkValues, invoke, type PythonFor } from "./syntax/invoke.ts"
-import { HELP, normalise } from "./syntax/normalise.ts"
+import { DEBUG, HELP, normalise } from "./syntax/normalise.ts"
+import type { Spelt } from "./syntax/option.ts"
 import { UsageError } from "./syntax/usage.ts"
 
 export interface Choice<Extra> {
@@ -20,42 +24,69 @@ export interface Choice<Extra> {
   readonly command: ReeveCommand<Extra> | undefined
   /** The commands of the group, if it names one. */
   readonly group: ReadonlyArray<readonly [string, () => ReeveCommand<Extra>]>
+  /** `-v` and `--debug`, which may come before the name. */
+  readonly leading: ReadonlyArray<string>
+  readonly commands: Commands<Extra>
 }
 
 const isHelp = (word: string | undefined): boolean => word === undefined || word === "--help" || word === "-h"
 
-export const choose = <Extra>(commands: Commands<Extra>, given: ReadonlyArray<string>): Choice<Extra> => {
+const groupOf = <Extra>(commands: Commands<Extra>, name: string) =>
+  Object.entries(commands).filter(([each]) => (name === "" ? !each.startsWith("_") : each.startsWith(`${name} `)))
+
+export const choose = <Extra>(commands: Commands<Extra>, line: ReadonlyArray<string>): Choice<Extra> => {
+  const start = [...line, ""].findIndex((word) => !/^(?:-v+|--verbose|--debug)$/.test(word))
+  const given = line.slice(start)
   const args = isHelp(given[0]) ? [] : given
   const count = Object.hasOwn(commands, args.slice(0, 2).join(" ")) ? 2 : 1
   const name = args.slice(0, count).join(" ")
   const command = ownValue(commands, name)?.()
-  const isInGroup = (each: string) => (name === "" ? !each.startsWith("_") : each.startsWith(`${name} `))
-  const group = command ? [] : Object.entries(commands).filter(([each]) => isInGroup(each))
-  return { name, rest: args.slice(count), command, group }
+  const group = command ? [] : groupOf(commands, name)
+  return { name, rest: args.slice(count), command, group, leading: line.slice(0, start), commands }
 }
 
-const withoutCommand = <Extra>({ name, rest, group }: Choice<Extra>): Effect.Effect<void, Reportable, Output> => {
+const withoutCommand = <Extra>(choice: Choice<Extra>): Effect.Effect<void, Reportable, Output | Host> => {
+  const { name, rest, group, commands } = choice
   if (name === "--version" || name === "-V") return print(`${VERSION_LINE}\n`)
+  if (name === "--info" || name === "-i")
+    return Effect.flatMap(Host, ({ installation }) => print(`${VERSION_LINE}\ninstalled in ${installation}\n`))
   if (group.length > 0 && isHelp(rest[0])) return print(overview(group.map(([each, make]) => [each, make().facts])))
-  return new UsageError({ problem: `there is no command ${quoted(group.length > 0 ? `${name} ${rest[0]}` : name)}` })
+  const typed = group.length > 0 ? `${name} ${rest[0]}` : name
+  const names = (group.length > 0 ? group : groupOf(commands, "")).map(([each]) => each)
+  const near = nearestNames(typed, [...new Set([...names, ...names.map((each) => each.replace(/ .*/, ""))])])
+  return new UsageError({ problem: `there is no command ${quoted(typed)}`, near })
 }
 
 const dispatch = <Extra, Needs>(choice: Choice<Extra>, pythonFor: PythonFor<Needs>) =>
   Effect.gen(function* () {
-    const { name, rest, command } = choice
+    const { name, rest, command, leading } = choice
     if (!command) return yield* withoutCommand(choice)
     const line = yield* normalise(command.facts, rest)
-    if (!line.uses.some(({ option }) => option === HELP)) return yield* usingSettings(invoke(command, line, pythonFor))
-    yield* checkValues(line.uses)
-    yield* print(commandHelp(name, command.facts))
+    const uses = line.uses.filter(({ option }) => option !== DEBUG)
+    if (uses.some(({ option }) => option === HELP))
+      return yield* Effect.andThen(checkValues(uses), print(commandHelp(name, command.facts)))
+    const running = usingSettings(invoke(command, { ...line, uses }, pythonFor))
+    yield* leading.some((word) => word !== "--debug") ? Effect.locally(running, isVerbose, true) : running
   })
 
-const wantsJson = <Extra>({ command, rest }: Choice<Extra>): boolean => {
-  const json = command?.facts.options?.json
-  if (!command || !json) return false
+/** `reeve help NAME` is about a package, and about a command where no package of that name has help. */
+const dispatchOrHelp = <Extra, Needs>(choice: Choice<Extra>, pythonFor: PythonFor<Needs>) => {
+  const running = dispatch(choice, pythonFor)
+  if (choice.name !== "help" || choice.rest.length === 0) return running
+  const about = choose(choice.commands, [...choice.rest, "--help"])
+  if (about.rest.length !== 1 || (!about.command && about.group.length === 0)) return running
+  return Effect.catchIf(
+    running,
+    ({ code }) => code === "package-not-found" || code === "no-match" || code === "usage",
+    () => dispatch(about, pythonFor)
+  )
+}
+
+const isOnLine = <Extra>({ command, rest }: Choice<Extra>, wanted: Spelt<unknown> | undefined): boolean => {
+  if (!command || !wanted) return false
   return Either.match(normalise(command.facts, rest), {
-    onLeft: () => rest.includes("--json"),
-    onRight: ({ uses }) => uses.some(({ option }) => option === json)
+    onLeft: () => wanted.syntax.names.some((name) => rest.includes(name)),
+    onRight: ({ uses }) => uses.some(({ option }) => option === wanted)
   })
 }
 
@@ -78,10 +109,15 @@ export const runChosen = <Extra, Needs>(
       })
       const topic = choice.command || choice.group.length > 0 ? choice.name : ""
       return Effect.matchCauseEffect(
-        interruptibly(Effect.provideService(dispatch(choice, pythonFor), Output, watched)),
+        interruptibly(Effect.provideService(dispatchOrHelp(choice, pythonFor), Output, watched)),
         {
           onSuccess: () => Effect.succeed(0),
-          onFailure: (cause) => report(cause, topic, !hasPrinted && wantsJson(choice))
+          onFailure: (cause) =>
+            report(cause, {
+              topic,
+              alsoAsJson: !hasPrinted && isOnLine(choice, choice.command?.facts.options?.json),
+              debug: choice.leading.includes("--debug") || isOnLine(choice, DEBUG)
+            })
         }
       )
     })

@@ -19,10 +19,29 @@ const REASONS: Readonly<Record<string, string>> = {
   EXDEV: "it is on another file system",
   EFBIG: "it is too large",
   ENAMETOOLONG: "the name is too long",
+  EMFILE: "too many files are open",
+  ENOTSUP: "the file system does not support that",
   EDQUOT: "the disk quota is used up",
   EIO: "EIO, an input/output error",
   ESTALE: "ESTALE, a stale file handle"
 }
+
+const hintFor = (hint: string, ...codes: Array<string>) => codes.map((code) => [code, hint])
+
+const HINTS: Readonly<Record<string, string>> = Object.fromEntries([
+  ...hintFor("check the path and its permissions", "EACCES", "EPERM"),
+  ...hintFor("check the path", "ENOENT", "ENOTDIR", "ELOOP", "EINVAL"),
+  ...hintFor("name a file", "EISDIR"),
+  ...hintFor("move that away, or choose another path", "EEXIST", "ENOTEMPTY"),
+  ...hintFor("make room, or write elsewhere", "ENOSPC", "EDQUOT"),
+  ...hintFor("write elsewhere, or from a machine that may write there", "EROFS"),
+  ...hintFor("keep both paths on one file system", "EXDEV"),
+  ...hintFor("check that it is the right file", "EFBIG"),
+  ...hintFor("use a shorter name", "ENAMETOOLONG"),
+  ...hintFor("raise the limit on open files with ulimit -n", "EMFILE", "ENFILE"),
+  ...hintFor("use storage that has links and modes", "ENOTSUP", "EOPNOTSUPP"),
+  ...hintFor("check where the output is sent", "EBADF")
+])
 
 export class FsError extends Data.TaggedError("FsError")<{
   readonly action: "read" | "list" | "write" | "create" | "copy" | "remove"
@@ -37,7 +56,7 @@ export class FsError extends Data.TaggedError("FsError")<{
     return `cannot ${this.action} ${this.path}: ${this.reason}`
   }
   get hint(): string {
-    return "check the path and its permissions"
+    return HINTS[this.code] ?? "check that the storage is mounted and well, and try again"
   }
 }
 

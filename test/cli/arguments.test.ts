@@ -22,6 +22,7 @@ it.each([
   [["-qb", "0", "y"], { options: { quiet: true, building: true, stdin: false }, words: ["0", "y"] }],
   [["a", "-t", "-5m", "b"], { options: { time: "-5m" }, words: ["a", "b"] }],
   [["-vvv", "-c", "a", "-v", "-c", "b"], { options: { verbosity: 4, command: "b" } }],
+  [["-c", "-DA=1 -DB=2", "--x=1 y"], { options: { command: "-DA=1 -DB=2" }, words: ["--x=1 y"] }],
   [["-qcecho", "--no-imp"], { options: { quiet: true, command: "echo", noImplicit: true } }],
   [["--command=--help", "--paths", ""], { options: { command: "--help", paths: "" } }],
   [["--exclude", "a", "b", "--max-fails", "0", "c"], { options: { exclude: ["a", "b"], maxFails: 0 }, words: ["c"] }],

@@ -48,7 +48,7 @@ const PARSERS = {
   request: ["~maya-1.2+<3|==4|5..6|>7,<=8", parseRequirement],
   wildcard: ["maya-1.*+<**", (text) => expandWildcards(text, [versionOf("1.2")])],
   rule: ["glob(*.d[!a]v) regex(a+) after(ink:15)", (text) => text.split(" ").map(parseRule)],
-  time: ["-2.5h", (text) => parseTime(text, 1e9)],
+  time: ["-2.5h", (text) => parseTime(text, { now: 1e9, secondsAt: Date.parse })],
   pattern: ["(?P<a>\\d+)[^x-z]*\\Z", (text) => [fromGlob(text), fromPythonRegex(text)]],
   definition: [DEFINITION, (text) => [readModule(text), functionSource(text, 5)]],
   commands: [

@@ -20,7 +20,7 @@ export const RESOLVE_OPTIONS = {
   noImplicit: option.flag("--ni --no-implicit", "Add no implicit packages"),
   ...WHERE_OPTIONS,
   building: option.flag("-b --build", "Resolve for a build, with each package's build_requires"),
-  time: option.text("-t --time TIME", "Hide packages released after TIME: seconds since 1970, or like -2.5h"),
+  time: option.text("-t --time TIME", "Hide packages released after TIME: a date, seconds since 1970, or like -2.5h"),
   exclude: option.list("--exclude RULE", "Hide the packages that match, such as '*.beta'"),
   include: option.list("--include RULE", "Keep the packages that match, whatever hides them"),
   noFilters: option.flag("--no-filters", "Do not apply the package_filter setting"),

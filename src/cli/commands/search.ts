@@ -7,7 +7,7 @@ import { print, printLines } from "../../services/Output.ts"
 import { findDependents, findPlugins } from "../../workflows/inspecting/packages/related.ts"
 import { searchPackages } from "../../workflows/inspecting/packages/search.ts"
 import { showGraph, writeGraph } from "../../workflows/resolving/graph/pictures.ts"
-import { currentSeconds } from "../../workflows/site/machine/clock.ts"
+import { calendar } from "../../workflows/site/machine/clock.ts"
 import { painterFor } from "../../workflows/site/messages.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import * as argument from "../syntax/argument.ts"
@@ -53,7 +53,7 @@ const search = () =>
       Effect.gen(function* () {
         const loaded = yield* loadSite
         const site = options.noWarnings ? { ...loaded, settings: { ...loaded.settings, quiet: true } } : loaded
-        const now = yield* currentSeconds
+        const now = yield* calendar
         const before = yield* parseTime(options.before, now)
         const after = yield* parseTime(options.after, now)
         if (before && after >= before)

@@ -84,6 +84,8 @@ export const rezCommand = <Options extends OptionTable = None, Args extends Argu
   command<OptionTable, Args, Extra>(name, {
     ...(spec as CommandSpec<OptionTable, Args, Extra>),
     options: { ...spec.options, verbose: flag("-v --verbose", "Name what is read and copied") },
-    run: (invocation) =>
-      Effect.locally(spec.run(invocation as Invocation<Options, Args>), isVerbose, invocation.options.verbose === true)
+    run: (invocation) => {
+      const running = spec.run(invocation as Invocation<Options, Args>)
+      return invocation.options.verbose ? Effect.locally(running, isVerbose, true) : running
+    }
   })

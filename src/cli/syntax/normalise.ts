@@ -2,6 +2,7 @@
 // values, and a last use that wins. Left alone, the library takes those and unknown options for arguments, reads
 // `--help` after `--`, and lets a flag swallow a `0` or a `y`. No value is judged here: that is the library's work.
 import * as Either from "effect/Either"
+import { nearestNames } from "../../domain/text/nearest.ts"
 import { isOption, splitOption } from "../../domain/text/optionWord.ts"
 import { listed } from "../../domain/text/words.ts"
 import type { CommandFacts } from "./command.ts"
@@ -25,6 +26,8 @@ export interface Line {
 
 export const HELP = flag("-h --help", "Show this help")
 
+export const DEBUG = flag("--debug", "With an error, show its facts and where it arose")
+
 export const optionsOf = ({ options = {} }: CommandFacts): Array<Spelt<unknown>> => [...Object.values(options), HELP]
 
 const longName = ({ syntax }: Spelt<unknown>): string => syntax.names.at(-1) as string
@@ -35,9 +38,17 @@ const misuse = (problem: string) => Either.left(new UsageError({ problem }))
 const lookUp = (options: ReadonlyArray<Spelt<unknown>>, name: string): Either.Either<Spelt<unknown>, UsageError> => {
   const exact = options.find(({ syntax }) => syntax.names.includes(name))
   if (exact) return Either.right(exact)
+  // Every command has it, so it must not make an abbreviation of another option ambiguous.
+  if (name === "--debug") return Either.right(DEBUG)
   const fitting = options.filter(({ syntax }) => name.length > 2 && syntax.names.some((each) => each.startsWith(name)))
   if (fitting.length > 1) return misuse(`${name} could be ${listed(fitting.map(longName), "or")}`)
-  return fitting[0] ? Either.right(fitting[0]) : misuse(`there is no option ${name}`)
+  if (fitting[0]) return Either.right(fitting[0])
+  const longNames = options.flatMap(({ syntax }) => syntax.names.filter((each) => each.startsWith("--")))
+  const near = nearestNames(
+    name.replace(/^-+/, ""),
+    longNames.map((each) => each.slice(2))
+  )
+  return Either.left(new UsageError({ problem: `there is no option ${name}`, near: near.map((each) => `--${each}`) }))
 }
 
 const isWord = (
@@ -47,8 +58,9 @@ const isWord = (
   hasBegun: boolean
 ): boolean => {
   const isOwn = () => options.some(({ syntax }) => syntax.names.includes(word.replace(/=.*/s, "")))
-  if (!isOption(word)) return true
-  if (takesUnknown) return Either.isLeft(lookUp(options, splitOption(word)[0]))
+  const isUnknown = () => Either.isLeft(lookUp(options, splitOption(word)[0]))
+  if (!isOption(word) || (word.includes(" ") && isUnknown())) return true
+  if (takesUnknown) return isUnknown()
   if (!hasBegun) return passesOn === "tool" && !isOwn()
   return passesOn === "requirements" ? !(word.startsWith("--") && isOwn()) : passesOn !== undefined
 }
@@ -69,7 +81,9 @@ const takeValues = (
   if (kind === "rest") return Either.right([...values, ...pending.splice(0).reverse()])
   const least = kind === "pair" ? 2 : 1
   const most = kind === "list" && attached === undefined ? Infinity : least
-  while (values.length < most && pending.length > 0 && !isOption(pending.at(-1) as string))
+  // A value that is due may look like options if it holds a space, as "-DA=1 -DB=2" does.
+  const isValue = (next: string) => !isOption(next) || (values.length < least && next.includes(" "))
+  while (values.length < most && pending.length > 0 && isValue(pending.at(-1) as string))
     values.push(pending.pop() as string)
   if (values.length >= least) return Either.right(values)
   return misuse(`${name} needs ${values.length === 0 ? "a value" : "two values"}: ${placeholder}`)

@@ -3,7 +3,11 @@ import * as Effect from "effect/Effect"
 import { listed } from "../../domain/text/words.ts"
 
 /** Misuse of the command line, which ends with status 2. */
-export class UsageError extends Data.TaggedError("UsageError")<{ readonly problem: string }> {
+export class UsageError extends Data.TaggedError("UsageError")<{
+  readonly problem: string
+  /** What may have been meant. */
+  readonly near?: ReadonlyArray<string>
+}> {
   readonly code = "usage"
   readonly status = 2
   override get message(): string {

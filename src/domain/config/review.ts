@@ -1,11 +1,11 @@
 // Where a setting's value comes from, and what is amiss in a site's files.
 import * as Either from "effect/Either"
 import { isDict, ownValue, valueAt } from "../collections/records.ts"
-import { nearestNames } from "../explain/similar.ts"
 import { type Definition, lineOf } from "../package/definition.ts"
 import { pythonLiteral } from "../python/repr.ts"
 import { entriesOf, type Value } from "../python/value.ts"
 import type { Environment } from "../text/expand.ts"
+import { nearestNames } from "../text/nearest.ts"
 import { listed } from "../text/words.ts"
 import { IDLE_SETTINGS } from "./groups/idle.ts"
 import { hasFixedKeys, SETTING_NAMES, SETTINGS, type SettingName } from "./table.ts"

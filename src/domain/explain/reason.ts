@@ -95,3 +95,9 @@ export interface Hint {
 }
 
 export type Reason = Conflict | Cycle | MissingVariantRequirement | Limit
+
+/** Whether something that was asked for is in none of the repositories. */
+export const lacksPackages = (reason: Reason): boolean =>
+  reason.kind === "conflict"
+    ? reason.unmatched.some(({ allHidden }) => !allHidden)
+    : reason.kind === "missing-variant-requirement"

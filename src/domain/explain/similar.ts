@@ -1,25 +1,6 @@
-import { distance } from "fastest-levenshtein"
 import type { Catalog } from "../solver/catalog.ts"
 import { type Asking, askNames } from "../solver/questions.ts"
-import { compareText } from "../text/words.ts"
-
-const MOST_SUGGESTIONS = 3
-
-const difference = (typed: string, real: string): number => {
-  const edits = distance(typed, real)
-  // Two swapped letters are one slip, and so is a version typed without its dash.
-  const swapped = edits === 2 && [...typed].sort().join("") === [...real].sort().join("")
-  return swapped || (real.length > 2 && edits > 0 && typed.replace(/[\d._]+$/, "") === real) ? 1 : edits
-}
-
-/** Those of `names` that are nearest to `name`, whatever their case. */
-export const nearestNames = (name: string, names: ReadonlyArray<string>, most = MOST_SUGGESTIONS): Array<string> =>
-  names
-    .map((real) => ({ real, edits: difference(name.toLowerCase(), real.toLowerCase()) }))
-    .filter(({ real, edits }) => real !== name && edits <= Math.min(3, Math.floor((name.length + 1) / 3)))
-    .sort((a, b) => a.edits - b.edits || compareText(a.real, b.real))
-    .slice(0, most)
-    .map(({ real }) => real)
+import { MOST_SUGGESTIONS, nearestNames } from "../text/nearest.ts"
 
 /** The nearest families in the repositories. Some names there are litter, so more are listed than are wanted. */
 export function* similarNames(catalog: Catalog, name: string): Asking<Array<string>> {

@@ -51,6 +51,21 @@ it.each(["fuzzy(oak)", "regex([)", "after(noon)", "oak-1..2..3"])("refuses the r
 })
 
 it("reads absolute and relative times", () => {
-  const times = ["50", "-10s", "-0.5h", "-1d", "noon", "10d"].map((text) => Either.getOrNull(parseTime(text, 100_000)))
+  const times = ["50", "-10s", "-0.5h", "-1d", "noon", "10d"].map((text) =>
+    Either.getOrNull(parseTime(text, { now: 100_000 }))
+  )
   expect(times).toEqual([50, 99_990, 98_200, 13_600, null, null])
 })
+
+it.each([
+  ["2024-02-29", "2024-02-29T00:00:00"],
+  ["2024-03-01 14:30", "2024-03-01T14:30:00"],
+  ["2024-03-01T14:30:05Z", "2024-03-01T14:30:05Z"],
+  ["2024-03-01 14:30:05 -0800", "2024-03-01T14:30:05-08:00"],
+  ["2023-02-29", null],
+  ["2024-13-01", null],
+  ["2024-03-01 24:00", null],
+  ["01/02/2024", null]
+])("reads the date %s", (text, iso) =>
+  expect(Either.getOrNull(parseTime(text, { secondsAt: (each) => each }))).toBe(iso)
+)

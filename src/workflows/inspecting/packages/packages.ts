@@ -1,9 +1,9 @@
 // Looking packages up, outside any resolve.
 import * as Effect from "effect/Effect"
 import { InvalidFile, Refusal } from "../../../domain/errors/errors.ts"
-import { nearestNames } from "../../../domain/explain/similar.ts"
 import type { Package } from "../../../domain/package/package.ts"
 import { allows, parseRequirement, qualifiedName } from "../../../domain/requirement/requirement.ts"
+import { nearestNames } from "../../../domain/text/nearest.ts"
 import { listed } from "../../../domain/text/words.ts"
 import { compareVersions, type Version } from "../../../domain/version/version.ts"
 import { CachingReader } from "../../resolving/cache/CachingReader.ts"
@@ -68,7 +68,7 @@ export const noSuchPackage = (repositories: Repositories, name: string, request 
   const otherwise = near.length > 0 ? `did you mean ${listed(near, "or")}?` : "check the name and the search path"
   return new Refusal({
     code: "package-not-found",
-    problem: `no package matches ${request}`,
+    problem: [`no package matches ${request}`, repositories.missingPaths].filter(Boolean).join(", and "),
     hint: names.includes(name) ? `reeve search ${name} lists its versions` : otherwise
   })
 }

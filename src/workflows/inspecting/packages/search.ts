@@ -95,6 +95,7 @@ export const searchPackages = (
       .filter((name) => pattern.names.test(name))
       .sort(compareText)
     const names = yield* repositories.realFamilies(candidates)
+    if (names.length === 0) yield* repositories.warnOfMissingPaths
     const needsDefinitions = Boolean(
       options.format || options.validate || options.before || options.after || options.type === "variant"
     )

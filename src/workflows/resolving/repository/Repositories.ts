@@ -11,9 +11,10 @@ import type { PackagePlace } from "../../../domain/package/place.ts"
 import { isFamilyName } from "../../../domain/requirement/requirement.ts"
 import type { Listing, Wanted } from "../../../domain/solver/questions.ts"
 import { parentFolder } from "../../../domain/text/path.ts"
+import { listed } from "../../../domain/text/words.ts"
 import { isVersion, NO_VERSION, type Version, versionOf } from "../../../domain/version/version.ts"
 import { Fs, FsError } from "../../../services/Fs.ts"
-import { debug } from "../../site/messages.ts"
+import { debug, warn } from "../../site/messages.ts"
 import type { QueryScope } from "../../site/python/answerQuery.ts"
 import { type Loaded, unreadable } from "../../site/python/readDefinitions.ts"
 import type { Services, Site } from "../../site/site.ts"
@@ -38,7 +39,8 @@ export class Repositories {
     private readonly site: Site,
     private readonly repositories: ReadonlyArray<Repository>,
     withIgnored: boolean,
-    reader: Reader
+    reader: Reader,
+    private readonly absent: ReadonlyArray<string>
   ) {
     const { settings, system } = site
     this.scope = { system, settings, versionsOf: (family, paths) => this.versionsOf(family, paths) }
@@ -70,7 +72,8 @@ export class Repositories {
         site,
         locations.map((location, i) => ({ location, entries: entriesOf(i) })),
         withIgnored,
-        reader
+        reader,
+        locations.filter((_, i) => listings[i] === undefined)
       )
     })
   }
@@ -88,6 +91,21 @@ export class Repositories {
         if (name) found.push({ location, name, version: NO_VERSION })
       }
     return found
+  }
+
+  /** For when something was not found. The default repositories are often absent, and matter only if all are. */
+  get missingPaths(): string | undefined {
+    const isDefault = (path: string) =>
+      path === this.site.localRepository || /\/\.rez\/packages\/(?:int|ext)$/.test(path)
+    const named = this.absent.filter((path) => this.absent.length === this.repositories.length || !isDefault(path))
+    if (this.repositories.length === 0) return "the search path is empty"
+    if (named.length === 0) return undefined
+    return `the search path has ${listed(named)}, which ${named.length > 1 ? "do" : "does"} not exist`
+  }
+
+  get warnOfMissingPaths(): Effect.Effect<void, never, Services> {
+    const text = this.missingPaths
+    return text ? warn(this.site.settings, text) : Effect.void
   }
 
   get locations(): Array<string> {

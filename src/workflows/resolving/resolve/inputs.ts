@@ -7,7 +7,7 @@ import { parseTime } from "../../../domain/package/time.ts"
 import { parseRequirements } from "../../../domain/requirement/requirement.ts"
 import { expandHome } from "../../../domain/text/expand.ts"
 import { Host } from "../../../services/Host.ts"
-import { currentSeconds } from "../../site/machine/clock.ts"
+import { calendar } from "../../site/machine/clock.ts"
 import type { Services, Site } from "../../site/site.ts"
 import { locationOf } from "../repository/location.ts"
 
@@ -60,7 +60,7 @@ export const resolveInputs = (
         parseFilter({ excludes: options.exclude, includes: options.include }),
         extendFilters
       ),
-      requestedTime: parseTime(options.time ?? "0", yield* currentSeconds)
+      requestedTime: parseTime(options.time ?? "0", yield* calendar)
     })
     return {
       ...parsed,

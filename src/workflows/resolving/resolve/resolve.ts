@@ -5,6 +5,7 @@ import { resolveKey } from "../../../domain/cache/cachedResolve.ts"
 import type { Context } from "../../../domain/context/context.ts"
 import { describeStats } from "../../../domain/context/stats.ts"
 import { type InvalidFile, type InvalidText, ResolveFailed } from "../../../domain/errors/errors.ts"
+import { lacksPackages } from "../../../domain/explain/reason.ts"
 import { packageName, type Variant } from "../../../domain/package/package.ts"
 import { baseOf } from "../../../domain/package/place.ts"
 import { qualifiedName } from "../../../domain/requirement/requirement.ts"
@@ -104,6 +105,7 @@ export const resolve = (
     if (warnsOf(settings, "warn_untimestamped"))
       for (const { package: pkg } of variants.filter((variant) => !variant.package.attributes.timestamp))
         yield* warn(settings, `${packageName(pkg)} has no timestamp, so --time cannot hide it`)
+    if (diagnosis && lacksPackages(diagnosis.reason)) yield* resolver.repositories.warnOfMissingPaths
     if (showsExclusions) yield* reportExclusions(resolver)
     yield* track(site, "created", context)
     return { context, diagnosis }

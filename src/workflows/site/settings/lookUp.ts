@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import { valueAt } from "../../../domain/collections/records.ts"
 import { SETTING_NAMES, type SettingName } from "../../../domain/config/table.ts"
 import { Refusal } from "../../../domain/errors/errors.ts"
-import { nearestNames } from "../../../domain/explain/similar.ts"
+import { nearestNames } from "../../../domain/text/nearest.ts"
 import { listed, quoted } from "../../../domain/text/words.ts"
 import type { Site } from "../site.ts"
 
