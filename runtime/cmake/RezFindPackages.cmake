@@ -2,8 +2,10 @@
 # Gathers NAME_INCLUDE_DIRS, _SYSTEM_INCLUDE_DIRS, _LIBRARY_DIRS, _LIBRARIES and _DEFINITIONS from each package's
 # PACKAGE.cmake, or else from pkg-config. These are macros, since a package's module may set anything for the caller.
 
+# This also gives the project pkg_check_modules.
+find_package(PkgConfig QUIET)
+
 macro(_reeve_ask_pkg_config package)
-  find_package(PkgConfig QUIET)
   if(PKG_CONFIG_FOUND)
     set(_modules ${${package}_COMPONENTS})
     list(TRANSFORM _modules PREPEND "${package}_")

@@ -1,0 +1,12 @@
+# Terminal codes for messages: Red, BoldRed and so on, ColourBold and ColourReset. message() itself is left as it is.
+string(ASCII 27 Esc)
+set(_code 31)
+foreach(_colour IN ITEMS Red Green Yellow Blue Magenta Cyan White)
+  set(${_colour} "${Esc}[${_code}m")
+  set(Bold${_colour} "${Esc}[1;${_code}m")
+  math(EXPR _code "${_code} + 1")
+endforeach()
+foreach(_spelling IN ITEMS Color Colour)
+  set(${_spelling}Bold "${Esc}[1m")
+  set(${_spelling}Reset "${Esc}[m")
+endforeach()
