@@ -114,20 +114,20 @@ export interface Setting {
   readonly system: System
   /** Such as `3.11`. */
   readonly python: string
-  /** All that pip installed, whose spelling of a name the requirements take. */
-  readonly all: ReadonlyArray<Distribution>
+  /** Names of projects and packages. A requirement takes the spelling of the first that it means. */
+  readonly spellings: ReadonlyArray<string>
   readonly tools: ReadonlyArray<string>
 }
 
 /** A requirement with a marker was judged on this machine, so it goes in the variant, with what the marker read. */
-export const packageOfDistribution = (distribution: Distribution, { system, python, all, tools }: Setting) =>
+export const packageOfDistribution = (distribution: Distribution, { system, python, spellings, tools }: Setting) =>
   Either.gen(function* () {
     const { name, version, summary, author, home, pure } = distribution
     const shared = new Map<string, Range>()
     const conditional = new Map<string, Range>()
     for (const each of distribution.requires) {
       const family = familyName(
-        all.find((other) => normalProjectName(other.name) === normalProjectName(each.name))?.name ?? each.name
+        spellings.find((other) => normalProjectName(other) === normalProjectName(each.name)) ?? each.name
       )
       const list = /\b(?:python|platform|sys|os|implementation)_/.test(each.marker) ? conditional : shared
       if (family !== familyName(name))

@@ -8,6 +8,7 @@ import { compareText } from "../../../domain/text/words.ts"
 import { NO_VERSION, trimVersion } from "../../../domain/version/version.ts"
 import { Fs } from "../../../services/Fs.ts"
 import { Process } from "../../../services/Process.ts"
+import { openRepositories } from "../../inspecting/packages/packages.ts"
 import { findShell } from "../../launching/launch/findShell.ts"
 import { interpretContext } from "../../launching/launch/interpret.ts"
 import { requireSolved, resolve } from "../../resolving/resolve/resolve.ts"
@@ -93,15 +94,17 @@ export const installFromPip = (site: Site, project: string, { location, pythonVe
         problem: `pip cannot install ${project}`,
         hint: "its output is above"
       })
-    const asked = { program, environment, hint: "reeve pip needs Python 3.8 or later" }
+    const asked = { program, environment, hint: "reeve pip needs Python 3.7 or later" }
     const all = yield* askTarget(asked, ["distributions", target], distributionsSchema())
+    const repositories = yield* openRepositories(site, { paths: [location, ...settings.packages_path] })
+    const spellings = [...all.map(({ name }) => name), ...repositories.familyNames()]
     return yield* Effect.forEach(
       all.toSorted((a, b) => compareText(a.name, b.name)),
       (distribution) =>
         Effect.gen(function* () {
           const places = placesOf(distribution, settings.pip_install_remaps)
           const tools = places.flatMap(({ to }) => /^bin\/([^/]+)$/.exec(to)?.[1] ?? []).sort(compareText)
-          const { portable, key } = yield* packageOfDistribution(distribution, { system, python, all, tools })
+          const { portable, key } = yield* packageOfDistribution(distribution, { system, python, spellings, tools })
           return yield* installPayload(site, { location, portable, key }, (root) => copyFiles(target, root, places))
         })
     )
