@@ -68,3 +68,18 @@ describeWith(["gcc", "patchelf"], "a bundle", () =>
     expect(box.reeve(["env", "-i", "moved/context.rxt", "--", "weave"])).toMatchObject({ status: 4, stderr: "" })
   })
 )
+
+describeWith(["gcc", "patchelf", "readelf"], "a bundle's run path", () =>
+  it.each([
+    ["disable", "RPATH"],
+    ["enable", "RUNPATH"]
+  ])("is followed through a link and, with --%s-new-dtags, stays an %s", (tags, kind) => {
+    const { run, reeve } = sandbox({ "packages/loom/1/package.py": "", "main.c": "int main(void) { return 0; }" })
+    const sh = (code) => run("sh", ["-c", code]).stdout
+    sh(`ln -s packages studio; mkdir studio/loom/1/lib`)
+    sh(`gcc main.c -Wl,--${tags}-new-dtags,-rpath,$PWD/studio/loom/1/lib -o studio/loom/1/weave`)
+    reeve(["env", "loom", "-o", "a.rxt"])
+    reeve(["bundle", "a.rxt", "crate"])
+    expect(sh("readelf -d crate/packages/loom/1/weave")).toMatch(new RegExp(`\\(${kind}\\).*\\[\\$ORIGIN/lib\\]`))
+  })
+)

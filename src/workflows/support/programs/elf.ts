@@ -1,5 +1,6 @@
 // Reading and changing the run paths of programs and libraries, through patchelf.
 import * as Effect from "effect/Effect"
+import { hasOldRunPath } from "../../../domain/build/dynamicSection.ts"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import { isLinkedElf } from "../../../domain/source/relocation.ts"
 import { joinPath } from "../../../domain/text/path.ts"
@@ -27,7 +28,8 @@ export const patchelf = (args: ReadonlyArray<string>) => runAsCaller(["patchelf"
 export const setRunPath = (file: string, mode: number, runPath: string) =>
   replaceFileWith(file, (aside) =>
     Effect.gen(function* () {
-      const { status, stderr } = yield* patchelf(["--set-rpath", runPath, "--output", aside, file])
+      const kind = hasOldRunPath(yield* (yield* Fs).readBytes(file)) ? ["--force-rpath"] : []
+      const { status, stderr } = yield* patchelf([...kind, "--set-rpath", runPath, "--output", aside, file])
       if (status !== 0)
         return yield* new Refusal({
           code: "program-failed",
