@@ -93,6 +93,21 @@ describeWith(["rabbitmq-server", "epmd"], "with RabbitMQ", () => {
   })
 })
 
+it("sends a password as UTF-8 to a broker written //HOST:PORT", async () => {
+  const start = Buffer.from("\0\n\0\n\0\t\0\0\0\0\0\0\0\x05PLAIN\0\0\0\x05en_US")
+  const heard = []
+  const server = createServer(async (socket) => {
+    await once(socket, "data")
+    socket.write(Buffer.from([1, 0, 0, 0, 0, 0, start.length, ...start, 0xce]))
+    heard.push(String(await once(socket, "data")))
+    socket.destroy()
+  })
+  await once(server.listen(0, "127.0.0.1"), "listening")
+  onTestFinished(() => void server.close())
+  await publish(AmqpLive, { host: `//127.0.0.1:${server.address().port}`, userid: "clerk", password: "clé窯%41" })
+  expect(heard).toEqual([expect.stringContaining("\0clerk\0clé窯%41")])
+})
+
 it("launches while a broker that never answers is still being waited for", async () => {
   const silent = createServer()
   await once(silent.listen(0, "127.0.0.1"), "listening")

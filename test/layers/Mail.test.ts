@@ -1,5 +1,7 @@
 import { execFile } from "node:child_process"
 import { once } from "node:events"
+import { createServer } from "node:net"
+import { createInterface } from "node:readline"
 import { text } from "node:stream/consumers"
 import { promisify } from "node:util"
 import { Effect } from "effect"
@@ -62,6 +64,32 @@ describe.each([
     expect((await send({ host: "127.0.0.1", port: await freePort() })).message).toContain("through 127.0.0.1")
   })
 )
+
+it("writes to and from names with no domain", async () => {
+  const heard = []
+  // smtp-server refuses such names.
+  const relay = createServer(async (socket) => {
+    socket.write("220 here\r\n")
+    let inBody = false
+    for await (const line of createInterface({ input: socket })) {
+      if (/^(?:MAIL|RCPT)/.test(line)) heard.push(line)
+      if (inBody && line !== ".") continue
+      inBody = line === "DATA"
+      socket.write(inBody ? "354 go on\r\n" : "250 ok\r\n")
+    }
+  })
+  await once(relay.listen(0, "127.0.0.1"), "listening")
+  onTestFinished(() => void relay.close())
+  const letter = { from: "artist", to: ["pipeline", "Lead <b@studio.example>"], subject: "Hello", text: "There" }
+  const server = { host: "127.0.0.1", port: relay.address().port }
+  await Effect.runPromise(
+    Effect.provide(
+      Effect.flatMap(Mail, (mail) => mail.send(server, letter)),
+      MailLive
+    )
+  )
+  expect(heard).toEqual(["MAIL FROM:<artist>", "RCPT TO:<pipeline>", "RCPT TO:<b@studio.example>"])
+})
 
 describeWith(["git"], "the emailer hook", () =>
   it("writes to those whose rules match, and keeps a message out of the headers", async () => {

@@ -1,17 +1,20 @@
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
+import { brokerUrl } from "../../domain/context/brokerAddress.ts"
 import { Refusal } from "../../domain/errors/errors.ts"
+import { withoutSecrets } from "../../domain/text/credentials.ts"
 import { Amqp, type Broker, type Message } from "../../services/Amqp.ts"
 
-const urlOf = ({ host, userid, password }: Broker): string => {
-  const url = new URL(host.includes("://") ? host : `amqp://${host}`)
-  if (userid) Object.assign(url, { username: encodeURIComponent(userid), password: encodeURIComponent(password) })
-  return url.href
-}
-
-const send = async (broker: Broker, { routingKey, body }: Message): Promise<void> => {
-  const { connect } = await import("amqplib")
-  const connection = await connect(urlOf(broker), { timeout: broker.connect_timeout * 1000 })
+const send = async (url: string, broker: Broker, { routingKey, body }: Message): Promise<void> => {
+  const { connect, credentials } = await import("amqplib")
+  // amqplib would read an account in the URL as Latin-1.
+  const { username, password } = new URL(url)
+  const user = broker.userid || decodeURIComponent(username)
+  const secret = broker.userid ? broker.password : decodeURIComponent(password)
+  const connection = await connect(url, {
+    timeout: broker.connect_timeout * 1000,
+    ...(user && { credentials: credentials.plain(user, secret) })
+  })
   try {
     await new Promise<void>((resolve, reject) => {
       connection.on("error", reject)
@@ -40,13 +43,15 @@ export const AmqpLive: Layer.Layer<Amqp> = Layer.succeed(Amqp, {
     const refuse = (reason: string) =>
       new Refusal({
         code: "server-failed",
-        problem: `cannot publish to ${broker.host}: ${reason}`,
+        problem: `cannot publish to ${withoutSecrets(broker.host)}: ${reason}`,
         hint: "check the broker, the account and the exchange"
       })
-    return Effect.tryPromise({
-      try: () => send(broker, message),
-      catch: (error) => refuse((error as Error).message)
-    }).pipe(
+    return Effect.flatMap(brokerUrl(broker.host), (url) =>
+      Effect.tryPromise({
+        try: () => send(url, broker, message),
+        catch: (error) => refuse((error as Error).message)
+      })
+    ).pipe(
       Effect.timeoutFail({
         duration: broker.connect_timeout * 1000,
         onTimeout: () => refuse("it did not answer in time")

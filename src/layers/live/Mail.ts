@@ -5,6 +5,9 @@ import { Mail } from "../../services/Mail.ts"
 
 const PATIENCE_MILLISECONDS = 15_000
 
+/** nodemailer takes a name with no domain for a display name, and drops it. A relay delivers to it locally. */
+const addressOf = (text: string) => (/[@<]/.test(text) ? text : { name: "", address: text.trim() })
+
 export const MailLive: Layer.Layer<Mail> = Layer.succeed(Mail, {
   send: ({ host, port }, letter) =>
     Effect.tryPromise({
@@ -18,7 +21,8 @@ export const MailLive: Layer.Layer<Mail> = Layer.succeed(Mail, {
         // rez speaks plain SMTP, so a studio's relay may well have a certificate that nobody trusts.
         await createTransport({ host, port, secure: false, ignoreTLS: true, ...limits }).sendMail({
           ...letter,
-          to: [...letter.to]
+          from: addressOf(letter.from),
+          to: letter.to.flatMap((each) => (each.includes("@") ? [each] : each.split(","))).map(addressOf)
         })
       },
       catch: (error) =>

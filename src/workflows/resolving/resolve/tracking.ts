@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import { brokerFields } from "../../../domain/config/groups/launching.ts"
+import { brokerUrl } from "../../../domain/context/brokerAddress.ts"
 import type { Context } from "../../../domain/context/context.ts"
 import { trackingMessage } from "../../../domain/context/tracking.ts"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
@@ -14,7 +15,7 @@ import { Host } from "../../../services/Host.ts"
 import { print } from "../../../services/Output.ts"
 import { Process } from "../../../services/Process.ts"
 import { makeContextFolder } from "../../site/machine/contextFolders.ts"
-import { debug, isDebugging } from "../../site/messages.ts"
+import { debug, isDebugging, warn } from "../../site/messages.ts"
 import type { Services, Site } from "../../site/site.ts"
 import { fromWorkingFolder, readText } from "../../support/files/files.ts"
 
@@ -39,6 +40,9 @@ export const track = (
       user: system.user
     })
     if (host === "stdout") return yield* print(describePublished(message))
+    // Nobody would hear of this from the other process.
+    const url = brokerUrl(host)
+    if (url._tag === "Left") return yield* warn(settings, `no context is tracked, as ${url.left.message}`)
     // The folder is the user's alone, and the password must not show among a process's arguments.
     const file = joinPath(yield* makeContextFolder(site), "message.json")
     const broker = { ...settings.context_tracking_amqp, host }
