@@ -73,6 +73,8 @@ export class Git extends Context.Tag("reeve/Git")<
     ) => Result<void>
     /** What the checked-out branch follows. */
     readonly upstream: (folder: string) => Result<{ readonly remote: string; readonly branch: string } | undefined>
+    /** Where a push to `remote` goes. A layer without this pushes to where it fetches from. */
+    readonly pushUrl?: (folder: string, remote: string) => Result<string>
     /** The commits after `since`, or all, newest first, as text for people. `most` is 0 for any number. */
     readonly changelog: (folder: string, since: string | undefined, most: number) => Result<string>
     /** Gives the head an annotated tag. */

@@ -38,11 +38,28 @@ describeWith(["git", "python3"], "releases", () => {
     expect(sh("reeve diff loom")).toContain('+version = "2"')
   })
 
-  it("refuses untracked files unless told, and tags on a rerun what was left untagged", () => {
+  it("warns of untracked files, and tags on a rerun what was left untagged", () => {
     const { sh } = releasable()
-    expect(sh("touch stray; reeve release")).toContain("git does not track stray")
-    sh("reeve release --skip-repo-errors; rm stray; git tag -d loom-1; git -C ~/remote tag -d loom-1; reeve release")
+    expect(sh("touch stray; reeve release")).toMatch(/git does not track stray[\s\S]*released loom-1/)
+    sh("rm stray; git tag -d loom-1; git -C ~/remote tag -d loom-1; reeve release")
     expect(sh("git -C ~/remote tag")).toBe("loom-1\n")
+  })
+
+  it("names a detached HEAD, matches a branch anywhere, and records where pushes go", () => {
+    const { sh } = releasable({ plugins: { release_vcs: { releasable_branches: ["stable$"] } } })
+    expect(sh("reeve release")).toContain("may not be released")
+    expect(sh("git checkout -q --detach; reeve release")).toContain("HEAD is detached")
+    sh("git checkout -qb team/stable; git push -qu origin team/stable; git clone -q --bare . ~/inbox")
+    sh("git remote set-url --push origin ~/inbox; reeve release")
+    expect(JSON.parse(sh("reeve view loom -a --json")).revision).toMatchObject({
+      fetch_url: expect.stringMatching(/remote$/),
+      push_url: expect.stringMatching(/inbox$/)
+    })
+  })
+
+  it("names the user inside the package of a broker's message", () => {
+    const { sh } = releasable({ release_hooks: ["amqp"], plugins: { release_hook: { amqp: { host: "stdout" } } } })
+    expect(sh("reeve release")).toMatch(/package\.py["'], ["']user["']: ["']artist/)
   })
 
   it("runs command hooks, which can cancel the release", () => {

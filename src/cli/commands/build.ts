@@ -32,7 +32,7 @@ const sharedOptions = () => ({
     CMAKE_TARGETS
   ),
   cmakeBuildSystem: option.choice(
-    "--cbs --cmake-build-system NAME",
+    "--bs --cbs --cmake-build-system NAME",
     "What CMake writes for, such as make or ninja",
     Object.keys(CMAKE_GENERATORS)
   ),

@@ -207,6 +207,10 @@ export const GitLive: Layer.Layer<Git, never, Fs | Host | Process> = Layer.effec
             /^(\S+) refs\/heads\/(\S+)/.exec((head && (yield* ask(folder, ["for-each-ref", format, head]))) ?? "") ?? []
           return remote && branch ? { remote, branch } : undefined
         }),
+      pushUrl: (folder, remote) =>
+        Effect.map(doing("read", folder).git(folder, ["remote", "get-url", "--push", "--", remote]), (url) =>
+          url.trim()
+        ),
       changelog: (folder, since, most) =>
         Effect.gen(function* () {
           const { git, plain } = doing("read", folder)

@@ -6,7 +6,7 @@ import { withoutSecrets } from "../../../domain/text/credentials.ts"
 import { absolutePath, joinPath, parentFolder } from "../../../domain/text/path.ts"
 import { listed } from "../../../domain/text/words.ts"
 import { Git } from "../../../services/Git.ts"
-import { debug } from "../../site/messages.ts"
+import { debug, warn } from "../../site/messages.ts"
 import type { Site } from "../../site/site.ts"
 import { exists } from "../../support/files/files.ts"
 
@@ -29,12 +29,13 @@ export const openCheckout = (folder: string) =>
       })
     const upstream = yield* git.upstream(top)
     const url = upstream && (yield* git.remotes(top)).get(upstream.remote)
+    const pushUrl = url && git.pushUrl && (yield* git.pushUrl(top, upstream.remote))
     const revision = {
       branch: tree.branch ?? "HEAD",
       commit: tree.commit,
       ...(url && {
         fetch_url: withoutSecrets(url),
-        push_url: withoutSecrets(url),
+        push_url: withoutSecrets(pushUrl || url),
         tracking_branch: `${upstream.remote}/${upstream.branch}`
       })
     }
@@ -49,7 +50,12 @@ export const checkReleasable = ({ settings }: Site, folder: string, { top, tree,
     const git = yield* Git
     const { releasable_branches: allowed, git: rules } = settings.plugins.release_vcs
     const refuse = (problem: string, hint: string) => new Refusal({ code: "checkout-not-ready", problem, hint })
-    if (allowed?.length && !allowed.some((pattern) => fromPythonRegex(pattern, "y")?.test(revision.branch)))
+    if (!tree.branch && !rules.allow_no_upstream)
+      return yield* refuse(
+        "HEAD is detached, so there is no branch to compare with the remote",
+        "check out a branch, or give --skip-repo-errors to release this commit"
+      )
+    if (allowed?.length && !allowed.some((pattern) => fromPythonRegex(pattern)?.test(revision.branch)))
       return yield* refuse(
         `the branch ${revision.branch} may not be released`,
         `releasable_branches allows ${listed(allowed, "or")}`
@@ -58,8 +64,7 @@ export const checkReleasable = ({ settings }: Site, folder: string, { top, tree,
       return yield* refuse(`there are uncommitted changes to ${some(tree.changed)}`, "commit and push them")
     const built = `${absolutePath(folder, settings.build_directory)}/`
     const strays = tree.untracked.filter((path) => !joinPath(top, path).startsWith(built))
-    if (strays.length > 0)
-      return yield* refuse(`git does not track ${some(strays)}`, "commit, ignore or remove such files")
+    if (strays.length > 0) yield* warn(settings, `git does not track ${some(strays)}, which the build may use`)
     if (!upstream)
       return yield* rules.allow_no_upstream
         ? Effect.void

@@ -151,7 +151,7 @@ const publish = (
       variables: { location: pkg.location, name, repository_type: "filesystem", version }
     }
     const body = {
-      package: { name, version, qualified_name, uri: pkg.definition.file, handle },
+      package: { name, version, qualified_name, uri: pkg.definition.file, user: system.user, handle },
       variants: variants.map((variant) => ({ handle: handleOf(variant) })),
       user: system.user,
       host: (yield* Host).fqdn(),
