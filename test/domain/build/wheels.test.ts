@@ -30,7 +30,7 @@ it("puts requirements with markers in the variant, in the same order whatever th
     { name: "my.dep", specifier: ">=1", marker: 'sys_platform == "linux"' },
     { name: "plain", specifier: "", marker: "" }
   ]
-  const setting = { system: { platform: "linux" }, python: "3.11", all: [{ name: "My-Dep" }], tools: [] }
+  const setting = { system: { platform: "linux" }, python: "3.11", spellings: ["My-Dep"], tools: [] }
   for (const order of [requires, requires.toReversed()]) {
     const { portable, key } = Either.getOrThrow(
       packageOfDistribution({ name: "a-b", version: "1", pure: true, requires: order }, setting)
