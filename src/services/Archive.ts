@@ -12,6 +12,11 @@ export class ArchiveError extends Data.TaggedError("ArchiveError")<{
     return `cannot unpack ${this.file}: ${this.problem}`
   }
   get hint(): string {
+    if (this.problem.includes("REEVE_MAX_UNPACKED_BYTES"))
+      return "set that variable to a number of bytes that is enough"
+    if (this.problem.includes("not on PATH")) return "install that program"
+    if (this.problem.startsWith("its entry"))
+      return "pack it again, or unpack it yourself and give the folder as the source"
     return "a source must be a folder, or a whole tar, gz, bz2, xz or zip archive whose entries stay inside it"
   }
 }

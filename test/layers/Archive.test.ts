@@ -106,3 +106,40 @@ describeWith(["tar", "bzip2", "xz", "zip"], "the archives of other programs", ()
     }
   )
 })
+
+describeWith(["tar", "zip", "bzip2", "xz", "python3"], "unusual archives", () => {
+  const unpacked = (script) => {
+    const box = sandbox()
+    expect(box.run("bash", ["-ec", `mkdir in out; cd in; ${script}`]).stderr).toBe("")
+    return using(ArchiveLive, box, function* (archive) {
+      const failure = yield* Effect.match(archive.unpack(`${box.home}/a.x`, `${box.home}/out`), {
+        onFailure: ({ message }) => message,
+        onSuccess: () => ""
+      })
+      return failure || box.run("diff", ["-r", "--no-dereference", "in", "out"]).stdout
+    })
+  }
+  const ODD_NAMES = `echo 1 >$'\\xe9'; echo 2 >$'\\xe8'; ln -s $'\\xe9' link; mkdir api; echo 3 >api/$'\\xff'${"n".repeat(120)}; ln -s api API`
+  const HOLES = "for i in $(seq 60); do truncate -s +64K lut; echo $i >>lut; done; truncate -s +1M lut blank"
+
+  it.each(["gnu", "oldgnu", ...["0.0", "0.1", "1.0"].map((version) => `pax --sparse-version=${version}`)])(
+    "keep sparse files and the bytes of names in the format %s",
+    async (format) =>
+      expect(await unpacked(`${HOLES}; ${ODD_NAMES}; tar --sort=name -S --format=${format} -czf ../a.x .`)).toBe("")
+  )
+
+  it.each([
+    `${ODD_NAMES}; zip -qry ../a.x .`,
+    "seq 99999 >a; seq 999 >b; zip -qr -Z bzip2 ../a.x .",
+    `seq 99999 >a; python3 -c 'import zipfile as z; f = z.ZipFile("../a.x", "w", z.ZIP_LZMA); f.write("a"); f.close()'`,
+    "mkdir __MACOSX; touch a __MACOSX/._a; zip -qr ../a.x .; rm -r __MACOSX",
+    "head -c 30M /dev/zero >blank; ln blank same; tar -V label -czf ../a.x .",
+    "echo 1 >a; touch -d 1960-01-01 a; tar --format=gnu -cjf ../a.x ."
+  ])("are read whole after %s", async (script) => expect(await unpacked(script)).toBe(""))
+
+  it.each([
+    ["mkfifo pipe; tar -cf ../a.x pipe", "is a named pipe"],
+    ["echo 1 >a; zip -q -P word ../a.x a", "is encrypted"],
+    ["seq 999 | gzip >../a.x", "not a tar archive"]
+  ])("are refused after %s", async (script, problem) => expect(await unpacked(script)).toContain(problem))
+})

@@ -16,6 +16,8 @@ const SIGNATURES: ReadonlyArray<readonly [ArchiveFormat, number, string]> = [
   ["tar", 257, "ustar"]
 ]
 
+export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b
+
 /** `tar` is with or without gzip. The oldest tar format has no signature, so the name counts last. */
 export const archiveFormat = (name: string, head: Uint8Array): ArchiveFormat | undefined => {
   const text = String.fromCharCode(...head)
@@ -44,12 +46,16 @@ const tidy = (name: string): string | undefined => {
   return name.startsWith("/") || name.includes("\0") || parts.includes("..") ? undefined : parts.join("/") || "."
 }
 
-/** Gives a function that places each entry of one archive in turn, or says why it must not be written. */
-export const entryGuard = (most = LARGEST_UNPACKED): ((entry: ArchiveEntry) => Either.Either<Placed, string>) => {
-  // In one case, since a file system may not tell `Door` from `door`.
+/**
+ * Gives a function that places each entry of one archive in turn, or says why it must not be written. `isLinkOnDisk`
+ * is for a file system that may not tell `Door` from `door`.
+ */
+export const entryGuard = (
+  most = LARGEST_UNPACKED,
+  isLinkOnDisk: (path: string) => boolean = () => false
+): ((entry: ArchiveEntry) => Either.Either<Placed, string>) => {
   const links = new Set<string>()
   const files = new Set<string>()
-  const keyOf = (path: string) => path.normalize().toLowerCase()
   let total = 0
   return ({ name, kind, target = "", size = 0 }) => {
     total += size
@@ -58,12 +64,13 @@ export const entryGuard = (most = LARGEST_UNPACKED): ((entry: ArchiveEntry) => E
     const path = tidy(name)
     if (path === undefined || (path === "." && kind !== "folder")) return refuse("leads out of the folder")
     for (let above = kind === "folder" ? path : parentFolder(path); above !== "."; above = parentFolder(above)) {
-      if (links.has(keyOf(above))) return refuse(`would be written through the link ${quoted(above)}`)
+      if (links.has(above) || (links.size > 0 && isLinkOnDisk(above)))
+        return refuse(`would be written through the link ${quoted(above)}`)
     }
     const original = kind === "hard link" ? tidy(target) : undefined
     if (kind === "hard link" && !files.has(original ?? "")) return refuse("is a hard link to no file of the archive")
     if (kind === "link") {
-      links.add(keyOf(path))
+      links.add(path)
       files.delete(path)
     } else if (kind !== "folder") files.add(path)
     return Either.right({ path, original })
