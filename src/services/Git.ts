@@ -8,13 +8,15 @@ export class GitError extends Data.TaggedError("GitError")<{
   /** A URL or a folder. */
   readonly subject: string
   readonly problem: string
+  /** In place of the usual hint. */
+  readonly remedy?: string | undefined
 }> {
   readonly code = "git-failed"
   override get message(): string {
     return withoutSecrets(`cannot ${this.action} ${this.subject}: ${this.problem}`)
   }
   get hint(): string {
-    return "check that git itself can do this, with the same URL and credentials"
+    return this.remedy ?? "check that git itself can do this, with the same URL and credentials"
   }
 }
 

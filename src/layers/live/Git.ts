@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
-import { baseName, joinPath } from "../../domain/text/path.ts"
+import { baseName, joinPath, parentFolder } from "../../domain/text/path.ts"
 import { Fs } from "../../services/Fs.ts"
 import { Git, GitError, TrustedFolders, type WorkTree } from "../../services/Git.ts"
 import { Host } from "../../services/Host.ts"
@@ -11,6 +11,9 @@ import * as files from "../../workflows/support/files/files.ts"
 const REPOSITORY_VARIABLE = /^GIT_(?:DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|COMMON_DIR|NAMESPACE|PREFIX)$/
 const MIRRORED = ["+refs/heads/*:refs/heads/*", "+refs/tags/*:refs/tags/*"]
 const REMOTE_HEAD = "refs/reeve/HEAD"
+const LFS_POINTER = "^version https://git-lfs\\.github\\.com/spec/v1"
+/** Large files are fetched after a checkout, when it is known where from. */
+const WITHOUT_LFS = ["smudge=", "process=", "required=false"].flatMap((setting) => ["-c", `filter.lfs.${setting}`])
 
 const readStatus = (text: string): WorkTree => {
   const lines = text.split("\0")
@@ -49,7 +52,7 @@ export const GitLive: Layer.Layer<Git, never, Fs | Host | Process> = Layer.effec
     )
     /** Gives functions for the steps of one action. `ask` is for a question, where a failure means no. */
     const doing = (action: string, subject: string) => {
-      const failure = (problem: string) => new GitError({ action, subject, problem })
+      const failure = (problem: string, remedy?: string) => new GitError({ action, subject, problem, remedy })
       const orFail = <A>(effect: Effect.Effect<A, { message: string }>) =>
         Effect.mapError(effect, ({ message }) => failure(message))
       const exists = (path: string) => orFail(Effect.provideService(files.exists(path), Fs, fs))
@@ -78,13 +81,26 @@ export const GitLive: Layer.Layer<Git, never, Fs | Host | Process> = Layer.effec
       /** For the places where git has no `--`. */
       const plain = (word: string) =>
         word.startsWith("-") ? failure(`${word} starts with a dash`) : Effect.succeed(word)
-      return { git, ask, find, exists, orFail, plain }
+      /** Replaces the pointers of git-lfs, whether or not the user has set its filter up. */
+      const fetchLargeFiles = (folder: string) =>
+        Effect.gen(function* () {
+          const tracked = new Set((yield* git(folder, ["ls-files", "-z", "--", ":(attr:filter=lfs)"])).split("\0"))
+          if (tracked.size === 1) return
+          const pointers = yield* find(folder, ["grep", "--no-color", "-Glz", "-e", LFS_POINTER])
+          const pointer = pointers?.split("\0").find((path) => path && tracked.has(path))
+          if (!pointer) return
+          if ((yield* ask(folder, ["lfs", "version"])) === undefined)
+            return yield* failure(`${pointer} is kept in Git LFS, and git-lfs is not on PATH`, "install git-lfs")
+          yield* git(folder, ["lfs", "install", "--local", "--skip-repo"])
+          yield* git(folder, ["lfs", "pull"])
+        })
+      return { git, ask, find, exists, orFail, plain, fetchLargeFiles }
     }
 
     return {
       mirror: (url, folder) =>
         Effect.gen(function* () {
-          const { git, ask, exists } = doing("fetch", url)
+          const { git, ask, exists, orFail } = doing("fetch", url)
           if (!(yield* exists(joinPath(folder, "HEAD")))) {
             yield* git("/", ["init", "-q", "--bare", "--template=", "--", folder])
             yield* git(folder, ["symbolic-ref", "HEAD", REMOTE_HEAD])
@@ -97,7 +113,8 @@ export const GitLive: Layer.Layer<Git, never, Fs | Host | Process> = Layer.effec
             "-q",
             "--prune",
             "--update-head-ok",
-            "--no-write-fetch-head"
+            // A source that was shallow may have more history by now.
+            (yield* exists(joinPath(folder, "shallow"))) ? "--unshallow" : "--update-shallow"
           ]
           yield* Effect.catchAll(git(folder, [...fetch, "--", url, ...MIRRORED, `+HEAD:${REMOTE_HEAD}`]), (error) =>
             // The remote's HEAD may name a branch that was never pushed.
@@ -108,20 +125,24 @@ export const GitLive: Layer.Layer<Git, never, Fs | Host | Process> = Layer.effec
                 )
               : error
           )
+          // It holds the URL, and only git 2.29 and later can be told not to write it.
+          yield* orFail(fs.remove(joinPath(folder, "FETCH_HEAD")))
         }),
       exportTree: ({ mirror, url, commit }, into) =>
         Effect.gen(function* () {
-          const { git, exists, orFail, plain } = doing("check out", url)
+          const { git, exists, orFail, plain, fetchLargeFiles } = doing("check out", url)
           // Not a clone, whose second process would refuse a mirror that another user owns.
           const format = commit.length === 64 ? ["--object-format=sha256"] : []
           yield* git("/", ["init", "-q", ...format, "--", into])
           yield* orFail(fs.writeText(joinPath(into, ".git/objects/info/alternates"), `${mirror}/objects\n`))
-          yield* git(into, ["checkout", "-q", "--detach", yield* plain(commit)])
-          if (!(yield* exists(joinPath(into, ".gitmodules")))) return yield* orFail(fs.remove(joinPath(into, ".git")))
-          // A submodule's URL may be relative to this one.
+          yield* git(into, [...WITHOUT_LFS, "checkout", "-q", "--detach", yield* plain(commit)])
+          // Large files come from this URL, and a submodule's may be relative to it.
           yield* git(into, ["remote", "add", "--", "origin", url])
-          yield* git(into, ["submodule", "-q", "update", "--init", "--recursive"])
+          yield* fetchLargeFiles(into)
+          if (!(yield* exists(joinPath(into, ".gitmodules")))) return yield* orFail(fs.remove(joinPath(into, ".git")))
+          yield* git(into, [...WITHOUT_LFS, "submodule", "-q", "update", "--init", "--recursive"])
           const own = (yield* orFail(fs.walk(into))).filter(({ path }) => baseName(path) === ".git")
+          for (const { path } of own) if (path !== ".git") yield* fetchLargeFiles(joinPath(into, parentFolder(path)))
           for (const { path } of own) yield* orFail(fs.remove(joinPath(into, path)))
         }),
       resolve: (folder, revision) =>
@@ -146,18 +167,17 @@ export const GitLive: Layer.Layer<Git, never, Fs | Host | Process> = Layer.effec
       show: (folder, commit, path) =>
         doing("read", folder).ask(folder, ["cat-file", "blob", "--", `${commit}:${path}`]),
       init: (folder, branch) =>
-        Effect.asVoid(
-          doing("create", folder).git("/", [
-            "init",
-            "-q",
-            ...(branch ? [`--initial-branch=${branch}`] : []),
-            "--",
-            folder
-          ])
-        ),
+        Effect.gen(function* () {
+          const { git, exists } = doing("create", folder)
+          const isNew = !(yield* exists(joinPath(folder, ".git")))
+          yield* git("/", ["init", "-q", "--", folder])
+          // --initial-branch came with git 2.28.
+          if (branch && isNew) yield* git(folder, ["symbolic-ref", "HEAD", `refs/heads/${branch}`])
+        }),
       clone: (url, folder, { remote = "origin", branch } = {}) => {
         const options = ["-q", "--recurse-submodules", `--origin=${remote}`, ...(branch ? [`--branch=${branch}`] : [])]
-        return Effect.asVoid(doing("clone", url).git("/", ["clone", ...options, "--", url, folder]))
+        const { git, fetchLargeFiles } = doing("clone", url)
+        return Effect.andThen(git("/", ["clone", ...options, "--", url, folder]), fetchLargeFiles(folder))
       },
       workTree: (folder) =>
         Effect.gen(function* () {
