@@ -16,7 +16,6 @@ const LOADED_ON_USE = [
   "yaml",
   "tar",
   "yauzl",
-  "proxy-from-env",
   "https-proxy-agent"
 ]
 

@@ -12,12 +12,15 @@ export class HttpError extends Data.TaggedError("HttpError")<{
   /** Whether another try may go better. */
   readonly passing: boolean
   readonly timedOut?: boolean
+  /** In place of the usual hint. */
+  readonly remedy?: string | undefined
 }> {
   readonly code = "download-failed"
   override get message(): string {
     return `cannot download ${shownUrl(this.url)}: ${this.problem}`
   }
   get hint(): string {
+    if (this.remedy) return this.remedy
     if (this.status === 401 || this.status === 403 || this.status === 407) return "check the credentials"
     return this.passing ? "check the server and the proxy variables, then try again" : "check the URL"
   }

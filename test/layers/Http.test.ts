@@ -1,7 +1,9 @@
+import { brotliCompressSync, deflateSync, gzipSync } from "node:zlib"
 import { Effect, Either, Layer } from "effect"
 import { describe, expect, it } from "vitest"
 import { FsLive } from "../../src/layers/live/Fs.ts"
 import { HttpLive } from "../../src/layers/live/Http.ts"
+import { proxyFor } from "../../src/layers/live/proxy.ts"
 import { HostMemory } from "../../src/layers/memory/Host.ts"
 import { HttpMemory } from "../../src/layers/memory/Http.ts"
 import { Fs } from "../../src/services/Fs.ts"
@@ -67,6 +69,17 @@ describe("the live Http", () => {
     expect((await get("/local")).message).toContain("file: address")
   })
 
+  it("undoes a coding that it did not ask for, but not an archive's own gzip", async () => {
+    const coders = { gzip: gzipSync, deflate: deflateSync, br: brotliCompressSync }
+    const site = await serve(({ url, headers }, response) => {
+      const coding = url.split("/")[1]
+      response.writeHead(200, { "content-encoding": coding }).end(coders[coding](headers["accept-encoding"]))
+    })
+    for (const coding of Object.keys(coders))
+      expect((await download(HttpLive, `${site}/${coding}/a.zip`)).body).toBe("identity")
+    expect((await download(HttpLive, `${site}/gzip/a.tar.gz`)).body).not.toBe("identity")
+  })
+
   it("fails on a body that is cut, or that stalls", async () => {
     const site = await serve(({ url, socket }, response) =>
       response.writeHead(200, { "content-length": 100 }).write("part", () => url === "/cut" && socket.destroy())
@@ -77,4 +90,26 @@ describe("the live Http", () => {
     })
     expect(await download(HttpLive, `${site}/stall`, 0.2)).toMatchObject({ passing: true, timedOut: true })
   })
+})
+
+describe("the choice of a proxy", () => {
+  it.each([
+    ["studio.example", "https://files.studio.example", false],
+    [".studio.example", "https://studio.example", false],
+    ["a, *.Studio.example", "https://files.studio.example", false],
+    ["studio.example", "https://otherstudio.example", true],
+    ["studio.example:8443", "https://studio.example", true],
+    ["studio.example:443", "https://studio.example", false],
+    ["192.0.2.0/24", "https://192.0.2.7", false],
+    ["2.7", "https://192.0.2.7", true],
+    ["::1", "https://[::1]:8443", false],
+    ["*", "https://studio.example", false]
+  ])("with no_proxy=%s, for %s, is %s", (exceptions, url, isUsed) =>
+    expect(proxyFor(new URL(url), { https_proxy: "gate:3128", no_proxy: exceptions })?.href).toBe(
+      isUsed ? "http://gate:3128/" : undefined
+    )
+  )
+
+  it("refuses one that it cannot speak to", () =>
+    expect(() => proxyFor(new URL("http://studio.example"), { ALL_PROXY: "socks5://gate" })).toThrow("ALL_PROXY"))
 })

@@ -4,29 +4,44 @@ import type { RequestOptions } from "node:https"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { REEVE_VERSION } from "../../domain/product/versions.ts"
-import { Fs, type FsError } from "../../services/Fs.ts"
+import type { Environment } from "../../domain/text/expand.ts"
+import type { FsError } from "../../services/Fs.ts"
 import { Host } from "../../services/Host.ts"
 import { type Download, Http, HttpError, statusError } from "../../services/Http.ts"
+import { readTrust } from "./certificates.ts"
+import { undoContentEncoding } from "./contentEncoding.ts"
 import { toFsError } from "./Fs.ts"
+import { proxyFor } from "./proxy.ts"
+
+interface Saved {
+  readonly name: string
+  readonly encoding: string | undefined
+}
 
 const MOST_REDIRECTS = 10
 const REDIRECTS = [301, 302, 303, 307, 308]
 const PASSING = /^E(?:CONN|PIPE|TIMEDOUT|AI_AGAIN|HOSTUNREACH|NETUNREACH|RR_STREAM_PREMATURE)/
 
+const UNTRUSTED = /SELF_SIGNED|^UNABLE_TO_(?:GET_ISSUER|VERIFY)/
+
 const basic = ({ username, password }: URL): string =>
   `Basic ${Buffer.from(`${decodeURIComponent(username)}:${decodeURIComponent(password)}`).toString("base64")}`
 
 /** A proxy is asked for a plain URL, and tunnelled through for a secure one. */
-const route = async (url: URL): Promise<RequestOptions> => {
+const route = async (url: URL, environment: Environment): Promise<RequestOptions> => {
   const { urlToHttpOptions } = process.getBuiltinModule("node:url")
-  const headers = { "user-agent": `reeve/${REEVE_VERSION}`, ...(url.username && { authorization: basic(url) }) }
-  const direct = { ...urlToHttpOptions(url), auth: null, agent: false, headers }
-  const proxyUrl = (await import("proxy-from-env")).getProxyForUrl(url.href)
-  if (!proxyUrl) return direct
-  const proxy = new URL(proxyUrl)
+  const headers = {
+    "user-agent": `reeve/${REEVE_VERSION}`,
+    "accept-encoding": "identity",
+    ...(url.username && { authorization: basic(url) })
+  }
+  const proxy = proxyFor(url, environment)
+  const ca = [url, proxy].some((each) => each?.protocol === "https:") ? readTrust(environment).authorities : undefined
+  const direct = { ...urlToHttpOptions(url), auth: null, agent: false, headers, ca }
+  if (!proxy) return direct
   if (url.protocol === "https:") {
     const { checkServerIdentity } = process.getBuiltinModule("node:tls")
-    const agent = new (await import("https-proxy-agent")).HttpsProxyAgent(proxy)
+    const agent = new (await import("https-proxy-agent")).HttpsProxyAgent(proxy, { ca })
     // Left to itself, the agent checks a numeric host's certificate against "localhost".
     return {
       ...direct,
@@ -49,10 +64,10 @@ const get = (options: RequestOptions): Promise<IncomingMessage> =>
     ;(client as typeof import("node:https")).get(options, answered).on("error", failed)
   })
 
-const save = async (download: Download, ca: Array<string> | undefined, signal: AbortSignal, alive: () => void) => {
+const save = async (download: Download, environment: Environment, signal: AbortSignal, alive: () => void) => {
   let url = new URL(download.url)
   for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
-    const response = await get({ ...(await route(url)), ca, signal })
+    const response = await get({ ...(await route(url, environment)), signal })
     const { statusCode = 0, headers } = response
     alive()
     if (statusCode === 200) {
@@ -62,7 +77,8 @@ const save = async (download: Download, ca: Array<string> | undefined, signal: A
         bytes += chunk.length
         download.onProgress(bytes, Number(headers["content-length"]) || undefined)
       })
-      return process.getBuiltinModule("node:stream/promises").pipeline(response, createWriteStream(download.to))
+      await process.getBuiltinModule("node:stream/promises").pipeline(response, createWriteStream(download.to))
+      return { name: url.pathname, encoding: headers["content-encoding"] }
     }
     response.destroy()
     if (!REDIRECTS.includes(statusCode) || !headers.location) throw statusError(download.url, statusCode)
@@ -76,27 +92,34 @@ const save = async (download: Download, ca: Array<string> | undefined, signal: A
   throw new Error("it redirects without end")
 }
 
-const errorOf = ({ url, to }: Download, cause: unknown): HttpError | FsError => {
-  if (cause instanceof HttpError) return cause
-  const { code = "", message, path } = cause as NodeJS.ErrnoException
-  if (path === to || code === "ENOSPC") return toFsError("write", to, cause)
-  const problem = message === "aborted" ? "the connection closed before the end" : message || code
-  return new HttpError({ url, problem, passing: PASSING.test(code) })
+const trustHint = (environment: Environment): string => {
+  const [unread] = readTrust(environment).unread
+  const remedy = "add the server's authority to this machine's store, or name it in SSL_CERT_FILE or SSL_CERT_DIR"
+  return unread ? `${unread} cannot be read; ${remedy}` : remedy
 }
 
-export const HttpLive: Layer.Layer<Http, never, Fs | Host> = Layer.effect(
+const errorOf = ({ url, to }: Download, environment: Environment, cause: unknown): HttpError | FsError => {
+  if (cause instanceof HttpError) return cause
+  const { code = "", message, path, hint } = cause as NodeJS.ErrnoException & { hint?: string }
+  if (path === to || code === "ENOSPC") return toFsError("write", to, cause)
+  const problem = message === "aborted" ? "the connection closed before the end" : message || code
+  return new HttpError({
+    url,
+    problem,
+    passing: PASSING.test(code),
+    remedy: UNTRUSTED.test(code) ? trustHint(environment) : hint
+  })
+}
+
+export const HttpLive: Layer.Layer<Http, never, Host> = Layer.effect(
   Http,
-  Effect.map(Effect.all([Fs, Host]), ([fs, { environment }]) => ({
+  Effect.map(Host, ({ environment }) => ({
     download: (download) =>
       Effect.gen(function* () {
-        // The launcher keeps NODE_EXTRA_CA_CERTS from Node, where it slows every start.
-        const files = [environment.NODE_EXTRA_CA_CERTS, environment.SSL_CERT_FILE].filter((file) => !!file)
-        const extra = (yield* fs.readTexts(files as Array<string>)).filter((text) => typeof text === "string")
-        const ca = extra.length > 0 ? [...process.getBuiltinModule("node:tls").rootCertificates, ...extra] : undefined
         const { url, timeoutSeconds } = download
-        yield* Effect.async<void, HttpError | FsError>((resume) => {
+        const { name, encoding } = yield* Effect.async<Saved, HttpError | FsError>((resume) => {
           const controller = new AbortController()
-          const finish = (outcome: Effect.Effect<void, HttpError | FsError>) => {
+          const finish = (outcome: Effect.Effect<Saved, HttpError | FsError>) => {
             clearTimeout(timer)
             resume(outcome)
             controller.abort()
@@ -108,12 +131,16 @@ export const HttpLive: Layer.Layer<Http, never, Fs | Host> = Layer.effect(
             timedOut: true
           })
           const timer = setTimeout(() => finish(Effect.fail(silence)), timeoutSeconds * 1000)
-          save(download, ca, controller.signal, () => timer.refresh()).then(
-            () => finish(Effect.void),
-            (cause) => finish(Effect.fail(errorOf(download, cause)))
+          save(download, environment, controller.signal, () => timer.refresh()).then(
+            (saved) => finish(Effect.succeed(saved)),
+            (cause) => finish(Effect.fail(errorOf(download, environment, cause)))
           )
-          return Effect.sync(() => finish(Effect.void))
+          return Effect.sync(() => finish(Effect.interrupt))
         })
+        yield* Effect.tryPromise({
+          try: () => undoContentEncoding(download.to, name, encoding),
+          catch: (cause) => errorOf(download, environment, cause)
+        }).pipe(Effect.uninterruptible)
       })
   }))
 )
