@@ -16,7 +16,7 @@ export interface Reportable extends Failure {
 /** The words for another program. They go around the library, whose time grows with the square of their number. */
 export class PassedOn extends Context.Tag("reeve/PassedOn")<PassedOn, ReadonlyArray<string>>() {}
 
-interface Parsed<Options, Args> {
+export interface Parsed<Options, Args> {
   readonly options: Values<Options>
   readonly args: ArgumentValues<Args>
 }
