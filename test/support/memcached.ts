@@ -1,7 +1,8 @@
 import { spawn } from "node:child_process"
 import { once } from "node:events"
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs"
 import { connect, createServer } from "node:net"
-import { userInfo } from "node:os"
+import { tmpdir, userInfo } from "node:os"
 import { setTimeout as sleep } from "node:timers/promises"
 import { onTestFinished } from "vitest"
 
@@ -29,12 +30,32 @@ export const untilListening = async (port, seconds = 10) => {
 }
 
 /** A real server on loopback, which lasts for the test. */
-export const startMemcached = async () => {
+export const startMemcached = async (...options) => {
   const port = await freePort()
-  const server = spawn("memcached", ["-u", userInfo().username, "-l", "127.0.0.1", "-p", `${port}`, "-U", "0"], {
-    stdio: "ignore"
-  })
+  const server = spawn(
+    "memcached",
+    ["-u", userInfo().username, "-l", "127.0.0.1", "-p", `${port}`, "-U", "0", ...options],
+    {
+      stdio: "ignore"
+    }
+  )
   onTestFinished(() => void server.kill("SIGKILL"))
   await untilListening(port)
   return { uri: `127.0.0.1:${port}`, server }
+}
+
+/** twemproxy on loopback, in front of a server of its own. */
+export const startProxy = async () => {
+  const behind = await startMemcached()
+  const port = await freePort()
+  const folder = mkdtempSync(`${tmpdir()}/reeve-proxy-`)
+  writeFileSync(`${folder}/pool.yml`, `pool:\n  listen: 127.0.0.1:${port}\n  servers:\n    - ${behind.uri}:1\n`)
+  const options = ["-c", `${folder}/pool.yml`, "-a", "127.0.0.1", "-s", `${await freePort()}`]
+  const proxy = spawn("nutcracker", options, { stdio: "ignore" })
+  onTestFinished(() => {
+    proxy.kill("SIGKILL")
+    rmSync(folder, { recursive: true })
+  })
+  await untilListening(port)
+  return { uri: `127.0.0.1:${port}`, behind }
 }

@@ -12,6 +12,7 @@ import { atMostOne, UsageError } from "../syntax/usage.ts"
 const HEADINGS = ["CACHE SERVER", "UPTIME", "HITS", "MISSES", "HIT RATIO", "MEMORY", "USED"]
 
 const rowOf = ([server, stats]: readonly [string, Stats]): Array<string> => {
+  if (stats.get_hits === undefined) return [server, "a proxy, with none of these figures; see --stats"]
   const stat = (name: string) => Number(stats[name] ?? 0)
   const hits = stat("get_hits")
   const misses = stat("get_misses")

@@ -1,11 +1,12 @@
-import type { NetConnectOpts, Socket } from "node:net"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
-import type { Client } from "memjs"
 import { parseServer } from "../../domain/memcached/servers.ts"
 import { quickHash } from "../../domain/text/hash.ts"
 import { type Connection, type Item, Memcache, MemcacheError } from "../../services/Memcache.ts"
 import { lookUpUntil } from "./lookUp.ts"
+import { binaryWire, type Library } from "./memcachedBinary.ts"
+import { isKey, isNotUnderstood, textWire, type Wire } from "./memcachedText.ts"
+import { rememberProtocol, speaksOnlyText } from "./textServers.ts"
 
 // memcached takes values of up to 1 MiB by default, with their keys.
 const LARGEST_PART = 1_000_000
@@ -14,44 +15,6 @@ const MOST_PARTS = 256
 const PLAIN = "t"
 const GZIP = "z"
 const PARTS = "p"
-
-/** What memjs's types leave out. */
-interface Server {
-  _socket?: Socket
-  sock(sasl: boolean, go: unknown): void
-  responseHandler(bytes: Buffer): void
-  error(cause: unknown): void
-}
-
-interface Library {
-  readonly Server: new (
-    host: string,
-    address: NetConnectOpts,
-    user: undefined,
-    password: undefined,
-    options: object
-  ) => Server
-  readonly Client: new (servers: Array<Server>, options: object) => Client & { resetStats: Client["stats"] }
-}
-
-/** memjs would hang when a server closes, and throw where nothing can catch it when one answers nonsense. */
-const guarded = (server: Server): Server => {
-  const sock = server.sock.bind(server)
-  const responseHandler = server.responseHandler.bind(server)
-  server.sock = (sasl, go) => {
-    const isNew = !server._socket
-    sock(sasl, go)
-    if (isNew) server._socket?.setNoDelay().on("close", () => server.error(new Error("it closed the connection")))
-  }
-  server.responseHandler = (bytes) => {
-    try {
-      responseHandler(bytes)
-    } catch {
-      server.error(new Error("it does not speak memcached's binary protocol"))
-    }
-  }
-  return server
-}
 
 const storedForms = ({ key, value, compress }: Item): Array<[string, Buffer]> => {
   const body = compress ? process.getBuiltinModule("node:zlib").gzipSync(value, { level: 1 }) : Buffer.from(value)
@@ -66,15 +29,15 @@ const storedForms = ({ key, value, compress }: Item): Array<[string, Buffer]> =>
   return [...parts, [key, Buffer.from(PARTS + parts.map(([name]) => name).join(" "))]]
 }
 
-const fetchValue = async (client: Client, key: string): Promise<string | undefined> => {
+const fetchValue = async (wire: Wire, key: string): Promise<string | undefined> => {
   const kindOf = (value: Buffer | null) => value?.toString("latin1", 0, 1)
-  let { value } = await client.get(key)
+  let value = await wire.get(key)
   if (kindOf(value) === PARTS) {
     const names = String(value)
       .slice(1)
       .split(" ", MOST_PARTS)
-      .filter((name) => name.startsWith(key) && name.length <= 250)
-    const parts = await Promise.all(names.map(async (name) => (await client.get(name)).value))
+      .filter((name) => name.startsWith(key) && isKey(name))
+    const parts = await Promise.all(names.map(wire.get))
     value = parts.includes(null) ? null : Buffer.concat(parts as Array<Buffer>)
   }
   if (kindOf(value) !== GZIP) return kindOf(value) === PLAIN ? value?.toString("utf8", 1) : undefined
@@ -89,43 +52,53 @@ const fetchValue = async (client: Client, key: string): Promise<string | undefin
   }
 }
 
+const negotiate = async (library: Library, uri: string, closing: AbortSignal): Promise<Wire> => {
+  const address = parseServer(uri)
+  if (!address) throw new Error("that is not HOST, HOST:PORT or unix:PATH")
+  const target = "socket" in address ? { path: address.socket } : { ...address, lookup: lookUpUntil(closing) }
+  if (speaksOnlyText(uri)) return textWire(target, closing)
+  try {
+    return await binaryWire(library, uri, target, closing)
+  } catch (cause) {
+    if (!isNotUnderstood(cause)) throw cause
+    rememberProtocol(uri, "text")
+    return textWire(target, closing)
+  }
+}
+
 const open = (library: Library, uri: string): Connection & { readonly close: () => void } => {
-  const address = parseServer(uri) ?? { socket: "/" }
   const closing = new AbortController()
-  // memjs gives its port to `net.connect` as the first argument, so options can go in its place.
-  const target = "socket" in address ? { path: address.socket } : { ...address, lookup: lookUpUntil(closing.signal) }
-  // Its own timers and retries are kept out of the way. The caller has a budget.
-  const options = { timeout: 3600, retries: 1, logger: { log: () => undefined } }
-  const server = guarded(new library.Server(uri, target, undefined, undefined, options))
-  const client = new library.Client([server], options)
+  let negotiated: Promise<Wire> | undefined
   const problemOf = (cause: unknown) => {
     const { code, message } = cause as NodeJS.ErrnoException
+    // Another kind of server may have taken the address.
+    if (isNotUnderstood(cause)) rememberProtocol(uri, "unknown")
     return new MemcacheError({
       server: uri,
       problem: `failed: ${code === "ECONNREFUSED" ? "it refused the connection" : message || code || cause}`
     })
   }
-  const attempt = <A>(run: () => Promise<A>) => Effect.tryPromise({ try: run, catch: problemOf })
-  const asking = (method: "stats" | "resetStats") =>
-    attempt(
-      () =>
-        new Promise<Record<string, string>>((done, failed) =>
-          client[method]((error, _, stats) => (error ? failed(error) : done(stats ?? {})))
-        )
-    )
+  const attempt = <A>(run: (wire: Wire) => Promise<A>) =>
+    Effect.tryPromise({
+      try: () => {
+        negotiated ??= negotiate(library, uri, closing.signal).catch((cause) => {
+          negotiated = undefined
+          throw cause
+        })
+        return negotiated.then(run)
+      },
+      catch: problemOf
+    })
   return {
-    get: (keys) => attempt(() => Promise.all(keys.map((key) => fetchValue(client, key)))),
+    get: (keys) => attempt((wire) => Promise.all(keys.map((key) => fetchValue(wire, key)))),
     set: (items) =>
       Effect.asVoid(
-        attempt(() => Promise.all(items.flatMap(storedForms).map(([key, value]) => client.set(key, value, {}))))
+        attempt((wire) => Promise.all(items.flatMap(storedForms).map(([key, value]) => wire.set(key, value))))
       ),
-    stats: asking("stats"),
-    resetStats: Effect.asVoid(asking("resetStats")),
-    flush: Effect.asVoid(attempt(() => client.flush())),
-    close: () => {
-      server._socket?.destroy()
-      closing.abort()
-    }
+    stats: attempt((wire) => wire.stats()),
+    resetStats: Effect.asVoid(attempt((wire) => wire.resetStats())),
+    flush: Effect.asVoid(attempt((wire) => wire.flush())),
+    close: () => closing.abort()
   }
 }
 

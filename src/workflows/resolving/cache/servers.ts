@@ -53,7 +53,7 @@ export const warm = (site: Site) =>
   Effect.gen(function* () {
     yield* askServers(
       site,
-      (connection) => connection.stats,
+      (connection) => connection.get(["reeve-poll"]),
       () => Effect.void
     )
     // What is on this machine's disk would otherwise count as known.
