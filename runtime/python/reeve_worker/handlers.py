@@ -24,6 +24,10 @@ _FIRST_ENVIRON = dict(os.environ)
 def handle(request: dict[str, Any]) -> Any:
     if request["op"] == "commands":
         return _commands(request)
+    if request["op"] == "check":
+        from .checking import check
+
+        return check(request)
     handlers: dict[str, Callable[[Any], Any]] = {"definition": _definition, "settings": _settings, "late": _late}
     if request["op"] not in handlers:
         from . import building, vee  # No launch needs them, and their imports take time.

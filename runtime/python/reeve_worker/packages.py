@@ -4,11 +4,12 @@ from __future__ import annotations
 import os
 from types import FunctionType, ModuleType
 
-from rez.config import config
+from rez.config import Config, Section, config
 from rez.version import Requirement, Version
 
 from .definitions import HOOK_FUNCTIONS, call_with_globals, load_definition
 from .sources import compile_file
+from .values import ModifyList
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,6 +25,35 @@ OPTIONAL_ATTRIBUTES = {
     "hashed_variants", "help", "plugin_for", "previous_revision", "previous_version", "release_message", "relocatable",
     "revision", "tests", "timestamp", "tools", "uuid", "variants", "vcs",
 }
+
+
+def include_paths(base: str | None, name: str, shared_folder: str | None) -> list[str]:
+    """Where the module of an @include may be, best first."""
+    folder = os.path.join(base or "", ".rez", "include")
+    copies = sorted(os.listdir(folder)) if os.path.isdir(folder) else []
+    # Older releases of rez put the module's hash in the name of the copy.
+    paths = [os.path.join(folder, copy) for copy in copies if copy.startswith(f"{name}-") and copy.endswith(".py")]
+    shared = [os.path.join(shared_folder, f"{name}.py")] if shared_folder else []
+    return [os.path.join(folder, f"{name}.py"), *paths, *shared]
+
+
+def _overlaid(below: Any, above: Any) -> Any:
+    if isinstance(above, ModifyList):
+        return [*above.prepend, *(below or []), *above.append]
+    if not isinstance(above, dict):
+        return above
+    below = below if isinstance(below, dict) else {}
+    return Section({**below, **{key: _overlaid(below.get(key), value) for key, value in above.items()}})
+
+
+class PackageConfig(Config):
+    """`this.config`: the package's own `config` over the site's settings."""
+
+    def __init__(self, own: dict[str, Any]) -> None:
+        self.__own = own
+
+    def __getattr__(self, name: str) -> Any:
+        return _overlaid(config.get(name), self.__own[name]) if name in self.__own else getattr(config, name)
 
 
 class Variant:
@@ -53,7 +83,7 @@ class Variant:
         if name == "num_variants":
             return len(self.variants or [])
         if name == "config":
-            return config
+            return PackageConfig(load_definition(self.definition_source).get("config") or {})
         if name == "variant_requires":
             return [] if self.index is None else [Requirement(text) for text in self.variants[self.index]]
         value = self.raw_attribute(name)
@@ -87,13 +117,7 @@ class Variant:
         return {name: self._include(name) for name in getattr(function, "includes", ())}
 
     def _include(self, name: str) -> ModuleType:
-        folder = os.path.join(self.base or "", ".rez", "include")
-        copies = sorted(os.listdir(folder)) if os.path.isdir(folder) else []
-        # Older releases of rez put the module's hash in the name of the copy.
-        paths = [os.path.join(folder, copy) for copy in copies if copy.startswith(f"{name}-") and copy.endswith(".py")]
-        paths.insert(0, os.path.join(folder, f"{name}.py"))
-        if config.package_definition_python_path:
-            paths.append(os.path.join(config.package_definition_python_path, f"{name}.py"))
+        paths = include_paths(self.base, name, config.package_definition_python_path)
         for path in filter(os.path.isfile, paths):
             module = ModuleType(name)
             module.__file__ = path

@@ -1,11 +1,13 @@
 import * as Effect from "effect/Effect"
-import { layersOf, reviewSettings } from "../../domain/config/review.ts"
+import { layersOf } from "../../domain/config/review.ts"
 import { SETTING_NAMES } from "../../domain/config/table.ts"
 import { Refusal } from "../../domain/errors/errors.ts"
 import { pythonJson, pythonLiteral } from "../../domain/python/repr.ts"
 import type { Value } from "../../domain/python/value.ts"
 import { columns, compareText, listed } from "../../domain/text/words.ts"
 import { print, printLines } from "../../services/Output.ts"
+import { say } from "../../workflows/site/messages.ts"
+import { checkSettings } from "../../workflows/site/settings/checkSettings.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import { lookUpSetting, shownSetting } from "../../workflows/site/settings/lookUp.ts"
 import type { Site } from "../../workflows/site/site.ts"
@@ -25,10 +27,15 @@ const explain = (site: Site, key: string, json: boolean) =>
 
 const check = (site: Site, json: boolean) =>
   Effect.gen(function* () {
-    // Reading each setting brings out a DelayLoad file that is missing.
-    for (const name of SETTING_NAMES) shownSetting(site, name)
-    const findings = reviewSettings(site.sources.files, site.environment)
+    const findings = yield* checkSettings(site)
     yield* json ? printJson(findings) : printLines(findings.map(({ place, key, note }) => `${place}: ${key}: ${note}`))
+    if (findings.length === 0) return yield* say(`no problems found; settings files read: ${site.sources.files.length}`)
+    if (findings.some(({ kind }) => kind === "broken"))
+      return yield* new Refusal({
+        code: "invalid-value",
+        problem: "some of the settings' code cannot work",
+        hint: "correct it; docs/packages.md lists the modules of rez that reeve offers"
+      })
     const mistyped = findings.filter(({ kind }) => kind === "mistyped").map(({ key }) => key)
     if (mistyped.length > 0)
       return yield* new Refusal({
@@ -48,7 +55,7 @@ export const configCommand = (): ReeveCommand =>
       searchList: option.flag("--search-list", "List the settings files that are looked for"),
       sourceList: option.flag("--source-list", "List those that were read"),
       explain: option.text("--explain KEY", "Show the value that each layer gives KEY, and where"),
-      check: option.flag("--check", "Report mistyped and unknown keys, and settings that have no effect")
+      check: option.flag("--check", "Report unknown keys, settings that have no effect, and functions that would fail")
     },
     printsData: () => true,
     onlyReads: true,

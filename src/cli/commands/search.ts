@@ -1,19 +1,21 @@
 // The commands that look through whole repositories.
+
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors/errors.ts"
 import { writeDot } from "../../domain/graph/dot.ts"
 import { parseTime } from "../../domain/package/time.ts"
 import { print, printLines } from "../../services/Output.ts"
 import { findDependents, findPlugins } from "../../workflows/inspecting/packages/related.ts"
-import { searchPackages } from "../../workflows/inspecting/packages/search.ts"
+import { type SearchOptions, searchPackages } from "../../workflows/inspecting/packages/search.ts"
 import { showGraph, writeGraph } from "../../workflows/resolving/graph/pictures.ts"
 import { calendar } from "../../workflows/site/machine/clock.ts"
-import { painterFor } from "../../workflows/site/messages.ts"
+import { painterFor, say } from "../../workflows/site/messages.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import * as argument from "../syntax/argument.ts"
 import { type Commands, rezCommand } from "../syntax/command.ts"
 import * as option from "../syntax/option.ts"
 import { atMostOne, UsageError } from "../syntax/usage.ts"
+import { warnOfIdle } from "./idleOptions.ts"
 import { JSON_OPTION, printJson } from "./json.ts"
 import { WHERE_OPTIONS, whereOf } from "./resolveOptions.ts"
 
@@ -37,7 +39,7 @@ const search = () =>
         "Only what was released before TIME: seconds since 1970, or like -2d"
       ),
       after: option.textOr("0", "--after TIME", "Only what was released since"),
-      validate: option.flag("--validate", "Check each definition whole"),
+      validate: option.flag("--validate", "Check each definition whole, and read its functions"),
       errors: option.flag("-e --errors", "Only those that fail that check"),
       format: option.text(
         "-f --format TEXT",
@@ -58,7 +60,16 @@ const search = () =>
         const after = yield* parseTime(options.after, now)
         if (before && after >= before)
           return yield* new UsageError({ problem: "--after must be earlier than --before" })
-        const type = options.type === "auto" ? undefined : options.type
+        // A family has no definition to be at fault.
+        const isOpen = options.type === "auto" || (options.errors && options.type === "family")
+        const type = isOpen ? undefined : (options.type as SearchOptions["type"])
+        if (type === "family")
+          yield* warnOfIdle(site.settings, "on families", {
+            "--latest": options.latest,
+            "--before": before,
+            "--after": after,
+            "--validate": options.validate
+          })
         const all = yield* searchPackages(site, {
           ...options,
           ...whereOf(options),
@@ -74,10 +85,13 @@ const search = () =>
         yield* options.json
           ? printJson(matches)
           : printLines(options.noNewlines ? lines.map((line) => line.replaceAll("\n", "\\n")) : lines)
+        // With a pattern it is a search like any other, and scripts written for rez read status 1 as "none".
+        if (matches.length === 0 && all.length > 0 && pattern === undefined)
+          return yield* say(`no errors found: ${all.length} checked, with their functions`)
         if (matches.length === 0)
           return yield* new Refusal({
             code: "no-match",
-            problem: options.errors ? "no package with an error matches" : "nothing matches",
+            problem: all.length > 0 ? "no package with an error matches" : "nothing matches",
             hint: ""
           })
       })

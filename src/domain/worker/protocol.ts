@@ -87,6 +87,16 @@ export type Request =
   /** A developer's definition: `objects` are for its `@early` functions. */
   | { readonly op: "source"; readonly source: PythonSource; readonly objects: Attributes }
   | { readonly op: "build_arguments"; readonly source: PythonSource; readonly args: ReadonlyArray<string> }
+  /** The reply has each item's faults. `strings` are the commands that are written as text. */
+  | {
+      readonly op: "check"
+      readonly items: ReadonlyArray<{
+        readonly source: PythonSource
+        readonly base: string | null
+        readonly strings: ReadonlyArray<string>
+      }>
+      readonly includeFolder: string | null
+    }
   | { readonly op: "vee_index"; readonly source: { readonly file: string } }
 
 const makeSchemas = () => {

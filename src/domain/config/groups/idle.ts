@@ -27,3 +27,20 @@ export const IDLE_SETTINGS = {
   error_commands2: flag(false, RETIRED),
   rez_1_cmake_variables: flag(false, RETIRED)
 }
+
+const NO_SHELL = "No effect: reeve does not start this shell."
+const ONLY_GIT = "No effect: reeve releases only from git."
+
+/** The same for rez's keys below `plugins`. */
+export const IDLE_PLUGIN_KEYS: Readonly<Record<string, string>> = {
+  "plugins.shell.cmd": WINDOWS,
+  "plugins.shell.gitbash": WINDOWS,
+  "plugins.shell.powershell": NO_SHELL,
+  "plugins.shell.pwsh": NO_SHELL,
+  "plugins.release_vcs.hg": ONLY_GIT,
+  "plugins.release_vcs.svn": ONLY_GIT,
+  "plugins.build_process": NO_PLUGINS,
+  "plugins.command": NO_PLUGINS,
+  "plugins.package_repository.filesystem.check_package_definition_files":
+    "No effect: a folder with no definition is never a package."
+}

@@ -1,3 +1,4 @@
+import { warn } from "../../site/messages.ts"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { InvalidFile, type InvalidText } from "../../../domain/errors/errors.ts"
@@ -20,6 +21,8 @@ import { compareText } from "../../../domain/text/words.ts"
 import { contains } from "../../../domain/version/range.ts"
 import { locateVariants } from "../../resolving/repository/locateVariant.ts"
 import { valueOfAttribute } from "../../site/python/attributeOf.ts"
+import { faultIn } from "../../site/python/callPython.ts"
+import { checkCode } from "../../site/python/checkCode.ts"
 import type { Services, Site } from "../../site/site.ts"
 import { openRepositories, sortedVersions, type Where } from "./packages.ts"
 
@@ -129,10 +132,28 @@ export const searchPackages = (
       text: qualifiedName(name, version)
     }))
     if (!needsDefinitions) return [...bare, ...broken]
-    const found = yield* Effect.forEach(yield* repositories.load(wanted), (pkg, i) => {
+    const loaded = yield* repositories.load(wanted)
+    const readable = loaded.flatMap((pkg) => (!pkg || pkg instanceof InvalidFile ? [] : [pkg]))
+    const faults = yield* Effect.either(checkCode(site, options.validate ? readable : []))
+    const checked = (pkg: Package, matches: Array<Match>) => {
+      const { file } = pkg.definition
+      const error = Either.getOrUndefined(faults)?.get(file)
+        ?.map((fault) => faultIn(file, fault).message)
+        .join("; ")
+      return error ? matches.map((match) => ({ ...match, error })) : matches
+    }
+    const found = yield* Effect.forEach(loaded, (pkg, i) => {
       if (!pkg) return Effect.succeed([])
-      const matching = pkg instanceof InvalidFile ? pkg : matchesIn(site, pkg, bare[i] as Match, options)
+      const matching =
+        pkg instanceof InvalidFile
+          ? pkg
+          : Effect.map(matchesIn(site, pkg, bare[i] as Match, options), (matches) => checked(pkg, matches))
       return Effect.catchAll(matching, (error) => Effect.succeed([{ ...(bare[i] as Match), error: error.message }]))
     })
-    return [...found.flat(), ...broken]
+    const matches: Array<Match> = [...found.flat(), ...broken]
+    if (Either.isRight(faults)) return matches
+    // With no Python, the errors that were found are still worth having, but finding none proves nothing.
+    if (!matches.some(({ error }) => error)) return yield* faults.left
+    yield* warn(site.settings, `functions were not checked: ${faults.left.message}`)
+    return matches
   })
