@@ -77,3 +77,23 @@ it("gives this.config the package's own settings", () => {
   const { reeve } = sandbox(inPackages({ ink: `${own}\n${commands("env.A = this.config.release_packages_path")}` }))
   expect(reeve(["env", "ink", "--", "printenv", "A"]).stdout).toBe("/own\n")
 })
+
+it.each([
+  ["env -o a.rxt --detached", "--detached has no effect with -o"],
+  ["search -t family --latest", "--latest has no effect on families"],
+  ["test ink --list --dry-run", "--dry-run has no effect with --list"],
+  ["view ink --json -f py", "--format has no effect with --json"],
+  ["suite --list -c any", "--context has no effect"],
+  ["interpret -c pass -f table -s eval", "--style has no effect"],
+  ["status broken", "package.py, line 1"]
+])("does not pass over anything in reeve %s", (line, said) => {
+  const { reeve } = sandbox(inPackages({ ink: 'tests = {"unit": "true"}', broken: "name = = 1" }))
+  expect(reeve(line.split(" ")).stderr).toContain(said)
+})
+
+it("warns a build of a mistyped key in the package's config", () => {
+  const { reeve } = sandbox({
+    "package.py": 'name = "ink"\nbuild_command = False\nconfig = {"release_package_path": "/own"}'
+  })
+  expect(reeve(["build"]).stderr).toMatch(/config.release_package_path: .*Did you mean release_packages_path/)
+})

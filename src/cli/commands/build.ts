@@ -9,6 +9,7 @@ import { Host } from "../../services/Host.ts"
 import type { Mail } from "../../services/Mail.ts"
 import { print } from "../../services/Output.ts"
 import { buildPackage } from "../../workflows/publishing/build/build.ts"
+import { warnOfUnknownSettings } from "../../workflows/publishing/build/ownSettings.ts"
 import { loadDeveloperPackage, ownOptions } from "../../workflows/publishing/build/source.ts"
 import { releasePackage } from "../../workflows/publishing/release/release.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
@@ -16,6 +17,7 @@ import * as argument from "../syntax/argument.ts"
 import { type Commands, command, type Invocation } from "../syntax/command.ts"
 import * as option from "../syntax/option.ts"
 import { UsageError } from "../syntax/usage.ts"
+import { warnOfIdle } from "./idleOptions.ts"
 
 const sharedOptions = () => ({
   variants: option.list("--variants INDEX", "Only these variants, counted from 0, or from -1 at the end"),
@@ -66,9 +68,11 @@ const prepare = ({
     if (!own && words[0] !== undefined)
       return yield* new UsageError({ problem: `${quoted(words[0])} was not expected` })
     const variables = { ...(options.verbose && { VERBOSE: "1" }), ...own }
+    const source = yield* loadDeveloperPackage(site, workingFolder)
+    yield* warnOfUnknownSettings(source)
     return {
       site,
-      source: yield* loadDeveloperPackage(site, workingFolder),
+      source,
       given: { buildArgs, childArgs, variables }
     }
   })
@@ -90,7 +94,15 @@ const build = () =>
     run: (invocation) =>
       Effect.gen(function* () {
         const { site, source, given } = yield* prepare(invocation)
-        if (invocation.options.viewPre) return yield* print(writePackagePy(source.portable))
+        const { viewPre, install, prefix, clean, scripts } = invocation.options
+        if (viewPre)
+          yield* warnOfIdle(site.settings, "with --view-pre", {
+            "--install": install,
+            "--prefix": prefix,
+            "--clean": clean,
+            "--scripts": scripts
+          })
+        if (viewPre) return yield* print(writePackagePy(source.portable))
         yield* buildPackage(site, source, { ...invocation.options, ...given })
       })
   })

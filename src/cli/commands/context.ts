@@ -24,6 +24,7 @@ import type { Values } from "../syntax/option.ts"
 import * as option from "../syntax/option.ts"
 import { UsageError } from "../syntax/usage.ts"
 import { showDifferences, showInterpreted, showVariable, showWhich } from "./contextViews.ts"
+import { warnOfIdle } from "./idleOptions.ts"
 import { INTERPRET_OPTIONS } from "./interpretOptions.ts"
 import { JSON_OPTION, printJson } from "./json.ts"
 
@@ -130,6 +131,13 @@ export const contextCommand = (): ReeveCommand => {
         if (options.json && (options.tree || wantsGraph(options)))
           return yield* new UsageError({ problem: "a tree or a graph has no JSON form" })
         const site = yield* loadSite
+        if (!options.interpret && (options.which ?? options.variable) === undefined)
+          yield* warnOfIdle(site.settings, "without --interpret, --which or --var", { "--no-env": options.noEnv })
+        if (wantsGraph(options) || (views.length > 0 && !options.resolve))
+          yield* warnOfIdle(site.settings, "on this view", {
+            "--show-uris": options.uris,
+            "--source-order": options.sourceOrder
+          })
         const path = yield* contextFile(site, file)
         yield* show(site, yield* loadContext(site, path), path, options)
       })

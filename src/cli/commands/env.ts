@@ -7,6 +7,7 @@ import * as argument from "../syntax/argument.ts"
 import { command, type ReeveCommand } from "../syntax/command.ts"
 import * as option from "../syntax/option.ts"
 import { atMostOne, UsageError } from "../syntax/usage.ts"
+import { warnOfIdle } from "./idleOptions.ts"
 import { checkSavedContextUse, INPUT_OPTION, RESOLVE_OPTIONS, resolveOptionsOf } from "./resolveOptions.ts"
 
 export const envCommand = (): ReeveCommand =>
@@ -63,6 +64,13 @@ export const envCommand = (): ReeveCommand =>
         yield* atMostOne({ "--link": options.link, "--no-link": options.noLink })
         yield* atMostOne({ "--link": options.link, "--output": options.output })
         const site = yield* loadSite
+        if (options.output !== undefined)
+          yield* warnOfIdle(site.settings, "with -o, which starts nothing", {
+            "--stdin": options.stdin,
+            "--rcfile": options.rcfile,
+            "--detached": options.detached,
+            "--new-session": options.newSession
+          })
         const patch = options.patch ? { strict: options.strict, rank: options.rank } : undefined
         if (options.input !== undefined && !patch) yield* checkSavedContextUse(site, options, words)
         yield* enter(site, {

@@ -6,6 +6,7 @@ import * as argument from "../syntax/argument.ts"
 import { type ReeveCommand, rezCommand } from "../syntax/command.ts"
 import * as option from "../syntax/option.ts"
 import { UsageError } from "../syntax/usage.ts"
+import { warnOfIdle } from "./idleOptions.ts"
 import { INTERPRET_OPTIONS, renderInterpreted } from "./interpretOptions.ts"
 
 export const interpretCommand = (): ReeveCommand =>
@@ -28,6 +29,8 @@ export const interpretCommand = (): ReeveCommand =>
         if ((path === undefined) === (options.code === undefined))
           return yield* new UsageError({ problem: "give either a file or -c" })
         const site = yield* loadSite
+        if (["dict", "table", "json"].includes(options.format ?? ""))
+          yield* warnOfIdle(site.settings, `with --format ${options.format}`, { "--style": options.style })
         const interpreter = yield* interpretLoose(site, { ...options, path })
         yield* print(
           renderInterpreted(

@@ -21,6 +21,7 @@ import * as argument from "../syntax/argument.ts"
 import { type Commands, rezCommand } from "../syntax/command.ts"
 import * as option from "../syntax/option.ts"
 import { UsageError } from "../syntax/usage.ts"
+import { warnOfIdle } from "./idleOptions.ts"
 import { JSON_OPTION, printJson } from "./json.ts"
 import { WHERE_OPTIONS, whereOf } from "./resolveOptions.ts"
 
@@ -42,6 +43,12 @@ const view = () =>
     run: ({ options, args: { request } }) =>
       Effect.gen(function* () {
         const site = yield* loadSite
+        if (options.current)
+          yield* warnOfIdle(site.settings, "with --current", {
+            "--paths": options.paths,
+            "--no-local": options.noLocal
+          })
+        if (options.json) yield* warnOfIdle(site.settings, "with --json", { "--format": options.format })
         const pkg: Package = options.current
           ? (yield* currentPackage(site, request)).package
           : yield* latestPackage(yield* openRepositories(site, whereOf(options)), request)
@@ -69,6 +76,14 @@ const help = () =>
     run: ({ options, args: { request, number } }) =>
       Effect.gen(function* () {
         const site = yield* loadSite
+        if (options.manual || request === undefined)
+          yield* warnOfIdle(site.settings, "on the manual", {
+            "a package": request,
+            "--entries": options.entries,
+            "--json": options.json,
+            "--paths": options.paths,
+            "--no-local": options.noLocal
+          })
         if (options.manual || request === undefined)
           return yield* openHelp(site, {
             target: site.settings.documentation_url || joinPath((yield* Host).installation, "README.md"),

@@ -21,6 +21,7 @@ import { command, type ReeveCommand } from "../syntax/command.ts"
 import type { Values } from "../syntax/option.ts"
 import * as option from "../syntax/option.ts"
 import { atMostOne, UsageError } from "../syntax/usage.ts"
+import { warnOfIdle } from "./idleOptions.ts"
 import { JSON_OPTION, printJson } from "./json.ts"
 
 const suiteOptions = () => ({
@@ -124,6 +125,11 @@ export const suiteCommand = (): ReeveCommand =>
         if (options.prefixChar !== undefined && options.add === undefined)
           return yield* new UsageError({ problem: "--prefix-char goes with --add" })
         const site = yield* loadSite
+        if (list || create || validate || which || findRequest || findResolve || interactive || edits.length > 0)
+          yield* warnOfIdle(site.settings, "here", {
+            "--json": options.json && !list,
+            "--context": (list || create || validate || findRequest || findResolve) && options.context
+          })
         if (list) return yield* (options.json ? printJson : printLines)(yield* visibleSuites(site))
         if (path === undefined) return yield* new UsageError({ problem: "name the suite's folder" })
         if (edits.length > 0) return yield* editSuite(site, path, edits)

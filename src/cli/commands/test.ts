@@ -6,6 +6,7 @@ import * as argument from "../syntax/argument.ts"
 import { type ReeveCommand, rezCommand } from "../syntax/command.ts"
 import * as option from "../syntax/option.ts"
 import { atMostOne } from "../syntax/usage.ts"
+import { warnOfIdle } from "./idleOptions.ts"
 import { WHERE_OPTIONS, whereOf } from "./resolveOptions.ts"
 
 export const testCommand = (): ReeveCommand =>
@@ -30,6 +31,13 @@ export const testCommand = (): ReeveCommand =>
         }))
           yield* atMostOne({ "--inplace": options.inplace, [name]: given })
         const site = yield* loadSite
+        if (options.list)
+          yield* warnOfIdle(site.settings, "with --list", {
+            "--dry-run": options.dryRun,
+            "--stop-on-fail": options.stopOnFail,
+            "--extra-packages": options.extra,
+            "a test's name": names
+          })
         const how = { ...options, ...whereOf(options) }
         if (!options.list) return yield* testPackage(site, request, names, how)
         yield* printLines((yield* findTests(site, request, how)).all.map(({ name }) => name))

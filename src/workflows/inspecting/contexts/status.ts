@@ -49,16 +49,20 @@ export const meaningsOf = (site: Site, word: string) =>
     const latest =
       resolved || !isFamilyName(word.replace(/[-=<>].*/, ""))
         ? undefined
-        : yield* Effect.option(latestPackage(yield* openRepositories(site), word))
+        : yield* Effect.catchIf(
+            latestPackage(yield* openRepositories(site), word),
+            (error) => error._tag !== "InvalidFile",
+            () => Effect.succeed(undefined)
+          )
     if (resolved)
       meanings.push({
         kind: "a package in the active context",
         facts: { Package: packageName(resolved.package), Path: resolved.root ?? "" }
       })
-    if (latest?._tag === "Some")
+    if (latest)
       meanings.push({
         kind: "a package. The latest version is",
-        facts: { Package: packageName(latest.value), Path: latest.value.definition.file }
+        facts: { Package: packageName(latest), Path: latest.definition.file }
       })
     if (yield* isReachable(joinPath(path, "suite.yaml"))) meanings.push({ kind: "a suite", facts: { Path: path } })
     if ((yield* statIfAny(path))?.kind === "file" && (yield* Effect.isSuccess(loadContext(site, path))))

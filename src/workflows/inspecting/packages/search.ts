@@ -1,4 +1,3 @@
-import { warn } from "../../site/messages.ts"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { InvalidFile, type InvalidText } from "../../../domain/errors/errors.ts"
@@ -20,6 +19,7 @@ import { qualifiedName } from "../../../domain/requirement/requirement.ts"
 import { compareText } from "../../../domain/text/words.ts"
 import { contains } from "../../../domain/version/range.ts"
 import { locateVariants } from "../../resolving/repository/locateVariant.ts"
+import { warn } from "../../site/messages.ts"
 import { valueOfAttribute } from "../../site/python/attributeOf.ts"
 import { faultIn } from "../../site/python/callPython.ts"
 import { checkCode } from "../../site/python/checkCode.ts"
@@ -137,7 +137,8 @@ export const searchPackages = (
     const faults = yield* Effect.either(checkCode(site, options.validate ? readable : []))
     const checked = (pkg: Package, matches: Array<Match>) => {
       const { file } = pkg.definition
-      const error = Either.getOrUndefined(faults)?.get(file)
+      const error = Either.getOrUndefined(faults)
+        ?.get(file)
         ?.map((fault) => faultIn(file, fault).message)
         .join("; ")
       return error ? matches.map((match) => ({ ...match, error })) : matches
