@@ -1,7 +1,3 @@
-# rez_project() names the project after the package, unless it has named itself.
-macro(rez_project)
-  # CMake gives this name to a project that never calls project().
-  if(PROJECT_NAME STREQUAL "Project")
-    project($ENV{REZ_BUILD_PROJECT_NAME})
-  endif()
-endmacro()
+# Projects that also build on Windows call rez_project(). Elsewhere it changes nothing, in rez as here.
+function(rez_project)
+endfunction()
