@@ -48,7 +48,9 @@ it("says when all packages are well, and runs none of their functions", () => {
 const check = (text, env = {}) => sandbox({ ".rezconfig.py": text }).reeve(["config", "--check"], { env })
 
 it("says when the settings are well", () => {
-  expect(check("quiet = False", { REZ_INK_ROOT: "/ink" })).toMatchObject({
+  expect(
+    check("from __future__ import annotations\nquiet = False", { REZ_INK_ROOT: "/ink", REZ_ENV_PROMPT: ">" })
+  ).toMatchObject({
     status: 0,
     stderr: expect.stringContaining("no problems found")
   })

@@ -95,6 +95,7 @@ const build = () =>
       Effect.gen(function* () {
         const { site, source, given } = yield* prepare(invocation)
         const { viewPre, install, prefix, clean, scripts } = invocation.options
+        if (scripts && !viewPre) yield* warnOfIdle(site.settings, "with --scripts", { "--install": install })
         if (viewPre)
           yield* warnOfIdle(site.settings, "with --view-pre", {
             "--install": install,

@@ -74,7 +74,7 @@ export const memcacheCommand = (): ReeveCommand =>
         yield* askServers(
           site,
           (connection) => connection.stats,
-          (all) => printLines(stats ? all.flatMap(statsLines) : table(HEADINGS, all.map(rowOf)))
+          (all) => printLines(stats || all.length === 0 ? all.flatMap(statsLines) : table(HEADINGS, all.map(rowOf)))
         )
       })
   })

@@ -4,7 +4,7 @@ import * as Either from "effect/Either"
 import { isDict, ownValue, valueAt } from "../collections/records.ts"
 import { type Definition, lineOf } from "../package/definition.ts"
 import { pythonLiteral } from "../python/repr.ts"
-import { entriesOf, plainData, type Value } from "../python/value.ts"
+import { entriesOf, isSpecial, plainData, type Value } from "../python/value.ts"
 import { decode, type Schema } from "../schema/schema.ts"
 import type { Environment } from "../text/expand.ts"
 import { nearestNames } from "../text/nearest.ts"
@@ -97,7 +97,10 @@ export const reviewKeys = (file: Definition): Array<Finding> =>
   Object.entries(file.attributes).flatMap(([key, value]) => {
     const place = placeOf(file, key)
     if (isSetting(key)) return reviewValue(place, key, value)
-    return key.startsWith("_") || key === "rez_version" ? [] : [unknownKey(place, "", key, SETTING_NAMES)]
+    // An object is what an import left, such as `annotations` from `__future__`.
+    return key.startsWith("_") || key === "rez_version" || isSpecial(value, "object")
+      ? []
+      : [unknownKey(place, "", key, SETTING_NAMES)]
   })
 
 /** Functions and classes only serve their file, even when they have a setting's name. */
@@ -113,7 +116,7 @@ const reviewUnread = (file: Definition): Array<Finding> =>
 const reviewStranger = (variable: string): Array<Finding> => {
   const [, upper, json] = /^REZ_(.+?)(_JSON)?$/.exec(variable) ?? []
   const key = upper?.toLowerCase()
-  if (!key || isSetting(key) || /^(?:used|build|rxt)_|_(?:version|root|base|request|file)$/.test(key)) return []
+  if (!key || isSetting(key) || /^(?:used|build|rxt|env)_|_(?:version|root|base|request|file)$/.test(key)) return []
   const finding = unknownKey(`$${variable}`, "", key, SETTING_NAMES)
   return json || (finding.kind === "mistyped" && key.length >= SHORTEST_TYPO) ? [{ ...finding, kind: "unknown" }] : []
 }
