@@ -1,11 +1,13 @@
 import * as Effect from "effect/Effect"
 import type { Context } from "../../domain/context/context.ts"
+import { readRxt } from "../../domain/context/rxt.ts"
 import { resolveData } from "../../domain/context/summary.ts"
 import { writeDot } from "../../domain/graph/dot.ts"
 import { packageName, variantUri } from "../../domain/package/package.ts"
 import { textsOf } from "../../domain/requirement/requirement.ts"
 import { describeContextTools } from "../../domain/suite/describe.ts"
 import { compareText, listed } from "../../domain/text/words.ts"
+import { Host } from "../../services/Host.ts"
 import { print, printLines } from "../../services/Output.ts"
 import { resolveAgain } from "../../workflows/inspecting/contexts/compare.ts"
 import { withCachedRoots } from "../../workflows/launching/packageCache/useCache.ts"
@@ -18,6 +20,7 @@ import { showGraph, writeGraph } from "../../workflows/resolving/graph/pictures.
 import { requireSolved } from "../../workflows/resolving/resolve/resolve.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import type { Site } from "../../workflows/site/site.ts"
+import { inputPath, readText } from "../../workflows/support/files/files.ts"
 import * as argument from "../syntax/argument.ts"
 import { command, type ReeveCommand } from "../syntax/command.ts"
 import type { Values } from "../syntax/option.ts"
@@ -85,26 +88,40 @@ const draw = (site: Site, context: Context, options: Options) =>
 const describe = (site: Site, context: Context, options: Options) =>
   Effect.gen(function* () {
     if (options.tree) return yield* contextTree(site, context)
-    if (options.request) return `${textsOf(context.request).join(" ")}\n`
-    if (!options.resolve) return `${yield* describeResolve(site, yield* withCachedRoots(site, context), options)}\n`
-    yield* requireSolved({ context })
-    if (options.uris) return context.variants.map((variant) => `${variantUri(variant)}\n`).join("")
-    return `${context.variants.map((variant) => packageName(variant.package)).join(" ")}\n`
+    return `${yield* describeResolve(site, yield* withCachedRoots(site, context), options)}\n`
+  })
+
+/** One a line for a program, and side by side for a person. */
+const printItems = (items: ReadonlyArray<string>) =>
+  Effect.flatMap(Host, (host) => printLines(host.stdoutIsTerminal() ? [items.join(" ")] : items))
+
+const showResolve = (context: Context, { uris }: Options) =>
+  Effect.andThen(
+    requireSolved({ context }),
+    printItems(context.variants.map((variant) => (uris ? variantUri(variant) : packageName(variant.package))))
+  )
+
+/** The request is in the file itself, so the packages need not be there any more. */
+const showRequest = (path: string, { json }: Options) =>
+  Effect.gen(function* () {
+    const file = yield* inputPath(path)
+    const { context } = yield* readRxt(file, yield* readText(file))
+    yield* (json ? printJson : printItems)(textsOf(context.request))
   })
 
 const show = (site: Site, context: Context, file: string, options: Options) =>
   Effect.gen(function* () {
     const { json } = options
     if (wantsGraph(options)) return yield* draw(site, context, options)
-    if (options.interpret) return yield* showInterpreted(site, context, options)
+    if (options.interpret) return yield* showInterpreted(site, context, file, options)
     if (options.which !== undefined) return yield* showWhich(site, context, options, options.which)
     if (options.variable !== undefined) return yield* showVariable(site, context, options, options.variable)
     if (options.fetch)
       return yield* showDifferences(site, context, yield* resolveAgain(site, context), ["current", "updated"], json)
     if (options.diff !== undefined)
       return yield* showDifferences(site, context, yield* loadContext(site, options.diff), [file, options.diff], json)
-    if (!options.tools && json)
-      return yield* printJson(options.request ? textsOf(context.request) : resolveData(context))
+    if (!options.tools && json) return yield* printJson(resolveData(context))
+    if (options.resolve) return yield* showResolve(context, options)
     if (!options.tools) return yield* print(yield* describe(site, context, options))
     const tools = (yield* toolsOf(site, context)).sort((a, b) => compareText(a.tool, b.tool))
     yield* json ? printJson(tools) : printLines(describeContextTools(tools))
@@ -139,6 +156,7 @@ export const contextCommand = (): ReeveCommand => {
             "--source-order": options.sourceOrder
           })
         const path = yield* contextFile(site, file)
+        if (options.request) return yield* showRequest(path, options)
         yield* show(site, yield* loadContext(site, path), path, options)
       })
   })

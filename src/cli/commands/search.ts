@@ -147,7 +147,9 @@ const plugins = () =>
     onlyReads: true,
     run: ({ options, args: { name } }) =>
       Effect.gen(function* () {
-        yield* (options.json ? printJson : printLines)(yield* findPlugins(yield* loadSite, name, whereOf(options)))
+        const found = yield* findPlugins(yield* loadSite, name, whereOf(options))
+        if (options.json) return yield* printJson(found)
+        yield* found.length > 0 ? printLines(found) : say(`${name} has no plugins`)
       })
   })
 

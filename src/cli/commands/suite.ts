@@ -76,9 +76,8 @@ const show = (site: Site, suite: Suite, options: Options) =>
       yield* validateSuite(site, suite)
       return yield* printLines(["The suite is valid."])
     }
-    const sought = options.findRequest ?? options.findResolve
-    if (sought)
-      return yield* printLines(yield* findContexts(site, suite, sought, options.findRequest ? "request" : "resolve"))
+    if (options.findRequest || options.findResolve)
+      return yield* (options.json ? printJson : printLines)(yield* findContexts(site, suite, options))
     if (member && !options.tools && !options.json && !options.which) {
       const context = yield* contextIn(site, folder, member.name)
       return yield* options.interactive
@@ -116,8 +115,7 @@ export const suiteCommand = (): ReeveCommand =>
           "--validate": validate,
           "--create": create,
           "--interactive": interactive,
-          "--find-request": findRequest,
-          "--find-resolve": findResolve,
+          "a search": findRequest ?? findResolve,
           "a change": edits
         })
         if (options.context === undefined && (interactive || edits.some(({ context }) => context === "")))

@@ -1,25 +1,35 @@
-import type { Package } from "../package/package.ts"
+import type { Package, Variant } from "../package/package.ts"
 import { compareText } from "../text/words.ts"
 import { compareVersions } from "../version/version.ts"
 import type { Context } from "./context.ts"
 
 export interface Difference {
   readonly name: string
-  readonly change: "newer" | "older" | "added" | "removed"
+  readonly change: "newer" | "older" | "added" | "removed" | "variant" | "order"
   readonly from: Package | undefined
   readonly to: Package | undefined
 }
 
-const packagesByName = ({ variants }: Context) => new Map(variants.map(({ package: pkg }) => [pkg.name, pkg]))
+const byName = ({ variants }: Context) => new Map(variants.map((variant) => [variant.package.name, variant]))
 
+const changeOf = (from: Variant | undefined, to: Variant | undefined, hasMoved: boolean) => {
+  if (!from || !to) return to ? "added" : "removed"
+  const order = compareVersions(from.package.version, to.package.version)
+  if (order !== 0) return order < 0 ? "newer" : "older"
+  if (from.index !== to.index) return "variant"
+  return hasMoved ? "order" : undefined
+}
+
+/** A package has moved if its place differs among those that both contexts have. */
 export const differencesBetween = (first: Context, second: Context): Array<Difference> => {
-  const before = packagesByName(first)
-  const after = packagesByName(second)
+  const before = byName(first)
+  const after = byName(second)
+  const sharedBefore = [...before.keys()].filter((name) => after.has(name))
+  const sharedAfter = [...after.keys()].filter((name) => before.has(name))
   return [...new Set([...before.keys(), ...after.keys()])].sort(compareText).flatMap((name): Array<Difference> => {
     const from = before.get(name)
     const to = after.get(name)
-    if (!from || !to) return [{ name, change: to ? "added" : "removed", from, to }]
-    const order = compareVersions(from.version, to.version)
-    return order === 0 ? [] : [{ name, change: order < 0 ? "newer" : "older", from, to }]
+    const change = changeOf(from, to, sharedBefore.indexOf(name) !== sharedAfter.indexOf(name))
+    return change ? [{ name, change, from: from?.package, to: to?.package }] : []
   })
 }

@@ -19,13 +19,6 @@ export interface Field {
 /** The text for a field. Undefined makes it unknown. */
 export type LookUp = (field: Field) => string | undefined
 
-export interface Syntax {
-  /** Without this, `{{name}}` is a field between two braces. */
-  readonly doubledBraces: boolean
-}
-
-const PYTHON: Syntax = { doubledBraces: true }
-
 const FIELD = /\{(?=[\w.])(\w*)((?:\.\w*|\[[^[\]{}]+\])*)(?:!([rsa]))?(?::([^{}]*))?\}/g
 const FIELD_OR_BRACES = new RegExp(`\\{\\{|\\}\\}|${FIELD.source}|[{}]`, "g")
 const STEP = /\.(\w*)|\[([^\]]+)\]/g
@@ -34,9 +27,9 @@ const stepOf = ([, attribute, item]: RegExpMatchArray): Step =>
   item === undefined ? { kind: "attribute", key: attribute as string } : { kind: "item", key: item }
 
 /** `unknown` gives the text for an unknown field, and for a brace that is neither doubled nor part of a field. */
-const fill = (template: string, lookUp: LookUp, unknown: (written: string) => string, syntax: Syntax): string =>
+const fill = (template: string, lookUp: LookUp, unknown: (written: string) => string): string =>
   template.replace(
-    syntax.doubledBraces ? FIELD_OR_BRACES : FIELD,
+    FIELD_OR_BRACES,
     (written, name: string | undefined, path: string, conversion?: string, spec?: string) => {
       if (written === "{{" || written === "}}") return written.charAt(0)
       if (name === undefined) return unknown(written)
@@ -46,8 +39,7 @@ const fill = (template: string, lookUp: LookUp, unknown: (written: string) => st
   )
 
 /** Unknown fields and stray braces stay as they are written. */
-export const fillKnown = (template: string, lookUp: LookUp, syntax = PYTHON): string =>
-  fill(template, lookUp, (written) => written, syntax)
+export const fillKnown = (template: string, lookUp: LookUp): string => fill(template, lookUp, (written) => written)
 
 /** Undefined if the template has an unknown field or a stray brace. */
 export const fillAll = (template: string, lookUp: LookUp): string | undefined => {
@@ -56,14 +48,14 @@ export const fillAll = (template: string, lookUp: LookUp): string | undefined =>
     isWhole = false
     return ""
   }
-  const text = fill(template, lookUp, giveUp, PYTHON)
+  const text = fill(template, lookUp, giveUp)
   return isWhole ? text : undefined
 }
 
 /** For a caller that has to fetch values before it can look them up. */
-export const fieldsOf = (template: string, syntax = PYTHON): Array<Field> => {
+export const fieldsOf = (template: string): Array<Field> => {
   const fields: Array<Field> = []
-  fillKnown(template, (field) => void fields.push(field), syntax)
+  fillKnown(template, (field) => void fields.push(field))
   return fields
 }
 

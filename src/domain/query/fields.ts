@@ -1,8 +1,7 @@
 // The {field}s of `search --format`.
-import { packageName, type Variant, variantName, variantUri } from "../package/package.ts"
-import { pythonLiteral } from "../python/repr.ts"
-import { type Field, fieldsOf, fillKnown, type Syntax } from "../python/template.ts"
+import { packageName, type Variant, variantName, variantRequirements, variantUri } from "../package/package.ts"
 import { isList, type Value } from "../python/value.ts"
+import { textsOf } from "../requirement/requirement.ts"
 
 const ATTRIBUTES =
   `authors build_requires cachable changelog commands config description has_plugins hashed_variants help
@@ -11,8 +10,15 @@ const ATTRIBUTES =
     /\s+/
   )
 
-const SYNTAX: Syntax = { doubledBraces: false }
-const WIDTH = /^([<>]?)(\d+)$/
+/** The fields whose beginnings rez accepts. They win over others that begin the same way. */
+const ABBREVIATED =
+  `authors base build_requires changelog commands description index name num_variants post_commands pre_commands
+  private_build_requires qualified_name release_message requires revision root timestamp tools uri uuid variants
+  version`.split(/\s+/)
+
+/** What a variant needs beside its package's `requires`. */
+export const ownRequires = ({ package: pkg, index }: Variant): Array<string> =>
+  textsOf(variantRequirements(pkg, index) ?? [])
 
 /** The fields that come from where a package is, and not from its definition. */
 export const placeFields = (variant: Variant, asVariant: boolean, localRepository: string): Record<string, Value> => {
@@ -25,7 +31,13 @@ export const placeFields = (variant: Variant, asVariant: boolean, localRepositor
     base: pkg.base,
     is_local: pkg.location === localRepository,
     num_variants: isList(pkg.attributes.variants) ? pkg.attributes.variants.length : 0,
-    ...(asVariant && { qualified_package_name: packageName(pkg), index, root, subpath })
+    ...(asVariant && {
+      qualified_package_name: packageName(pkg),
+      index,
+      root,
+      subpath,
+      variant_requires: ownRequires(variant)
+    })
   }
 }
 
@@ -33,34 +45,9 @@ export const placeFields = (variant: Variant, asVariant: boolean, localRepositor
 export const fieldFor = (written: string, own: ReadonlyArray<string>): string | undefined => {
   const names = [...new Set([...own, ...ATTRIBUTES])]
   if (names.includes(written)) return written
-  const begun = names.filter((name) => name.startsWith(written))
+  const beginning = (among: ReadonlyArray<string>) => among.filter((name) => name.startsWith(written))
+  const [listed, ...others] = beginning(ABBREVIATED)
+  if (listed !== undefined && others.length === 0) return listed
+  const begun = beginning(names)
   return begun.length === 1 ? begun[0] : undefined
-}
-
-const isNameAndWidth = ({ steps, conversion, spec = "0" }: Field): boolean =>
-  steps.length === 0 && conversion === undefined && WIDTH.test(spec)
-
-export const fieldsIn = (format: string): Array<string> =>
-  fieldsOf(format, SYNTAX)
-    .filter(isNameAndWidth)
-    .map(({ name }) => name)
-
-const shown = (value: Value): string => {
-  if (isList(value)) return value.map((item) => (isList(item) ? pythonLiteral(item) : shown(item))).join(" ")
-  if (value === null) return ""
-  return typeof value === "string" ? value : pythonLiteral(value)
-}
-
-const padded = (text: string, spec = "0"): string => {
-  const [, side, width] = WIDTH.exec(spec) ?? []
-  return side === ">" ? text.padStart(Number(width)) : text.padEnd(Number(width))
-}
-
-/** A field with no entry in `values` stays as it is written. */
-export const fillFormat = (format: string, values: ReadonlyMap<string, Value>): string => {
-  const lookUp = (field: Field) => {
-    const value = isNameAndWidth(field) ? values.get(field.name) : undefined
-    return value === undefined ? undefined : padded(shown(value), field.spec)
-  }
-  return fillKnown(format.replaceAll("\\n", "\n"), lookUp, SYNTAX)
 }

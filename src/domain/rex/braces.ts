@@ -1,9 +1,7 @@
 import type { Variant } from "../package/package.ts"
 import { dottedNames, type Field, fillAll } from "../python/template.ts"
 import { VARIABLE_REFERENCE } from "../text/expand.ts"
-import { tokensOf } from "../version/version.ts"
-
-const VERSION_PARTS = ["major", "minor", "patch"]
+import { tokensOf, VERSION_PARTS } from "../version/version.ts"
 
 const textOf = ({ package: pkg, root }: Variant, field: Field): string | undefined => {
   const isOfThis = field.name === "this"

@@ -20,6 +20,9 @@ const LETTERS = "\x03"
 const NUMBER = "\x04"
 
 /** The version of an unversioned package, below every other. */
+/** The names of a version's first tokens. */
+export const VERSION_PARTS = ["major", "minor", "patch"]
+
 export const NO_VERSION: Version = { text: "", key: "" }
 
 /** Above every version; the upper end of an open range. */

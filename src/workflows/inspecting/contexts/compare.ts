@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import type { Context } from "../../../domain/context/context.ts"
-import { differencesBetween } from "../../../domain/context/difference.ts"
-import { type Package, packageName } from "../../../domain/package/package.ts"
+import { type Difference, differencesBetween } from "../../../domain/context/difference.ts"
+import { type Package, packageName, variantName } from "../../../domain/package/package.ts"
 import { textsOf } from "../../../domain/requirement/requirement.ts"
 import { table } from "../../../domain/text/words.ts"
 import { compareVersions, type Version } from "../../../domain/version/version.ts"
@@ -16,6 +16,9 @@ export const resolveAgain = (site: Site, { request, paths, building }: Context) 
     ({ context }) => context
   )
 
+const variantsNamed = ({ variants }: Context, name: string) =>
+  variants.filter((variant) => variant.package.name === name).map(variantName)
+
 /** A table of the packages that differ, or no lines at all. */
 export const compareContexts = (site: Site, first: Context, second: Context, headings: readonly [string, string]) =>
   Effect.gen(function* () {
@@ -27,12 +30,15 @@ export const compareContexts = (site: Site, first: Context, second: Context, hea
         const steps = upTo(to.version) - upTo(from.version)
         return `(${steps > 0 ? "+" : ""}${steps} versions)`
       })
-    const rows = yield* Effect.forEach(differencesBetween(first, second), ({ from, to }) =>
-      Effect.map(from && to ? distance(from, to) : Effect.succeed(""), (note) => [
-        from ? packageName(from) : "-",
-        to ? packageName(to) : "-",
-        note
-      ])
-    )
+    const differences = differencesBetween(first, second)
+    const rowOf = ({ name, change, from, to }: Difference) => {
+      if (!from || !to) return Effect.succeed([from ? packageName(from) : "-", to ? packageName(to) : "-", ""])
+      if (change === "order")
+        return Effect.succeed([packageName(from), packageName(to), "(another place in the order)"])
+      if (change === "variant")
+        return Effect.succeed([...variantsNamed(first, name), ...variantsNamed(second, name), "(another variant)"])
+      return Effect.map(distance(from, to), (note) => [packageName(from), packageName(to), note])
+    }
+    const rows = yield* Effect.forEach(differences, rowOf)
     return rows.length > 0 ? table([...headings, ""], rows) : []
   })

@@ -2,8 +2,8 @@
 
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
-import { InvalidFile, Refusal } from "../../../domain/errors/errors.ts"
-import { type Package, packageName, variantOf } from "../../../domain/package/package.ts"
+import { InvalidFile } from "../../../domain/errors/errors.ts"
+import { type Package, variantOf } from "../../../domain/package/package.ts"
 import { isSpecial } from "../../../domain/python/value.ts"
 import { dependentsOf, familiesNeeded, PRIVATE } from "../../../domain/query/dependents.ts"
 import { compareText } from "../../../domain/text/words.ts"
@@ -76,12 +76,7 @@ export const findPlugins = (site: Site, request: string, where: Where) =>
   Effect.gen(function* () {
     const repositories = yield* openRepositories(site, where)
     const host = yield* latestPackage(repositories, request)
-    if (!(yield* valueOfAttribute(site, variantOf(host, null), "has_plugins")))
-      return yield* new Refusal({
-        code: "unsupported",
-        problem: `${packageName(host)} takes no plugins`,
-        hint: "a package that does has has_plugins = True"
-      })
+    if (!(yield* valueOfAttribute(site, variantOf(host, null), "has_plugins"))) return []
     const hosts = yield* forEachReadable(site, yield* latestOfAll(repositories, "whole"), (pkg) =>
       namesInAttribute(site, variantOf(pkg, null), "plugin_for")
     )

@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
+import { fillFields } from "../../../domain/build/fill.ts"
 import { InvalidFile, type InvalidText } from "../../../domain/errors/errors.ts"
 import {
   type Package,
@@ -12,8 +13,9 @@ import {
 } from "../../../domain/package/package.ts"
 import { portableData, portableOf } from "../../../domain/package/portable.ts"
 import { validatePackage } from "../../../domain/package/validate.ts"
-import { isSpecial, type Value } from "../../../domain/python/value.ts"
-import { fieldFor, fieldsIn, fillFormat, placeFields } from "../../../domain/query/fields.ts"
+import { fieldsOf } from "../../../domain/python/template.ts"
+import { isList, isSpecial, type Value } from "../../../domain/python/value.ts"
+import { fieldFor, ownRequires, placeFields } from "../../../domain/query/fields.ts"
 import { parsePattern } from "../../../domain/query/pattern.ts"
 import { qualifiedName } from "../../../domain/requirement/requirement.ts"
 import { compareText } from "../../../domain/text/words.ts"
@@ -48,21 +50,27 @@ export interface Match {
   readonly error?: string
 }
 
+const fillFormat = (format: string, values: Readonly<Record<string, Value>>): string =>
+  fillFields(format.replaceAll("\\n", "\n"), values)
+
 const formatted = (site: Site, variant: Variant, asVariant: boolean, format: string) =>
   Effect.gen(function* () {
     const { attributes } = variant.package
     const place = placeFields(variant, asVariant, site.localRepository)
     const values = new Map<string, Value>()
-    for (const written of fieldsIn(format)) {
+    for (const { name: written } of fieldsOf(format)) {
       const field = fieldFor(written, Object.keys({ ...place, ...attributes }))
       if (!field) continue
       const value = attributes[field]
       if (field in place) values.set(written, place[field] as Value)
       else if (isSpecial(value, "code") && !value.late)
         values.set(written, portableData(yield* portableOf(variant.package))[field] as string)
-      else values.set(written, yield* valueOfAttribute(site, variant, field))
+      else if (field === "requires" && asVariant) {
+        const shared = yield* valueOfAttribute(site, variant, field)
+        values.set(written, [...(isList(shared) ? shared : []), ...ownRequires(variant)])
+      } else values.set(written, yield* valueOfAttribute(site, variant, field))
     }
-    return fillFormat(format, values)
+    return fillFormat(format, Object.fromEntries(values))
   })
 
 const matchesIn = (site: Site, pkg: Package, bare: Match, { type, before, after, validate, format }: SearchOptions) =>
@@ -106,14 +114,7 @@ export const searchPackages = (
       options.type ??
       (pattern.hasRange || names.length === 1 || needsDefinitions || options.latest ? "package" : "family")
     if (type === "family") {
-      const textOf = (name: string) =>
-        fillFormat(
-          options.format ?? "{name}",
-          new Map([
-            ["name", name],
-            ["qualified_name", name]
-          ])
-        )
+      const textOf = (name: string) => fillFormat(options.format ?? "{name}", { name, qualified_name: name })
       return names.map((name) => ({ name, text: textOf(name) }))
     }
     const broken = (yield* repositories.list(names)).flatMap((listing, i) => {

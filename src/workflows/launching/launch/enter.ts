@@ -72,7 +72,7 @@ const taskOf = (site: Site, context: Context, options: Partial<EnterOptions>) =>
   })
 
 /** A pipe cannot be read a second time, so only a real file can serve as `REZ_RXT_FILE`. */
-const lastingPath = (input: string) =>
+export const lastingPath = (input: string) =>
   Effect.gen(function* () {
     const path = yield* fromWorkingFolder(input)
     const stat = yield* statIfAny(path)

@@ -112,16 +112,22 @@ export const saveSuite = (site: Site, suite: Suite, before: ReadonlyArray<SuiteC
     yield* Effect.forEach([...others.filter((_, i) => String(texts[i]).startsWith(WRAPPER_HEADER)), ...gone], fs.remove)
   })
 
-/** The files of the contexts whose request names a package, or whose resolve meets the request for it. */
-export const findContexts = (site: Site, { folder, members }: Suite, sought: string, part: "request" | "resolve") =>
+/** The names of the contexts whose request names a package, and whose resolve meets the request for it. */
+export const findContexts = (
+  site: Site,
+  { folder, members }: Suite,
+  sought: { readonly findRequest: string | undefined; readonly findResolve: string | undefined }
+) =>
   Effect.gen(function* () {
-    const wanted = yield* parseRequirement(sought)
+    const requested = sought.findRequest ? yield* parseRequirement(sought.findRequest) : undefined
+    const resolved = sought.findResolve ? yield* parseRequirement(sought.findResolve) : undefined
     const found = yield* Effect.filter(members, ({ name }) =>
-      Effect.map(contextIn(site, folder, name), ({ request, variants }) =>
-        part === "request"
-          ? request.some((each) => each.name === wanted.name)
-          : variants.some(({ package: pkg }) => pkg.name === wanted.name && allows(wanted, pkg.version))
-      )
+      Effect.map(contextIn(site, folder, name), ({ request, implicits, variants }) => {
+        if (requested && ![...request, ...implicits].some((each) => each.name === requested.name)) return false
+        if (!resolved) return true
+        const variant = variants.find(({ package: pkg }) => pkg.name === resolved.name)
+        return variant ? allows(resolved, variant.package.version) : resolved.kind !== "needs"
+      })
     )
-    return found.map(({ name }) => contextPath(folder, name))
+    return found.map(({ name }) => name)
   })
