@@ -5,13 +5,13 @@ import { Refusal } from "../../domain/errors/errors.ts"
 import { pythonJson, pythonLiteral } from "../../domain/python/repr.ts"
 import type { Value } from "../../domain/python/value.ts"
 import { columns, compareText, listed } from "../../domain/text/words.ts"
+import { dumpYaml } from "../../domain/yaml/dump.ts"
 import { print, printLines } from "../../services/Output.ts"
 import { say } from "../../workflows/site/messages.ts"
 import { checkSettings } from "../../workflows/site/settings/checkSettings.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import { lookUpSetting, shownSetting } from "../../workflows/site/settings/lookUp.ts"
 import type { Site } from "../../workflows/site/site.ts"
-import { yamlOf } from "../../workflows/support/files/yaml.ts"
 import * as argument from "../syntax/argument.ts"
 import { type ReeveCommand, rezCommand } from "../syntax/command.ts"
 import * as option from "../syntax/option.ts"
@@ -81,6 +81,6 @@ export const configCommand = (): ReeveCommand =>
         const value = key === undefined ? all() : (yield* lookUpSetting(site, key)).value
         if (typeof value !== "object" || value === null)
           return yield* printLines([typeof value === "string" ? value : pythonLiteral(value as Value)])
-        yield* print(json ? `${pythonJson(value)}\n` : yield* yamlOf(value))
+        yield* print(`${json ? pythonJson(value) : dumpYaml(value)}\n`)
       })
   })

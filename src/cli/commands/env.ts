@@ -29,6 +29,7 @@ export const envCommand = (): ReeveCommand =>
       noLink: option.flag("--no-link", "Do not, whatever link_environments says"),
       detached: option.flag("--detached", "Start the shell in a terminal window of its own"),
       newSession: option.flag("--new-session", "Start the shell in a process group of its own"),
+      preCommand: option.text("--pre-command WORDS", "Start the shell through a program, such as 'nice -n 5'"),
       input: INPUT_OPTION,
       patch: option.flag("-p --patch", "Change the request of the current context, or of -i; ^NAME removes a package"),
       strict: option.flag("--strict", "With --patch, hold the other packages at their resolved versions"),

@@ -1,11 +1,12 @@
 // The ways to print what commands do, for `context --interpret` and `interpret`.
 
 import { sortedEntries } from "../../domain/collections/records.ts"
-import { pythonLiteral } from "../../domain/python/repr.ts"
+import { prettyLiteral } from "../../domain/python/pretty.ts"
+import { pythonJson } from "../../domain/python/repr.ts"
 import type { Interpreter } from "../../domain/rex/interpreter.ts"
 import { writeScript } from "../../domain/shell/script.ts"
 import { SHELL_NAMES } from "../../domain/shell/shell.ts"
-import { columns, linesText, listed } from "../../domain/text/words.ts"
+import { linesText, listed, paddedColumns } from "../../domain/text/words.ts"
 import * as option from "../syntax/option.ts"
 
 const FORMATS = [...SHELL_NAMES, "dict", "table", "json"]
@@ -20,7 +21,7 @@ export const renderInterpreted = (interpreter: Interpreter, format: string, styl
   const shell = SHELL_NAMES.find((name) => name === format)
   if (shell) return writeScript(shell, interpreter.actions, style === "eval" ? "eval" : "file")
   const variables = sortedEntries(interpreter.environment())
-  if (format === "table") return linesText(columns(variables))
+  if (format === "table") return linesText(paddedColumns(variables))
   const record = Object.fromEntries(variables)
-  return `${format === "json" ? JSON.stringify(record, null, 4) : pythonLiteral(record, "")}\n`
+  return `${format === "json" ? pythonJson(record, 4) : prettyLiteral(record)}\n`
 }

@@ -3,8 +3,9 @@
 import * as Effect from "effect/Effect"
 import { omitting } from "../../domain/collections/records.ts"
 import { Refusal } from "../../domain/errors/errors.ts"
-import { type Package, packageName } from "../../domain/package/package.ts"
-import { portableData, portableOf, RELEASE_ATTRIBUTES, writePackagePy } from "../../domain/package/portable.ts"
+import { type Package, packageName, packageUri } from "../../domain/package/package.ts"
+import { portableData, portableOf, RELEASE_ATTRIBUTES } from "../../domain/package/portable.ts"
+import { viewAsPython, viewAsYaml } from "../../domain/package/view.ts"
 import { joinPath } from "../../domain/text/path.ts"
 import { columns } from "../../domain/text/words.ts"
 import type { Git } from "../../services/Git.ts"
@@ -16,7 +17,6 @@ import { findHelp, openHelp } from "../../workflows/inspecting/packages/help.ts"
 import { latestPackage, openRepositories } from "../../workflows/inspecting/packages/packages.ts"
 import { yamlToPython } from "../../workflows/inspecting/packages/yamlToPython.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { yamlOf } from "../../workflows/support/files/yaml.ts"
 import * as argument from "../syntax/argument.ts"
 import { type Commands, rezCommand } from "../syntax/command.ts"
 import * as option from "../syntax/option.ts"
@@ -55,8 +55,9 @@ const view = () =>
         const { data, code } = yield* portableOf(pkg)
         const portable = { data: options.all ? data : omitting(data, RELEASE_ATTRIBUTES), code }
         if (options.json) return yield* printJson(portableData(portable))
-        if (!options.brief) yield* printLines(["URI:", pkg.definition.file, "", "CONTENTS:"])
-        yield* print(options.format === "py" ? writePackagePy(portable) : yield* yamlOf(portableData(portable)))
+        if (!options.brief) yield* printLines(["URI:", packageUri(pkg), "", "CONTENTS:"])
+        const located = { code, data: { ...portable.data, version: pkg.version.text, base: pkg.base } }
+        yield* print(options.format === "py" ? viewAsPython(located) : viewAsYaml(located))
       })
   })
 

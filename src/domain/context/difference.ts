@@ -3,9 +3,12 @@ import { compareText } from "../text/words.ts"
 import { compareVersions } from "../version/version.ts"
 import type { Context } from "./context.ts"
 
+/** In the order that they are shown. */
+export const CHANGES = ["newer", "older", "added", "removed", "variant", "order"] as const
+
 export interface Difference {
   readonly name: string
-  readonly change: "newer" | "older" | "added" | "removed" | "variant" | "order"
+  readonly change: (typeof CHANGES)[number]
   readonly from: Package | undefined
   readonly to: Package | undefined
 }

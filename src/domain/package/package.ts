@@ -51,8 +51,11 @@ export const variantName = ({ package: pkg, index }: Variant): string => `${pack
 
 export const isCombined = (pkg: Package): boolean => pkg.base === null
 
+export const packageUri = (pkg: Package): string =>
+  `${pkg.definition.file}${isCombined(pkg) ? `<${pkg.version.text}>` : ""}`
+
 export const variantUri = ({ package: pkg, index }: Pick<Variant, "package" | "index">): string =>
-  `${pkg.definition.file}${isCombined(pkg) ? `<${pkg.version.text}>` : ""}[${index ?? ""}]`
+  `${packageUri(pkg)}[${index ?? ""}]`
 
 const NONE: ReadonlyArray<never> = []
 

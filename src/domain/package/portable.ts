@@ -30,7 +30,7 @@ const FIRST =
   `name version description authors tools has_plugins plugin_for requires build_requires private_build_requires
   variants hashed_variants relocatable cachable commands pre_commands post_commands help config uuid`.split(/\s+/)
 
-const PHASE = /^(?:pre_|post_|pre_build_|pre_test_)?commands$/
+export const PHASE = /^(?:pre_|post_|pre_build_|pre_test_)?commands$/
 
 export const portableOf = ({
   attributes,
@@ -64,10 +64,10 @@ const namesInOrder = ({ data, code }: Portable): Array<string> => {
   return Object.keys({ ...data, ...code }).sort((a, b) => rank(a) - rank(b) || compareText(a, b))
 }
 
-const isIdentifier = (name: string): boolean =>
+export const isIdentifier = (name: string): boolean =>
   /^[A-Za-z_]\w*$/.test(name) && !/^(?:class|def|from|global|import|in|is|lambda|pass|with)$/.test(name)
 
-const statementFor = (name: string, value: Value): string => {
+export const statementFor = (name: string, value: Value): string => {
   // Indenting would change a string that spans lines.
   if (PHASE.test(name) && typeof value === "string" && !/'''|"""/.test(value) && /^[^\s#]/m.test(value))
     return `def ${name}():\n${value.trimEnd().replace(/^(?=.)/gm, "    ")}`
@@ -84,7 +84,7 @@ export const writePackagePy = (portable: Portable): string => {
   return `${["# -*- coding: utf-8 -*-", ...statements].join("\n\n")}\n`
 }
 
-const bodyOf = (source: string): string => {
+export const bodyOf = (source: string): string => {
   const body = source.replace(/^[\s\S]*?^def [^:]*:[ \t]*(?:#.*)?\n?/m, "")
   return body.replace(new RegExp(`^${/^[ \t]*(?=[^\s#])/m.exec(body)?.[0] ?? ""}`, "gm"), "")
 }

@@ -44,9 +44,11 @@ export const formatNumber = (value: number, written: string): string | undefined
   if (!spec || digits === undefined) return undefined
   const { type = "", group } = spec
   const hasRadix = type in RADIXES
+  // Python would keep a bare point, or group the padding too.
+  if ((spec.prefixed && !hasRadix) || (spec.zeros && group)) return undefined
   const groups = hasRadix ? /\B(?=(?:\w{4})+$)/g : /(?<=^\d+)(?=(?:\d{3})+(?!\d))/g
   const body = group ? digits.replace(groups, group) : digits
   const sign = value < 0 ? "-" : (spec.sign ?? "").replace("-", "")
-  const prefix = spec.prefixed && hasRadix ? `0${type}` : ""
+  const prefix = spec.prefixed ? `0${type}` : ""
   return padded(sign + prefix, /[XE]/.test(type) ? body.toUpperCase() : body, spec, spec.zeros ? "=" : ">")
 }

@@ -47,6 +47,11 @@ export const pythonLiteral = (value: Value, indent?: string): string => {
   )
 }
 
-/** As Python's `json.dumps` writes it. */
-export const pythonJson = (value: unknown): string =>
-  JSON.stringify(value, null, 1).replace(/,\n */g, ", ").replace(/\n */g, "")
+/** As Python's `json.dumps` writes it: in ASCII, and on one line unless there is an `indent`. */
+export const pythonJson = (value: unknown, indent?: number): string => {
+  const text = JSON.stringify(value, null, indent ?? 1).replace(
+    /[^\n -~]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`
+  )
+  return indent === undefined ? text.replace(/,\n */g, ", ").replace(/\n */g, "") : text
+}

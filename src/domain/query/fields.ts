@@ -1,5 +1,12 @@
 // The {field}s of `search --format`.
-import { packageName, type Variant, variantName, variantRequirements, variantUri } from "../package/package.ts"
+import {
+  packageName,
+  packageUri,
+  type Variant,
+  variantName,
+  variantRequirements,
+  variantUri
+} from "../package/package.ts"
 import { isList, type Value } from "../python/value.ts"
 import { textsOf } from "../requirement/requirement.ts"
 
@@ -27,7 +34,7 @@ export const placeFields = (variant: Variant, asVariant: boolean, localRepositor
     name: pkg.name,
     version: pkg.version.text,
     qualified_name: asVariant ? variantName(variant) : packageName(pkg),
-    uri: asVariant ? variantUri(variant) : variantUri(variant).replace(/\[\d*\]$/, ""),
+    uri: asVariant ? variantUri(variant) : packageUri(pkg),
     base: pkg.base,
     is_local: pkg.location === localRepository,
     num_variants: isList(pkg.attributes.variants) ? pkg.attributes.variants.length : 0,

@@ -1,5 +1,5 @@
 import type { Paint } from "../text/colour.ts"
-import { table } from "../text/words.ts"
+import { paddedColumns, table } from "../text/words.ts"
 import type { Offered, SuiteContext, Tool } from "./suite.ts"
 
 export const describeMembers = (members: ReadonlyArray<SuiteContext>, tools: ReadonlyArray<Tool>): Array<string> =>
@@ -31,5 +31,6 @@ export const describeContextTools = (tools: ReadonlyArray<Offered>): Array<strin
       tool,
       pkg,
       tools.some((other) => other.tool === tool && other.package !== pkg) ? "(in conflict)" : ""
-    ])
+    ]),
+    paddedColumns
   )

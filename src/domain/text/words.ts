@@ -15,20 +15,22 @@ export const compareText = (a: string, b: string): number => {
 }
 
 /** Pads each cell to its column's width. */
-export const columns = (rows: ReadonlyArray<ReadonlyArray<string>>): Array<string> => {
+export const paddedColumns = (rows: ReadonlyArray<ReadonlyArray<string>>): Array<string> => {
   const widths: Array<number> = []
   for (const row of rows) for (const [i, cell] of row.entries()) widths[i] = Math.max(widths[i] ?? 0, cell.length)
-  return rows.map((row) =>
-    row
-      .map((cell, i) => cell.padEnd(widths[i] ?? 0))
-      .join("  ")
-      .trimEnd()
-  )
+  return rows.map((row) => row.map((cell, i) => (i < row.length - 1 ? cell.padEnd(widths[i] ?? 0) : cell)).join("  "))
 }
 
+/** The same, with no spaces at the end of a line. */
+export const columns = (rows: ReadonlyArray<ReadonlyArray<string>>): Array<string> =>
+  paddedColumns(rows).map((line) => line.trimEnd())
+
 /** Columns under underlined headings. */
-export const table = (headings: ReadonlyArray<string>, rows: ReadonlyArray<ReadonlyArray<string>>): Array<string> =>
-  columns([headings, headings.map((heading) => "-".repeat(heading.length)), ...rows])
+export const table = (
+  headings: ReadonlyArray<string>,
+  rows: ReadonlyArray<ReadonlyArray<string>>,
+  layOut = columns
+): Array<string> => layOut([headings, headings.map((heading) => "-".repeat(heading.length)), ...rows])
 
 /** The first of `a` to `z`, `aa` and so on that is not taken, as rez names short links and the slots of its cache. */
 export const firstFreeName = (taken: ReadonlySet<string>): string => {

@@ -25,7 +25,10 @@ it.each([
   ["depends clay -p -d 1 -q", ["clay", "glaze mould"]],
   ["plugins clay", ["glaze"]],
   ["help glaze", ["/site/glaze/1/guide.html"]],
-  ["view clay-1.9 -b -a", ["name: clay", "version: '1.9'", "timestamp: 100"]],
+  ["view clay-1.9 -b -a", ["name: clay", "", "version: '1.9'", "", "timestamp: 100", "", "base: /site/clay/1.9"]],
+  ["search pot -t variant -f {version.major}:{requires}:{variant_requires:>6}", ["2:glaze: glaze", "2:!clay: !clay"]],
+  ["search glaze -f {v}:{req}", ["{v}:clay"]],
+  ["plugins glaze", [""]],
   [
     "status clay",
     ["'clay' is a package. The latest version is:", "Package:|clay-1.10", "Path:|/site/clay/1.10/package.py"]
@@ -38,7 +41,7 @@ it.each([
   "search absent",
   "depends clya",
   "view clay-3",
-  "plugins glaze",
+  "plugins absent",
   "help pot",
   "help glaze 2",
   "diff clay",

@@ -1,9 +1,9 @@
 import * as Effect from "effect/Effect"
 import type { Context } from "../../../domain/context/context.ts"
-import { type Difference, differencesBetween } from "../../../domain/context/difference.ts"
+import { CHANGES, type Difference, differencesBetween } from "../../../domain/context/difference.ts"
 import { type Package, packageName, variantName } from "../../../domain/package/package.ts"
 import { textsOf } from "../../../domain/requirement/requirement.ts"
-import { table } from "../../../domain/text/words.ts"
+import { paddedColumns, table } from "../../../domain/text/words.ts"
 import { compareVersions, type Version } from "../../../domain/version/version.ts"
 import { requireSolved, resolve } from "../../resolving/resolve/resolve.ts"
 import type { Site } from "../../site/site.ts"
@@ -30,7 +30,9 @@ export const compareContexts = (site: Site, first: Context, second: Context, hea
         const steps = upTo(to.version) - upTo(from.version)
         return `(${steps > 0 ? "+" : ""}${steps} versions)`
       })
-    const differences = differencesBetween(first, second)
+    const differences = differencesBetween(first, second).toSorted(
+      (a, b) => CHANGES.indexOf(a.change) - CHANGES.indexOf(b.change)
+    )
     const rowOf = ({ name, change, from, to }: Difference) => {
       if (!from || !to) return Effect.succeed([from ? packageName(from) : "-", to ? packageName(to) : "-", ""])
       if (change === "order")
@@ -40,5 +42,5 @@ export const compareContexts = (site: Site, first: Context, second: Context, hea
       return Effect.map(distance(from, to), (note) => [packageName(from), packageName(to), note])
     }
     const rows = yield* Effect.forEach(differences, rowOf)
-    return rows.length > 0 ? table([...headings, ""], rows) : []
+    return rows.length > 0 ? table([...headings, ""], rows, paddedColumns) : []
   })

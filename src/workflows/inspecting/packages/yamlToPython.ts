@@ -1,8 +1,8 @@
 import * as Effect from "effect/Effect"
 import { omitting } from "../../../domain/collections/records.ts"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
-import { writePackagePy } from "../../../domain/package/portable.ts"
 import { validatePackage } from "../../../domain/package/validate.ts"
+import { viewAsPython } from "../../../domain/package/view.ts"
 import { joinPath } from "../../../domain/text/path.ts"
 import { fromWorkingFolder, readLimited, statOf } from "../../support/files/files.ts"
 import { readYamlFile } from "../../support/files/yaml.ts"
@@ -17,5 +17,5 @@ export const yamlToPython = (given: string) =>
     if (typeof attributes.name !== "string")
       return yield* new InvalidFile({ file, problem: "the package has no name", hint: "add a line name: NAME" })
     yield* validatePackage({ definition, attributes })
-    return writePackagePy({ data: omitting(attributes, ["config_version"]), code: {} })
+    return viewAsPython({ data: omitting(attributes, ["config_version"]), code: {} })
   })

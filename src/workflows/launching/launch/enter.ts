@@ -41,6 +41,7 @@ export interface EnterOptions extends ResolveOptions {
   readonly afterPackages?: LaunchOptions["afterPackages"]
   readonly detached?: boolean
   readonly newSession?: boolean
+  readonly preCommand?: string | undefined
 }
 
 const taskOf = (site: Site, context: Context, options: Partial<EnterOptions>) =>

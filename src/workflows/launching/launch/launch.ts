@@ -35,6 +35,8 @@ export interface LaunchOptions {
   readonly norc?: boolean
   readonly detached?: boolean
   readonly newSession?: boolean
+  /** A program and its arguments, between spaces, that starts the shell. */
+  readonly preCommand?: string | undefined
 }
 
 /** Writes the files of a launch into `folder`, and gives the command that starts it. `isHandedOver` if no reeve waits for it. */
@@ -83,7 +85,8 @@ const launchFrom = (folder: string, site: Site, context: Context, options: Launc
   Effect.gen(function* () {
     const processes = yield* Process
     const { task } = options
-    const { argv, environ, needsRelay } = yield* prepareLaunch(folder, site, context, options, true)
+    const { argv: shellArgv, environ, needsRelay } = yield* prepareLaunch(folder, site, context, options, true)
+    const argv = [...(options.preCommand?.match(/\S+/g) ?? []), ...shellArgv]
     if (options.detached)
       return yield* processes.detach(yield* inTerminalWindow(site, argv), withChanges(site.environment, environ))
     const forwarded = task._tag === "Program" && task.argv.some(isMangled) ? task.argv.length : 0
