@@ -26,8 +26,8 @@ const arrows = (dot) => {
 
 it("prints the request, the resolve and a tree", async () => {
   const { context } = await saved("pen ink")
-  expect((await context("--req")).stdout).toBe("pen ink\n")
-  expect((await context("--res")).stdout).toBe("lang-2 ink-1 pen-1\n")
+  expect((await context("--req")).stdout).toBe("pen\nink\n")
+  expect((await context("--res")).stdout).toBe("lang-2\nink-1\npen-1\n")
   expect((await context("--res", "--su")).stdout).toContain("/site/ink/1/package.py[]\n")
   expect(
     [(await context()).stdout, (await context("--so")).stdout].map((text) => /resolved packages:\n(\S+)/.exec(text)[1])

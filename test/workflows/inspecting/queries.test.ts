@@ -73,7 +73,7 @@ it("patches a context, within a rank, and compares two", async () => {
   const machine = world({ ...STUDIO, ...packages({ "pot-2.0.2": "", "pot-2.1.0": "" }) })
   await machine.reeve("env", "pot", "clay", "--exclude", "pot-2.0.2+", "-o", "a.rxt")
   await machine.reeve("env", "-i", "a.rxt", "-p", "clay-1.9", "--patch-rank", "3", "-o", "b.rxt")
-  expect(await printed(machine, "context", "b.rxt", "--req")).toEqual(["pot clay-1.9 ~pot<2.0_"])
+  expect(await printed(machine, "context", "b.rxt", "--req")).toEqual(["pot", "clay-1.9", "~pot<2.0_"])
   expect((await printed(machine, "context", "a.rxt", "--diff", "b.rxt")).slice(2)).toEqual([
     "clay-1.10|clay-1.9|(-1 versions)",
     "glaze-1|-",
