@@ -178,7 +178,7 @@ export const install = (
 ): Effect.Effect<Array<InstalledSource>, HomeError, HomeServices> =>
   Effect.gen(function* () {
     const home = yield* homeFor("install", options)
-    const list = yield* requirementsOfWords(words)
+    const list = yield* requirementsOfWords(home, words)
     return (yield* withHomeShared(home)(installAndResolve(home, list, {}))).map(shown)
   }).pipe(usingSettings)
 

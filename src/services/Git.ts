@@ -16,7 +16,9 @@ export class GitError extends Data.TaggedError("GitError")<{
     return withoutSecrets(`cannot ${this.action} ${this.subject}: ${this.problem}`)
   }
   get hint(): string {
-    return this.remedy ?? "check that git itself can do this, with the same URL and credentials"
+    if (this.remedy) return this.remedy
+    if (!/^(?:fetch|clone|push|check out)/.test(this.action)) return "check that git itself can do this in that folder"
+    return "check that git itself can do this, with the same URL and credentials"
   }
 }
 

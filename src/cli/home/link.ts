@@ -43,7 +43,7 @@ export const LINK_COMMANDS: HomeCommands = {
       ...REQUIREMENTS,
       options: { force: option.flag("--force", "Build again what is installed") },
       run: (home, { options, args: { words } }) =>
-        Effect.flatMap(requirementsOfWords(words), (list) =>
+        Effect.flatMap(requirementsOfWords(home, words), (list) =>
           withHomeShared(home)(installAndResolve(home, list, options))
         )
     }),

@@ -9,6 +9,7 @@ import { handOverToGit } from "../../workflows/homes/exec/runGit.ts"
 import { commitRepo, pushRepo } from "../../workflows/homes/manifestRepos/commit.ts"
 import { pinCheckout, sweepManifest } from "../../workflows/homes/manifestRepos/pin.ts"
 import { findRepo, manifestOf } from "../../workflows/homes/manifestRepos/repos.ts"
+import { warnOfStaleLock } from "../../workflows/homes/manifestRepos/staleLock.ts"
 import { describeStatus } from "../../workflows/homes/manifestRepos/status.ts"
 import * as argument from "../syntax/argument.ts"
 import * as option from "../syntax/option.ts"
@@ -39,6 +40,7 @@ export const MANIFEST_COMMANDS: HomeCommands = {
           yield* pins || checksums
             ? sweepManifest(home, repo, { pins, checksums })
             : pinCheckout(home, repo, checkout ?? ".", init)
+          yield* warnOfStaleLock(home, repo)
         })
     }),
   commit: () =>
@@ -67,7 +69,11 @@ export const MANIFEST_COMMANDS: HomeCommands = {
     homeCommand("push", {
       summary: "Push a repository, but not its packages",
       options: { repo: REPO_OPTION },
-      run: (home, { options }) => Effect.flatMap(findRepo(home, options.repo), pushRepo)
+      run: (home, { options }) =>
+        findRepo(home, options.repo).pipe(
+          Effect.tap((repo) => warnOfStaleLock(home, repo)),
+          Effect.flatMap(pushRepo)
+        )
     }),
   edit: () =>
     homeCommand("edit", {

@@ -3,7 +3,7 @@
 import { sortedEntries } from "../collections/records.ts"
 import type { Flag } from "../manifest/flags.ts"
 import { fitsSpecifier, isCommit } from "../manifest/provisions.ts"
-import { flagValue, type ManifestSource } from "../manifest/source.ts"
+import { flagValue, goesBy, type ManifestSource } from "../manifest/source.ts"
 import { checksumText } from "../source/checksum.ts"
 import { originKey } from "../source/origin.ts"
 import { withoutSecrets } from "../text/credentials.ts"
@@ -64,9 +64,9 @@ export const isSettled = (
 
 /** Whether an install will do where nothing may be fetched or built. Build flags are not compared. */
 export const answersTo = (source: ManifestSource, record: InstallRecord): boolean => {
-  const { name, origin, pin } = source
+  const { origin, pin } = source
   const etag = flagValue(source, "etag")
-  if (record.name !== name || record.originKey !== originKey(origin) || (etag !== undefined && etag !== record.etag))
+  if (!goesBy(source, record) || record.originKey !== originKey(origin) || (etag !== undefined && etag !== record.etag))
     return false
   if (pin === undefined || pin === record.pin) return true
   return origin.kind === "pypi"

@@ -2,7 +2,7 @@
 
 import * as Either from "effect/Either"
 import type { Written } from "../manifest/flags.ts"
-import { sourceOf } from "../manifest/source.ts"
+import { goesBy, sourceOf } from "../manifest/source.ts"
 import { shownUrl, withoutSecrets } from "../text/credentials.ts"
 import { answersTo } from "./identity.ts"
 import type { InstallRecord } from "./records.ts"
@@ -16,7 +16,7 @@ export interface Install {
 export const installedDependencies = ({ record }: Install, installs: ReadonlyArray<Install>): Array<Install> =>
   record.dependencies.flatMap((written) => {
     const source = Either.getOrUndefined(sourceOf(written, undefined))
-    const named = installs.filter((install) => install.record.name === source?.name)
+    const named = installs.filter((install) => source && goesBy(source, install.record))
     return named.find((install) => source && answersTo(source, install.record)) ?? named.slice(0, 1)
   })
 

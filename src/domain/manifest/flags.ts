@@ -26,6 +26,7 @@ export const FLAGS = {
   "base-environ": "list",
   runtime: "list",
   config: "list",
+  "build-system": "value",
   autoconf: "switch",
   "make-install": "switch",
   "install-name": "value",

@@ -13,7 +13,7 @@ import {
   linesOf
 } from "./lockFile.ts"
 import { fitsSpecifier } from "./provisions.ts"
-import { placeText } from "./source.ts"
+import { goesBy, placeText } from "./source.ts"
 import type { AppliedManifest, LocatedSource, SourceList } from "./sourceList.ts"
 import { chooseVariants } from "./variants.ts"
 
@@ -42,6 +42,11 @@ export const sectionFor = (
   return problems.length === 0 ? Either.right(section) : outdated(severalProblems(problems), "run reeve lock")
 }
 
+/** A dependency may have been locked in a home that knows it by its other name. */
+export const entryFor = (source: LocatedSource, entries: ReadonlyArray<LockedSource>): LockedSource | undefined =>
+  entries.find(({ name }) => name === source.name) ??
+  entries.find((entry) => entry.for !== undefined && (goesBy(source, entry) || entry.url === shownUrl(source.url)))
+
 /** Undefined if the entry is for something else of that name. */
 export const heldTo = (
   source: LocatedSource,
@@ -65,7 +70,7 @@ export const pinnedByLocks =
     const isListed = (each: LocatedSource) =>
       each.place !== undefined && entries.some((entry) => entry.name === each.name && entry.for === undefined)
     if (!isListed(dependant)) return Either.right(source)
-    const entry = entries.find(({ name }) => name === source.name)
+    const entry = entryFor(source, entries)
     return Either.fromNullable(
       entry && heldTo(source, entry),
       () =>

@@ -2,9 +2,9 @@
 import * as Data from "effect/Data"
 import * as Either from "effect/Either"
 import { CHECKSUM_FRAGMENT, type Checksum, parseChecksum } from "../source/checksum.ts"
-import { guessName, type Origin, parseOrigin } from "../source/origin.ts"
+import { earlierName, guessName, type Origin, parseOrigin } from "../source/origin.ts"
 import { withoutSecrets } from "../text/credentials.ts"
-import { quoted } from "../text/words.ts"
+import { listed, quoted } from "../text/words.ts"
 import type { Flag, Written } from "./flags.ts"
 import { checkInnerPath, checkName, checkNestedName } from "./names.ts"
 import { type Demand, type Provisions, parseDemands, parseProvisions, specifierOf } from "./provisions.ts"
@@ -55,6 +55,21 @@ export const flagValue = ({ flags }: Written, flag: Flag): string | undefined =>
 
 export const hasFlag = ({ flags }: Written, flag: Flag): boolean => flags[flag] !== undefined
 
+/** The name that was once guessed for a source, if today's is another. */
+export const formerName = (source: ManifestSource): string | undefined =>
+  hasFlag(source, "name") || earlierName(source.url) === source.name ? undefined : earlierName(source.url) || undefined
+
+/** Whether a record or a lock's entry has a source's name, or had it when it was written. */
+export const goesBy = (source: ManifestSource, { name, url }: { name: string; url: string }): boolean =>
+  name === source.name || (name === formerName(source) && guessName(url) === source.name)
+
+const BUILD_SYSTEMS = ["python", "make", "cmake", "none"]
+
+const checkBuildSystem = (name: string): Either.Either<string, string> =>
+  BUILD_SYSTEMS.includes(name)
+    ? Either.right(name)
+    : Either.left(`the build system ${quoted(name)} is not ${listed(BUILD_SYSTEMS, "or")}`)
+
 const checkPin = ({ kind }: Origin, pin: string): Either.Either<string, string> => {
   if (kind === "pypi")
     return Either.fromNullable(specifierOf(pin), () => `the pin ${quoted(pin)} is no version expression`)
@@ -80,6 +95,7 @@ export const sourceOf = (written: Written, place: Place | undefined): Either.Eit
         return yield* Either.left(`no name can be guessed for ${quoted(url)}, so give --name`)
       yield* checkName("name", name)
       yield* ifGiven(value("install-name"), (path) => checkNestedName("install name", path))
+      yield* ifGiven(value("build-system"), checkBuildSystem)
       for (const flag of ["build-subdir", "install-prefix"] as const) {
         yield* ifGiven(value(flag), (path) => checkInnerPath(flag, path))
       }

@@ -81,8 +81,8 @@ export const cacheName = ({ kind, address }: Origin): string => {
   return query ? `${parentFolder(path)}/${shortHash(hashOf(query))}/${baseName(path)}` : path
 }
 
-/** VEE's guess. It is often poor, but it names the links in `opt`, which manifests point at. */
-export const guessName = (url: string): string =>
+/** VEE's guess, which stops at the first number, even in a folder or a host. Homes and locks hold such names. */
+export const earlierName = (url: string): string =>
   withoutSecrets(url)
     .replace(/[?#].*/s, "")
     .replace(/(?:\.[\w-]+)+$/, "")
@@ -92,3 +92,13 @@ export const guessName = (url: string): string =>
     .map((piece) => piece.replace(/^[^\p{L}\p{N}]+|[^\p{L}\p{N}]+$/gu, ""))
     .findLast((piece) => piece !== "")
     ?.toLowerCase() ?? ""
+
+/** VEE's guess for the last part of the URL that is not just a version, or a forge's way to one. */
+export const guessName = (url: string): string => {
+  const path = withoutSecrets(url)
+    .replace(/[?#].*/s, "")
+    .replace(/^[\w+]+:\/\/[^/]*|^git\+[^/:]*:/, "")
+    .replace(/\/(?:archive(?:\/refs\/tags)?|releases\/download)(?=\/v?\d)/, "")
+  const names = path.split("/").map((part) => earlierName(/^pypi[:+]/.test(part) ? part.replace(/\[.*/, "") : part))
+  return names.findLast((name) => !/^(?:v?\d+)?$/.test(name)) ?? earlierName(url)
+}

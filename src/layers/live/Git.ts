@@ -53,8 +53,8 @@ export const GitLive: Layer.Layer<Git, never, Fs | Host | Process> = Layer.effec
     /** Gives functions for the steps of one action. `ask` is for a question, where a failure means no. */
     const doing = (action: string, subject: string) => {
       const failure = (problem: string, remedy?: string) => new GitError({ action, subject, problem, remedy })
-      const orFail = <A>(effect: Effect.Effect<A, { message: string }>) =>
-        Effect.mapError(effect, ({ message }) => failure(message))
+      const orFail = <A>(effect: Effect.Effect<A, { message: string; hint?: string | undefined }>) =>
+        Effect.mapError(effect, ({ message, hint }) => failure(message, hint))
       const exists = (path: string) => orFail(Effect.provideService(files.exists(path), Fs, fs))
       // git checks the owner only of a repository that it finds by itself. Not every release takes -c safe.directory.
       const naming = (folder: string) =>

@@ -46,6 +46,19 @@ describeWith(["python3", "pip3"], "Python packages", () => {
     }
   )
 
+  it("gain the extras that a dependant wants of a listed one, which keeps its version", async () => {
+    const wheels = [
+      ["nib", "1"],
+      ["ink", "1", "nib; extra == 'fine'"],
+      ["ink", "2"],
+      ["pen", "1", "ink[fine]"]
+    ]
+    const { out } = await withIndex(wheels, { "manifest.txt": "pypi:ink -V 1\npypi:pen" })
+    expect(await out("reeve lock; reeve link -e a manifest.txt; reeve exec -e a python3 -c 'import ink, nib'")).toBe(
+      "ink 1\nnib 1"
+    )
+  })
+
   it("are built from a pyproject.toml, and a line of the manifest replaces a dependency", async () => {
     const pyproject =
       '[build-system]\nrequires = ["setuptools"]\nbuild-backend = "setuptools.build_meta"\n[project]\nname = "pen"\nversion = "1"\ndependencies = ["My_Nib"]\n'

@@ -1,6 +1,13 @@
 import { Either } from "effect"
 import { expect, it } from "vitest"
-import { cacheName, gitLocation, guessName, originKey, parseOrigin } from "../../../src/domain/source/origin.ts"
+import {
+  cacheName,
+  earlierName,
+  gitLocation,
+  guessName,
+  originKey,
+  parseOrigin
+} from "../../../src/domain/source/origin.ts"
 import { versionInFileName } from "../../../src/domain/source/python.ts"
 import { shownUrl, withoutSecrets } from "../../../src/domain/text/credentials.ts"
 
@@ -11,10 +18,17 @@ it.each([
   ["git+git@h.example:fx/dust_kit.git", "dust_kit"],
   ["brew:studio/tap/ink", "ink"],
   ["tin-cup_v3.zip", "tin-cup"],
-  ["/shows/pilot-2040/ink", "pilot"],
   ["pypi:ink.well", "ink"],
   ["/src/x264/", "x264"]
 ])("guesses the name of %s as VEE does", (url, name) => expect(guessName(url)).toBe(name))
+
+it.each([
+  ["/shows/pilot-2040/ink", "ink", "pilot"],
+  ["https://files-1.example/ink-2.tgz", "ink", "files"],
+  ["git+git@code-2.example:ink.git", "ink", "code"],
+  ["https://h.example/fx/ink/archive/refs/tags/v1.2.tar.gz", "ink", "v1"],
+  ["pypi:ink[gpu]", "ink", "ink[gpu"]
+])("names %s for its last part", (url, ...names) => expect([guessName(url), earlierName(url)]).toEqual(names))
 
 it.each([
   ["git+ssh://git@h.example:22/fx/ink", "git", "ssh://git@h.example:22/fx/ink"],

@@ -25,6 +25,7 @@ import { buildByHomebrew } from "./systemPackages.ts"
 
 /** These mean something to some kinds of build only. */
 const PARTICULAR: ReadonlyArray<Flag> = [
+  "build-system",
   "config",
   "autoconf",
   "make-install",
@@ -33,18 +34,37 @@ const PARTICULAR: ReadonlyArray<Flag> = [
   "defer-setup-build"
 ]
 
+const buildAsChosen = (job: Job, system: string, levels: ReadonlyArray<Level>) =>
+  Effect.gen(function* () {
+    if (system === "none") return { uses: ["build-system"] } satisfies Built
+    const builder = system === "cmake" ? buildByCmake : buildByMake
+    const built = yield* system === "python"
+      ? buildPython(job, levels)
+      : (builder(job, levels) ?? Effect.succeed(undefined))
+    if (built) return { ...built, uses: [...built.uses, "build-system"] } satisfies Built
+    return yield* new Refusal({
+      code: "build-failed",
+      problem: `it has no file that ${system} builds from`,
+      hint: `look in ${job.folder}, and correct --build-system`
+    })
+  })
+
 const detectAndBuild = (job: Job): Effect.Effect<Built, BuildError, HomeServices> =>
   Effect.gen(function* () {
     const byRecipe = recipeStep(job, "build")
     if (byRecipe) return yield* Effect.as(byRecipe, { uses: [] })
     if (job.source.origin.kind === "homebrew") return yield* buildByHomebrew(job)
     if (isGem(job)) return buildGem(job)
+    const levels = yield* levelsOf(job.folder)
+    const chosen = flagValue(job.source, "build-system")
+    if (chosen && !hasFlag(job.source, "build-sh")) return yield* buildAsChosen(job, chosen, levels)
     const hook = yield* findHook(job.source, job.folder, "build-sh")
     if (hook) return yield* buildByHook(job, hook)
-    const levels = yield* levelsOf(job.folder)
     // To VEE a CMake project was files to copy, and a manifest that says which or where to still means that.
     const isCopied = hasFlag(job.source, "build-subdir") || hasFlag(job.source, "install-prefix")
-    const native = buildByMake(job, levels) ?? (isCopied ? undefined : buildByCmake(job, levels))
+    const byCmake = isCopied ? undefined : buildByCmake(job, levels)
+    const hasCmakeOptions = job.source.config.some((word) => word.startsWith("-D"))
+    const native = (hasCmakeOptions ? byCmake : undefined) ?? buildByMake(job, levels) ?? byCmake
     return (yield* buildPython(job, levels)) ?? (native ? yield* native : { uses: [] })
   })
 

@@ -121,7 +121,13 @@ export const buildByCmake = (
   const marker = findMarker(levels, "CMakeLists.txt")
   if (!marker) return undefined
   const folder = joinPath(parentFolder(marker), ".reeve-build")
-  const defaults = [`-DCMAKE_INSTALL_PREFIX=${job.prefix}`, "-DCMAKE_BUILD_TYPE=Release"]
+  const defaults = [
+    `-DCMAKE_INSTALL_PREFIX=${job.prefix}`,
+    "-DCMAKE_BUILD_TYPE=Release",
+    // CMake strips a program's run path as it installs it, and no environment sets the loader's.
+    `-DCMAKE_INSTALL_RPATH=${job.prefix}/lib;${job.prefix}/lib64`,
+    "-DCMAKE_INSTALL_RPATH_USE_LINK_PATH=ON"
+  ]
   const jobs = job.environment.CMAKE_BUILD_PARALLEL_LEVEL ? [] : ["--parallel", "4"]
   const installer: Installer = {
     isDirect: true,

@@ -12,6 +12,7 @@ import { chooseVariants, variantsOf } from "../../../domain/manifest/variants.ts
 import { findMarker } from "../../../domain/source/levels.ts"
 import { absolutePath, baseName, parentFolder } from "../../../domain/text/path.ts"
 import { Fs, type FsError } from "../../../services/Fs.ts"
+import type { Output } from "../../../services/Output.ts"
 import type { Process } from "../../../services/Process.ts"
 import { exists, readText, readTextIfThere } from "../../support/files/files.ts"
 import type { HomeServices } from "../home/home.ts"
@@ -62,7 +63,7 @@ export const runHook = (
   file: string,
   step: string,
   args: ReadonlyArray<string> = []
-): Effect.Effect<Array<[string, string]>, BuildFailed | FsError, Fs | Process> =>
+): Effect.Effect<Array<[string, string]>, BuildFailed | FsError, Fs | Output | Process> =>
   Effect.gen(function* () {
     const said = `${shop.log}.said`
     const options = { label: baseName(file), folder: parentFolder(file), variables: { VEE_STEP: step } }

@@ -2,6 +2,7 @@
 
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
+import * as Fiber from "effect/Fiber"
 import type { InvalidFile, Refusal } from "../../../domain/errors/errors.ts"
 import type { Flag, Written } from "../../../domain/manifest/flags.ts"
 import type { LocatedSource } from "../../../domain/manifest/sourceList.ts"
@@ -12,12 +13,16 @@ import type { Environment } from "../../../domain/text/expand.ts"
 import { Fs, type FsError } from "../../../services/Fs.ts"
 import type { GitError } from "../../../services/Git.ts"
 import { Process, type ProcessError } from "../../../services/Process.ts"
+import { say } from "../../site/messages.ts"
 import { readTextIfAny } from "../../support/files/files.ts"
 import type { Material } from "../fetch/material.ts"
 import type { Home, HomeServices } from "../home/home.ts"
 import { withModesOf } from "../home/sharing.ts"
 
 const TAIL_LINES = 20
+const FIRST_REPORT_SECONDS = 5
+const LONGEST_SILENCE_SECONDS = 60
+
 /** Where programs run for a package. */
 export interface Workshop {
   readonly home: Home
@@ -61,6 +66,8 @@ export class BuildFailed extends Data.TaggedError("BuildFailed")<{
   readonly problem: string
   readonly log: string
   readonly tail: ReadonlyArray<string>
+  /** For a program that did not start, which is no fault of the build. */
+  readonly remedy?: string | undefined
 }> {
   readonly code = "build-failed"
   override get message(): string {
@@ -69,7 +76,7 @@ export class BuildFailed extends Data.TaggedError("BuildFailed")<{
     )
   }
   get hint(): string {
-    return "mend the build and run the command again"
+    return this.remedy ?? "mend the build and run the command again"
   }
 }
 
@@ -80,6 +87,17 @@ export interface Step {
   readonly variables?: Environment
 }
 
+/** Runs until it is interrupted, and speaks less often as time goes by. */
+const reportWaiting = (step: string, log: string) =>
+  Effect.gen(function* () {
+    for (let seconds = 0; ; ) {
+      const pause = Math.min(seconds || FIRST_REPORT_SECONDS, LONGEST_SILENCE_SECONDS)
+      yield* Effect.sleep(pause * 1000)
+      seconds += pause
+      yield* say(`  ${step} has run for ${seconds} s; its log is ${log}`)
+    }
+  })
+
 export const runStep = (shop: Workshop, argv: ReadonlyArray<string>, step: Step = {}) =>
   Effect.gen(function* () {
     const fs = yield* Fs
@@ -89,16 +107,19 @@ export const runStep = (shop: Workshop, argv: ReadonlyArray<string>, step: Step 
       fs.appendText(log, withoutSecrets(`$ ${label ?? argv.map(quoteLiteral).join(" ")}\n`))
     )
     const options = { folder, environment: { ...shop.environment, ...variables }, output: { log, echo: home.verbose } }
-    const problem = yield* Effect.match((yield* Process).run(argv, options), {
-      onFailure: ({ message }) => message,
-      onSuccess: ({ status }) => (status === 0 ? undefined : `${label ?? argv[0]} ended with status ${status}`)
-    })
+    const shown = label ?? argv.slice(0, 2).join(" ")
+    const reporting = yield* Effect.fork(home.verbose ? Effect.void : Effect.interruptible(reportWaiting(shown, log)))
+    const failure = yield* Effect.match((yield* Process).run(argv, options), {
+      onFailure: ({ message, hint }) => ({ problem: message, remedy: hint }),
+      onSuccess: ({ status }) =>
+        status === 0 ? undefined : { problem: `${label ?? argv[0]} ended with status ${status}` }
+    }).pipe(Effect.ensuring(Fiber.interrupt(reporting)))
     const text = (yield* readTextIfAny(log)) ?? ""
     // A build may print its own variables and arguments.
     if (withoutSecrets(text) !== text) yield* fs.writeText(log, withoutSecrets(text))
-    if (problem)
+    if (failure)
       return yield* new BuildFailed({
-        problem,
+        ...failure,
         log,
         tail: text
           .trimEnd()

@@ -139,7 +139,7 @@ export const cloneCheckout = (home: Home, given: string, name: string | undefine
 export const gitSources = (home: Home, repo: string | undefined) =>
   findRepo(home, repo).pipe(
     Effect.flatMap(manifestOf),
-    Effect.flatMap(requirementsOfManifest),
+    Effect.flatMap((file) => requirementsOfManifest(home, file)),
     Effect.map(({ sources }) => sources.filter(({ origin }) => origin.kind === "git"))
   )
 

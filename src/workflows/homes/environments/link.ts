@@ -44,7 +44,10 @@ export const findTarget = (
     if (path && !path.startsWith(inside)) return { name: path, path, isDirectory: true }
     const named = path?.slice(inside.length) ?? environment
     const name = yield* refuseIfInvalid(
-      checkNestedName("environment", named ?? branchEnvironment(yield* findRepo(home, repo)))
+      checkNestedName(
+        "environment",
+        named ?? branchEnvironment(yield* findRepo(home, repo, "name an environment with -e"))
+      )
     )
     return { name, path: environmentPath(home, name), isDirectory: false }
   })
@@ -67,7 +70,12 @@ export const linkSources = (
   options: LinkOptions
 ) =>
   Effect.gen(function* () {
-    const { members, failure, settle } = yield* installList(home, yield* requirementsOfWords(words), subset, install)
+    const { members, failure, settle } = yield* installList(
+      home,
+      yield* requirementsOfWords(home, words),
+      subset,
+      install
+    )
     if (failure) return yield* failure
     return yield* changeTarget(home, target, (present) => settle(present, withMembers(present, members)), options)
   }).pipe(withHomeShared(home))

@@ -37,7 +37,7 @@ export const upgradeRepo = (home: Home, repo: Repo, options: UpgradeOptions) =>
       })
     }
     const dirty = commit && changed.length + untracked.length > 0 ? "-dirty" : ""
-    const list = yield* requirementsOfManifest(yield* manifestOf(repo))
+    const list = yield* requirementsOfManifest(home, yield* manifestOf(repo))
     const version = yield* refuseIfInvalid(
       Either.all(
         [list.manifests[0]?.headers.get("Version") ?? []].flat().map((text) => checkName("Version header", text))

@@ -54,9 +54,11 @@ export const findPrefixes = (
   Effect.gen(function* () {
     const words = selection.requirements.flatMap(wordsOf)
     const installs =
-      words.length > 0 ? yield* installAndResolve(home, yield* requirementsOfWords(words), { onlyInstalled: true }) : []
+      words.length > 0
+        ? yield* installAndResolve(home, yield* requirementsOfWords(home, words), { onlyInstalled: true })
+        : []
     const isDefault = words.length + selection.environments.length + selection.repos.length === 0
-    const repos = isDefault ? [(yield* findRepo(home)).name] : selection.repos
+    const repos = isDefault ? [(yield* findRepo(home, undefined, "name an environment with -e")).name] : selection.repos
     const chosen = [
       ...selection.environments.map((environment) => ({ environment })),
       ...repos.map((repo) => ({ repo }))

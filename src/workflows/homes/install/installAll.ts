@@ -24,6 +24,7 @@ import { showingProgress } from "../fetch/progress.ts"
 import type { Home, HomeServices } from "../home/home.ts"
 import { targetPythonVersion } from "../home/targetPython.ts"
 import { requireInstalled } from "../installRecords/installs.ts"
+import { withKeptNames } from "../manifest/keptNames.ts"
 import { dependencySources, recordedDependencies } from "./dependencies.ts"
 import { extract, installOne, refreshRecord } from "./installOne.ts"
 import { fetchMaterial, type Prepared, prepare } from "./prepare.ts"
@@ -83,6 +84,8 @@ class Run {
   private readonly taken = new Map<string, LocatedSource>()
   private readonly prepared = new Map<LocatedSource, Either.Either<Prepared, SourceError>>()
   private readonly needs = new Map<LocatedSource, Array<string>>()
+  /** Listed sources again, with the extras that their dependants want. */
+  private readonly extended = new Set<LocatedSource>()
   private readonly underWay: Array<string> = []
 
   constructor(
@@ -108,6 +111,10 @@ class Run {
     })
   }
 
+  private isListed(source: LocatedSource): boolean {
+    return this.listed.includes(source) || this.extended.has(source)
+  }
+
   private pinned(source: LocatedSource) {
     return this.options.pinned?.(source, this.taken.get(this.underWay[0] ?? "") ?? source) ?? Effect.succeed(source)
   }
@@ -118,7 +125,7 @@ class Run {
       Effect.forEach(
         sources,
         (source) => {
-          const purpose = { force: options.force ?? false, isDependency: !this.listed.includes(source), python }
+          const purpose = { force: options.force ?? false, isDependency: !this.isListed(source), python }
           const preparing = Effect.flatMap(this.pinned(source), (exact) => prepare(home, exact, purpose, progress))
           return Effect.map(Effect.either(preparing), (outcome) => this.prepared.set(source, outcome))
         },
@@ -134,7 +141,7 @@ class Run {
         : yield* this.reuseOrBuild(source)
       const needs = yield* this.installDependencies(source, yield* recordedDependencies(install))
       const { version, time } = install.record
-      const requested = this.listed.includes(source)
+      const requested = this.isListed(source)
       const linked = !hasFlag(source, "virtual")
       this.installs.set(source.name, { source, record: install.record })
       this.members.set(source.name, {
@@ -180,7 +187,9 @@ class Run {
     const known = this.needs.get(dependant)
     if (known || written.length === 0 || this.options.noDependencies) return Effect.succeed(known ?? [])
     return Effect.gen(this, function* () {
-      const asked = yield* dependencySources(dependant, written)
+      const asked = yield* withKeptNames(this.home, yield* dependencySources(dependant, written), {
+        mentioned: this.listed.map(({ name }) => name)
+      })
       const sources = asked.map((source) => replacementFor(source, this.listed) ?? source)
       yield* this.installEach(sources)
       for (const [i, source] of sources.entries())
@@ -210,18 +219,22 @@ class Run {
         )
       }
       if (!member) return
-      if (member.requested) {
-        const isUnmet =
-          asked.origin.kind === "pypi" && first.origin.kind === "pypi" && !fitsSpecifier(member.version, asked.pin)
-        return yield* isUnmet
-          ? caution(`${dependant.name} wants ${name}${asked.pin}, and gets ${member.version}`)
-          : Effect.void
+      if (member.requested && asked.origin.kind === "pypi") {
+        if (first.origin.kind === "pypi" && !fitsSpecifier(member.version, asked.pin))
+          yield* caution(`${dependant.name} wants ${name}${asked.pin}, and gets ${member.version}`)
+        if (first.origin.kind !== "pypi" && asked.origin.address.includes("["))
+          yield* caution(
+            `${dependant.name} wants ${asked.origin.address}; list what those extras need, as ${name} is no pypi source`
+          )
       }
-      const both = widened(first, member.version, asked)
+      // A listed source keeps its version, and only gains extras.
+      const both = widened(first, member.version, member.requested ? { ...asked, pin: undefined } : asked)
       if (!both) return
+      const wider = { ...first, ...(yield* revised(first, both)) }
+      if (member.requested) this.extended.add(wider)
       this.taken.delete(name)
       this.members.delete(name)
-      yield* this.installEach([{ ...first, ...(yield* revised(first, both)) }])
+      yield* this.installEach([wider])
     })
   }
 

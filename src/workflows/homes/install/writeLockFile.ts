@@ -6,7 +6,7 @@ import { sortedEntries } from "../../../domain/collections/records.ts"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import { handlesOf } from "../../../domain/home/packageMembers.ts"
 import type { EnvironmentMember } from "../../../domain/home/records.ts"
-import { heldTo } from "../../../domain/manifest/lockedSources.ts"
+import { entryFor, heldTo } from "../../../domain/manifest/lockedSources.ts"
 import {
   describeLockChanges,
   isFor,
@@ -28,24 +28,29 @@ import { withHomeShared, withLock } from "../home/locks.ts"
 import { withCallersModes } from "../home/sharing.ts"
 import { circumstancesOf, currentSection, lockPathFor, readLock } from "../manifest/lockFile.ts"
 import { requirementsOfManifest } from "../manifest/sourceList.ts"
-import { manifestOf } from "../manifestRepos/repos.ts"
+import { findRepo, manifestOf } from "../manifestRepos/repos.ts"
 import { resolvedMembers } from "../resolve/packageMembers.ts"
 import type { Installed } from "./installAll.ts"
 import { installChosen } from "./installList.ts"
 
-/** A folder stands for its manifest, and nothing for the working folder. */
-const listAt = (given: string | undefined) =>
+/** A folder stands for its manifest. With nothing, that is the working folder's, or else the default repository's. */
+const manifestAt = (home: Home, given: string | undefined) =>
   Effect.gen(function* () {
     const path = yield* userPath(given ?? ".")
-    const list = yield* requirementsOfManifest(
-      (yield* statOf(path))?.kind === "folder" ? yield* manifestOf({ folder: path }) : path
-    )
+    const file = (yield* statOf(path))?.kind === "folder" ? yield* manifestOf({ folder: path }) : path
+    if (given !== undefined || (yield* statOf(file))) return file
+    return yield* manifestOf(yield* findRepo(home, undefined, "name a manifest, or run this in its folder"))
+  })
+
+const listAt = (home: Home, given: string | undefined) =>
+  Effect.gen(function* () {
+    const list = yield* requirementsOfManifest(home, yield* manifestAt(home, given))
     return { list, part: list.manifests[0] as AppliedManifest }
   })
 
 export const checkLock = (home: Home, given: string | undefined) =>
   Effect.gen(function* () {
-    const { part } = yield* listAt(given)
+    const { part } = yield* listAt(home, given)
     if (!(yield* currentSection(home, part)))
       return yield* new Refusal({
         code: "lock-file-outdated",
@@ -88,16 +93,15 @@ const lockedPackages = (home: Home, members: ReadonlyArray<EnvironmentMember>) =
 /** Keeps what the lock has, except for `moving` and what the manifest no longer allows. It installs the sources, to learn their dependencies. */
 export const writeLock = (home: Home, given: string | undefined, moving: ReadonlyArray<string> | "all") =>
   Effect.gen(function* () {
-    const { list, part } = yield* listAt(given)
+    const { list, part } = yield* listAt(home, given)
     const file = lockPathFor(part.file)
     const here = yield* circumstancesOf(home, part)
     const before = (yield* readLock(file)).find((section) => isFor(section, here))
     const kept = moving === "all" ? undefined : before
     const names = moving === "all" ? [] : moving.map((name) => name.replace(/^rez:/, ""))
     const pinned = (source: LocatedSource) => {
-      const entry = kept?.sources.find(
-        ({ name }) => name === source.name && !names.some((each) => each.toLowerCase() === name)
-      )
+      const staying = kept?.sources.filter(({ name }) => !names.some((each) => each.toLowerCase() === name))
+      const entry = entryFor(source, staying ?? [])
       return Either.right((entry && heldTo(source, entry)) ?? ({ ...source, standing: "fresh" } as const))
     }
     const installed = yield* installChosen(home, list, [], { pinned })

@@ -7,6 +7,7 @@ import { distinctSources } from "../../../domain/manifest/duplicates.ts"
 import { readWords } from "../../../domain/manifest/flags.ts"
 import { isRequest, requestOf } from "../../../domain/manifest/request.ts"
 import {
+  formerName,
   type InvalidSource,
   invalidAt,
   type ManifestSource,
@@ -15,16 +16,19 @@ import {
   sourceOf
 } from "../../../domain/manifest/source.ts"
 import type { AppliedManifest, SourceList } from "../../../domain/manifest/sourceList.ts"
+import { packagesNamedIn } from "../../../domain/manifest/variables.ts"
 import { chooseVariants, variantsOf } from "../../../domain/manifest/variants.ts"
 import { isLocal } from "../../../domain/source/origin.ts"
-import { joinPath, parentFolder } from "../../../domain/text/path.ts"
+import { baseName, joinPath, parentFolder } from "../../../domain/text/path.ts"
 import type { FsError } from "../../../services/Fs.ts"
 import type { ProcessError } from "../../../services/Process.ts"
 import { caution } from "../../site/messages.ts"
 import type { Services } from "../../site/site.ts"
 import { exists, namesIn } from "../../support/files/files.ts"
-import { userPath } from "../home/home.ts"
+import { type Home, userPath } from "../home/home.ts"
+import { withKeptNames } from "./keptNames.ts"
 import { loadManifest } from "./load.ts"
+import { lockPathFor, readLock } from "./lockFile.ts"
 import { readRecipe } from "./recipe.ts"
 
 export type ManifestError = FsError | InvalidFile | InvalidSource | ProcessError | Refusal
@@ -79,16 +83,39 @@ const settled = (parts: ReadonlyArray<Pick<AppliedManifest, "sources" | "request
     }
   })
 
-const applyManifest = (file: string): Effect.Effect<AppliedManifest, ManifestError, Services> =>
-  Effect.flatMap(loadManifest(file), (loaded) =>
-    Effect.map(withRecipes(loaded.sources, parentFolder(file)), (sources) => ({ ...loaded, file, sources }))
-  )
+const asNamedBefore = (home: Home, file: string, sources: ReadonlyArray<ManifestSource>) =>
+  Effect.gen(function* () {
+    if (!sources.some(formerName)) return sources
+    // Whatever obeys the lock says what is wrong with it.
+    const sections = yield* Effect.catchTag(readLock(lockPathFor(file)), "InvalidFile", () => Effect.succeed([]))
+    const recipes = yield* namesIn(joinPath(parentFolder(file), "packages"))
+    const texts = sources.flatMap(({ flags, environ }) => [...Object.values(flags).flat(), ...Object.values(environ)])
+    return yield* withKeptNames(home, sources, {
+      locked: sections.flatMap((section) => (section.manifest === baseName(file) ? section.sources : [])),
+      mentioned: [
+        ...recipes.map((name) => name.replace(/\.(?:py|sh)$/, "")),
+        ...sources.flatMap(({ requires }) => requires.map(({ name }) => name)),
+        ...packagesNamedIn(texts.filter(Boolean)),
+        ...(texts.join(" ").match(/(?<=VEE\}?\/opt\/)[\w.-]+/g) ?? [])
+      ]
+    })
+  })
 
-export const requirementsOfManifest = (file: string): Effect.Effect<SourceList, ManifestError, Services> =>
-  Effect.flatMap(applyManifest(file), (part) => settled([part]))
+const applyManifest = (home: Home, file: string): Effect.Effect<AppliedManifest, ManifestError, Services> =>
+  Effect.gen(function* () {
+    const loaded = yield* loadManifest(file)
+    const sources = yield* withRecipes(yield* asNamedBefore(home, file, loaded.sources), parentFolder(file))
+    return { ...loaded, file, sources }
+  })
+
+export const requirementsOfManifest = (home: Home, file: string): Effect.Effect<SourceList, ManifestError, Services> =>
+  Effect.flatMap(applyManifest(home, file), (part) => settled([part]))
 
 /** URLs with their flags, `rez:` requests, and manifests, which end in `.txt`. */
-export const requirementsOfWords = (words: ReadonlyArray<string>): Effect.Effect<SourceList, ManifestError, Services> =>
+export const requirementsOfWords = (
+  home: Home,
+  words: ReadonlyArray<string>
+): Effect.Effect<SourceList, ManifestError, Services> =>
   Effect.gen(function* () {
     const invalid = invalidAt(undefined)
     const parts = yield* Effect.forEach(yield* Either.mapLeft(readWords(words, undefined), invalid), (written) =>
@@ -98,8 +125,12 @@ export const requirementsOfWords = (words: ReadonlyArray<string>): Effect.Effect
           return { sources: [yield* sourceOf(written, undefined)], requests: [] }
         const [flag] = Object.keys(written.flags)
         if (flag) return yield* invalid(`${written.url} is a manifest, so --${flag} cannot follow it`)
-        return yield* applyManifest(yield* userPath(written.url.replace(/^file:/, "")))
+        return yield* applyManifest(home, yield* userPath(written.url.replace(/^file:/, "")))
       })
     )
-    return yield* settled(parts)
+    const loose = parts.flatMap((part) => ("file" in part ? [] : part.sources))
+    const named = yield* withKeptNames(home, loose)
+    return yield* settled(
+      parts.map((part) => ({ ...part, sources: part.sources.map((source) => named[loose.indexOf(source)] ?? source) }))
+    )
   })

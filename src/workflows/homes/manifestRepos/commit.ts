@@ -14,6 +14,7 @@ import { listCheckouts } from "../home/checkouts.ts"
 import { type Home, inHome } from "../home/home.ts"
 import { committedFiles, editManifest, type ListedRequirement, listedIn, manifestFiles } from "./manifestFiles.ts"
 import { requireWorkTree, withRepoLock } from "./repos.ts"
+import { warnOfStaleLock } from "./staleLock.ts"
 
 /** From the developer's checkout or the home's mirror, whichever has both pins. */
 const commitsBetween = (home: Home, { source }: ListedRequirement, from: string, to: string) =>
@@ -73,6 +74,7 @@ export const commitRepo = (home: Home, repo: Repo, part: VersionPart, given: str
       Effect.onError(() => Effect.ignore(editManifest(top, [])))
     )
     yield* say(`${repo.name} is at version ${version}`)
+    yield* warnOfStaleLock(home, repo)
   }).pipe(withRepoLock(home, repo))
 
 export const pushRepo = ({ name, folder, remote, branch }: Repo) =>

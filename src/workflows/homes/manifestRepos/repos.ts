@@ -24,8 +24,12 @@ export const listRepos = (home: Home): Effect.Effect<Array<Repo>, FsError | Inva
     repos.map((repo) => ({ ...repo, folder: repo.path ?? inHome(home, "repos", repo.name) }))
   )
 
-/** With no name: the one in `VEE_REPO`, or else the default, or else the only one. */
-export const findRepo = (home: Home, given?: string): Effect.Effect<Repo, FsError | InvalidFile | Refusal, Services> =>
+/** With no name: the one in `VEE_REPO`, or else the default, or else the only one. `otherWay` is how the command can do without. */
+export const findRepo = (
+  home: Home,
+  given?: string,
+  otherWay?: string
+): Effect.Effect<Repo, FsError | InvalidFile | Refusal, Services> =>
   Effect.gen(function* () {
     const repos = yield* listRepos(home)
     const name = given ?? ((yield* Host).environment.VEE_REPO || undefined)
@@ -38,7 +42,7 @@ export const findRepo = (home: Home, given?: string): Effect.Effect<Repo, FsErro
     const hint =
       repos.length > 0
         ? `name one of ${names}, or run reeve repo set --default NAME`
-        : "run reeve repo clone URL, or name an environment with -e"
+        : `run reeve repo clone URL, or ${otherWay ?? "start one with reeve repo init"}`
     return yield* new Refusal({ code: "name-not-found", problem, hint })
   })
 

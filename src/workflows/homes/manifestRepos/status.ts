@@ -2,6 +2,7 @@
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import type { Repo } from "../../../domain/home/repos.ts"
+import { formerName } from "../../../domain/manifest/source.ts"
 import { withoutSecrets } from "../../../domain/text/credentials.ts"
 import { listed } from "../../../domain/text/words.ts"
 import { Git } from "../../../services/Git.ts"
@@ -57,7 +58,10 @@ export const describeStatus = (home: Home, repo: Repo, { names, allCheckouts, fe
     const now = yield* listedIn(manifests)
     const before = yield* Effect.flatMap(committedFiles(repo, manifests), listedIn)
     const checkouts = new Map((yield* listCheckouts(home)).map(({ name, path }) => [name.toLowerCase(), path]))
-    const inManifest = [...now, ...before].map(({ source }) => source.name)
+    // A checkout has the name that its source had when it was made.
+    const nameOf = ({ source }: ListedRequirement) =>
+      [source.name, formerName(source)].find((name) => name && checkouts.has(name)) ?? source.name
+    const inManifest = [...now, ...before].map(nameOf)
     const wanted = names.map((name) => name.toLowerCase())
     const unknown = wanted.filter((name) => !inManifest.includes(name) && !checkouts.has(name))
     if (unknown.length > 0)
@@ -69,8 +73,8 @@ export const describeStatus = (home: Home, repo: Repo, { names, allCheckouts, fe
     const shown = new Set(wanted.length > 0 ? wanted : [...inManifest, ...(allCheckouts ? checkouts.keys() : [])])
     const sections = yield* Effect.forEach(shown, (name) =>
       Effect.gen(function* () {
-        const lines = now.filter(({ source }) => source.name === name)
-        const old = before.filter(({ source }) => source.name === name)
+        const lines = now.filter((line) => nameOf(line) === name)
+        const old = before.filter((line) => nameOf(line) === name)
         const only = (these: Array<ListedRequirement>, those: Array<ListedRequirement>, sign: string) =>
           these
             .map(textOf)

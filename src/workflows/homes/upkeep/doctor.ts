@@ -34,7 +34,7 @@ const describeRepo = (home: Home) =>
     const repo = yield* findRepo(home)
     yield* requireWorkTree(repo.folder)
     const file = yield* manifestOf(repo)
-    return `${repo.name}, with ${(yield* exists(file)) ? `${(yield* requirementsOfManifest(file)).sources.length} sources` : "no manifest yet"}`
+    return `${repo.name}, with ${(yield* exists(file)) ? `${(yield* requirementsOfManifest(home, file)).sources.length} sources` : "no manifest yet"}`
   })
 
 /** A missing program is only noted, since a manifest may not need it. A repository that cannot be used is a failure. */
