@@ -28,7 +28,7 @@ it("names tools by priority, prefix and alias, and works after a move", () => {
     )
   ).toBe("blaze\nold_fire\nkiln-1\n")
   expect(sh("reeve suite moved --find-resolve kiln-2; PATH=$PWD/moved/bin:$PATH reeve status blaze | head -1")).toBe(
-    "~/moved/contexts/v2.rxt\n'blaze' is a suite tool:\n"
+    "v2\n'blaze' is a suite tool:\n"
   )
 })
 
