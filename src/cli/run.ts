@@ -7,6 +7,7 @@ import { nearestNames } from "../domain/text/nearest.ts"
 import { quoted } from "../domain/text/words.ts"
 import { Host } from "../services/Host.ts"
 import { Output, print } from "../services/Output.ts"
+import { Python } from "../services/Python.ts"
 import { isVerbose } from "../workflows/site/messages.ts"
 import { usingSettings } from "../workflows/site/settings/unread.ts"
 import { report } from "./report.ts"
@@ -61,10 +62,16 @@ const dispatch = <Extra, Needs>(choice: Choice<Extra>, pythonFor: PythonFor<Need
   Effect.gen(function* () {
     const { name, rest, command, leading } = choice
     if (!command) return yield* withoutCommand(choice)
-    const line = yield* normalise(command.facts, rest)
+    const { addedOptions } = command.facts
+    const added =
+      addedOptions && (yield* Effect.scoped(Effect.provideServiceEffect(addedOptions, Python, pythonFor(2))))
+    const line = yield* normalise({ ...command.facts, addedNames: added?.names }, rest)
     const uses = line.uses.filter(({ option }) => option !== DEBUG)
     if (uses.some(({ option }) => option === HELP))
-      return yield* Effect.andThen(checkValues(uses), print(commandHelp(name, command.facts)))
+      return yield* Effect.andThen(
+        checkValues(uses),
+        print(commandHelp(name, command.facts) + (added?.help ? `\n${added.help}` : ""))
+      )
     const running = usingSettings(invoke(command, { ...line, uses }, pythonFor))
     yield* leading.some((word) => word !== "--debug") ? Effect.locally(running, isVerbose, true) : running
   })

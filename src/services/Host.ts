@@ -7,6 +7,8 @@ export class Host extends Context.Tag("reeve/Host")<
   {
     readonly environment: Environment
     readonly workingFolder: string
+    /** The name that reeve was called by, and its arguments. */
+    readonly commandLine?: ReadonlyArray<string> | undefined
     /** The process that a launched program will have. */
     readonly pid: number
     /** The process that started it. */

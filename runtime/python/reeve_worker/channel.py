@@ -52,6 +52,9 @@ class Channel:
         if not line:
             os._exit(0)
         message = json.loads(line)
+        if "argv" in message:
+            sys.argv[:] = message["argv"]
+            return
         if "answer" in message:
             self._answers[message["id"]] = message["answer"]
             return

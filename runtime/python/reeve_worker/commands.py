@@ -1,8 +1,6 @@
 """Runs one phase of one package with the names of rex bound."""
 from __future__ import annotations
 
-from types import SimpleNamespace
-
 from rez.config import config
 from rez.exceptions import RexError, RexStopError
 
@@ -17,6 +15,15 @@ if TYPE_CHECKING:
 
     from .context import Context
     from .packages import Variant
+
+
+class Fields(dict):  # type: ignore[type-arg]
+    """`build` and `test`, which are read by attribute or by key."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in self:
+            raise AttributeError(f"there is no {name!r} among {', '.join(self)}")
+        return self[name]
 
 
 def stop(message: str, *args: object) -> None:
@@ -89,14 +96,14 @@ def run_script(script: dict[str, Any], variant: Variant, recorder: Recorder) -> 
         "version": this.version,
         "root": variant.root,
         "base": variant.base,
-        **{name: SimpleNamespace(**fields) for name, fields in objects.items()},
+        **{name: Fields(fields) for name, fields in objects.items()},
     }
     _bind_functions(namespace, recorder)
     code = script["code"]
     if isinstance(code, str):
         compiled = compile_string(code)
     elif code["body"] is not None:
-        compiled = compile_body_text(code["body"], variant.definition_source["file"], code["line"])
+        compiled = compile_body_text(code["body"], variant.definition_source["file"], script["phase"], code["line"])
     else:
         function = variant.raw_attribute(script["phase"])
         namespace.update(variant.included_modules(function))

@@ -1,16 +1,19 @@
 """Runs a package definition and collects its attributes.
 
-What a top-level name becomes depends only on that name and its value, as `_is_attribute` says. The @early functions
-then give way to their results. src/domain/python/module.ts reads plain files without Python, and must agree.
+The @early functions give way to their results, and then what only serves the file itself is left out, as
+`_is_attribute` says. src/domain/python/module.ts reads plain files without Python, and must agree.
 """
 from __future__ import annotations
 
-from types import FunctionType
+import os
+import sys
+from types import FunctionType, ModuleType
 
 from rez.exceptions import InvalidPackageError
 
+from .scopes import Scopes
 from .sources import compile_module
-from .values import ModifyList, decode, is_data
+from .values import ModifyList, decode
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,33 +33,29 @@ def _marking(**marks: object) -> Callable[[FunctionType], FunctionType]:
     return mark
 
 
-class Scope(dict):  # type: ignore[type-arg]
-    """`with scope("config") as c:` builds nested dicts by assignment to attributes."""
-
-    def __getattr__(self, name: str) -> Any:
-        if name.startswith("__"):
-            raise AttributeError(name)
-        return self.setdefault(name, Scope())
-
-    def __setattr__(self, name: str, value: object) -> None:
-        self[name] = value
-
-    def __enter__(self) -> Scope:
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        return None
+DECORATORS: dict[str, Any] = {
+    "early": lambda: _marking(early=True),
+    "late": lambda: _marking(late=True),
+    "include": lambda first, *others: _marking(includes=(first, *others)),
+}
 
 
-def _is_marked(value: object, *marks: str) -> bool:
+def is_marked(value: object, *marks: str) -> bool:
     return isinstance(value, FunctionType) and any(mark in vars(value) for mark in marks)
 
 
-def _is_attribute(name: str, value: object) -> bool:
-    """Imports, helpers, private names and the `c` of `with scope(...) as c` only serve the file itself."""
-    is_hook = name in HOOK_FUNCTIONS and isinstance(value, FunctionType)
-    is_plain = is_data(name, value) and not isinstance(value, Scope)
-    return is_plain or is_hook or _is_marked(value, "early", "late")
+def _is_attribute(name: object, value: object) -> bool:
+    """Modules, helpers and private names are not. A hook is known by the name in its def."""
+    if isinstance(value, ModuleType) or str(name).startswith("__"):
+        return False
+    if isinstance(value, FunctionType):
+        return is_marked(value, "late") or (name in HOOK_FUNCTIONS and value.__name__ in HOOK_FUNCTIONS)
+    return True
+
+
+def _attributes_in(names: dict[Any, Any]) -> dict[Any, Any]:
+    kept = {name: value for name, value in names.items() if _is_attribute(name, value)}
+    return {name: _attributes_in(value) if type(value) is dict else value for name, value in kept.items()}
 
 
 class EarlyThis:
@@ -66,7 +65,7 @@ class EarlyThis:
         self.__names = names
 
     def __getattr__(self, name: str) -> Any:
-        if _is_marked(self.__names.get(name), "early", "late"):
+        if is_marked(self.__names.get(name), "early", "late"):
             raise ValueError(f"an @early function cannot use {name}, which is @late, or @early and further down")
         try:
             return self.__names[name]
@@ -74,47 +73,72 @@ class EarlyThis:
             raise AttributeError(f"the package has no attribute {name!r}") from None
 
 
+class Loading:
+    """While a definition loads, it can import from the site's folders. Its moves to other folders end with it."""
+
+    def __init__(self, import_paths: list[str], folder: str | None = None) -> None:
+        self._import_paths = import_paths
+        self._folder = folder
+
+    def __enter__(self) -> None:
+        self._path = list(sys.path)
+        try:
+            self._start: str | None = os.getcwd()
+        except FileNotFoundError:
+            self._start = None
+        if self._folder:
+            os.chdir(self._folder)
+        sys.path.extend(self._import_paths)
+
+    def __exit__(self, *exception: object) -> None:
+        sys.path[:] = self._path
+        try:
+            os.chdir(self._start or ".")
+        except OSError:
+            pass  # A caller may be in a folder that it could not enter again.
+
+
 def call_with_globals(function: FunctionType, names: dict[str, Any], *args: object) -> Any:
     names.setdefault("__builtins__", __builtins__)
     rebound = FunctionType(function.__code__, names, function.__name__, function.__defaults__, function.__closure__)
+    rebound.__kwdefaults__ = function.__kwdefaults__
     return rebound(*args)
 
 
-def _execute(source: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Scope]]:
-    """Gives the file's top-level names, and its scopes."""
-    scopes: dict[str, Scope] = {}
-    names: dict[str, Any] = {
-        "scope": lambda name: scopes.setdefault(name, Scope()),
-        "early": lambda: _marking(early=True),
-        "late": lambda: _marking(late=True),
-        "include": lambda first, *others: _marking(includes=(first, *others)),
-        "ModifyList": ModifyList,
-        "InvalidPackageError": InvalidPackageError,
-    }
+def _execute(source: dict[str, Any]) -> dict[str, Any]:
+    """Gives the file's own top-level names, and its scopes."""
+    scopes = Scopes()
+    given = {**DECORATORS, "scope": scopes, "ModifyList": ModifyList, "InvalidPackageError": InvalidPackageError}
+    names = dict(given)
     exec(compile_module(source), names)
-    return names, scopes
+    own = {name: value for name, value in names.items() if name not in given or given[name] is not value}
+    del own["__builtins__"]
+    return {**own, **scopes.collected()}
 
 
-def _early_results(names: dict[str, Any], objects: dict[str, Any]) -> dict[str, Any]:
-    """Calls the @early functions from the top down. Each result goes into `names`, for those below to read."""
-    pending = {name: value for name, value in names.items() if _is_marked(value, "early")}
+def settled(names: dict[str, Any], objects: dict[str, Any]) -> dict[str, Any]:
+    """Calls the @early functions from the top down, each result in place for those below, and gives the attributes."""
     outside_a_build = {"building": False, "testing": False, "build_variant_index": 0, "build_variant_requires": []}
-    visible: dict[str, Any] = {**names, **outside_a_build, "this": EarlyThis(names), **objects}
-    results = {}
-    for name, function in pending.items():
-        # An older form takes the top-level names as its argument.
-        args = [names] if function.__code__.co_argcount else []
-        results[name] = names[name] = call_with_globals(function, visible, *args)
-    return results
+    visible = {**outside_a_build, "this": EarlyThis(names), **objects}
+
+    def settle(value: Any) -> Any:
+        if is_marked(value, "early"):
+            # An older form takes the top-level names as its argument.
+            args = [names] if value.__code__.co_argcount else []
+            return settle(call_with_globals(value, {**value.__globals__, **visible}, *args))
+        if isinstance(value, (dict, list)):
+            for key in list(value) if isinstance(value, dict) else range(len(value)):
+                value[key] = settle(value[key])
+        return value
+
+    return _attributes_in(settle(names))
 
 
 def run_definition(source: dict[str, Any], objects: dict[str, Any]) -> dict[str, Any]:
     """`objects` are what a build tells the @early functions. Attributes keep the file's order."""
     if "data" in source:
         return dict(decode(source["data"]))
-    names, scopes = _execute(source)
-    written = {name: value for name, value in names.items() if _is_attribute(name, value)}
-    return {**written, **_early_results(names, objects), **scopes}
+    return settled(_execute(source), objects)
 
 
 def load_definition(source: dict[str, Any]) -> dict[str, Any]:

@@ -1,24 +1,21 @@
 """One function for each kind of request. Whatever a package raises becomes a fault in the reply."""
 from __future__ import annotations
 
-import os
-
 from rez.config import config
 
 from .commands import run_loose_code, run_script
 from .context import Context
-from .definitions import load_definition
+from .definitions import Loading, load_definition
 from .environment import Recorder
 from .faults import describe_fault
 from .packages import Variant
-from .sources import STRING_CODE, compile_module
-from .values import DelayLoad, ModifyList, encode, is_data
+from .settings import environ_changes, read_settings
+from .sources import STRING_CODE
+from .values import encode
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, Callable
-
-_FIRST_ENVIRON = dict(os.environ)
 
 
 def handle(request: dict[str, Any]) -> Any:
@@ -28,7 +25,7 @@ def handle(request: dict[str, Any]) -> Any:
         from .checking import check
 
         return check(request)
-    handlers: dict[str, Callable[[Any], Any]] = {"definition": _definition, "settings": _settings, "late": _late}
+    handlers: dict[str, Callable[[Any], Any]] = {"definition": _definition, "settings": read_settings, "late": _late}
     if request["op"] not in handlers:
         from . import building, vee  # No launch needs them, and their imports take time.
 
@@ -39,27 +36,9 @@ def handle(request: dict[str, Any]) -> Any:
         return {"fault": describe_fault(error, request.get("variant", request)["source"]["file"])}
 
 
-def _environ_changes() -> dict[str, str | None]:
-    now = dict(os.environ)
-    return {name: now.get(name) for name in {*now, *_FIRST_ENVIRON} if now.get(name) != _FIRST_ENVIRON.get(name)}
-
-
 def _definition(request: dict[str, Any]) -> Any:
-    return {name: encode(value) for name, value in load_definition(request["source"]).items()}
-
-
-def _settings(request: dict[str, Any]) -> Any:
-    file = request["source"]["file"]
-    namespace = {
-        "__file__": file,
-        "__name__": os.path.splitext(os.path.basename(file))[0],
-        "rez_version": request["rez_version"],
-        "ModifyList": ModifyList,
-        "DelayLoad": DelayLoad,
-    }
-    exec(compile_module(request["source"]), namespace)
-    attributes = {name: encode(value) for name, value in namespace.items() if is_data(name, value)}
-    return {"attributes": attributes, "environ": _environ_changes()}
+    with Loading(request.get("importPaths", [])):
+        return {name: encode(value) for name, value in load_definition(request["source"]).items()}
 
 
 def _late(request: dict[str, Any]) -> Any:
@@ -86,4 +65,4 @@ def _commands(request: dict[str, Any]) -> Any:
 
                 fault["problem"] = f"{fault['problem']}\n{traceback.format_exc().rstrip()}"
             break
-    return {**recorder.take_progress(), "environ": _environ_changes(), "fault": fault}
+    return {**recorder.take_progress(), "environ": environ_changes(), "fault": fault}

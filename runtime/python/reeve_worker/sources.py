@@ -38,9 +38,18 @@ def compile_string(code: str) -> CodeType:
     return _compile(textwrap.dedent(code), STRING_CODE)
 
 
-def compile_body_text(body: str, file: str, line: int) -> CodeType:
+def frame_name(file: str, function: str) -> str:
+    """Commands find their definition from this, which is rez's form."""
+    return f"<{file}:{function}>"
+
+
+def file_of_frame(name: str | None) -> str | None:
+    return name[1:].rpartition(":")[0] if name and name.startswith("<") and ":" in name else name
+
+
+def compile_body_text(body: str, file: str, phase: str, line: int) -> CodeType:
     """`body` is all that follows the colon of a def on `line`."""
-    return _compile("\n" * (line - 1) + "if 1:" + body, file)
+    return _compile("\n" * (line - 1) + "if 1:" + body, frame_name(file, phase))
 
 
 def compile_body(function: FunctionType, source: dict[str, Any]) -> CodeType:
@@ -58,5 +67,5 @@ def compile_body(function: FunctionType, source: dict[str, Any]) -> CodeType:
         if isinstance(node, ast.FunctionDef) and node.name == code.co_name:
             if code.co_firstlineno in (node.lineno, *(decorator.lineno for decorator in node.decorator_list)):
                 module.body = node.body
-                return _compile(module, code.co_filename)
+                return _compile(module, frame_name(code.co_filename, code.co_name))
     raise TypeError("commands must be written with def")

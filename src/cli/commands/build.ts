@@ -7,10 +7,11 @@ import type { Amqp } from "../../services/Amqp.ts"
 import type { Git } from "../../services/Git.ts"
 import { Host } from "../../services/Host.ts"
 import type { Mail } from "../../services/Mail.ts"
-import { print } from "../../services/Output.ts"
+import { Output, print } from "../../services/Output.ts"
 import { buildPackage } from "../../workflows/publishing/build/build.ts"
+import { describeOwnOptions, ownOptions } from "../../workflows/publishing/build/ownOptions.ts"
 import { warnOfUnknownSettings } from "../../workflows/publishing/build/ownSettings.ts"
-import { loadDeveloperPackage, ownOptions } from "../../workflows/publishing/build/source.ts"
+import { loadDeveloperPackage } from "../../workflows/publishing/build/source.ts"
 import { releasePackage } from "../../workflows/publishing/release/release.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import * as argument from "../syntax/argument.ts"
@@ -42,11 +43,15 @@ const sharedOptions = () => ({
   verbose: option.flag("-v --verbose", "Have make show its commands")
 })
 
+// The command loads the settings again, and says what there is to say of them.
+const quietSite = Effect.updateService(loadSite, Output, (output) => ({ ...output, report: () => Effect.void }))
+
 const BASE = {
   usage: "[-- ARGUMENT... [-- ARGUMENT...]]",
   args: { words: argument.any },
   runsProgram: true,
-  takesUnknown: true
+  takesUnknown: true,
+  addedOptions: describeOwnOptions(quietSite)
 }
 
 const prepare = ({
@@ -65,6 +70,7 @@ const prepare = ({
     const buildArgs = yield* either("--build-args", options.buildArgs, program.slice(0, split))
     const childArgs = yield* either("--child-build-args", options.childArgs, program.slice(split + 1))
     const own = yield* ownOptions(site, workingFolder, words)
+    if (own === null) return undefined
     if (!own && words[0] !== undefined)
       return yield* new UsageError({ problem: `${quoted(words[0])} was not expected` })
     const variables = { ...(options.verbose && { VERBOSE: "1" }), ...own }
@@ -93,7 +99,9 @@ const build = () =>
     printsData: ({ viewPre }) => viewPre,
     run: (invocation) =>
       Effect.gen(function* () {
-        const { site, source, given } = yield* prepare(invocation)
+        const prepared = yield* prepare(invocation)
+        if (!prepared) return
+        const { site, source, given } = prepared
         const { viewPre, install, prefix, clean, scripts } = invocation.options
         if (scripts && !viewPre) yield* warnOfIdle(site.settings, "with --scripts", { "--install": install })
         if (viewPre)
@@ -124,8 +132,10 @@ const release = () =>
     summary: "Build the committed package in this folder, install it for the site, and tag it",
     options: releaseOptions(),
     run: (invocation) =>
-      Effect.flatMap(prepare(invocation), ({ site, source, given }) =>
-        Effect.asVoid(releasePackage(site, source, { ...invocation.options, ...given }))
+      Effect.flatMap(prepare(invocation), (prepared) =>
+        prepared
+          ? Effect.asVoid(releasePackage(prepared.site, prepared.source, { ...invocation.options, ...prepared.given }))
+          : Effect.void
       )
   })
 

@@ -9,6 +9,7 @@ import { dumpYaml } from "../../domain/yaml/dump.ts"
 import { print, printLines } from "../../services/Output.ts"
 import { say } from "../../workflows/site/messages.ts"
 import { checkSettings } from "../../workflows/site/settings/checkSettings.ts"
+import { withComputedDefaults } from "../../workflows/site/settings/computedDefaults.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import { lookUpSetting, shownSetting } from "../../workflows/site/settings/lookUp.ts"
 import type { Site } from "../../workflows/site/site.ts"
@@ -69,7 +70,7 @@ export const configCommand = (): ReeveCommand =>
           "--explain": options.explain,
           "--check": options.check
         })
-        const site = yield* loadSite
+        const site = yield* Effect.flatMap(loadSite, withComputedDefaults)
         if (searchList || sourceList)
           return yield* (json ? printJson : printLines)(
             searchList ? site.sources.sought : site.sources.files.map(({ file }) => file)

@@ -25,6 +25,11 @@ export interface Invocation<Options, Args> extends Parsed<Options, Args> {
   readonly passedOn: ReadonlyArray<string>
 }
 
+interface AddedOptions {
+  readonly names: ReadonlyArray<string>
+  readonly help: string
+}
+
 export interface CommandFacts<Options = OptionTable, Args = ArgumentTable> {
   readonly summary: string
   /** The arguments beside the options, for the usage line. */
@@ -35,6 +40,9 @@ export interface CommandFacts<Options = OptionTable, Args = ArgumentTable> {
   readonly runsProgram?: boolean
   /** An option that it does not have is given to it as an argument. */
   readonly takesUnknown?: boolean
+  /** Finds such options that the working folder adds. Their names are not taken for shortened ones of the command. */
+  readonly addedOptions?: Effect.Effect<AddedOptions | undefined, Reportable, Services>
+  readonly addedNames?: ReadonlyArray<string> | undefined
   /**
    * The first word ends the options, and the words beyond `args` are passed on as they are. Before `tool`, an unknown
    * option ends them too. `requirements` are all arguments, and among them the command's own long options still count.

@@ -52,7 +52,7 @@ const lookUp = (options: ReadonlyArray<Spelt<unknown>>, name: string): Either.Ei
 }
 
 const isWord = (
-  { passesOn, takesUnknown }: CommandFacts,
+  { passesOn, takesUnknown, addedNames }: CommandFacts,
   options: ReadonlyArray<Spelt<unknown>>,
   word: string,
   hasBegun: boolean
@@ -60,6 +60,7 @@ const isWord = (
   const isOwn = () => options.some(({ syntax }) => syntax.names.includes(word.replace(/=.*/s, "")))
   const isUnknown = () => Either.isLeft(lookUp(options, splitOption(word)[0]))
   if (!isOption(word) || (word.includes(" ") && isUnknown())) return true
+  if (addedNames?.includes(splitOption(word)[0]) && !isOwn()) return true
   if (takesUnknown) return isUnknown()
   if (!hasBegun) return passesOn === "tool" && !isOwn()
   return passesOn === "requirements" ? !(word.startsWith("--") && isOwn()) : passesOn !== undefined

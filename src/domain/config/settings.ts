@@ -78,9 +78,7 @@ const CONTENT_CHECKS: { readonly [Name in SettingName]?: (value: Settings[Name])
     return bad && `${quoted(bad)} is not HOST, HOST:PORT or unix:PATH`
   },
   platform_map: (map) => {
-    const bad = Object.values(map)
-      .flatMap(Object.keys)
-      .find((pattern) => !fromPythonRegex(pattern))
+    const bad = Object.keys({ ...map.os, ...map.arch }).find((pattern) => !fromPythonRegex(pattern))
     return bad && `the pattern ${quoted(bad)} does not compile`
   }
 }
@@ -134,6 +132,9 @@ const valueOfSetting = (
     value = next.right
   }
   const last = setting.at(-1)
+  // The function stays in its file, where the worker finds it by this text.
+  if (name === "package_preprocess_function" && isSpecial(last?.attributes[name], "code"))
+    return Either.right(`<function in ${last?.file}>`)
   return last
     ? Either.mapLeft(checked(name, expanded(value, around)), refuse(last))
     : Either.right(expanded(value, around))
@@ -155,8 +156,8 @@ export const mergeSettings = (
     const map = value as Settings["platform_map"]
     const system = {
       ...around.system,
-      os: mapped(around.system.os, map.os),
-      arch: mapped(around.system.arch, map.arch)
+      os: mapped(around.system.os, map.os ?? {}),
+      arch: mapped(around.system.arch, map.arch ?? {})
     }
     const given = namesGiven(files, around)
     const here = { ...around, system }

@@ -25,6 +25,11 @@ import { LAUNCH_SETTINGS } from "./groups/launching.ts"
 import { OUTPUT_SETTINGS } from "./groups/output.ts"
 import { PLUGINS } from "./groups/plugins.ts"
 
+const platformMap = () => {
+  const patterns = Schema.optional(Schema.NullOr(stringMap()))
+  return Schema.Struct({ os: patterns, arch: patterns }, Schema.Record({ key: Schema.String, value: Schema.Unknown }))
+}
+
 export const SETTINGS = {
   packages_path: paths(
     ["~/packages", "~/.rez/packages/int", "~/.rez/packages/ext"],
@@ -43,7 +48,7 @@ export const SETTINGS = {
     ["~platform=={system.platform}", "~arch=={system.arch}", "~os=={system.os}"],
     "Requests added to every resolve, unless `--no-implicit` is given."
   ),
-  platform_map: setting("json", () => Schema.Record({ key: Schema.String, value: stringMap() }))(
+  platform_map: setting("json", platformMap)(
     {},
     "Renames `system.os` and `system.arch`: for each, regular expressions and their replacements."
   ),

@@ -13,6 +13,8 @@ const UP_TO_PUNCTUATION = /[^'"#\\\n()[\]{}]*/y
 // Most statements of an installed definition. One match reads them several times quicker than the general reader.
 const PLAIN_ASSIGNMENT = /([a-z]\w*) = (?:'([^'\\\n]*)'|([1-9]\d{0,14}))\n+/y
 const HOOK_FUNCTION = /^(?:(?:pre_|post_|pre_build_|pre_test_)?commands|preprocess)$/
+/** The one function that a settings file gives as a setting. */
+export const SETTINGS_FUNCTION = /^package_preprocess_function$/
 // Python's keywords, and the names whose meaning the reader takes for granted.
 const RESERVED = new Set(
   `False None True and as assert async await break class continue def del elif else except finally for from global if
@@ -53,7 +55,12 @@ const readBody = (cursor: Cursor): string => {
   return cursor.text.slice(start, cursor.at)
 }
 
-const readFunction = (cursor: Cursor, attributes: Record<string, Value>, decorators: ReadonlyArray<string>): void => {
+const readFunction = (
+  cursor: Cursor,
+  attributes: Record<string, Value>,
+  decorators: ReadonlyArray<string>,
+  kept: RegExp
+): void => {
   const { line } = cursor
   const name = ordinaryName(cursor.name())
   const parameters = readItems(cursor, "()", () => ordinaryName(cursor.name())).items
@@ -61,7 +68,7 @@ const readFunction = (cursor: Cursor, attributes: Record<string, Value>, decorat
   cursor.expect(":")
   const body = readBody(cursor)
   const late = decorators.includes("late")
-  if (late || HOOK_FUNCTION.test(name)) {
+  if (late || kept.test(name)) {
     attributes[name] = { $type: "code", late, line, body: decorators.length > 0 ? null : body }
   } else delete attributes[name]
 }
@@ -96,7 +103,6 @@ const readScope = (cursor: Cursor, attributes: Record<string, Value>): void => {
     cursor.expect("=")
     settings[key] = readLiteral(cursor)
   })
-  delete attributes[alias]
   attributes.config = settings
 }
 
@@ -110,7 +116,7 @@ const readPlainAssignment = (cursor: Cursor, attributes: Record<string, Value>):
 }
 
 /** `scoped` and the result say whether a `with scope` has been read, which a later `config` would not replace. */
-const readStatement = (cursor: Cursor, attributes: Record<string, Value>, scoped: boolean): boolean => {
+const readStatement = (cursor: Cursor, attributes: Record<string, Value>, scoped: boolean, kept: RegExp): boolean => {
   if (!scoped && readPlainAssignment(cursor, attributes)) return false
   if (atString(cursor)) {
     readString(cursor)
@@ -119,7 +125,7 @@ const readStatement = (cursor: Cursor, attributes: Record<string, Value>, scoped
   }
   const decorators = cursor.peek() === "@" ? readDecorators(cursor) : NO_DECORATORS
   const name = cursor.name()
-  if (name === "def") readFunction(cursor, attributes, decorators)
+  if (name === "def") readFunction(cursor, attributes, decorators, kept)
   else if (decorators.length > 0 || (scoped && name === "config")) throw NEEDS_CPYTHON
   else if (name === "with") readScope(cursor, attributes)
   else {
@@ -132,7 +138,10 @@ const readStatement = (cursor: Cursor, attributes: Record<string, Value>, scoped
 }
 
 /** The attributes up to the first statement that needs CPython, and where that starts. */
-const readStatements = (text: string): { readonly attributes: Attributes; readonly stoppedAt: number | undefined } => {
+const readStatements = (
+  text: string,
+  kept = HOOK_FUNCTION
+): { readonly attributes: Attributes; readonly stoppedAt: number | undefined } => {
   const attributes: Record<string, Value> = {}
   let start = 0
   let scoped = false
@@ -140,7 +149,7 @@ const readStatements = (text: string): { readonly attributes: Attributes; readon
     for (let indent = cursor.nextIndent(); indent !== undefined; indent = cursor.nextIndent()) {
       start = cursor.at
       if (indent !== "") throw NEEDS_CPYTHON
-      scoped = readStatement(cursor, attributes, scoped)
+      scoped = readStatement(cursor, attributes, scoped, kept)
     }
     return true
   })
@@ -155,11 +164,11 @@ export const declaredEncoding = (text: string): string | undefined => {
 
 /**
  * Reads a Python file that has only literals and functions at its top level, and keeps function bodies as text.
- * Undefined means that CPython has to run the file.
+ * Undefined means that CPython has to run the file. `kept` names the functions that count without a decorator.
  */
-export const readModule = (text: string): Attributes | undefined => {
+export const readModule = (text: string, kept = HOOK_FUNCTION): Attributes | undefined => {
   if (text.includes("\f") || text.includes("\0") || declaredEncoding(text)) return undefined
-  const { attributes, stoppedAt } = readStatements(text)
+  const { attributes, stoppedAt } = readStatements(text, kept)
   return stoppedAt === undefined ? attributes : undefined
 }
 

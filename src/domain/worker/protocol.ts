@@ -2,7 +2,8 @@
 //
 // A conversation is a `request`, any number of `query` and `answer` pairs, and a `reply`, all with one `id`. The worker
 // queries for what only reeve knows, such as a variable's value so far, and reeve may start another conversation before
-// it answers. A package's exception is a `fault` in the reply, and leaves the worker running.
+// it answers. A package's exception is a `fault` in the reply, and leaves the worker running. Before them all
+// comes one `argv`, for `sys.argv`.
 //
 // The worker runs users' code, so all that it sends is checked by a schema. Both sides ship together, so the protocol
 // has no version.
@@ -68,7 +69,7 @@ export interface Script {
 }
 
 export type Request =
-  | { readonly op: "definition"; readonly source: PythonSource }
+  | { readonly op: "definition"; readonly source: PythonSource; readonly importPaths?: ReadonlyArray<string> }
   | { readonly op: "settings"; readonly source: PythonSource; readonly rez_version: string }
   | {
       readonly op: "late"
@@ -86,6 +87,7 @@ export type Request =
     }
   /** A developer's definition: `objects` are for its `@early` functions. */
   | { readonly op: "source"; readonly source: PythonSource; readonly objects: Attributes }
+  | { readonly op: "build_options"; readonly source: PythonSource }
   | { readonly op: "build_arguments"; readonly source: PythonSource; readonly args: ReadonlyArray<string> }
   /** The reply has each item's faults. `strings` are the commands that are written as text. */
   | {
@@ -120,8 +122,10 @@ const makeSchemas = () => {
     definition: outcome(attributes),
     settings: outcome(Schema.Struct({ attributes, environ })),
     late: outcome(value),
-    source: outcome(Schema.Struct({ data: attributes, code: Schema.Record({ key: text, value: text }) })),
-    variables: outcome(Schema.Record({ key: text, value: text })),
+    source: outcome(Schema.Struct({ data: attributes, code: Schema.Record({ key: text, value: text }), environ })),
+    options: outcome(Schema.Struct({ names: Schema.Array(text), help: text })),
+    /** Null when an option has done all that was asked. */
+    variables: outcome(Schema.NullOr(Schema.Record({ key: text, value: text }))),
     condition: outcome(Schema.Boolean),
     statement: outcome(integer),
     commands: Schema.Struct({ operations, environ, step: integer, fault: Schema.NullOr(fault) }),

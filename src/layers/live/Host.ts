@@ -17,6 +17,13 @@ const callersEnvironment = (): Record<string, string> => {
   return environment
 }
 
+/** A shim such as `rez-build` adds a word, which its caller did not type. */
+const commandLine = (): Array<string> => {
+  const program = process.env._REEVE_CALLED_AS
+  if (!program) return process.argv.slice(1)
+  return [program, ...process.argv.slice(program.endsWith(`rez-${process.argv[2]}`) ? 3 : 2)]
+}
+
 const firstLineOf = (program: string, args: ReadonlyArray<string>): string => {
   const { spawnSync } = process.getBuiltinModule("node:child_process")
   return spawnSync(program, args, { encoding: "utf8" }).stdout?.split("\n")[0] ?? ""
@@ -42,6 +49,7 @@ export const liveHost = (installation: string): Host["Type"] => {
   return {
     environment,
     workingFolder: orElse(process.cwd, "/"),
+    commandLine: commandLine(),
     pid: Number(process.env._REEVE_PID ?? process.pid),
     parentPid: Number(process.env._REEVE_PARENT ?? process.ppid),
     platform: process.platform === "darwin" ? "osx" : process.platform,

@@ -37,13 +37,14 @@ const findPython = Effect.gen(function* () {
 export const livePython = (printsTo: 1 | 2): Effect.Effect<Python["Type"], never, Fs | Host | Process | Scope.Scope> =>
   Effect.gen(function* () {
     const services = yield* Effect.context<Fs | Host | Process>()
-    const { installation, environment, pid } = yield* Host
+    const { installation, environment, pid, commandLine = ["reeve"] } = yield* Host
     const processes = yield* Process
     let current: Worker | undefined
     yield* Effect.addFinalizer(() => Effect.sync(() => current?.stop()))
     const start = Effect.map(Effect.provide(findPython, services), (command) => {
       if (current?.isRunning) return current
       current = new Worker([...command, joinPath(installation, "runtime/python/worker.py")], environment, printsTo)
+      current.tell({ argv: commandLine })
       // A signal sent to the launcher alone ends only it, and a package's Python may never end.
       current.watch(() => Effect.runSync(processes.isRunning(pid)))
       return current

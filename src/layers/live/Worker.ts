@@ -44,6 +44,11 @@ export class Worker {
     return this.ending === undefined
   }
 
+  /** Sends a message that belongs to no conversation. */
+  tell(message: object): void {
+    this.channel.write(`${JSON.stringify(message)}\n`)
+  }
+
   /** Gives a function that sends one message of a new conversation and waits for the worker's next. */
   converse(): (message: object) => Effect.Effect<Received, PythonUnavailable> {
     const id = ++this.conversations
@@ -51,7 +56,7 @@ export class Worker {
       Effect.async((resume) => {
         if (this.ending) return resume(Effect.fail(this.ending))
         this.waiting.set(id, resume)
-        this.channel.write(`${JSON.stringify({ id, ...message })}\n`)
+        this.tell({ id, ...message })
       })
   }
 

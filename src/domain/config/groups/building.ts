@@ -21,7 +21,7 @@ export const BUILD_SETTINGS = {
   ),
   package_preprocess_function: optionalText(
     null,
-    "A function, as `MODULE.NAME`, that may change each definition before a build."
+    "A function, defined in the settings file or named as `MODULE.NAME`, that may change each definition before a build."
   ),
   package_preprocess_mode: choice(
     "override",

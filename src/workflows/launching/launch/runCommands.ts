@@ -63,11 +63,15 @@ export const runCommands = (
       needsPython ? [{ step, name: pkg.name, phase, code: pkg.attributes[phase] as Value }] : []
     )
     let environ = site.environChanges
-    if (scripts[0]) {
+    // What a definition put in os.environ as it loaded comes back with the worker's reply.
+    const changer = context.variants.find(
+      ({ package: { definition } }) => definition.nature === "computed" && definition.text.includes("environ")
+    )
+    const first = scripts[0] ? placeOf(steps[scripts[0].step] as Step) : changer?.package.definition
+    if (first) {
       const versionsOf = (family: string, paths: ReadonlyArray<string>) =>
         Effect.flatMap(Repositories.open(site, context.paths), (repositories) => repositories.versionsOf(family, paths))
       const request = { op: "commands", context: describeContext(site, context), scripts } as const
-      const first = placeOf(steps[scripts[0].step] as Step)
       const reply = yield* callPython(
         { system, settings, versionsOf, environmentAt },
         request,
@@ -80,7 +84,7 @@ export const runCommands = (
         const { file, line } = placeOf(step)
         return yield* faultIn(file, { ...reply.fault, problem }, line)
       }
-      environmentAt(reply)
+      if (scripts[0]) environmentAt(reply)
       environ = reply.environ
     }
     beginUpTo(steps.length - 1)

@@ -104,7 +104,7 @@ const buildVariant = (
 ) =>
   Effect.gen(function* () {
     const fs = yield* Fs
-    const { site, definition } = source
+    const { definition } = source
     const folder = parentFolder(definition.file)
     const system = yield* chooseBuildSystem(source.portable.data, yield* namesIn(folder), options.buildSystem)
     const planned = yield* planJob(source, location, index, options)
@@ -113,16 +113,15 @@ const buildVariant = (
     const place = placeFor(location, installed)
     const staysAsItIs = Effect.as(say(`${planned.installPath} has been released already, and stays as it is`), [])
     if (planned.install) {
-      yield* undoAbandoned(site, place)
-      const { isInstalled } = yield* planVariant(site, { location, portable: installed, key: planned.key })
+      yield* undoAbandoned(source.site, place)
+      const { isInstalled } = yield* planVariant(source.site, { location, portable: installed, key: planned.key })
       if (isInstalled && options.release) return yield* staysAsItIs
     }
 
     // @early functions may answer otherwise for the build than for the installed package.
     const objects = { building: true, build_variant_index: index ?? 0, build_variant_requires: planned.key ?? [] }
-    const { portable } = /early|preprocess/.test(definition.text)
-      ? yield* loadDeveloperPackage(outer, folder, objects)
-      : source
+    const { portable, site: asRead } = source.isComputed ? yield* loadDeveloperPackage(outer, folder, objects) : source
+    const site = { ...asRead, settings: source.site.settings }
     const job = { ...planned, data: portable.data }
     const steps = yield* buildSteps(system, job, options, site.settings)
     if (options.clean || options.release) yield* fs.remove(job.buildPath)

@@ -1,7 +1,7 @@
 // A developer's definition, made ready to build and to install.
 import * as Effect from "effect/Effect"
 import { omitting } from "../../../domain/collections/records.ts"
-import { InvalidFile, Refusal } from "../../../domain/errors/errors.ts"
+import { type InvalidFile, Refusal } from "../../../domain/errors/errors.ts"
 import { badAttribute, type Definition } from "../../../domain/package/definition.ts"
 import { definitionPathsIn } from "../../../domain/package/layout.ts"
 import { type Portable, portableOf } from "../../../domain/package/portable.ts"
@@ -12,15 +12,14 @@ import { readModule } from "../../../domain/python/module.ts"
 import { type Attributes, dictOf, entriesOf, isList, isSpecial, type Value } from "../../../domain/python/value.ts"
 import { isFamilyName, parseRequirement } from "../../../domain/requirement/requirement.ts"
 import { expandWildcards, wildcardFamily } from "../../../domain/requirement/wildcards.ts"
-import { joinPath } from "../../../domain/text/path.ts"
 import { compareVersions, isVersion, NO_VERSION, versionOf } from "../../../domain/version/version.ts"
 import { replies, sourceOf } from "../../../domain/worker/protocol.ts"
 import { openRepositories } from "../../inspecting/packages/packages.ts"
 import type { QueryScope } from "../../site/python/answerQuery.ts"
-import { askPython, callPython } from "../../site/python/callPython.ts"
+import { askPython } from "../../site/python/callPython.ts"
 import { withPackageSettings } from "../../site/settings/loadSite.ts"
 import type { Services, Site } from "../../site/site.ts"
-import { exists, readLimited, readText } from "../../support/files/files.ts"
+import { exists, readLimited } from "../../support/files/files.ts"
 import { readYamlFile } from "../../support/files/yaml.ts"
 
 export interface DeveloperPackage {
@@ -29,6 +28,8 @@ export interface DeveloperPackage {
   /** The file as written. */
   readonly definition: Definition
   readonly portable: Portable
+  /** Whether Python ran, so that another reading may give something else. */
+  readonly isComputed?: boolean
 }
 
 const BUILD_ONLY = [
@@ -57,12 +58,17 @@ const evaluate = (site: Site, scope: QueryScope, file: string, objects: Attribut
       const definition = { ...read, attributes: plain }
       const { data, code } = yield* portableOf({ definition, attributes: plain, name: "", version: NO_VERSION })
       const identity = Object.entries(plain).filter(([key]) => key === "name" || key === "version")
-      return { definition, data: { ...omitting(data, ["name"]), ...Object.fromEntries(identity) }, code }
+      return {
+        definition,
+        data: { ...omitting(data, ["name"]), ...Object.fromEntries(identity) },
+        code,
+        environ: undefined
+      }
     }
     const source = yield* askPython(scope, { op: "source", source: sourceOf(read), objects }, replies().source, read)
 
     const data = Object.fromEntries(Object.entries(source.data).filter(([, value]) => !isSpecial(value, "object")))
-    return { definition: { ...read, attributes: data }, data, code: source.code }
+    return { definition: { ...read, attributes: data }, data, code: source.code, environ: source.environ }
   })
 
 /** Goes down through the lists of `variants`, and the dicts of `tests`. */
@@ -123,32 +129,16 @@ export const loadDeveloperPackage = (site: Site, folder: string, objects: Attrib
         hint: "run this in a package's source folder"
       })
     const { scope } = yield* openRepositories(site)
-    const { definition, data: written, code } = yield* evaluate(site, scope, file, objects)
+    const { definition, data: written, code, environ } = yield* evaluate(site, scope, file, objects)
     yield* checkIdentity(definition, written)
     const data: Record<string, Value> = { ...written }
     for (const key of ["requires", "build_requires", "private_build_requires", "variants", "tests"])
       if (data[key]) data[key] = yield* expanded(data[key], scope as Required<QueryScope>)
     yield* validatePackage({ definition, attributes: data })
     return {
-      site: yield* withPackageSettings(site, definition, data.config),
+      site: yield* withPackageSettings(site, definition, data.config, environ),
       definition,
-      portable: { data, code }
+      portable: { data, code },
+      isComputed: environ !== undefined
     } as DeveloperPackage
-  })
-
-/** The variables that the options of `parse_build_args.py` give. */
-export const ownOptions = (site: Site, folder: string, args: ReadonlyArray<string>) =>
-  Effect.gen(function* () {
-    const file = joinPath(folder, "parse_build_args.py")
-    if (!(yield* exists(file))) return undefined
-    const source = { file, text: yield* readText(file) }
-    const reply = yield* callPython(site, { op: "build_arguments", source, args }, replies().variables, source)
-    return "fault" in reply
-      ? yield* new InvalidFile({
-          file,
-          line: reply.fault.line ?? undefined,
-          problem: reply.fault.problem,
-          hint: "that file says which options the package adds"
-        })
-      : reply.result
   })

@@ -21,11 +21,18 @@ export const saveContext = (context: Context, path: string): Effect.Effect<void,
     ? print(writeRxt(context))
     : Effect.flatMap(fromWorkingFolder(path), (file) => replaceFile(file, writeRxt(context)))
 
-const loadFrom = (site: Site, file: string, location: string, handles: ReadonlyArray<Handle>) =>
+const loadFrom = (
+  site: Site,
+  file: string,
+  location: string,
+  handles: ReadonlyArray<Handle>,
+  expandsIn: ReadonlyArray<string>
+) =>
   Effect.gen(function* () {
     // A bundle's locations are relative to its context file.
     const repositories = yield* Repositories.open(site, [absolutePath(parentFolder(file), location)], {
-      withIgnored: true
+      withIgnored: true,
+      expandsIn
     })
     yield* Effect.all(yield* repositories.list(handles.map(({ name }) => name)))
     const packages = yield* repositories.load(handles)
@@ -45,15 +52,21 @@ const loadFrom = (site: Site, file: string, location: string, handles: ReadonlyA
     return found
   })
 
-/** Finds the variants that `file` names. */
-export const loadHandles = (site: Site, file: string, handles: ReadonlyArray<Handle>) =>
+/** Finds the variants that `file` names. `paths` is the search path that they were resolved with. */
+export const loadHandles = (
+  site: Site,
+  file: string,
+  handles: ReadonlyArray<Handle>,
+  paths = site.settings.packages_path
+) =>
   Effect.gen(function* () {
     const found = yield* Effect.forEach(new Set(handles.map(({ location }) => location)), (location) =>
       loadFrom(
         site,
         file,
         location,
-        handles.filter((handle) => handle.location === location)
+        handles.filter((handle) => handle.location === location),
+        paths
       )
     )
     const packages = new Map(found.flatMap((each) => [...each]))
@@ -67,7 +80,7 @@ export const loadContext = (site: Site, path: string): Effect.Effect<Context, Fs
     const file = yield* inputPath(path)
     const { context, handles } = yield* readRxt(file, yield* readText(file))
     const bundle = (yield* exists(joinPath(parentFolder(file), "bundle.yaml"))) ? parentFolder(file) : undefined
-    const loaded = { ...context, bundle, variants: yield* loadHandles(site, file, handles) }
+    const loaded = { ...context, bundle, variants: yield* loadHandles(site, file, handles, context.paths) }
     yield* debug(site.settings, "debug_file_loads", `read ${file}`)
     yield* track(site, "sourced", loaded)
     return loaded

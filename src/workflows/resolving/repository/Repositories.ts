@@ -40,10 +40,15 @@ export class Repositories {
     private readonly repositories: ReadonlyArray<Repository>,
     withIgnored: boolean,
     reader: Reader,
-    private readonly absent: ReadonlyArray<string>
+    private readonly absent: ReadonlyArray<string>,
+    expandsIn: ReadonlyArray<string>
   ) {
     const { settings, system } = site
-    this.scope = { system, settings, versionsOf: (family, paths) => this.versionsOf(family, paths) }
+    this.scope = {
+      system,
+      settings,
+      versionsOf: (family, paths) => this.versionsOf(family, paths.length > 0 ? paths : expandsIn)
+    }
     this.rules = {
       scope: this.scope,
       reader,
@@ -56,11 +61,15 @@ export class Repositories {
     }
   }
 
-  /** A path that does not exist is an empty repository. */
+  /** A path that does not exist is an empty repository. `expandsIn` is where wildcards look, if not in `paths`. */
   static open(
     site: Site,
     paths: ReadonlyArray<string>,
-    { withIgnored = false, reader = PLAIN_READER }: { withIgnored?: boolean; reader?: Reader | undefined } = {}
+    {
+      withIgnored = false,
+      reader = PLAIN_READER,
+      expandsIn = []
+    }: { withIgnored?: boolean; reader?: Reader | undefined; expandsIn?: ReadonlyArray<string> } = {}
   ): Effect.Effect<Repositories, InvalidFile, Services> {
     return Effect.gen(function* () {
       const locations = [...new Set(yield* Effect.forEach(paths, locationOf))]
@@ -73,7 +82,8 @@ export class Repositories {
         locations.map((location, i) => ({ location, entries: entriesOf(i) })),
         withIgnored,
         reader,
-        locations.filter((_, i) => listings[i] === undefined)
+        locations.filter((_, i) => listings[i] === undefined),
+        expandsIn
       )
     })
   }

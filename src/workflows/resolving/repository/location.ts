@@ -4,7 +4,7 @@ import { Fs } from "../../../services/Fs.ts"
 import type { Services } from "../../site/site.ts"
 import { fromWorkingFolder } from "../../support/files/files.ts"
 
-const TYPED_PATH = /^(\w+)@(?=\/)/
+const TYPED_PATH = /^(\w[\w.-]*)@/
 
 /** The real path of an entry of a search path. */
 export const locationOf = (path: string): Effect.Effect<string, InvalidFile, Services> =>
@@ -12,5 +12,9 @@ export const locationOf = (path: string): Effect.Effect<string, InvalidFile, Ser
     const [prefix = "", type = "filesystem"] = TYPED_PATH.exec(path) ?? []
     if (type === "filesystem") return yield* (yield* Fs).realPath(yield* fromWorkingFolder(path.slice(prefix.length)))
     const problem = `reeve reads only filesystem repositories, and this one is of type ${type}`
-    return yield* new InvalidFile({ file: path, problem, hint: "take it out of the search path" })
+    return yield* new InvalidFile({
+      file: path,
+      problem,
+      hint: "take it out of the search path, or begin it with ./ if it is a folder"
+    })
   })

@@ -13,6 +13,7 @@ import type { Version } from "../../../domain/version/version.ts"
 import type { Progress, Query, QueryAnswer } from "../../../domain/worker/protocol.ts"
 import { VERSION_QUERIES } from "../../../domain/worker/versionQueries.ts"
 import { countCores } from "../machine/cores.ts"
+import { withComputedDefault } from "../settings/computedDefaults.ts"
 import type { Services } from "../site.ts"
 
 /** A manifest has none of these, a settings file only `system`, and only commands have `environmentAt`. */
@@ -39,7 +40,9 @@ const answer = (scope: QueryScope, { ask, args, progress }: Query): Effect.Effec
   if (ask === "cores") return countCores(first)
   if (ask === "setting" && scope.settings) {
     if (!Object.hasOwn(scope.settings, first)) return refuse(`reeve has no setting called ${first}`)
-    return Either.try({ try: () => scope.settings?.[first as keyof Settings], catch: (unread) => unread as Failure })
+    const { settings } = scope
+    const given = Either.try({ try: () => settings[first as keyof Settings], catch: (unread) => unread as Failure })
+    return Effect.flatMap(given, (value) => withComputedDefault(settings, first, value))
   }
   if (ask === "expand_requirement" && scope.versionsOf) {
     return scope.versionsOf(wildcardFamily(first), others).pipe(

@@ -23,17 +23,27 @@ export const unreadable = (error: FsError): InvalidFile =>
 export const readPythonFile = <A extends Pick<Definition, "attributes">>(
   file: string,
   bytes: Uint8Array,
-  run: (source: Unread) => Effect.Effect<A, InvalidFile, Services>
+  run: (source: Unread) => Effect.Effect<A, InvalidFile, Services>,
+  keptFunctions?: RegExp
 ): Effect.Effect<Definition | (Unread & A), InvalidFile, Services> =>
   Effect.gen(function* () {
     const source = pythonSource(file, bytes)
-    const attributes = source.bytes === undefined ? readModule(source.text) : undefined
+    const attributes = source.bytes === undefined ? readModule(source.text, keptFunctions) : undefined
     return attributes ? { ...source, attributes } : { ...source, ...(yield* run(source)) }
   })
 
 const runDefinition = (scope: QueryScope, source: Unread) =>
   Effect.map(
-    askPython(scope, { op: "definition", source: sourceOf(source) }, replies().definition, source),
+    askPython(
+      scope,
+      {
+        op: "definition",
+        source: sourceOf(source),
+        importPaths: scope.settings?.package_definition_build_python_paths ?? []
+      },
+      replies().definition,
+      source
+    ),
     (attributes) => ({ attributes, nature: "computed" as const })
   )
 

@@ -8,6 +8,7 @@ import { SETTING_NAMES, type SettingName } from "../../../domain/config/table.ts
 import { parseFlag, variablesFor } from "../../../domain/config/variables.ts"
 import type { Definition } from "../../../domain/package/definition.ts"
 import { REZ_VERSION } from "../../../domain/product/versions.ts"
+import { SETTINGS_FUNCTION } from "../../../domain/python/module.ts"
 import { entriesOf, isSpecial, type Value } from "../../../domain/python/value.ts"
 import { expandHome, withChanges } from "../../../domain/text/expand.ts"
 import { absolutePath, splitPathList } from "../../../domain/text/path.ts"
@@ -30,13 +31,17 @@ type SettingsFile = Definition & {
 }
 
 const readPython = (file: string, bytes: Uint8Array, system: System) =>
-  readPythonFile(file, bytes, (source) =>
-    askPython(
-      { system },
-      { op: "settings", source: sourceOf(source), rez_version: REZ_VERSION },
-      replies().settings,
-      source
-    )
+  readPythonFile(
+    file,
+    bytes,
+    (source) =>
+      askPython(
+        { system },
+        { op: "settings", source: sourceOf(source), rez_version: REZ_VERSION },
+        replies().settings,
+        source
+      ),
+    SETTINGS_FUNCTION
   )
 
 /** Puts the contents of each `DelayLoad` file, YAML or JSON, in its setting's place. */
@@ -107,19 +112,24 @@ export const loadSite: Effect.Effect<Site, SettingError | FsError, Services> = E
     yield* warn(settings, `REZ_CONFIG_FILE names ${path}, which does not exist`)
   // Unlike the other idle settings, this one may change a resolve in rez.
   if (settings.plugin_path.length > 0) yield* warn(settings, "reeve does not act on the setting plugin_path")
+  for (const key of Object.keys(settings.platform_map).filter((key) => key !== "os" && key !== "arch"))
+    yield* warn(settings, `platform_map has the key ${key}, which has no effect; put patterns under "os" or "arch"`)
   const localRepository = yield* (yield* Fs).realPath(absolutePath(host.workingFolder, settings.local_packages_path))
   return { settings, system, environment, environChanges, localRepository, sources: { sought, files } }
 })
 
-/** Lays the `config` of a package over all else, `REZ_` variables too. */
+/** Lays the `config` of a package over all else, `REZ_` variables too. `environ` is what loading it has changed. */
 export const withPackageSettings = (
-  site: Site,
+  outer: Site,
   definition: Definition,
-  config: Value | undefined
+  config: Value | undefined,
+  environ: EnvironChanges = {}
 ): Effect.Effect<Site, SettingError, Services> =>
   Effect.gen(function* () {
     const own = entriesOf(config) ?? []
-    if (own.length === 0) return site
+    const environChanges = { ...outer.environChanges, ...environ }
+    const site = { ...outer, environChanges, environment: withChanges(outer.environment, environ) }
+    if (own.length === 0 && !Object.keys(environ).some((name) => name.startsWith("REZ_"))) return site
     const { homeOf, fqdn } = yield* Host
     const variables = own.flatMap(([name]) => variablesFor(name))
     const around = { system: yield* detectSystem, environment: omitting(site.environment, variables), homeOf, fqdn }
