@@ -6,6 +6,7 @@ import { writeDot } from "../../domain/graph/dot.ts"
 import { packageName, variantUri } from "../../domain/package/package.ts"
 import { textsOf } from "../../domain/requirement/requirement.ts"
 import { describeContextTools } from "../../domain/suite/describe.ts"
+import { baseName } from "../../domain/text/path.ts"
 import { compareText, listed } from "../../domain/text/words.ts"
 import { Host } from "../../services/Host.ts"
 import { print, printLines } from "../../services/Output.ts"
@@ -119,7 +120,13 @@ const show = (site: Site, context: Context, file: string, options: Options) =>
     if (options.fetch)
       return yield* showDifferences(site, context, yield* resolveAgain(site, context), ["current", "updated"], json)
     if (options.diff !== undefined)
-      return yield* showDifferences(site, context, yield* loadContext(site, options.diff), [file, options.diff], json)
+      return yield* showDifferences(
+        site,
+        context,
+        yield* loadContext(site, options.diff),
+        [baseName(file), baseName(options.diff)],
+        json
+      )
     if (!options.tools && json) return yield* printJson(resolveData(context))
     if (options.resolve) return yield* showResolve(context, options)
     if (!options.tools) return yield* print(yield* describe(site, context, options))

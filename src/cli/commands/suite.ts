@@ -13,7 +13,7 @@ import {
 } from "../../workflows/launching/suite/inspect.ts"
 import { contextIn, findContexts, memberOf, openSuite, type Suite } from "../../workflows/launching/suite/suite.ts"
 import { describeResolve } from "../../workflows/resolving/context/describe.ts"
-import { painterFor } from "../../workflows/site/messages.ts"
+import { painterFor, warn } from "../../workflows/site/messages.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import type { Site } from "../../workflows/site/site.ts"
 import * as argument from "../syntax/argument.ts"
@@ -39,6 +39,7 @@ const suiteOptions = () => ({
     "-P --prefix-char CHAR",
     "With --add, what its wrappers' own options start with; empty for none"
   ),
+  description: option.text("-d --description TEXT", "Only gives a warning: a suite keeps no descriptions, as in rez"),
   remove: option.text("-r --remove NAME", "Remove a context"),
   bump: option.text("-b --bump NAME", "Let this context win clashes of tool names"),
   prefix: option.text("-p --prefix TEXT", "Put TEXT before the context's tool names"),
@@ -128,6 +129,7 @@ export const suiteCommand = (): ReeveCommand =>
             "--json": options.json && !list,
             "--context": (list || create || validate || findRequest || findResolve) && options.context
           })
+        if (options.description !== undefined) yield* warn(site.settings, "--description is not saved in the suite")
         if (list) return yield* (options.json ? printJson : printLines)(yield* visibleSuites(site))
         if (path === undefined) return yield* new UsageError({ problem: "name the suite's folder" })
         if (edits.length > 0) return yield* editSuite(site, path, edits)

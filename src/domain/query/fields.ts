@@ -54,7 +54,7 @@ export const fieldFor = (written: string, own: ReadonlyArray<string>): string | 
   if (names.includes(written)) return written
   const beginning = (among: ReadonlyArray<string>) => among.filter((name) => name.startsWith(written))
   const [listed, ...others] = beginning(ABBREVIATED)
-  if (listed !== undefined && others.length === 0) return listed
+  if (listed !== undefined && others.length === 0) return names.includes(listed) ? listed : undefined
   const begun = beginning(names)
   return begun.length === 1 ? begun[0] : undefined
 }

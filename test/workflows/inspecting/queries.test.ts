@@ -29,6 +29,7 @@ it.each([
   ["search pot -t variant -f {version.major}:{requires}:{variant_requires:>6}", ["2:glaze: glaze", "2:!clay: !clay"]],
   ["search glaze -f {v}:{req}", ["{v}:clay"]],
   ["plugins glaze", [""]],
+  ["search pot -f {root}:{ind}", ["{root}:{ind}"]],
   [
     "status clay",
     ["'clay' is a package. The latest version is:", "Package:|clay-1.10", "Path:|/site/clay/1.10/package.py"]
@@ -75,9 +76,9 @@ it("patches a context, within a rank, and compares two", async () => {
   await machine.reeve("env", "-i", "a.rxt", "-p", "clay-1.9", "--patch-rank", "3", "-o", "b.rxt")
   expect(await printed(machine, "context", "b.rxt", "--req")).toEqual(["pot", "clay-1.9", "~pot<2.0_"])
   expect((await printed(machine, "context", "a.rxt", "--diff", "b.rxt")).slice(2)).toEqual([
+    "pot-2.0.1|pot-2.0.2|(+1 versions)",
     "clay-1.10|clay-1.9|(-1 versions)",
-    "glaze-1|-",
-    "pot-2.0.1|pot-2.0.2|(+1 versions)"
+    "glaze-1|-|"
   ])
 })
 
