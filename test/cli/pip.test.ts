@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from "node:fs"
 import { homedir } from "node:os"
-import { expect, it } from "vitest"
+import { setImmediate } from "node:timers/promises"
+import { beforeEach, expect, it } from "vitest"
 import { describeWith } from "../support/programs.ts"
 import { ROOT, sandbox } from "../support/sandbox.ts"
 
@@ -31,6 +32,9 @@ const withWheels = (python, files) => {
     for name in platform arch os; do reeve bind $name; done; reeve bind python --exe ${python}`)
   return sh
 }
+
+// These tests block, and vitest gives up on a worker that has not answered it for a minute.
+beforeEach(() => setImmediate().then(() => setImmediate()))
 
 describeWith(["/usr/bin/pip3"], "reeve pip", () => {
   it.each(PYTHONS)(
