@@ -152,7 +152,8 @@ const bindOne = (site: Site, request: string, { location, exe }: BindOptions) =>
     ]
     const code: Record<string, string> =
       lines.length > 0 ? { commands: `def commands():\n    ${lines.join("\n    ")}` } : {}
-    const portable = { data: { name, version, ...(tools.length > 0 && { tools }) }, code }
+    const requires = name === "os" && { requires: [`platform-${site.system.platform}`, `arch-${site.system.arch}`] }
+    const portable = { data: { name, version, ...requires, ...(tools.length > 0 && { tools }) }, code }
     return yield* installPayload(site, { location, portable, key }, fill)
   })
 
@@ -161,15 +162,18 @@ export const checkBindable = (name: string): Effect.Effect<void, Refusal> =>
     ? Effect.void
     : new Refusal({ code: "unsupported", problem: `reeve cannot bind ${name}`, hint: `it binds ${listed(BINDABLE)}` })
 
+const needsOf = (name: string): ReadonlyArray<string> => {
+  if (name === "platform" || name === "arch") return []
+  if (name === "os") return ["platform", "arch"]
+  return name in MODULES ? [...MACHINE, "python"] : MACHINE
+}
+
 /** Binds a package, and those that it needs. */
 export const bind = (site: Site, request: string, options: BindOptions) =>
   Effect.gen(function* () {
     const { name } = yield* parseRequirement(request)
     yield* checkBindable(name)
-    const needs =
-      options.noDeps || MACHINE.some((each) => each === name)
-        ? []
-        : [...MACHINE, ...(name in MODULES ? ["python"] : [])]
+    const needs = options.noDeps ? [] : needsOf(name)
     const own = yield* bindOne(site, request, options)
     return [
       ...(yield* Effect.forEach(needs, (each) =>
