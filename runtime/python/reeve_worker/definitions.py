@@ -119,7 +119,7 @@ def _execute(source: dict[str, Any]) -> dict[str, Any]:
 def settled(names: dict[str, Any], objects: dict[str, Any]) -> dict[str, Any]:
     """Calls the @early functions from the top down, each result in place for those below, and gives the attributes."""
     outside_a_build = {"building": False, "testing": False, "build_variant_index": 0, "build_variant_requires": []}
-    visible = {**outside_a_build, "this": EarlyThis(names), **objects}
+    visible: dict[str, Any] = {**outside_a_build, "this": EarlyThis(names), **objects}
 
     def settle(value: Any) -> Any:
         if is_marked(value, "early"):

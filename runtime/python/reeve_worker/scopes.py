@@ -57,7 +57,7 @@ class Scopes:
 
     def __init__(self) -> None:
         self._path: tuple[str, ...] = ()
-        self._branches = {self._path: Branch()}
+        self._branches: dict[tuple[str, ...], Branch] = {self._path: Branch()}
 
     def __call__(self, name: str) -> Block:
         return Block(self, name)
@@ -68,7 +68,8 @@ class Scopes:
 
     def leave(self, assigned: dict[str, Any]) -> None:
         branch = self._branches[self._path]
-        dict.update(branch, assigned)
+        for key, value in assigned.items():
+            branch[key] = value
         name = self._path[-1]
         self._path = self._path[:-1]
         self._branches[self._path][name] = _plain(branch)
