@@ -12,8 +12,8 @@ import type { Interpreter } from "../../../domain/rex/interpreter.ts"
 import type { Version } from "../../../domain/version/version.ts"
 import type { Progress, Query, QueryAnswer } from "../../../domain/worker/protocol.ts"
 import { VERSION_QUERIES } from "../../../domain/worker/versionQueries.ts"
+import { withComputedDefault } from "../machine/computedDefaults.ts"
 import { countCores } from "../machine/cores.ts"
-import { withComputedDefault } from "../settings/computedDefaults.ts"
 import type { Services } from "../site.ts"
 
 /** A manifest has none of these, a settings file only `system`, and only commands have `environmentAt`. */

@@ -6,8 +6,8 @@ import type { SettingName, Settings } from "../../../domain/config/table.ts"
 import type { Environment } from "../../../domain/text/expand.ts"
 import { Host } from "../../../services/Host.ts"
 import { findProgram } from "../../support/programs/programs.ts"
-import { countCores } from "../machine/cores.ts"
 import type { Services, Site } from "../site.ts"
+import { countCores } from "./cores.ts"
 
 type Computed = Effect.Effect<unknown, never, Services>
 
