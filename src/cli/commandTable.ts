@@ -1,4 +1,5 @@
 import type { Amqp } from "../services/Amqp.ts"
+import type { Client } from "../services/Client.ts"
 import type { Mail } from "../services/Mail.ts"
 import type { HomeServices } from "../workflows/homes/home/home.ts"
 import type { Services } from "../workflows/site/site.ts"
@@ -18,6 +19,7 @@ import { MOVING_COMMANDS } from "./commands/moving.ts"
 import { packageCacheCommand } from "./commands/packageCache.ts"
 import { PACKAGE_COMMANDS } from "./commands/packages.ts"
 import { publishCommand } from "./commands/publish.ts"
+import { PYTHON_COMMANDS } from "./commands/python.ts"
 import { resolveCommand } from "./commands/resolve.ts"
 import { SEARCH_COMMANDS } from "./commands/search.ts"
 import { shimsCommand } from "./commands/shims.ts"
@@ -34,7 +36,7 @@ import { UPKEEP_COMMANDS } from "./home/upkeep.ts"
 import { fromVee } from "./home/vee.ts"
 import type { Commands } from "./syntax/command.ts"
 
-type AllCommands = Commands<Exclude<HomeServices, Services> | Amqp | Mail>
+type AllCommands = Commands<Exclude<HomeServices, Services> | Amqp | Client | Mail>
 
 export const COMMANDS: AllCommands = {
   env: envCommand,
@@ -56,6 +58,7 @@ export const COMMANDS: AllCommands = {
   _complete: () => candidatesCommand(COMMANDS),
   _forward: forwardCommand,
   _publish: publishCommand,
+  ...PYTHON_COMMANDS,
   benchmark: benchmarkCommand,
   shims: shimsCommand,
   ...CACHE_COMMANDS,

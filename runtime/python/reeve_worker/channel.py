@@ -10,16 +10,15 @@ import json
 import os
 import sys
 
+from rez import _transport
+from rez._transport import Refusal as Refusal
+
 # Importing typing would add a third to the worker's start-up.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, Callable
 
 DESCRIPTOR = 3
-
-
-class Refusal(Exception):
-    """reeve could not answer a query."""
 
 
 class Channel:
@@ -82,6 +81,7 @@ _channel: Channel
 def serve(handle: Callable[[Any], Any]) -> None:
     global _channel
     _channel = Channel(handle)
+    _transport.worker_channel = ask
     while True:
         _channel.receive()
 

@@ -45,11 +45,11 @@ def is_marked(value: object, *marks: str) -> bool:
 
 
 def _is_attribute(name: object, value: object) -> bool:
-    """Modules, helpers and private names are not. A hook is known by the name in its def."""
+    """Modules, helpers and private names are not."""
     if isinstance(value, ModuleType) or str(name).startswith("__"):
         return False
     if isinstance(value, FunctionType):
-        return is_marked(value, "late") or (name in HOOK_FUNCTIONS and value.__name__ in HOOK_FUNCTIONS)
+        return is_marked(value, "late") or name in HOOK_FUNCTIONS
     return True
 
 

@@ -1,7 +1,7 @@
 """reeve's settings, read-only."""
 from __future__ import annotations
 
-from reeve_worker.channel import Refusal, ask
+from rez._transport import Refusal, ask
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

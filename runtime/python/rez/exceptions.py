@@ -1,8 +1,18 @@
-"""The exceptions that definitions raise or catch."""
+"""The classes of rez's errors. Their text is reeve's explanation."""
+from __future__ import annotations
 
 
 class RezError(Exception):
-    pass
+    # reeve's own code for the kind of error, where reeve found it.
+    code: str | None = None
+
+    def __init__(self, value: object = None, *more: object, **details: object) -> None:
+        super().__init__(value, *more)
+        self.value = value
+        vars(self).update(details)
+
+    def __str__(self) -> str:
+        return str(self.value)
 
 
 class RezSystemError(RezError):
@@ -45,6 +55,22 @@ class PackageRequestError(RezError):
     pass
 
 
+class PackageCopyError(RezError):
+    pass
+
+
+class PackageMoveError(RezError):
+    pass
+
+
+class ContextBundleError(RezError):
+    pass
+
+
+class PackageCacheError(RezError):
+    pass
+
+
 class PackageTestError(RezError):
     pass
 
@@ -53,7 +79,7 @@ class ResolvedContextError(RezError):
     pass
 
 
-class InvalidPackageError(RezError):
+class RexError(RezError):
     pass
 
 
@@ -65,11 +91,31 @@ class ReleaseError(RezError):
     pass
 
 
-class RexError(RezError):
+class SuiteError(RezError):
     pass
 
 
-class PackageMetadataError(ResourceError):
+class PackageRepositoryError(RezError):
+    pass
+
+
+class InvalidPackageError(RezError):
+    pass
+
+
+class RezGuiQTImportError(ImportError):
+    pass
+
+
+class ResourceNotFoundError(ResourceError):
+    pass
+
+
+class ResourceContentError(ResourceError):
+    pass
+
+
+class PackageMetadataError(ResourceContentError):
     pass
 
 
@@ -78,4 +124,28 @@ class RexUndefinedVariableError(RexError):
 
 
 class RexStopError(RexError):
+    pass
+
+
+class BuildSystemError(BuildError):
+    pass
+
+
+class BuildContextResolveError(BuildError):
+    pass
+
+
+class BuildProcessError(RezError):
+    pass
+
+
+class ReleaseVCSError(ReleaseError):
+    pass
+
+
+class ReleaseHookError(RezError):
+    pass
+
+
+class ReleaseHookCancellingError(RezError):
     pass

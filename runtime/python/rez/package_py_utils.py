@@ -3,7 +3,7 @@ from __future__ import annotations
 
 import subprocess
 
-from reeve_worker.channel import Refusal, ask
+from rez._transport import Refusal, ask
 from rez.exceptions import InvalidPackageError, PackageRequestError
 
 __all__ = ["InvalidPackageError", "exec_command", "exec_python", "expand_requirement", "expand_requires"]

@@ -1,7 +1,7 @@
 """The machine, after platform_map."""
 from __future__ import annotations
 
-from reeve_worker.channel import ask
+from rez._transport import ask
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -3,7 +3,7 @@ from __future__ import annotations
 
 from functools import lru_cache, total_ordering
 
-from reeve_worker.channel import Refusal, ask
+from rez._transport import Refusal, calculate
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ class VersionError(Exception):
 @lru_cache(maxsize=None)
 def _ask(question: str, *texts: str) -> Any:
     try:
-        return ask(question, *texts)
+        return calculate(question, *texts)
     except Refusal as refusal:
         raise VersionError(str(refusal)) from None
 

@@ -7,7 +7,7 @@ import { command, type ReeveCommand } from "../syntax/command.ts"
 /** The commands that rez has under the same name. */
 export const REZ_COMMANDS =
   `env context config search depends view plugins status interpret diff help yaml2py suite bundle
-  build release test bind pip cp mv rm pkg-ignore benchmark memcache pkg-cache`.split(/\s+/)
+  build release test bind pip cp mv rm pkg-ignore benchmark memcache pkg-cache python`.split(/\s+/)
 
 const SHIMS = new Map([
   ["rez", ""],

@@ -14,36 +14,46 @@ import { Worker } from "./Worker.ts"
 // No real interpreter is this small, and a version manager's script costs many times Python's own start.
 const LARGEST_SCRIPT = 4096
 
-const findPython = Effect.gen(function* () {
-  const fs = yield* Fs
-  const { environment } = yield* Host
-  const named = environment.REEVE_PYTHON
-  const program = yield* findProgram(named || "python3")
-  if (!program)
-    return yield* new PythonUnavailable({ reason: named ? `${named} was not found` : "python3 is not on PATH" })
-  // A Python that the site names keeps its site-packages.
-  if (named) return [program, "-I"]
-  const [stat] = yield* fs.statAll([program])
-  if ((stat?.size ?? 0) > LARGEST_SCRIPT) return [program, "-I", "-S"]
-  const real = (yield* probe({
-    argv: [program, "-I", "-S", "-c", "import sys; print(sys.executable)"],
-    environment
-  }))?.trim()
-  const [stillThere] = real ? yield* fs.statAll([real]) : []
-  return [real && stillThere ? real : program, "-I", "-S"]
-})
+const findPython = (otherPath: string | undefined) =>
+  Effect.gen(function* () {
+    const fs = yield* Fs
+    const { environment } = yield* Host
+    const named = environment.REEVE_PYTHON
+    const program =
+      (yield* findProgram(named || "python3")) ?? (otherPath && (yield* findProgram(named || "python3", [], otherPath)))
+    if (!program)
+      return yield* new PythonUnavailable({ reason: named ? `${named} was not found` : "python3 is not on PATH" })
+    // A Python that the site names keeps its site-packages.
+    if (named) return [program, "-I"]
+    const [stat] = yield* fs.statAll([program])
+    if ((stat?.size ?? 0) > LARGEST_SCRIPT) return [program, "-I", "-S"]
+    const real = (yield* probe({
+      argv: [program, "-I", "-S", "-c", "import sys; print(sys.executable)"],
+      environment
+    }))?.trim()
+    const [stillThere] = real ? yield* fs.statAll([real]) : []
+    return [real && stillThere ? real : program, "-I", "-S"]
+  })
 
-/** `printsTo` is the descriptor that a package's own `print` goes to. */
-export const livePython = (printsTo: 1 | 2): Effect.Effect<Python["Type"], never, Fs | Host | Process | Scope.Scope> =>
+/** `printsTo` is the descriptor that a package's own `print` goes to. `otherPath` is searched after PATH. */
+export const livePython = (
+  printsTo: 1 | 2,
+  otherPath?: string
+): Effect.Effect<Python["Type"], never, Fs | Host | Process | Scope.Scope> =>
   Effect.gen(function* () {
     const services = yield* Effect.context<Fs | Host | Process>()
-    const { installation, environment, pid, commandLine = ["reeve"] } = yield* Host
+    const { installation, environment, workingFolder, pid, commandLine = ["reeve"] } = yield* Host
     const processes = yield* Process
     let current: Worker | undefined
     yield* Effect.addFinalizer(() => Effect.sync(() => current?.stop()))
-    const start = Effect.map(Effect.provide(findPython, services), (command) => {
+    const start = Effect.map(Effect.provide(findPython(otherPath), services), (command) => {
       if (current?.isRunning) return current
-      current = new Worker([...command, joinPath(installation, "runtime/python/worker.py")], environment, printsTo)
+      current = new Worker(
+        [...command, joinPath(installation, "runtime/python/worker.py")],
+        environment,
+        printsTo,
+        workingFolder
+      )
       current.tell({ argv: commandLine })
       // A signal sent to the launcher alone ends only it, and a package's Python may never end.
       current.watch(() => Effect.runSync(processes.isRunning(pid)))

@@ -1,6 +1,7 @@
 import type { ChildProcess } from "node:child_process"
 import type { Duplex } from "node:stream"
 import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
 import type { Environment } from "../../domain/text/expand.ts"
 import { PythonUnavailable } from "../../services/Python.ts"
 import { marked, signalFamily, stopFamily } from "./descendants.ts"
@@ -8,6 +9,8 @@ import { afterPendingSignals } from "./signals.ts"
 
 type Received = { readonly id: number } & ({ readonly query: unknown } | { readonly reply: unknown })
 type Resume = (next: Effect.Effect<Received, PythonUnavailable>) => void
+
+const ownFolder = (): string | undefined => Either.getOrUndefined(Either.try(() => process.cwd()))
 
 const WATCH_MILLISECONDS = 250
 
@@ -25,10 +28,17 @@ export class Worker {
   private unfinishedLine = ""
   private ending: PythonUnavailable | undefined
 
-  constructor([program = "", ...args]: ReadonlyArray<string>, environment: Environment, printsTo: 1 | 2) {
+  constructor(
+    [program = "", ...args]: ReadonlyArray<string>,
+    environment: Environment,
+    printsTo: 1 | 2,
+    folder: string
+  ) {
     const { spawn } = process.getBuiltinModule("node:child_process")
     this.environment = marked(environment)
-    this.child = spawn(program, args, { env: this.environment, stdio: [0, printsTo, 2, "pipe"] })
+    // The user may be in a folder that cannot be entered again.
+    const cwd = folder === "/" || folder === ownFolder() ? undefined : folder
+    this.child = spawn(program, args, { env: this.environment, cwd, stdio: [0, printsTo, 2, "pipe"] })
     this.channel = this.child.stdio[3] as Duplex
     this.child.on("error", (error) => this.end(`${program} did not start (${error.message})`))
     this.child.on("exit", (status, signal) =>

@@ -10,6 +10,7 @@ import { Output } from "../../services/Output.ts"
 import { Process } from "../../services/Process.ts"
 import { AmqpLive } from "./Amqp.ts"
 import { ArchiveLive } from "./Archive.ts"
+import { ClientLive } from "./Client.ts"
 import { liveFs } from "./Fs.ts"
 import { GitLive } from "./Git.ts"
 import { liveHost } from "./Host.ts"
@@ -34,7 +35,7 @@ export const launchServices = (installation: string, launcher?: number) =>
 const homeServices = () => Layer.mergeAll(ArchiveLive, GitLive, HttpLive)
 
 /** What the other commands need on top of a launch's. */
-export const commandServices = () => Layer.mergeAll(homeServices(), AmqpLive, MailLive)
+export const commandServices = () => Layer.mergeAll(homeServices(), AmqpLive, MailLive, ClientLive)
 
 const launchLayer = (installation: string) => Layer.syncContext(() => launchServices(installation))
 

@@ -8,6 +8,7 @@ import type { Launch } from "../../services/Process.ts"
 import type { Python } from "../../services/Python.ts"
 import { AmqpMemory } from "./Amqp.ts"
 import { ArchiveMemory } from "./Archive.ts"
+import { ClientMemory, type Conversation } from "./Client.ts"
 import { FsMemory } from "./Fs.ts"
 import { Faults } from "./faults.ts"
 import { GitMemory } from "./Git.ts"
@@ -72,13 +73,26 @@ export const memoryMachine = (
     }),
     python
   )
+  const conversation: Conversation = { next: async () => undefined, heard: [] }
   const rest = Layer.mergeAll(
     AmqpMemory(published),
     MailMemory(mailed),
     ArchiveMemory,
     GitMemory(git, disk),
     HttpMemory({ pages, requested }),
+    ClientMemory(conversation),
     LockMemory()
   )
-  return { layer: Layer.provideMerge(rest, base), disk, git, faults, written, launches, requested, published, mailed }
+  return {
+    layer: Layer.provideMerge(rest, base),
+    disk,
+    git,
+    faults,
+    written,
+    launches,
+    requested,
+    published,
+    mailed,
+    conversation
+  }
 }

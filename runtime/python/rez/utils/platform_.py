@@ -3,7 +3,7 @@ from __future__ import annotations
 
 import tempfile
 
-from reeve_worker.channel import ask
+from rez._transport import ask
 from rez.system import system
 
 

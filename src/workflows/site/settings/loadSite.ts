@@ -15,7 +15,7 @@ import { absolutePath, splitPathList } from "../../../domain/text/path.ts"
 import { type EnvironChanges, replies, sourceOf } from "../../../domain/worker/protocol.ts"
 import { Fs, type FsError } from "../../../services/Fs.ts"
 import { Host } from "../../../services/Host.ts"
-import { fromWorkingFolder, readLimited } from "../../support/files/files.ts"
+import { fromWorkingFolder, readLimited, statsOf } from "../../support/files/files.ts"
 import { readYamlAt, readYamlFile } from "../../support/files/yaml.ts"
 import { detectSystem } from "../machine/detectSystem.ts"
 import { debug, isVerbose, settingsInForce, warn } from "../messages.ts"
@@ -78,11 +78,17 @@ const failOnUse = (
 }
 
 /** As in rez, a `.py` file of the same name is read in place of the file that is named. */
+export const pythonFileFor = (path: string): string => `${path.replace(/(?<=[^/])\.[^./]*$/, "")}.py`
+
 const readSettingsFile = (path: string, system: System) =>
   Effect.gen(function* () {
-    const python = `${path.replace(/(?<=[^/])\.[^./]*$/, "")}.py`
-    const fs = yield* Fs
-    const [asPython, asNamed] = yield* fs.statAll([python, path])
+    const python = pythonFileFor(path)
+    // A home that is closed to this user, as after sudo, holds no settings for it. Any other fault must not pass for that.
+    const [asPython, asNamed] = yield* Effect.catchIf(
+      statsOf([python, path]),
+      ({ code }) => code === "EACCES",
+      () => Effect.succeed([])
+    )
     if (asPython?.kind === "file")
       return yield* withDelayedValues(yield* readPython(python, yield* readLimited(python), system))
     return asNamed && asNamed.kind !== "folder" ? yield* readYamlFile(path, yield* readLimited(path)) : undefined

@@ -1,0 +1,54 @@
+import { createReadStream, fstatSync } from "node:fs"
+import * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
+import { Client } from "../../services/Client.ts"
+import type { Fs } from "../../services/Fs.ts"
+import { Host } from "../../services/Host.ts"
+import type { Process } from "../../services/Process.ts"
+import { Python } from "../../services/Python.ts"
+import { writeAll } from "./Output.ts"
+import { livePython } from "./Python.ts"
+
+// bin/reeve moves the client's pipes here, out of the reach of packages' code and of the programs that it runs.
+const INCOMING = 7
+const OUTGOING = 8
+
+const openLines = (): AsyncIterator<string> => {
+  const { Socket } = process.getBuiltinModule("node:net")
+  const stats = fstatSync(INCOMING)
+  const isPipe = stats.isFIFO() || stats.isSocket()
+  const input = isPipe ? new Socket({ fd: INCOMING, writable: false }) : createReadStream("", { fd: INCOMING })
+  return process.getBuiltinModule("node:readline").createInterface({ input })[Symbol.asyncIterator]()
+}
+
+export const ClientLive: Layer.Layer<Client, never, Fs | Host | Process> = Layer.effect(
+  Client,
+  Effect.map(Effect.context<Fs | Host | Process>(), (services) => {
+    const own = Context.get(services, Host)
+    let lines: AsyncIterator<string> | undefined
+    return {
+      receive: Effect.promise(() => {
+        lines ??= openLines()
+        return lines.next().then(
+          ({ value }) => value,
+          () => undefined
+        )
+      }),
+      send: (line) => Effect.sync(() => void writeAll(OUTGOING, `${line}\n`)),
+      machineOf: (environment, workingFolder) => {
+        const host = Host.of({
+          ...own,
+          environment,
+          workingFolder,
+          user: environment.LOGNAME || environment.USER || own.user,
+          homeOf: (user) => (user === "" && environment.HOME?.replace(/(?<=.)\/+$/, "")) || own.homeOf(user),
+          stdinIsTerminal: () => false,
+          stdoutIsTerminal: () => false
+        })
+        const python = Effect.provide(livePython(2, own.environment.PATH), Context.add(services, Host, host))
+        return Effect.map(python, (made) => Context.add(Context.make(Host, host), Python, made))
+      }
+    }
+  })
+)
