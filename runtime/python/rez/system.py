@@ -13,10 +13,18 @@ class System:
 
     def __getattr__(self, name: str) -> Any:
         # Not remembered, because platform_map changes the answer once the settings have been read.
+        if name.startswith("_"):
+            raise AttributeError(name)
         facts = ask("system")
         if name not in facts:
             raise AttributeError(f"system has no attribute {name!r}")
         return facts[name]
+
+    def clear_caches(self, hard: bool = False) -> None:
+        """reeve checks its caches at each use, so there is nothing to clear."""
+
+    def get_summary_string(self) -> str:
+        return f"rez {self.rez_version}, by reeve, on {' '.join(self.variant)}"
 
     @property
     def variant(self) -> list[str]:

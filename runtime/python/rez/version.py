@@ -7,14 +7,18 @@ from rez._transport import Refusal, calculate
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any, Iterable, Iterator
+    from typing import Any, Callable, Iterable, Iterator
 
 
 class VersionError(Exception):
     pass
 
 
-@lru_cache(maxsize=None)
+class ParseException(VersionError):
+    pass
+
+
+@lru_cache(maxsize=1 << 16)
 def _ask(question: str, *texts: str) -> Any:
     try:
         return calculate(question, *texts)
@@ -35,7 +39,9 @@ class _Text:
         return f"{type(self).__name__}({self._text!r})"
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, type(self)) and self._identity() == other._identity()
+        if not isinstance(other, _Text) or not (isinstance(other, type(self)) or isinstance(self, type(other))):
+            return False
+        return self._identity() == other._identity()
 
     def __hash__(self) -> int:
         return hash(self._identity())
@@ -43,8 +49,12 @@ class _Text:
 
 @total_ordering
 class _Ordered(_Text):
+    _key: str | None = None
+
     def _identity(self) -> str:
-        return str(_ask("version_key", self._text))
+        if self._key is None:
+            self._key = str(_ask("version_key", self._text))
+        return self._key
 
     def __lt__(self, other: object) -> bool:
         if not isinstance(other, type(self)):
@@ -66,10 +76,11 @@ class Version(_Ordered):
         self._identity()
 
     @classmethod
-    def known(cls, text: str) -> Version:
-        """For text that reeve has checked already."""
+    def known(cls, text: str, key: str | None = None) -> Version:
+        """For text that reeve has checked already. With its sort key, comparing it takes no call."""
         version = cls.__new__(cls)
         version._text = text
+        version._key = key
         return version
 
     def as_tuple(self) -> tuple[str, ...]:
@@ -80,6 +91,8 @@ class Version(_Ordered):
 
     def next(self) -> Version:
         return Version.known(self._text + "_")
+
+    __next__ = next
 
     def copy(self) -> Version:
         return self
@@ -104,6 +117,13 @@ class VersionRange(_Text):
         self._text = _ask("range", range_str)
 
     @classmethod
+    def known(cls, text: str) -> VersionRange:
+        """For text that reeve has put in normal form already."""
+        made = cls.__new__(cls)
+        made._text = text
+        return made
+
+    @classmethod
     def from_version(cls, version: Version, op: str | None = None) -> VersionRange:
         signs = {None: "", "eq": "==", "gt": ">", "gte": ">=", "lt": "<", "lte": "<="}
         return cls(f"{signs.get(op, op)}{version}")
@@ -111,6 +131,53 @@ class VersionRange(_Text):
     @classmethod
     def from_versions(cls, versions: Iterable[Version]) -> VersionRange:
         return cls("|".join(f"=={version}" for version in versions))
+
+    @classmethod
+    def as_span(
+        cls, lower_version: Version | None = None, upper_version: Version | None = None, lower_inclusive: bool = True,
+        upper_inclusive: bool = True,
+    ) -> VersionRange:
+        lower = f"{'>=' if lower_inclusive else '>'}{lower_version}" if lower_version else ""
+        upper = f"{'<=' if upper_inclusive else '<'}{upper_version}" if upper_version else ""
+        return cls(",".join(filter(None, (lower, upper))))
+
+    def split(self) -> list[VersionRange]:
+        return [VersionRange(part) for part in self._text.split("|")]
+
+    def span(self) -> VersionRange:
+        return VersionRange(_ask("extent", self._text)["span"])
+
+    def lower_bounded(self) -> bool:
+        return bool(_ask("extent", self._text)["lower"])
+
+    def upper_bounded(self) -> bool:
+        return bool(_ask("extent", self._text)["upper"])
+
+    def bounded(self) -> bool:
+        return self.lower_bounded() and self.upper_bounded()
+
+    def to_versions(self) -> list[Version] | None:
+        return [Version(part[2:]) for part in self._text.split("|") if part.startswith("==")] or None
+
+    def iter_intersect_test(
+        self, iterable: Iterable[Any], key: Callable[[Any], Version] | None = None, descending: bool = False,
+    ) -> Iterator[tuple[bool, Any]]:
+        """The order of the items, which `descending` tells, does not matter here."""
+        return ((self.contains_version(key(item) if key else item), item) for item in iterable)
+
+    def iter_intersecting(self, iterable: Iterable[Any], key: Any = None, descending: bool = False) -> Iterator[Any]:
+        return (item for is_in, item in self.iter_intersect_test(iterable, key) if is_in)
+
+    def iter_non_intersecting(
+        self, iterable: Iterable[Any], key: Any = None, descending: bool = False,
+    ) -> Iterator[Any]:
+        return (item for is_in, item in self.iter_intersect_test(iterable, key) if not is_in)
+
+    def __len__(self) -> int:
+        return self._text.count("|") + 1
+
+    def __lt__(self, other: VersionRange) -> bool:
+        return bool(_ask("extent", self._text)["edges"] < _ask("extent", other._text)["edges"])
 
     def _combined(self, operation: str, other: Any) -> VersionRange | None:
         text = self._text
@@ -162,14 +229,85 @@ class Requirement(_Text):
         self.name: str = parsed["name"]
         self.conflict: bool = parsed["kind"] != "needs"
         self.weak: bool = parsed["kind"] == "weak"
-        self.range = None if parsed["range"] is None else VersionRange(parsed["range"])
+        self.range = None if parsed["range"] is None else VersionRange.known(parsed["range"])
+
+    @classmethod
+    def construct(cls, name: str, range: VersionRange | None = None) -> Requirement:
+        text = str(range or "")
+        return cls(name + text if text[:1] in "=<>" else f"{name}-{text}")
 
     def merged(self, other: Requirement) -> Requirement | None:
         text = _ask("merge", self._text, other._text) if self.name == other.name else None
         return None if text is None else Requirement(text)
 
-    def conflicts_with(self, other: Requirement) -> bool:
+    def conflicts_with(self, other: Requirement | VersionedObject) -> bool:
+        if isinstance(other, VersionedObject):
+            other = Requirement(other.as_exact_requirement())
         return self.name == other.name and self.merged(other) is None
 
     def safe_str(self) -> str:
         return self._text
+
+
+class VersionedObject(_Text):
+    """A name with one version, such as maya-2024.2."""
+
+    def __init__(self, s: str) -> None:
+        self._text = s
+        self.name = s.replace("@", "-").replace("#", "-").partition("-")[0]
+        self.version = Version(s[len(self.name) + 1:])
+
+    @classmethod
+    def construct(cls, name: str, version: Version | None = None) -> VersionedObject:
+        return cls(f"{name}-{version}" if version else name)
+
+    def _identity(self) -> str:
+        return f"{self.name} {self.version._identity()}"
+
+    def as_exact_requirement(self) -> str:
+        return f"{self.name}=={self.version}" if self.version else self.name
+
+
+class RequirementList(_Text):
+    """Requirements merged by name. If two cannot be, `conflict` has them and the list is empty."""
+
+    def __init__(self, requirements: Iterable[Requirement]) -> None:
+        self.conflict: tuple[Requirement, Requirement] | None = None
+        self._by_name: dict[str, Requirement] = {}
+        for each in requirements:
+            earlier = self._by_name.get(each.name)
+            merged = earlier.merged(each) if earlier else each
+            if earlier and not merged:
+                self.conflict = (earlier, each)
+                self._by_name.clear()
+                break
+            self._by_name[each.name] = merged or each
+        self.requirements = list(self._by_name.values())
+        self.names = {each.name for each in self if not each.conflict}
+        self.conflict_names = {each.name for each in self if each.conflict}
+        self._text = " <--!--> ".join(map(str, self.conflict)) if self.conflict else " ".join(map(str, self))
+
+    def __iter__(self) -> Iterator[Requirement]:
+        return iter(self.requirements)
+
+    def get(self, name: str) -> Requirement | None:
+        return self._by_name.get(name)
+
+
+@total_ordering
+class _Reversed:
+    def __init__(self, value: Any) -> None:
+        self.value = value
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Reversed) and bool(self.value == other.value)
+
+    def __lt__(self, other: _Reversed) -> bool:
+        return bool(other.value < self.value)
+
+
+def reverse_sort_key(comparable: Any) -> Any:
+    return _Reversed(comparable)
+
+
+AlphanumericVersionToken = VersionToken

@@ -1,10 +1,12 @@
 import * as Effect from "effect/Effect"
-import { SETTING_NAMES } from "../../domain/config/table.ts"
+import { SETTING_NAMES, SETTINGS } from "../../domain/config/table.ts"
 import { Schema } from "../../domain/schema/schema.ts"
-import { Host } from "../../services/Host.ts"
 import { Repositories } from "../../workflows/resolving/repository/Repositories.ts"
+import { withComputedDefault } from "../../workflows/site/machine/computedDefaults.ts"
 import { answerQuery } from "../../workflows/site/python/answerQuery.ts"
 import { operation } from "./operation.ts"
+
+const noParams = () => Schema.Struct({})
 
 export const SITE_OPERATIONS = {
   /** The questions that the worker asks on its own channel. */
@@ -22,14 +24,15 @@ export const SITE_OPERATIONS = {
         { ask: question, args }
       )
   ),
-  "site.describe": operation(
-    () => Schema.Struct({}),
-    (_, { site }) =>
-      Effect.map(Host, ({ installation }) => ({
-        installation,
-        settings: SETTING_NAMES,
-        sought: site.sources.sought,
-        files: site.sources.files.map(({ file }) => file)
-      }))
+  "site.settings": operation(noParams, (_, { site: { settings } }) =>
+    Effect.all(
+      Object.fromEntries(SETTING_NAMES.map((name) => [name, withComputedDefault(settings, name, settings[name])]))
+    )
+  ),
+  "site.defaults": operation(noParams, () =>
+    Effect.succeed(Object.fromEntries(SETTING_NAMES.map((name) => [name, SETTINGS[name].default])))
+  ),
+  "site.files": operation(noParams, (_, { site: { sources } }) =>
+    Effect.succeed({ sought: sources.sought, read: sources.files.map(({ file }) => file) })
   )
 }

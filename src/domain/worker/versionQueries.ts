@@ -2,9 +2,9 @@
 import * as Either from "effect/Either"
 import type { InvalidText } from "../errors/errors.ts"
 import { merge } from "../requirement/merge.ts"
-import { parseRequirement } from "../requirement/requirement.ts"
+import { isFamilyName, parseRequirement } from "../requirement/requirement.ts"
 import { parseRange } from "../version/parseRange.ts"
-import { difference, formatRange, intersection, type Range, union } from "../version/range.ts"
+import { BOTTOM, difference, formatRange, intersection, type Range, type Span, TOP, union } from "../version/range.ts"
 import { parseVersion } from "../version/version.ts"
 
 type Answering = (a: string, b: string) => Either.Either<unknown, InvalidText>
@@ -16,9 +16,18 @@ const onRanges =
   (a, b) =>
     Either.zipWith(parseRange(a), parseRange(b), (x, y) => textOrNull(operation(x, y)))
 
+const extentOf = (range: Range) => {
+  const { from } = range[0] as Span
+  const { to } = range.at(-1) as Span
+  const edges = range.flatMap((span) => [span.from.key, span.to.key])
+  return { span: formatRange([{ from, to }]), lower: from.key !== BOTTOM.key, upper: to.key !== TOP.key, edges }
+}
+
 export const VERSION_QUERIES: Readonly<Record<string, Answering>> = {
   version_key: (text) => Either.map(parseVersion(text), ({ key }) => key),
   range: (text) => Either.map(parseRange(text), formatRange),
+  is_family_name: (text) => Either.right(isFamilyName(text)),
+  extent: (text) => Either.map(parseRange(text), extentOf),
   union: onRanges((a, b) => union([a, b])),
   intersection: onRanges(intersection),
   difference: onRanges(difference),

@@ -1,6 +1,7 @@
 """The machine, under the names of rez's platform object."""
 from __future__ import annotations
 
+import os
 import tempfile
 
 from rez._transport import ask
@@ -13,6 +14,10 @@ class Platform:
             return getattr(system, "platform" if name == "name" else name)
         if name in ("logical_cores", "physical_cores"):
             return ask("cores", name)
+        if name == "has_case_sensitive_filesystem":
+            return bool(system.platform != "osx")
+        if name == "symlink":
+            return os.symlink
         if name == "tmpdir":
             return tempfile.gettempdir()
         raise AttributeError(f"platform_ has no attribute {name!r}")

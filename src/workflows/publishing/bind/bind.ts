@@ -14,6 +14,7 @@ import type { Site } from "../../site/site.ts"
 import { entriesIn } from "../../support/files/files.ts"
 import { findProgram } from "../../support/programs/programs.ts"
 import { installPayload } from "../copy/copyVariant.ts"
+import { bindRez } from "./bindRez.ts"
 
 const MACHINE = ["platform", "arch", "os"] as const
 
@@ -30,7 +31,7 @@ const MODULES: Readonly<Record<string, RegExp>> = {
   setuptools: /^(?:setuptools(?:-.*-info)?|pkg_resources|_distutils_hack)$/
 }
 
-export const BINDABLE = [...MACHINE, ...Object.keys(PROGRAMS), ...Object.keys(MODULES)]
+export const BINDABLE = [...MACHINE, ...Object.keys(PROGRAMS), ...Object.keys(MODULES), "rez"]
 
 const QUICKSTART = [...MACHINE, "python", "setuptools", "pip"]
 
@@ -134,7 +135,8 @@ const bindOne = (site: Site, request: string, { location, exe }: BindOptions) =>
     const wanted = yield* parseRequirement(request)
     const { name } = wanted
     const fact = MACHINE.find((each) => each === name)
-    if (fact && exe)
+    if (name === "rez" && !exe) return yield* bindRez(site, wanted, location)
+    if ((fact || name === "rez") && exe)
       return yield* new Refusal({ code: "invalid-value", problem: `${name} is no program`, hint: "leave --exe out" })
     const { version, key, tools, hasModules, fill }: Binding = fact
       ? { version: site.system[fact], key: null, tools: [], fill: () => Effect.void }
@@ -165,7 +167,7 @@ export const checkBindable = (name: string): Effect.Effect<void, Refusal> =>
 const needsOf = (name: string): ReadonlyArray<string> => {
   if (name === "platform" || name === "arch") return []
   if (name === "os") return ["platform", "arch"]
-  return name in MODULES ? [...MACHINE, "python"] : MACHINE
+  return name in MODULES || name === "rez" ? [...MACHINE, "python"] : MACHINE
 }
 
 /** Binds a package, and those that it needs. */

@@ -6,12 +6,14 @@ import { ownValue } from "../../../domain/collections/records.ts"
 import type { System } from "../../../domain/config/system.ts"
 import type { Settings } from "../../../domain/config/table.ts"
 import type { InvalidFile } from "../../../domain/errors/errors.ts"
+import { parseTime } from "../../../domain/package/time.ts"
 import { parseRequirement } from "../../../domain/requirement/requirement.ts"
 import { expandWildcards, wildcardFamily } from "../../../domain/requirement/wildcards.ts"
 import type { Interpreter } from "../../../domain/rex/interpreter.ts"
 import type { Version } from "../../../domain/version/version.ts"
 import type { Progress, Query, QueryAnswer } from "../../../domain/worker/protocol.ts"
 import { VERSION_QUERIES } from "../../../domain/worker/versionQueries.ts"
+import { calendar } from "../machine/clock.ts"
 import { withComputedDefault } from "../machine/computedDefaults.ts"
 import { countCores } from "../machine/cores.ts"
 import type { Services } from "../site.ts"
@@ -37,6 +39,7 @@ const answer = (scope: QueryScope, { ask, args, progress }: Query): Effect.Effec
   const aboutVersions = ownValue(VERSION_QUERIES, ask)
   if (aboutVersions) return aboutVersions(first, others[0] ?? "")
   if (ask === "system" && scope.system) return Effect.succeed(scope.system)
+  if (ask === "time") return Effect.flatMap(calendar, (now) => parseTime(first, now))
   if (ask === "cores") return countCores(first)
   if (ask === "setting" && scope.settings) {
     if (!Object.hasOwn(scope.settings, first)) return refuse(`reeve has no setting called ${first}`)

@@ -19,7 +19,7 @@ export interface Occasion {
 const HINTS: Record<Fault["kind"], string> = {
   error: "correct the code there",
   stop: "the package refuses this environment; its message says why",
-  import: "docs/packages.md lists the modules of rez that reeve offers"
+  import: "docs/python.md lists the modules of rez that reeve offers"
 }
 
 export const faultIn = (file: string, { problem, line, kind }: Fault, fallbackLine?: number): InvalidFile =>
