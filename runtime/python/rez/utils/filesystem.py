@@ -42,7 +42,10 @@ def safe_listdir(path: str) -> list[str]:
 
 def safe_remove(path: str) -> None:
     with suppress(FileNotFoundError):
-        (shutil.rmtree if os.path.isdir(path) and not os.path.islink(path) else os.remove)(path)
+        if os.path.isdir(path) and not os.path.islink(path):
+            shutil.rmtree(path)
+        else:
+            os.remove(path)
 
 
 def forceful_rmtree(path: str) -> None:
@@ -71,7 +74,8 @@ def additive_copytree(src: str, dst: str, symlinks: bool = False, ignore: Callab
 
 
 def copytree(src: str, dst: str, symlinks: bool = False, ignore: Any = None, hardlinks: bool = False) -> None:
-    shutil.copytree(src, dst, symlinks, ignore, os.link if hardlinks else shutil.copy2)
+    copy: Any = os.link if hardlinks else shutil.copy2
+    shutil.copytree(src, dst, symlinks, ignore, copy)
 
 
 def canonical_path(path: str) -> str:
