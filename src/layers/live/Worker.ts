@@ -1,4 +1,5 @@
 import type { ChildProcess } from "node:child_process"
+import { existsSync } from "node:fs"
 import type { Duplex } from "node:stream"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
@@ -37,7 +38,7 @@ export class Worker {
     const { spawn } = process.getBuiltinModule("node:child_process")
     this.environment = marked(environment)
     // The user may be in a folder that cannot be entered again.
-    const cwd = folder === "/" || folder === ownFolder() ? undefined : folder
+    const cwd = folder === ownFolder() || !existsSync(folder) ? undefined : folder
     this.child = spawn(program, args, { env: this.environment, cwd, stdio: [0, printsTo, 2, "pipe"] })
     this.channel = this.child.stdio[3] as Duplex
     this.child.on("error", (error) => this.end(`${program} did not start (${error.message})`))
