@@ -1,12 +1,13 @@
 """One function for each kind of request. Whatever a package raises becomes a fault in the reply."""
 from __future__ import annotations
 
+from rez._environment import Recorder
 from rez.config import config
 
+from .channel import ask
 from .commands import run_loose_code, run_script
 from .context import Context
 from .definitions import Loading, load_definition
-from .environment import Recorder
 from .faults import describe_fault
 from .packages import Variant
 from .settings import environ_changes, read_settings
@@ -47,7 +48,7 @@ def _late(request: dict[str, Any]) -> Any:
 
 def _commands(request: dict[str, Any]) -> Any:
     context = Context(request["context"])
-    recorder = Recorder()
+    recorder = Recorder(ask)
     fault = None
     for script in request["scripts"]:
         recorder.step = script["step"]

@@ -1,6 +1,14 @@
+import { CONTEXT_OPERATIONS } from "./contexts.ts"
+import { ENVIRONMENT_OPERATIONS } from "./environments.ts"
+import { GRAPH_OPERATIONS } from "./graphs.ts"
 import type { Operation } from "./operation.ts"
+import { RESOLVE_OPERATIONS } from "./resolve.ts"
 import { SITE_OPERATIONS } from "./site.ts"
 
 export const OPERATIONS: Readonly<Record<string, Operation>> = {
+  ...CONTEXT_OPERATIONS,
+  ...ENVIRONMENT_OPERATIONS,
+  ...GRAPH_OPERATIONS,
+  ...RESOLVE_OPERATIONS,
   ...SITE_OPERATIONS
 }

@@ -11,5 +11,8 @@ export const contextFoldersOf = (host: string, names: ReadonlyArray<string>): Ar
   return names.filter((name) => pattern.test(name))
 }
 
+/** A file in such a folder with the id of a second process that uses it: one that a client of the API started. */
+export const STARTED_FILE = "started.pid"
+
 /** The process that such a folder was made for. */
 export const ownerOf = (host: string, name: string): number => Number.parseInt(name.slice(prefixFor(host).length), 10)

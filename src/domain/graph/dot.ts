@@ -1,4 +1,4 @@
-import { type Graph, withoutImplied } from "./graph.ts"
+import { type Edge, type Graph, type NodeKind, withoutImplied } from "./graph.ts"
 import { type Attributes, EDGE_LABELS, EDGE_STYLES, NODE_STYLES } from "./style.ts"
 
 const MOST_EDGES_DRAWN = 400
@@ -41,3 +41,23 @@ export const writeDrawableDot = (graph: Graph): string =>
       ? { ...withoutImplied(graph), caption: "Requirements that follow from others are not drawn." }
       : graph
   )
+
+/** The graph that `writeDot` wrote. Undefined for any other text. */
+export const readDot = (text: string): Graph | undefined => {
+  if (!text.startsWith("digraph resolve {")) return undefined
+  const kinds = Object.keys(NODE_STYLES) as Array<NodeKind>
+  const nodes = [...text.matchAll(/^ {2}_\d+ \[label="((?:[^"\\]|\\.)*)"(.*)$/gm)].map(
+    ([, label = "", style = ""]) => ({
+      kind: kinds.find((kind) => style === `, ${listOf(NODE_STYLES[kind]).slice(1)};`) ?? "problem",
+      label: label.replace(/\\(.)/g, (_, escaped) => (escaped === "n" ? " " : escaped)).replaceAll("&amp;", "&")
+    })
+  )
+  const edges = [...text.matchAll(/^ {2}_(\d+) -> _(\d+) (.*)$/gm)].map(
+    ([, from, to, style = ""]): Edge => ({
+      from: Number(from),
+      to: Number(to),
+      kind: (["conflict", "cycle"] as const).find((kind) => style.includes(quote(EDGE_LABELS[kind]))) ?? "plain"
+    })
+  )
+  return { nodes, edges }
+}

@@ -44,7 +44,7 @@ export interface EnterOptions extends ResolveOptions {
   readonly preCommand?: string | undefined
 }
 
-const taskOf = (site: Site, context: Context, options: Partial<EnterOptions>) =>
+export const taskOf = (site: Site, context: Context, options: Partial<EnterOptions>) =>
   Effect.gen(function* () {
     const host = yield* Host
     const hasCommand = options.program !== undefined || options.command !== undefined

@@ -4,7 +4,7 @@ import type { Context } from "../../../domain/context/context.ts"
 import { writeRxt } from "../../../domain/context/rxt.ts"
 import type { InvalidFile, ResolveFailed } from "../../../domain/errors/errors.ts"
 import type { Interpreter } from "../../../domain/rex/interpreter.ts"
-import { setLiteral } from "../../../domain/rex/operation.ts"
+import { type Operation, setLiteral } from "../../../domain/rex/operation.ts"
 import { quoteLiteral } from "../../../domain/shell/quote.ts"
 import { dialectOf, writeScript } from "../../../domain/shell/script.ts"
 import { isMangled, type Task } from "../../../domain/shell/shell.ts"
@@ -30,6 +30,9 @@ export interface LaunchOptions {
   readonly savedAs?: string | undefined
   /** Set before the packages' commands, which can so read them. */
   readonly variables?: Readonly<Record<string, string>>
+  readonly beforePackages?: ReadonlyArray<Operation> | undefined
+  /** Where to write the context's shell code, if not in the launch's folder. */
+  readonly contextFile?: string | undefined
   readonly afterPackages?: (interpreter: Interpreter) => Effect.Effect<void, InvalidFile, Services>
   readonly link?: boolean
   readonly norc?: boolean
@@ -54,13 +57,16 @@ export const prepareLaunch = (
     const shell = yield* findShell(site, options.shell)
     const { extension, startup } = dialectOf(shell.name)
     const rxtFile = savedAs ?? joinPath(folder, "context.rxt")
-    const contextFile = joinPath(folder, `context.${extension}`)
+    const contextFile = options.contextFile ?? joinPath(folder, `context.${extension}`)
     if (!savedAs) yield* fs.writeText(rxtFile, writeRxt(context))
 
     const first = Object.entries({ REZ_RXT_FILE: rxtFile, REZ_CONTEXT_FILE: contextFile, ...options.variables }).map(
       ([name, value]) => setLiteral(name, value)
     )
-    const { interpreter, environ } = yield* interpretContext(site, context, shell, first)
+    const { interpreter, environ } = yield* interpretContext(site, context, shell, [
+      ...first,
+      ...(options.beforePackages ?? [])
+    ])
     if (options.afterPackages) yield* options.afterPackages(interpreter)
     interpreter.apply(setLiteral("REZ_SHELL_INIT_TIMESTAMP", `${yield* currentSeconds}`))
     interpreter.apply(setLiteral("REZ_SHELL_INTERACTIVE", task._tag === "Program" || task._tag === "Code" ? "0" : "1"))

@@ -13,14 +13,19 @@ import { fromWorkingFolder } from "../../support/files/files.ts"
 import { replaceFile, replaceFileWith } from "../../support/files/replace.ts"
 import { findProgram } from "../../support/programs/programs.ts"
 
+/** A graph, or DOT text. */
+type Drawing = Graph | string
+
+const dotOf = (graph: Drawing, write: (graph: Graph) => string) => (typeof graph === "string" ? graph : write(graph))
+
 /** Graphviz as WebAssembly, loaded only now. */
-const drawSvg = (graph: Graph): Effect.Effect<string> =>
+const drawSvg = (graph: Drawing): Effect.Effect<string> =>
   Effect.promise(async () => {
     const { instance } = await import("@viz-js/viz")
-    return (await instance()).renderString(writeDrawableDot(graph), { format: "svg" })
+    return (await instance()).renderString(dotOf(graph, writeDrawableDot), { format: "svg" })
   })
 
-const drawWithDot = (site: Site, graph: Graph, format: string, file: string) =>
+const drawWithDot = (site: Site, graph: Drawing, format: string, file: string) =>
   Effect.gen(function* () {
     const hint = "name the file .svg or .dot, which need no Graphviz"
     const dot = yield* findProgram("dot")
@@ -31,25 +36,26 @@ const drawWithDot = (site: Site, graph: Graph, format: string, file: string) =>
         hint
       })
     yield* replaceFileWith(file, (aside) =>
-      runChecked(site, [dot, `-T${format}`, "-o", aside], dot, hint, writeDrawableDot(graph))
+      runChecked(site, [dot, `-T${format}`, "-o", aside], dot, hint, dotOf(graph, writeDrawableDot))
     )
   })
 
 /** The file's extension gives the format; with none, it is `dot_image_format`. */
 export const writeGraph = (
   site: Site,
-  graph: Graph,
-  path: string
+  graph: Drawing,
+  path: string,
+  wanted?: string
 ): Effect.Effect<void, FsError | ProcessError, Services> =>
   Effect.gen(function* () {
     const file = yield* fromWorkingFolder(path)
-    const format = (/\.(\w+)$/.exec(baseName(file))?.[1] ?? site.settings.dot_image_format).toLowerCase()
-    if (format === "dot" || format === "gv") return yield* replaceFile(file, writeDot(graph))
+    const format = (wanted ?? /\.(\w+)$/.exec(baseName(file))?.[1] ?? site.settings.dot_image_format).toLowerCase()
+    if (format === "dot" || format === "gv") return yield* replaceFile(file, dotOf(graph, writeDot))
     yield* format === "svg" ? replaceFile(file, yield* drawSvg(graph)) : drawWithDot(site, graph, format, file)
   })
 
 /** Draws the graph into a temporary folder, says where, and opens it if there is a viewer. */
-export const showGraph = (site: Site, graph: Graph): Effect.Effect<void, FsError | ProcessError, Services> =>
+export const showGraph = (site: Site, graph: Drawing): Effect.Effect<void, FsError | ProcessError, Services> =>
   Effect.gen(function* () {
     const folder = yield* makeContextFolder(site)
     const drawAs = (format: string) => {

@@ -114,14 +114,20 @@ export class Resolver {
     return this.runUntil(Infinity, asking) as Effect.Effect<A, never, Services>
   }
 
-  /** Undefined when the clock passes `deadline` first. What `trace` gathers is printed on the way. */
-  runUntil<A>(deadline: number, bare: Asking<A>, trace?: Trace): Effect.Effect<A | undefined, never, Services> {
+  /** Undefined when the clock passes `deadline` first, or `proceeds` says no. What `trace` gathers is printed on the way. */
+  runUntil<A>(
+    deadline: number,
+    bare: Asking<A>,
+    trace?: Trace,
+    proceeds?: (question: Question) => Effect.Effect<boolean, never, Services>
+  ): Effect.Effect<A | undefined, never, Services> {
     const asking = this.shared.overlay ? withOverlay(bare, this.shared.overlay) : bare
     return Effect.gen(this, function* () {
       for (let step = asking.next([]); ; ) {
         if (!step.done) trace?.asked(step.value)
         for (const line of trace?.take() ?? []) yield* (yield* Output).report(`${line}\n`)
         if (step.done) return step.value
+        if (proceeds && !(yield* proceeds(step.value))) return undefined
         const asked = yield* preciseSeconds
         if (asked >= deadline) return undefined
         const answer = yield* this.answer(step.value)

@@ -38,14 +38,15 @@ export const search = (
   progress: Progress
 ): Effect.Effect<Answered, InvalidFile, Services> =>
   Effect.gen(function* () {
-    const { maxFails, timeLimit = Infinity, verbosity = 0 } = options
+    const { maxFails, timeLimit = Infinity, verbosity = 0, watch } = options
     const { catalog, inputs } = resolver
     const trace = verbosity > 0 ? new Trace(verbosity, !options.noPassive) : undefined
     const deadline = started + timeLimit
     const outcome = yield* resolver.runUntil(
       deadline,
       solve(catalog, wholeRequest(inputs), { maxFails, progress, trace }),
-      trace
+      trace,
+      watch && ((question) => watch(question, progress, resolver.repositories))
     )
     if (outcome?._tag === "Unreadable") return yield* outcome.fault
     const searchEnded = yield* preciseSeconds

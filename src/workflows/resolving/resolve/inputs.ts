@@ -2,14 +2,24 @@ import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import type { ResolveInputs } from "../../../domain/context/context.ts"
 import type { InvalidFile, InvalidText } from "../../../domain/errors/errors.ts"
-import { extendFilters, parseFilter } from "../../../domain/package/filter.ts"
+import { extendFilters, parseFilter, type WrittenFilter } from "../../../domain/package/filter.ts"
 import { parseTime } from "../../../domain/package/time.ts"
 import { parseRequirements } from "../../../domain/requirement/requirement.ts"
+import type { Question } from "../../../domain/solver/questions.ts"
+import type { Progress } from "../../../domain/solver/trace.ts"
 import { expandHome } from "../../../domain/text/expand.ts"
 import { Host } from "../../../services/Host.ts"
 import { calendar } from "../../site/machine/clock.ts"
 import type { Services, Site } from "../../site/site.ts"
 import { locationOf } from "../repository/location.ts"
+import type { Repositories } from "../repository/Repositories.ts"
+
+/** Sees each question of a search before it is answered. False stops the search, as a time limit does. */
+export type Watch = (
+  question: Question,
+  progress: Progress,
+  repositories: Repositories
+) => Effect.Effect<boolean, never, Services>
 
 /** A request as the user gave it. Whatever is left out comes from the settings. */
 export interface ResolveOptions {
@@ -18,6 +28,9 @@ export interface ResolveOptions {
   readonly noImplicit?: boolean
   readonly noLocal?: boolean
   readonly noFilters?: boolean
+  /** In place of `package_filter` and `package_orderers`. */
+  readonly filters?: ReadonlyArray<WrittenFilter> | undefined
+  readonly orderers?: ResolveInputs["orderers"] | undefined
   readonly exclude?: ReadonlyArray<string>
   readonly include?: ReadonlyArray<string>
   readonly time?: string | undefined
@@ -33,6 +46,7 @@ export interface ResolveOptions {
   readonly verbosity?: number
   readonly noPassive?: boolean
   readonly stats?: boolean
+  readonly watch?: Watch | undefined
 }
 
 export const searchPath = ({ settings, localRepository }: Site, options: Pick<ResolveOptions, "paths" | "noLocal">) =>
@@ -51,7 +65,7 @@ export const resolveInputs = (
 ): Effect.Effect<ResolveInputs, InvalidText | InvalidFile, Services> =>
   Effect.gen(function* () {
     const { settings } = site
-    const configured = options.noFilters ? [] : [settings.package_filter ?? []].flat()
+    const configured = options.noFilters ? [] : [options.filters ?? settings.package_filter ?? []].flat()
     const parsed = yield* Either.all({
       request: parseRequirements(options.request),
       implicits: parseRequirements(options.noImplicit ? [] : settings.implicit_packages),
@@ -66,7 +80,7 @@ export const resolveInputs = (
       ...parsed,
       requestedTime: parsed.requestedTime || undefined,
       paths: yield* searchPath(site, options),
-      orderers: [settings.package_orderers ?? []].flat(),
+      orderers: [options.orderers ?? settings.package_orderers ?? []].flat(),
       building: options.building ?? false,
       testing: options.testing ?? false
     }

@@ -78,8 +78,8 @@ export const resolve = (
     const lookup = reader && settings.resolve_caching ? { key, resolver, reader } : undefined
     // Whoever asks about the search wants one to happen.
     const showsExclusions = isDebugging(settings, "debug_package_exclusions")
-    const recalled =
-      lookup && !options.verbosity && !options.stats && !showsExclusions ? yield* recall(lookup, willLaunch) : undefined
+    const isWatched = options.verbosity || options.stats || options.watch || showsExclusions
+    const recalled = lookup && !isWatched ? yield* recall(lookup, willLaunch) : undefined
     const progress = new Progress()
     const answer = recalled ?? (yield* search(resolver, options, started, progress))
     const { variants, ephemerals, graph, failure: diagnosis, searchEnded = yield* preciseSeconds } = answer

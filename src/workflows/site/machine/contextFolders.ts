@@ -2,13 +2,13 @@ import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import * as Random from "effect/Random"
 import type * as Scope from "effect/Scope"
-import { contextFolderPrefix, contextFoldersOf, ownerOf } from "../../../domain/context/folders.ts"
+import { contextFolderPrefix, contextFoldersOf, ownerOf, STARTED_FILE } from "../../../domain/context/folders.ts"
 import { DAY } from "../../../domain/text/amounts.ts"
 import { joinPath } from "../../../domain/text/path.ts"
 import { Fs, type FsError } from "../../../services/Fs.ts"
 import { Host } from "../../../services/Host.ts"
 import { Process } from "../../../services/Process.ts"
-import { fromWorkingFolder, namesInAny } from "../../support/files/files.ts"
+import { fromWorkingFolder, namesInAny, readTextIfAny } from "../../support/files/files.ts"
 import type { Services, Site } from "../site.ts"
 
 // A launch adds one folder and looks at this many, so a busy machine's are removed as fast as they come.
@@ -25,8 +25,10 @@ const removeAbandoned = (parent: string): Effect.Effect<void, never, Services> =
     const stats = yield* fs.statAll(examined.map((name) => joinPath(parent, name)))
     const now = yield* Clock.currentTimeMillis
     for (const name of examined.filter((_, i) => now - (stats[i]?.modified ?? now) > DAY)) {
+      const started = Number(yield* readTextIfAny(joinPath(parent, `${name}/${STARTED_FILE}`)))
+      const users = [ownerOf(hostname, name), ...(Number.isInteger(started) && started > 0 ? [started] : [])]
       // Another user's folder cannot be removed, and is theirs to remove.
-      if (!(yield* (yield* Process).isRunning(ownerOf(hostname, name))))
+      if (!(yield* Effect.exists(users, (yield* Process).isRunning)))
         yield* Effect.ignore(fs.remove(joinPath(parent, name)))
     }
   })

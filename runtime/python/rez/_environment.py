@@ -1,20 +1,19 @@
 """The `env` object of commands. It records operations, and asks reeve for every value."""
 from __future__ import annotations
 
+from rez._text import Braces
 from rez.exceptions import RexUndefinedVariableError
-
-from .channel import ask
-from .text import Braces
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any, Iterator
+    from typing import Any, Callable, Iterator
 
 
 class Recorder:
     """Holds operations back until something is read, so that most scripts never wait for reeve."""
 
-    def __init__(self) -> None:
+    def __init__(self, ask: Callable[..., Any]) -> None:
+        self._ask = ask
         self.step = 0
         self._operations: list[Any] = []
 
@@ -27,7 +26,7 @@ class Recorder:
         return {"step": self.step, "operations": operations}
 
     def read(self, question: str, *args: str) -> Any:
-        return ask(question, *args, progress=self.take_progress())
+        return self._ask(question, *args, progress=self.take_progress())
 
 
 class Variables:
