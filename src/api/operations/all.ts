@@ -4,11 +4,13 @@ import { GRAPH_OPERATIONS } from "./graphs.ts"
 import type { Operation } from "./operation.ts"
 import { RESOLVE_OPERATIONS } from "./resolve.ts"
 import { SITE_OPERATIONS } from "./site.ts"
+import { WRITING_OPERATIONS } from "./writing.ts"
 
 export const OPERATIONS: Readonly<Record<string, Operation>> = {
   ...CONTEXT_OPERATIONS,
   ...ENVIRONMENT_OPERATIONS,
   ...GRAPH_OPERATIONS,
   ...RESOLVE_OPERATIONS,
+  ...WRITING_OPERATIONS,
   ...SITE_OPERATIONS
 }

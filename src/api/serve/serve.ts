@@ -45,7 +45,8 @@ const perform = (
     if (!run) return yield* new Refusal({ code: "name-not-found", problem: `there is no operation ${op}`, hint: "" })
     const host = yield* Host
     const calling = caller ?? { environ: host.environment, folder: host.workingFolder }
-    const site = yield* siteOf(calling).pipe(raising("ConfigurationError"))
+    const loaded = yield* siteOf(calling).pipe(raising("ConfigurationError"))
+    const site = { ...loaded, memory: caller?.repositories ?? {} }
     const machine = yield* (yield* Client).machineOf(site.environment, calling.folder)
     return yield* Effect.provide(usingSettings(run(params, { site, callBack })), machine)
   }).pipe(Effect.scoped)

@@ -3,7 +3,7 @@ import * as Either from "effect/Either"
 import { InvalidFile } from "../errors/errors.ts"
 import { parseFilter, writeFilter, writtenFilterSchema } from "../package/filter.ts"
 import { ordererSchema } from "../package/orderer.ts"
-import { isCombined, type Variant } from "../package/package.ts"
+import { isCombined, isInMemory, MEMORY, type Variant } from "../package/package.ts"
 import { REEVE_VERSION } from "../product/versions.ts"
 import { isFamilyName, parseRequirements, textsOf } from "../requirement/requirement.ts"
 import { describeMismatch } from "../schema/mismatch.ts"
@@ -28,17 +28,20 @@ export interface SavedContext {
 }
 
 /** As rez names a variant, with its variables in sorted order. */
-export const handleOf = ({ package: pkg, index }: Pick<Variant, "package" | "index">) => ({
-  key: isCombined(pkg) ? "filesystem.variant.combined" : "filesystem.variant",
-  variables: {
-    ...(isCombined(pkg) && { ext: pkg.definition.file.split(".").at(-1) }),
-    index,
-    location: pkg.location,
-    name: pkg.name,
-    repository_type: "filesystem",
-    ...(pkg.version.text !== "" && { version: pkg.version.text })
+export const handleOf = ({ package: pkg, index }: Pick<Variant, "package" | "index">) => {
+  const type = isInMemory(pkg.location) ? "memory" : "filesystem"
+  return {
+    key: `${type}.variant${isCombined(pkg) ? ".combined" : ""}`,
+    variables: {
+      ...(isCombined(pkg) && { ext: pkg.definition.file.split(".").at(-1) }),
+      index,
+      location: type === "memory" ? pkg.location.slice(MEMORY.length) : pkg.location,
+      name: pkg.name,
+      repository_type: type,
+      ...(pkg.version.text !== "" && { version: pkg.version.text })
+    }
   }
-})
+}
 
 export const rxtFields = (context: Context) => {
   const { origin } = context
@@ -89,7 +92,7 @@ const rxtSchema = () => {
   const texts = Schema.Array(text)
   // Older releases of rez wrote fewer fields.
   const variables = Schema.Struct({
-    repository_type: Schema.Literal("filesystem"),
+    repository_type: Schema.Literal("filesystem", "memory"),
     location: text,
     name: text.pipe(Schema.filter(isFamilyName, { description: "a package name" })),
     version: maybe(text.pipe(Schema.filter(isVersion, { description: "a version" }))),
@@ -176,8 +179,8 @@ export const readRxt = (file: string, text: string): Either.Either<SavedContext,
       parentSuite: rxt.parent_suite_path ?? null,
       nameInSuite: rxt.suite_context_name ?? null
     }
-    const handles = rxt.resolved_packages.map(({ variables: { location, name, version, index } }) => ({
-      location,
+    const handles = rxt.resolved_packages.map(({ variables: { repository_type, location, name, version, index } }) => ({
+      location: repository_type === "memory" ? MEMORY + location : location,
       name,
       version: versionOf(version ?? ""),
       index: index ?? null

@@ -28,6 +28,9 @@ export const indexOfVariant = (portable: Portable, key: VariantKey): number | nu
 const substance = ({ data, code }: Portable): string =>
   writePackagePy({ data: omitting(data, ["variants", ...RELEASE_ATTRIBUTES]), code })
 
+/** Whether two definitions differ only in their variants and in what a release adds. */
+export const saysTheSame = (a: Portable, b: Portable): boolean => substance(a) === substance(b)
+
 /** Says why `fresh` cannot join what is installed. */
 export const checkJoinable = (
   installed: Portable | undefined,
@@ -59,7 +62,7 @@ export const checkJoinable = (
 export const withVariant = (installed: Portable | undefined, fresh: Portable, key: VariantKey): Portable => {
   const earlier = installed ? variantKeysOf(installed) : []
   const isNew = !installed || indexOfVariant(installed, key) === undefined
-  const kept = installed && isNew && substance(installed) === substance(fresh) ? installed.data : {}
+  const kept = installed && isNew && saysTheSame(installed, fresh) ? installed.data : {}
   const data = omitting({ ...fresh.data, ...kept }, ["variants"])
   return { data: key ? { ...data, variants: isNew ? [...earlier, key] : earlier } : data, code: fresh.code }
 }

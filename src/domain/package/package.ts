@@ -13,9 +13,9 @@ import { badAttribute, type Definition } from "./definition.ts"
 export interface Package {
   readonly name: string
   readonly version: Version
-  /** The repository's real path. */
+  /** The repository's real path, or its `memory@` path. */
   readonly location: string
-  /** The folder of the definition. A package of a combined family file has none. */
+  /** The folder of the definition. A package of a combined family file, or in memory, has none. */
   readonly base: string | null
   readonly definition: Definition
   /** The keys of the combined file's `version_overrides` that apply, in order. */
@@ -49,10 +49,16 @@ export const packageName = (pkg: Package): string => qualifiedName(pkg.name, pkg
 
 export const variantName = ({ package: pkg, index }: Variant): string => `${packageName(pkg)}[${index ?? ""}]`
 
-export const isCombined = (pkg: Package): boolean => pkg.base === null
+export const MEMORY = "memory@"
 
-export const packageUri = (pkg: Package): string =>
-  `${pkg.definition.file}${isCombined(pkg) ? `<${pkg.version.text}>` : ""}`
+export const isInMemory = (location: string): boolean => location.startsWith(MEMORY)
+
+export const isCombined = (pkg: Package): boolean => pkg.base === null && !isInMemory(pkg.location)
+
+export const packageUri = (pkg: Package): string => {
+  if (isInMemory(pkg.location)) return `${pkg.location.slice(MEMORY.length)}:${packageName(pkg)}`
+  return `${pkg.definition.file}${isCombined(pkg) ? `<${pkg.version.text}>` : ""}`
+}
 
 export const variantUri = ({ package: pkg, index }: Pick<Variant, "package" | "index">): string =>
   `${packageUri(pkg)}[${index ?? ""}]`

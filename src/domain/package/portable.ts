@@ -58,6 +58,12 @@ export const portableOf = ({
   return Either.right({ data: { ...data, name, ...(version.text !== "" && { version: version.text }) }, code })
 }
 
+/** A value may take the place of a function, and a function that of a value. */
+export const withChanges = ({ data, code }: Portable, changes: Partial<Portable>): Portable => ({
+  data: { ...omitting(data, Object.keys(changes.code ?? {})), ...changes.data },
+  code: { ...omitting(code, Object.keys(changes.data ?? {})), ...changes.code }
+})
+
 const namesInOrder = ({ data, code }: Portable): Array<string> => {
   const rank = (name: string) =>
     FIRST.includes(name) ? FIRST.indexOf(name) : FIRST.length + 1 + RELEASE_ATTRIBUTES.indexOf(name)

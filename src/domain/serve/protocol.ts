@@ -1,10 +1,17 @@
 // The messages of `reeve serve`, one JSON object a line. docs/serve.md describes them for clients.
 // Within a version, fields and operations may be added, and none is changed or removed.
+import type { Value } from "../python/value.ts"
 import { Schema } from "../schema/schema.ts"
 
 export const PROTOCOL_VERSION = 1
 
 const anyRecord = () => Schema.Record({ key: Schema.String, value: Schema.Unknown })
+
+const byName = <A, I>(value: Schema.Schema<A, I>) => Schema.Record({ key: Schema.String, value })
+
+/** Attributes in the form of `Value`, and the source of each function. */
+export const portableSchema = () =>
+  Schema.Struct({ data: byName(Schema.Unknown as Schema.Schema<Value>), code: byName(Schema.String) })
 
 const callerSchema = () =>
   Schema.Struct({
@@ -12,8 +19,8 @@ const callerSchema = () =>
     folder: Schema.String,
     /** Laid over all other settings. */
     settings: Schema.optional(anyRecord()),
-    /** The data of each `memory@` repository, by its path. */
-    repositories: Schema.optional(anyRecord())
+    /** The packages of each `memory@` repository, by its path, their family and their version. */
+    repositories: Schema.optional(byName(byName(byName(portableSchema()))))
   })
 
 export const messageSchema = () =>

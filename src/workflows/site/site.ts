@@ -1,6 +1,7 @@
 import type { System } from "../../domain/config/system.ts"
 import type { Settings } from "../../domain/config/table.ts"
 import type { Definition } from "../../domain/package/definition.ts"
+import type { MemoryRepository } from "../../domain/package/inMemory.ts"
 import type { Environment } from "../../domain/text/expand.ts"
 import type { EnvironChanges } from "../../domain/worker/protocol.ts"
 import type { Fs } from "../../services/Fs.ts"
@@ -24,6 +25,8 @@ export interface Site {
   readonly environChanges: EnvironChanges
   /** The real path of `local_packages_path`. */
   readonly localRepository: string
+  /** A calling program's `memory@` repositories, by path. A command has none, and refuses such a path. */
+  readonly memory?: Readonly<Record<string, MemoryRepository>>
   /** The settings files that were looked for, and those that were read, lowest first. */
   readonly sources: { readonly sought: ReadonlyArray<string>; readonly files: ReadonlyArray<Definition> }
 }

@@ -11,8 +11,7 @@ import {
   variantsOf
 } from "../../../domain/package/package.ts"
 import { baseOf, familyOf, markerOf, type PackagePlace, placeFor } from "../../../domain/package/place.ts"
-import { definitionText, portableOf } from "../../../domain/package/portable.ts"
-import type { Attributes } from "../../../domain/python/value.ts"
+import { definitionText, portableOf, withChanges } from "../../../domain/package/portable.ts"
 import { qualifiedName } from "../../../domain/requirement/requirement.ts"
 import { isVersion } from "../../../domain/version/version.ts"
 import { Fs } from "../../../services/Fs.ts"
@@ -35,7 +34,7 @@ export interface CopyPackageOptions extends CopyVariantOptions {
   readonly dryRun?: boolean
 }
 
-const planCopy = (site: Site, variant: Variant, location: string, options: CopyPackageOptions) =>
+export const planCopy = (site: Site, variant: Variant, location: string, options: CopyPackageOptions) =>
   Effect.gen(function* () {
     const { package: pkg } = variant
     if (!options.force && !(yield* isRelocatable(site, variant)))
@@ -44,9 +43,10 @@ const planCopy = (site: Site, variant: Variant, location: string, options: CopyP
         problem: `${packageName(pkg)} cannot be relocated`,
         hint: "give --force to do it anyway"
       })
-    const { data, code } = yield* portableOf(pkg)
-    const changes: Attributes = options.changes ?? {}
-    const portable = { data: { ...data, ...changes }, code }
+    const portable = withChanges(yield* portableOf(pkg), {
+      data: options.changes ?? {},
+      code: options.changedCode ?? {}
+    })
     const place = placeFor(location, portable)
     const isSamePlace = pkg.base !== null && (yield* realPathOf(baseOf(place))) === (yield* realPathOf(pkg.base))
     if (
@@ -60,7 +60,7 @@ const planCopy = (site: Site, variant: Variant, location: string, options: CopyP
       })
     if (!options.dryRun) yield* Effect.andThen(settle(site, pkg), undoAbandoned(site, place))
     const plan = yield* planVariant(site, { location, portable, key: keyOf(variant) })
-    if (!plan.isInstalled || options.overwrite) yield* payloadOf(variant)
+    if (!options.skipPayload && (!plan.isInstalled || options.overwrite)) yield* payloadOf(variant)
     return { variant, ...plan }
   })
 

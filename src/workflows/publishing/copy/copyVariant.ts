@@ -6,7 +6,7 @@ import { keyOf } from "../../../domain/package/merge.ts"
 import { INCLUDES, isNested, pathsBelow, stepsTo } from "../../../domain/package/ownership.ts"
 import { type Variant, variantName, variantOf } from "../../../domain/package/package.ts"
 import { type PackagePlace, placeFor, rootOf } from "../../../domain/package/place.ts"
-import { portableOf } from "../../../domain/package/portable.ts"
+import { type Portable, portableOf, withChanges } from "../../../domain/package/portable.ts"
 import type { Attributes } from "../../../domain/python/value.ts"
 import { qualifiedName } from "../../../domain/requirement/requirement.ts"
 import { joinPath, liesIn } from "../../../domain/text/path.ts"
@@ -29,6 +29,7 @@ import {
   type Includes,
   type Installation,
   planVariant,
+  recordAlone,
   recordVariant,
   type VariantPlan
 } from "../store/store.ts"
@@ -38,6 +39,9 @@ export interface CopyVariantOptions extends PayloadOptions {
   readonly keepTimestamp?: boolean
   /** Such as another name or version. */
   readonly changes?: Attributes
+  readonly changedCode?: Portable["code"]
+  /** Install only the definition. */
+  readonly skipPayload?: boolean
   /** Replace a variant that is there, or files of another variant that are in the way. */
   readonly overwrite?: boolean
 }
@@ -107,7 +111,7 @@ export const payloadOf = (variant: Variant) =>
     })
   })
 
-const includesOf = (base: string | null) =>
+export const includesOf = (base: string | null) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const includes = new Map<string, Uint8Array>()
@@ -133,17 +137,20 @@ const foldersToMatch = (base: string, subpath: string, plan: VariantPlan) =>
 export const copyVariant = (site: Site, variant: Variant, location: string, options: CopyVariantOptions = {}) =>
   Effect.gen(function* () {
     const { package: pkg, index } = variant
-    const { data, code } = yield* portableOf(pkg)
     const stamp: Attributes = options.keepTimestamp ? {} : { timestamp: yield* currentSeconds }
-    const portable = { data: { ...data, ...stamp, ...options.changes }, code }
+    const portable = withChanges(yield* portableOf(pkg), {
+      data: { ...stamp, ...options.changes },
+      code: options.changedCode ?? {}
+    })
     const installation = { location, portable, key: keyOf(variant) }
-    const source = yield* payloadOf(variant)
+    const source = options.skipPayload ? null : yield* payloadOf(variant)
     const subpath = variantOf(pkg, index).subpath ?? ""
     const leaveOut = source ? yield* foreignPaths(site, pkg, subpath, yield* subpathsOf(pkg), index !== null) : []
     const includes = yield* includesOf(pkg.base)
     return yield* changingVariant(site, installation, (change, plan) =>
       Effect.gen(function* () {
         if (plan.isInstalled && !options.overwrite) return undefined
+        if (options.skipPayload) return yield* recordAlone(site, installation, change, includes)
         yield* debug(site.settings, "debug_resources", `copying ${variant.root} to ${plan.root}`)
         const folders = pkg.base ? yield* foldersToMatch(pkg.base, subpath, plan) : []
         yield* placePayload(site, installation, { change, plan, overwrite: options.overwrite }, (stage) =>

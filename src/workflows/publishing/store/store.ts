@@ -177,3 +177,10 @@ export const recordVariant = (site: Site, installation: Installation, change: Fo
       hint: "try again"
     })
   }).pipe(withPackageLock(site, placeFor(installation.location, installation.portable)))
+
+/** As `recordVariant`, in a change that has touched no payload, so that the base may not exist yet. */
+export const recordAlone = (site: Site, installation: Installation, change: FolderChange, includes?: Includes) =>
+  Effect.gen(function* () {
+    yield* (yield* Fs).makeFolder(baseOf(placeFor(installation.location, installation.portable)))
+    return yield* recordVariant(site, installation, change, includes)
+  })

@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import type { Context } from "../../../domain/context/context.ts"
 import { type Handle, readRxt, writeRxt } from "../../../domain/context/rxt.ts"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
-import { hasVariant, type Package } from "../../../domain/package/package.ts"
+import { hasVariant, isInMemory, type Package } from "../../../domain/package/package.ts"
 import { qualifiedName } from "../../../domain/requirement/requirement.ts"
 import { absolutePath, joinPath, parentFolder } from "../../../domain/text/path.ts"
 import type { FsError } from "../../../services/Fs.ts"
@@ -30,7 +30,8 @@ const loadFrom = (
 ) =>
   Effect.gen(function* () {
     // A bundle's locations are relative to its context file.
-    const repositories = yield* Repositories.open(site, [absolutePath(parentFolder(file), location)], {
+    const path = isInMemory(location) ? location : absolutePath(parentFolder(file), location)
+    const repositories = yield* Repositories.open(site, [path], {
       withIgnored: true,
       expandsIn
     })

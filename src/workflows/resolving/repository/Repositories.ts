@@ -6,7 +6,7 @@ import { isOutline } from "../../../domain/cache/outline.ts"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
 import { definitionNamesOf } from "../../../domain/package/layout.ts"
 import { baseOfJournal } from "../../../domain/package/ownership.ts"
-import { type Package, packageAt } from "../../../domain/package/package.ts"
+import { isInMemory, type Package, packageAt } from "../../../domain/package/package.ts"
 import type { PackagePlace } from "../../../domain/package/place.ts"
 import { isFamilyName } from "../../../domain/requirement/requirement.ts"
 import type { Listing, Wanted } from "../../../domain/solver/questions.ts"
@@ -19,7 +19,7 @@ import type { QueryScope } from "../../site/python/answerQuery.ts"
 import { type Loaded, unreadable } from "../../site/python/readDefinitions.ts"
 import type { Services, Site } from "../../site/site.ts"
 import { type FamilyPlaces, listFamilies, type Reading, type Repository, type VersionPlace } from "./listFamilies.ts"
-import { locationOf } from "./location.ts"
+import { readableLocationOf } from "./location.ts"
 import { PLAIN_READER, type Reader, type RepositoryPath } from "./reader.ts"
 
 interface Attempt extends Wanted {
@@ -72,17 +72,22 @@ export class Repositories {
     }: { withIgnored?: boolean; reader?: Reader | undefined; expandsIn?: ReadonlyArray<string> } = {}
   ): Effect.Effect<Repositories, InvalidFile, Services> {
     return Effect.gen(function* () {
-      const locations = [...new Set(yield* Effect.forEach(paths, locationOf))]
-      const listings = yield* (yield* Fs).listFolders(locations)
+      const locations = [...new Set(yield* Effect.forEach(paths, (path) => readableLocationOf(site, path)))]
+      const folders = locations.filter((location) => !isInMemory(location))
+      const listings = yield* (yield* Fs).listFolders(folders)
       const failure = listings.find((listing) => listing instanceof FsError)
       if (failure) return yield* unreadable(failure)
-      const entriesOf = (i: number) => new Set(listings[i] as ReadonlyArray<string> | undefined)
+      const repositoryAt = (location: string): Repository => {
+        const held = isInMemory(location) ? (site.memory?.[location] ?? {}) : undefined
+        if (held) return { location, entries: new Set(Object.keys(held)), held }
+        return { location, entries: new Set(listings[folders.indexOf(location)] as ReadonlyArray<string> | undefined) }
+      }
       return new Repositories(
         site,
-        locations.map((location, i) => ({ location, entries: entriesOf(i) })),
+        locations.map(repositoryAt),
         withIgnored,
         reader,
-        locations.filter((_, i) => listings[i] === undefined),
+        folders.filter((_, i) => listings[i] === undefined),
         expandsIn
       )
     })
@@ -144,12 +149,14 @@ export class Repositories {
   /** Those of `names` that are a folder or a combined file somewhere, and not litter. */
   realFamilies(names: ReadonlyArray<string>): Effect.Effect<Array<string>, never, Services> {
     return Effect.gen(this, function* () {
-      const found = yield* (yield* Fs).listEntries(this.locations)
+      const found = yield* (yield* Fs).listEntries(this.locations.filter((location) => !isInMemory(location)))
       const entries = found.flatMap((each) => (each instanceof FsError ? [] : (each ?? [])))
       const real = new Set(
         entries.map(({ name, kind }) => (kind === "file" ? /^(.*)\.(?:py|yaml)$/.exec(name)?.[1] : name))
       )
-      return names.filter((name) => real.has(name))
+      return names.filter(
+        (name) => real.has(name) || this.repositories.some(({ held, entries }) => held && entries.has(name))
+      )
     })
   }
 

@@ -1,6 +1,8 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
+import { ownValue } from "../../../domain/collections/records.ts"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
+import { type MemoryRepository, packagesInMemory } from "../../../domain/package/inMemory.ts"
 import {
   combinedPackages,
   DEFINITION_EXTENSIONS,
@@ -21,6 +23,8 @@ import type { Reader } from "./reader.ts"
 export interface Repository {
   readonly location: string
   readonly entries: ReadonlySet<string>
+  /** For one that is not on disk. */
+  readonly held?: MemoryRepository
 }
 
 /** A folder that may hold a definition, or a package of a combined file, which has been read already. */
@@ -73,7 +77,7 @@ export const listFamilies = (
   Effect.gen(function* () {
     const folders = names.flatMap((name) =>
       repositories
-        .filter(({ entries }) => entries.has(name))
+        .filter(({ entries, held }) => !held && entries.has(name))
         .map(({ location }) => ({ location, family: name, path: joinPath(location, name) }))
     )
     const listings = (yield* rules.reader.listFolders(folders, rules)).values()
@@ -82,10 +86,12 @@ export const listFamilies = (
       const byVersion = new Map<string, Array<VersionPlace>>()
       let fault: InvalidFile | undefined
       for (const repository of repositories) {
-        const listing = repository.entries.has(name) ? listings.next().value : undefined
+        const { location, entries, held } = repository
+        const listing = !held && entries.has(name) ? listings.next().value : undefined
         let places: ReadonlyArray<VersionPlace> | InvalidFile
-        if (listing instanceof FsError) places = unreadable(listing)
-        else if (listing) places = placesInFolder(repository.location, name, listing, rules)
+        if (held) places = Either.merge(packagesInMemory(location, name, ownValue(held, name) ?? {}))
+        else if (listing instanceof FsError) places = unreadable(listing)
+        else if (listing) places = placesInFolder(location, name, listing, rules)
         else places = yield* readCombined(repository, name, rules)
         if (places instanceof InvalidFile) fault ??= places
         else {

@@ -1,7 +1,8 @@
 import * as Effect from "effect/Effect"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
+import { isInMemory } from "../../../domain/package/package.ts"
 import { Fs } from "../../../services/Fs.ts"
-import type { Services } from "../../site/site.ts"
+import type { Services, Site } from "../../site/site.ts"
 import { fromWorkingFolder } from "../../support/files/files.ts"
 
 const TYPED_PATH = /^(\w[\w.-]*)@/
@@ -18,3 +19,7 @@ export const locationOf = (path: string): Effect.Effect<string, InvalidFile, Ser
       hint: "take it out of the search path, or begin it with ./ if it is a folder"
     })
   })
+
+/** As `locationOf`, for a repository that is only read, and so may be one in the caller's memory. */
+export const readableLocationOf = (site: Site, path: string): Effect.Effect<string, InvalidFile, Services> =>
+  site.memory && isInMemory(path) ? Effect.succeed(path) : locationOf(path)

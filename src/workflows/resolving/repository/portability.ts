@@ -6,7 +6,7 @@ import type { InvalidFile } from "../../../domain/errors/errors.ts"
 import type { Variant } from "../../../domain/package/package.ts"
 import { attributeOf } from "../../site/python/attributeOf.ts"
 import type { Services, Site } from "../../site/site.ts"
-import { locationOf } from "./location.ts"
+import { readableLocationOf } from "./location.ts"
 
 /** The package's own word comes first, then the settings by repository, by package, and for all. */
 const propertyOf = (
@@ -20,7 +20,7 @@ const propertyOf = (
     const own = yield* attributeOf(site, { settings, system }, NO_CONTEXT, variant, property)
     const repositories = Object.entries(settings[`default_${property}_per_repository`] ?? {})
     const [byRepository] = yield* Effect.filter(repositories, ([path]) =>
-      Effect.map(locationOf(path), (real) => real === location)
+      Effect.map(readableLocationOf(site, path), (real) => real === location)
     )
     const value =
       own ??

@@ -11,7 +11,8 @@ import { expandHome } from "../../../domain/text/expand.ts"
 import { Host } from "../../../services/Host.ts"
 import { calendar } from "../../site/machine/clock.ts"
 import type { Services, Site } from "../../site/site.ts"
-import { locationOf } from "../repository/location.ts"
+
+import { readableLocationOf } from "../repository/location.ts"
 import type { Repositories } from "../repository/Repositories.ts"
 
 /** Sees each question of a search before it is answered. False stops the search, as a time limit does. */
@@ -49,13 +50,14 @@ export interface ResolveOptions {
   readonly watch?: Watch | undefined
 }
 
-export const searchPath = ({ settings, localRepository }: Site, options: Pick<ResolveOptions, "paths" | "noLocal">) =>
+export const searchPath = (site: Site, options: Pick<ResolveOptions, "paths" | "noLocal">) =>
   Effect.gen(function* () {
+    const { settings, localRepository } = site
     const { homeOf } = yield* Host
     const paths = options.paths?.map((path) => expandHome(path, homeOf)) ?? settings.packages_path
     if (!options.noLocal || options.paths) return paths
     return yield* Effect.filter(paths, (path) =>
-      Effect.map(locationOf(path), (location) => location !== localRepository)
+      Effect.map(readableLocationOf(site, path), (location) => location !== localRepository)
     )
   })
 

@@ -6,7 +6,7 @@ import type { Context } from "../../../domain/context/context.ts"
 import { describeStats } from "../../../domain/context/stats.ts"
 import { type InvalidFile, type InvalidText, ResolveFailed } from "../../../domain/errors/errors.ts"
 import { lacksPackages } from "../../../domain/explain/reason.ts"
-import { packageName, type Variant } from "../../../domain/package/package.ts"
+import { isInMemory, packageName, type Variant } from "../../../domain/package/package.ts"
 import { baseOf } from "../../../domain/package/place.ts"
 import { qualifiedName } from "../../../domain/requirement/requirement.ts"
 import { Progress } from "../../../domain/solver/trace.ts"
@@ -75,7 +75,9 @@ export const resolve = (
     const reader = options.noCache ? undefined : yield* CachingReader.open(site)
     const resolver = yield* Resolver.open(site, inputs, { willLaunch, reader })
     const key = resolveKey(inputs, resolver.repositories.locations, settings, options.maxFails)
-    const lookup = reader && settings.resolve_caching ? { key, resolver, reader } : undefined
+    // No stamp could show that a repository in memory is as it was.
+    const isCacheable = settings.resolve_caching && !inputs.paths.some(isInMemory)
+    const lookup = reader && isCacheable ? { key, resolver, reader } : undefined
     // Whoever asks about the search wants one to happen.
     const showsExclusions = isDebugging(settings, "debug_package_exclusions")
     const isWatched = options.verbosity || options.stats || options.watch || showsExclusions

@@ -1,0 +1,37 @@
+// A `memory@` repository, whose packages a program holds and sends with each request.
+import * as Either from "effect/Either"
+import { InvalidFile } from "../errors/errors.ts"
+import type { Value } from "../python/value.ts"
+import { parseVersion, type Version } from "../version/version.ts"
+import type { Package } from "./package.ts"
+import { type Portable, statementFor } from "./portable.ts"
+
+/** By family, and then by version, which is empty for a package that has none. */
+export type MemoryRepository = Readonly<Record<string, Readonly<Record<string, Portable>>>>
+
+/** It gets the text of a definition, from which its functions are run like any others. */
+const packageOf = (location: string, name: string, version: Version, { data, code }: Portable): Package => {
+  const attributes: Record<string, Value> = { ...data }
+  let text = ""
+  for (const [key, source] of Object.entries(code)) {
+    attributes[key] = { $type: "code", late: /^@late\b/m.test(source), line: text.split("\n").length, body: null }
+    text += `${source}\n`
+  }
+  for (const [key, value] of Object.entries(data)) text += `${statementFor(key, value)}\n`
+  const file = [location, name, version.text, "package.py"].filter(Boolean).join("/")
+  return { name, version, location, base: null, definition: { file, text, attributes }, overrides: [], attributes }
+}
+
+export const packagesInMemory = (
+  location: string,
+  name: string,
+  family: MemoryRepository[string]
+): Either.Either<Array<Package>, InvalidFile> =>
+  Either.all(
+    Object.entries(family).map(([text, portable]) =>
+      Either.mapBoth(parseVersion(text), {
+        onLeft: ({ message, hint }) => new InvalidFile({ file: `${location}/${name}`, problem: message, hint }),
+        onRight: (version) => packageOf(location, name, version, portable)
+      })
+    )
+  )
