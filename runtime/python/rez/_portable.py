@@ -4,7 +4,6 @@ from __future__ import annotations
 import ast
 import inspect
 import re
-import textwrap
 from typing import Any, Mapping
 
 from rez.exceptions import PackageMetadataError
@@ -44,15 +43,8 @@ def _function_text(name: str, function: Any) -> str:
     margin = re.compile(r"^[ \t]{0,%d}" % node.col_offset, re.MULTILINE)
     heading, _, rest = re.split(r"^(def\s+\w+)", margin.sub("", source), maxsplit=1, flags=re.MULTILINE)
     includes = "".join(re.findall(r"^@include\(.*\)\n", heading, re.MULTILINE))
-    return f"{'' if _PHASE.match(name) else '@late()' + chr(10)}{includes}def {name}{rest}".rstrip()
-
-
-def _source_text(name: str, code: Any) -> str:
-    """For the code of a package that has been read, which is the body of a function."""
-    includes = ", ".join(map(repr, sorted(getattr(code, "includes", None) or ())))
-    decorators = ([] if _PHASE.match(name) else ["@late()"]) + ([f"@include({includes})"] if includes else [])
-    body = textwrap.indent(textwrap.dedent(code.source).strip("\n") or "pass", "    ")
-    return "\n".join([*decorators, f"def {name}():", body])
+    late = "" if _PHASE.match(name) else "@late()\n"
+    return f"{late}{includes}def {name}{rest}".rstrip()
 
 
 def portable(attributes: Mapping[str, Any]) -> dict[str, Any]:
@@ -61,8 +53,8 @@ def portable(attributes: Mapping[str, Any]) -> dict[str, Any]:
     for name, value in attributes.items():
         if inspect.isfunction(value):
             code[name] = _function_text(name, value)
-        elif isinstance(getattr(value, "source", None), str):
-            code[name] = _source_text(name, value)
+        elif hasattr(value, "to_text"):
+            code[name] = value.to_text(name)
         elif value is not None:
             data[name] = encode(value)
     return {"data": data, "code": code}

@@ -4,6 +4,7 @@ import { GRAPH_OPERATIONS } from "./graphs.ts"
 import type { Operation } from "./operation.ts"
 import { RESOLVE_OPERATIONS } from "./resolve.ts"
 import { SITE_OPERATIONS } from "./site.ts"
+import { SUITE_OPERATIONS } from "./suites.ts"
 import { WRITING_OPERATIONS } from "./writing.ts"
 
 export const OPERATIONS: Readonly<Record<string, Operation>> = {
@@ -12,5 +13,6 @@ export const OPERATIONS: Readonly<Record<string, Operation>> = {
   ...GRAPH_OPERATIONS,
   ...RESOLVE_OPERATIONS,
   ...WRITING_OPERATIONS,
+  ...SUITE_OPERATIONS,
   ...SITE_OPERATIONS
 }

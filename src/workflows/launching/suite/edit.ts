@@ -7,7 +7,7 @@ import { listed, quoted } from "../../../domain/text/words.ts"
 import { loadContext } from "../../resolving/context/savedContext.ts"
 import { requireSolved } from "../../resolving/resolve/resolve.ts"
 import type { Site } from "../../site/site.ts"
-import { entriesIn, fromWorkingFolder } from "../../support/files/files.ts"
+import { entriesIn, exists, fromWorkingFolder } from "../../support/files/files.ts"
 import { holderFor, holding } from "../../support/locks/holding.ts"
 import { memberOf, openSuite, type Suite, saveSuite, toolsIn } from "./suite.ts"
 
@@ -23,6 +23,37 @@ export const createSuite = (site: Site, path: string) =>
     yield* saveSuite(site, { folder, members: [] }, [])
   })
 
+/** Saves a suite that a program has put together. Only with `replace` may its folder exist, and then as a suite. */
+export const saveWholeSuite = (site: Site, suite: Suite, replace: boolean) =>
+  Effect.gen(function* () {
+    const { folder } = suite
+    if (!(yield* exists(folder))) return yield* saveSuite(site, suite, [])
+    if (!replace)
+      return yield* new Refusal({
+        code: "already-exists",
+        problem: `${folder} exists already`,
+        hint: "choose a new folder, or load the suite that is there and change it"
+      })
+    yield* holdingSuite(folder, (present) => saveSuite(site, suite, present.members))
+  })
+
+const holdingSuite = <E, R>(path: string, work: (suite: Suite) => Effect.Effect<void, E, R>) =>
+  Effect.gen(function* () {
+    const { folder } = yield* openSuite(path)
+    const holder = yield* holderFor("suite")
+    const lock = { path: joinPath(folder, ".lock"), what: `the suite ${folder}`, holder }
+    yield* holding(lock)(Effect.flatMap(openSuite(folder), work))
+  })
+
+export const checkPrefixChar = (prefixChar: string | null | undefined) =>
+  prefixChar === "-" || (prefixChar ?? "").length > 1
+    ? new Refusal({
+        code: "invalid-value",
+        problem: `${quoted(prefixChar ?? "")} cannot be a prefix character`,
+        hint: "give one character other than -, or none"
+      })
+    : Effect.void
+
 const withContext = (site: Site, suite: Suite, { context: name, file, prefixChar }: Extract<Edit, { kind: "add" }>) =>
   Effect.gen(function* () {
     if (!isFileName(name) || suite.members.some((member) => member.name === name))
@@ -31,12 +62,7 @@ const withContext = (site: Site, suite: Suite, { context: name, file, prefixChar
         problem: `${quoted(name)} ${isFileName(name) ? "is in the suite already" : "cannot name a context"}`,
         hint: "give another name to -c"
       })
-    if (prefixChar === "-" || (prefixChar ?? "").length > 1)
-      return yield* new Refusal({
-        code: "invalid-value",
-        problem: `${quoted(prefixChar ?? "")} cannot be a prefix character`,
-        hint: "give one character other than -, or none"
-      })
+    yield* checkPrefixChar(prefixChar)
     const context = yield* loadContext(site, file)
     yield* requireSolved({ context })
     const member = {
@@ -74,13 +100,9 @@ const edited = (site: Site, suite: Suite, edit: Edit) =>
   })
 
 export const editSuite = (site: Site, path: string, edits: ReadonlyArray<Edit>) =>
-  Effect.gen(function* () {
-    const { folder } = yield* openSuite(path)
-    const editing = Effect.gen(function* () {
-      const suite = yield* openSuite(folder)
+  holdingSuite(path, (suite) =>
+    Effect.gen(function* () {
       const changed = yield* Effect.reduce(edits, suite, (soFar, edit) => edited(site, soFar, edit))
       yield* saveSuite(site, changed, suite.members)
     })
-    const holder = yield* holderFor("suite")
-    yield* holding({ path: joinPath(folder, ".lock"), what: `the suite ${folder}`, holder })(editing)
-  })
+  )

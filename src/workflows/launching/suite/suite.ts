@@ -62,11 +62,15 @@ export const contextIn = (site: Site, folder: string, name: string) =>
     (context): Context => ({ ...context, parentSuite: folder, nameInSuite: name })
   )
 
-export const toolsIn = (site: Site, { folder, members, added }: Suite) =>
+const contextOfMember = (site: Site, { folder, added }: Suite, name: string) =>
+  Effect.orElse(Effect.fromNullable(added?.get(name)), () => contextIn(site, folder, name))
+
+export const toolsIn = (site: Site, suite: Suite) =>
   Effect.gen(function* () {
+    const { members } = suite
     const offered = yield* Effect.forEach(members, ({ name }) =>
       Effect.gen(function* () {
-        return [name, yield* toolsOf(site, added?.get(name) ?? (yield* contextIn(site, folder, name)), true)] as const
+        return [name, yield* toolsOf(site, yield* contextOfMember(site, suite, name), true)] as const
       })
     )
     return suiteTools(members, new Map(offered))
@@ -115,14 +119,14 @@ export const saveSuite = (site: Site, suite: Suite, before: ReadonlyArray<SuiteC
 /** The names of the contexts whose request names a package, and whose resolve meets the request for it. */
 export const findContexts = (
   site: Site,
-  { folder, members }: Suite,
+  suite: Suite,
   sought: { readonly findRequest: string | undefined; readonly findResolve: string | undefined }
 ) =>
   Effect.gen(function* () {
     const requested = sought.findRequest ? yield* parseRequirement(sought.findRequest) : undefined
     const resolved = sought.findResolve ? yield* parseRequirement(sought.findResolve) : undefined
-    const found = yield* Effect.filter(members, ({ name }) =>
-      Effect.map(contextIn(site, folder, name), ({ request, implicits, variants }) => {
+    const found = yield* Effect.filter(suite.members, ({ name }) =>
+      Effect.map(contextOfMember(site, suite, name), ({ request, implicits, variants }) => {
         if (requested && ![...request, ...implicits].some((each) => each.name === requested.name)) return false
         if (!resolved) return true
         const variant = variants.find(({ package: pkg }) => pkg.name === resolved.name)
