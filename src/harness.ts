@@ -9,6 +9,7 @@ import { programPython } from "./layers/live/machine.ts"
 import { archiveOf } from "./layers/memory/Archive.ts"
 import type { Described } from "./layers/memory/MemoryDisk.ts"
 import { memoryMachine } from "./layers/memory/machine.ts"
+import { absentShell } from "./layers/memory/Process.ts"
 import { PythonMemory } from "./layers/memory/Python.ts"
 import { Python } from "./services/Python.ts"
 import type { HomeServices } from "./workflows/homes/home/home.ts"
@@ -18,8 +19,10 @@ export type Files = Readonly<Record<string, Described>>
 
 export type Program = (
   args: ReadonlyArray<string>,
-  environment: Readonly<Record<string, string>>
-) => { status?: number; stdout?: string; stderr?: string }
+  environment: Readonly<Record<string, string>>,
+  input?: string,
+  folder?: string
+) => { status?: number; stdout?: string; stderr?: string; signal?: string }
 
 export interface StudioDescription {
   /** The text of each package.py, by a name like `maya-2024`. They are in `/site`. */
@@ -77,7 +80,11 @@ export const studio = ({
   const executables = Object.keys(programs).map((path) => [path, { program: "" }])
   const worker = python ? programPython(INSTALLATION) : PythonMemory()
   const tree = { ...Object.fromEntries([...definitions, ...executables]), ...files }
-  const { layer, disk, git, faults, written } = memoryMachine(tree, worker, { environment, programs, pages: urls })
+  const { layer, disk, git, faults, written } = memoryMachine(tree, worker, {
+    environment,
+    programs: { "/bin/bash": absentShell, ...programs },
+    pages: urls
+  })
   for (const [url, content] of Object.entries(repositories)) git.commit(url, content)
   return {
     layer,

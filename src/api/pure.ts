@@ -56,11 +56,10 @@ export const solve = (
         packages: outcome.packages.map(({ name, version, variant }) => ({ name, version: version.text, variant })),
         ephemerals: textsOf(outcome.ephemerals)
       }
-    const description =
-      outcome._tag === "Unreadable"
-        ? outcome.fault.message
-        : describeReason(withoutRepositories(explain(catalog, inputs, outcome), { offers }))
-    return yield* Either.left(new ResolveFailed({ description, hint: undefined }))
+    if (outcome._tag === "Unreadable")
+      return yield* Either.left(new ResolveFailed({ description: outcome.fault.message, hint: undefined }))
+    const reason = withoutRepositories(explain(catalog, inputs, outcome), { offers })
+    return yield* Either.left(new ResolveFailed({ description: describeReason(reason), hint: undefined, reason }))
   })
 
 export interface TreeData {

@@ -1,4 +1,5 @@
 import * as Data from "effect/Data"
+import type { Hint, Reason } from "../explain/reason.ts"
 import { withoutSecrets } from "../text/credentials.ts"
 import { quoted } from "../text/words.ts"
 import type { RefusalCode } from "./codes.ts"
@@ -59,6 +60,10 @@ export class Refusal extends Data.TaggedError("Refusal")<{
 export class ResolveFailed extends Data.TaggedError("ResolveFailed")<{
   readonly description: string
   readonly hint: string | undefined
+  /** The description as data. A saved context does not keep it. */
+  readonly reason?: Reason | undefined
+  /** The hint as data. */
+  readonly suggestion?: Hint | undefined
 }> {
   readonly code = "resolve-failed"
   override get message(): string {

@@ -10,7 +10,7 @@ import { afterPendingSignals, catchesSignals, isEnding } from "./signals.ts"
 
 const PASSED_ON = ["SIGTERM", "SIGHUP"] as const
 // A daemon that a build leaves behind keeps the pipes open, so they are not waited on for long.
-const DRAIN_MILLISECONDS = 1000
+export const DRAIN_MILLISECONDS = 1000
 const SAME_SIGNAL_MILLISECONDS = 100
 
 const children = new Set<ChildProcess>()
@@ -22,7 +22,7 @@ const endWithChildren = (signal: NodeJS.Signals): void => {
   process.kill(process.pid, signal)
 }
 
-const track = (child: ChildProcess): (() => void) => {
+export const track = (child: ChildProcess): (() => void) => {
   if (catchesSignals()) return () => undefined
   if (children.size === 0) for (const each of PASSED_ON) process.on(each, endWithChildren)
   children.add(child)
@@ -53,10 +53,10 @@ const start = ([program = "", ...args]: ReadonlyArray<string>, options: RunOptio
   return { child, text, env }
 }
 
-const reasonOf = (cause: unknown): string =>
+export const reasonOf = (cause: unknown): string =>
   (cause as NodeJS.ErrnoException).code === "ENOENT" ? "it was not found" : (cause as Error).message
 
-const failureOf = (argv: ReadonlyArray<string>) => (problem: string) =>
+export const failureOf = (argv: ReadonlyArray<string>) => (problem: string) =>
   new ProcessError({ program: argv[0] ?? "", problem, hint: "check that it is installed and works" })
 
 export const detachChild = (argv: ReadonlyArray<string>, env: Environment): Effect.Effect<void, ProcessError> =>

@@ -19,8 +19,12 @@ interface Running {
 let marksGiven = 0
 
 /** Ctrl-C may end a child before reeve can list its children, which are then known only by a variable that they inherit. */
-export const marked = (environment: Environment): Environment =>
-  catchesSignals() ? { ...environment, [MARK]: `${process.pid}.${Date.now()}.${++marksGiven}` } : environment
+export const marked = (environment: Environment, always = false): Environment =>
+  always || catchesSignals() ? { ...environment, [MARK]: `${process.pid}.${Date.now()}.${++marksGiven}` } : environment
+
+/** A mark that this process merely inherited is also on programs that are not its own. */
+const ownMarkOf = (environment: Environment): string | undefined =>
+  environment[MARK] === process.env[MARK] ? undefined : environment[MARK]
 
 const aboutProcess = (pid: number | string, file: string): string => {
   try {
@@ -53,7 +57,7 @@ const isAlive = (child: ChildProcess): boolean =>
 /** Gives a function that lists the child and its descendants, and remembers those whose parents end. */
 const following = (child: ChildProcess, environment: Environment): (() => Array<number>) => {
   const known = new Set<string>()
-  const mark = catchesSignals() && environment[MARK]
+  const mark = ownMarkOf(environment)
   const isRoot = ({ pid, identity }: Running) =>
     known.has(identity) ||
     (pid === child.pid && isAlive(child)) ||
@@ -79,7 +83,8 @@ const send = (pids: ReadonlyArray<number>, signal: NodeJS.Signals): void => {
   }
 }
 
-export const signalFamily = (child: ChildProcess, signal: NodeJS.Signals): void => send(following(child, {})(), signal)
+export const signalFamily = (child: ChildProcess, signal: NodeJS.Signals, environment: Environment = {}): void =>
+  send(following(child, environment)(), signal)
 
 /** Asks them to end, kills those that take too long, and settles once none is left. `environment` is the child's. */
 export const stopFamily = async (child: ChildProcess, environment: Environment): Promise<void> => {

@@ -21,6 +21,7 @@ import { liveMemcache } from "./Memcache.ts"
 import { liveOutput } from "./Output.ts"
 import { liveProcess } from "./Process.ts"
 import { PythonLive } from "./Python.ts"
+import { withStarting } from "./running.ts"
 
 /** These need no setting up, and building them as layers would cost every launch 6 ms. */
 export const launchServices = (installation: string, launcher?: number) =>
@@ -37,7 +38,8 @@ const homeServices = () => Layer.mergeAll(ArchiveLive, GitLive, HttpLive)
 /** What the other commands need on top of a launch's. */
 export const commandServices = () => Layer.mergeAll(homeServices(), AmqpLive, MailLive, ClientLive)
 
-const launchLayer = (installation: string) => Layer.syncContext(() => launchServices(installation))
+const launchLayer = (installation: string) =>
+  Layer.syncContext(() => Context.add(launchServices(installation), Process, withStarting(liveProcess(undefined))))
 
 /** A package's `print` stays out of a program's standard output. */
 export const programPython = (installation: string) => Layer.provide(PythonLive(2), launchLayer(installation))

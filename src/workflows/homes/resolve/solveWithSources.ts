@@ -103,7 +103,7 @@ export const solveWithSources = (
         locked.length > 0
           ? "the versions after ~ are those of reeve.lock; reeve lock --update NAME moves one"
           : hint?.text
-      return yield* new ResolveFailed({ description: describeReason(reason), hint: remedy })
+      return yield* new ResolveFailed({ description: describeReason(reason), hint: remedy, reason })
     }
     const solved = yield* keepingMost(resolver, outcome, pins)
     const chosen = solved.packages.filter(({ name }) => !offers.has(name))

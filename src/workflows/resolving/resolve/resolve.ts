@@ -34,7 +34,9 @@ export const requireSolved = ({ context, diagnosis }: Resolved): Effect.Effect<v
     ? Effect.void
     : new ResolveFailed({
         description: context.failureDescription ?? "the context has no resolve",
-        hint: diagnosis?.hint?.text
+        hint: diagnosis?.hint?.text,
+        reason: diagnosis?.reason,
+        suggestion: diagnosis?.hint
       })
 
 const statusOf = (diagnosis: FailedSearch | undefined): Context["status"] => {

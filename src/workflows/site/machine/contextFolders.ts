@@ -55,3 +55,7 @@ export const temporaryFolder = (site: Site): Effect.Effect<string, FsError, Serv
   Effect.acquireRelease(makeContextFolder(site), (folder) =>
     Effect.flatMap(Fs, (fs) => Effect.ignore(fs.remove(folder)))
   )
+
+/** Keeps a launch's folder while that program runs, which may be for longer than its maker does. */
+export const keepFolderFor = (folder: string, pid: number): Effect.Effect<void, never, Fs> =>
+  Effect.flatMap(Fs, (fs) => Effect.ignore(fs.writeText(joinPath(folder, STARTED_FILE), `${pid}\n`)))
