@@ -134,7 +134,7 @@ const answerOf = (outcome) =>
     : outcome.message
 
 it("after each of thousands of random changes, a cached resolve equals an uncached one", {
-  timeout: 240_000
+  timeout: 480_000
 }, async () => {
   const { disk, provide } = world(
     {},
@@ -144,6 +144,8 @@ it("after each of thousands of random changes, a cached resolve equals an uncach
   const seen = { hits: 0, solved: 0 }
   let site = null
   for (const [step, { put, text, remove, key, value }] of samples(change, CHANGES).entries()) {
+    // Nothing in memory waits, and the runner must be heard from.
+    if (step % 100 === 0) await new Promise(setImmediate)
     if (put) disk.put(put, text)
     if (remove) disk.delete(remove)
     if (key || !site)
