@@ -21,7 +21,10 @@ def requests_of(texts: Iterable[str]) -> list[Any]:
 
 
 def _field(key: str) -> Any:
-    return property(lambda self: self._rxt[key], lambda self, value: self._rxt.__setitem__(key, value))
+    def assign(context: ContextData, value: object) -> None:
+        context._rxt[key] = value
+
+    return property(lambda context: context._rxt[key], assign)
 
 
 class ContextData:

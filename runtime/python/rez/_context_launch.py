@@ -5,6 +5,7 @@ import contextlib
 import os
 import shutil
 import subprocess
+from functools import partial
 from typing import Any, Callable, Mapping, Optional
 
 from rez._context_data import ContextData
@@ -95,7 +96,7 @@ class ContextLaunch(ContextData):
                 before=actions_callback and _record(actions_callback, parent_environ, {}), hasAfter=bool(after),
                 stdin=bool(stdin), norc=bool(norc), quiet=bool(quiet), detached=bool(detached), onTerminal=os.isatty(0),
             ),
-            {"after": lambda variables: _record(after, parent_environ, variables)} if after else None,
+            {"after": partial(_record, after, parent_environ)} if after else None,
         )
         if stdin and stdin is not True:
             Popen_args["stdin"] = stdin

@@ -2,7 +2,9 @@
 from __future__ import annotations
 
 import sys
+from functools import partial
 from importlib import import_module
+from operator import attrgetter
 from typing import IO, Any, Callable, Iterable
 
 from rez._context_data import requests_of
@@ -10,12 +12,12 @@ from rez._context_launch import ContextLaunch, given
 from rez._transport import call
 from rez.exceptions import ResolvedContextError
 from rez.packages import Package
-from rez.resolver import ResolverStatus as ResolverStatus
+from rez.resolver import ResolverStatus as ResolverStatus  # noqa: F401 (clients import it from here)
 from rez.solver import SolverCallbackReturn as SolverCallbackReturn, SolverState
 
 
-def _verdict(answer: tuple[SolverCallbackReturn, str]) -> dict[str, Any] | None:
-    action, reason = answer
+def _verdict(callback: Callable[[SolverState], Any], choices: int, dead_ends: int) -> dict[str, Any] | None:
+    action, reason = callback(SolverState(choices, dead_ends))
     if action is SolverCallbackReturn.keep_going:
         return None
     return {"failed": action is SolverCallbackReturn.fail, "reason": reason or "the callback stopped the search"}
@@ -45,7 +47,7 @@ class ResolvedContext(ContextLaunch):
 
         callbacks: dict[str, Callable[..., Any]] = {}
         if callback:
-            callbacks["progress"] = lambda *counts: _verdict(callback(SolverState(*counts)))
+            callbacks["progress"] = partial(_verdict, callback)
         if package_load_callback:
             callbacks["loading"] = loading
         if verbosity or print_stats:
@@ -129,7 +131,7 @@ class ResolvedContext(ContextLaunch):
             low, high = sorted([before[name].version, after[name].version])
             is_older = low == after[name].version
             between = import_module("rez.packages").iter_packages(name, f"{low}..{high}", self.package_paths)
-            steps = sorted(between, key=lambda package: package.version, reverse=is_older)
+            steps = sorted(between, key=attrgetter("version"), reverse=is_older)
             diff["older_packages" if is_older else "newer_packages"][name] = steps
         return {key: value for key, value in diff.items() if value}
 

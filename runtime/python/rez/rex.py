@@ -10,15 +10,18 @@ from contextlib import contextmanager
 from enum import Enum
 from typing import Any, Callable, Iterator, Mapping
 
+from rez import _functions, _text
 from rez._environment import Env, Recorder, Variable
-from rez._functions import bind_functions, optionvars as optionvars
-from rez._text import EscapedString as EscapedString, expandable as expandable, literal as literal
 from rez._transport import call
 from rez.exceptions import RexError, RezError
 from rez.system import system
 
 EnvironmentDict = Env
 EnvironmentVariable = Variable
+EscapedString = _text.EscapedString
+expandable = _text.expandable
+literal = _text.literal
+optionvars = _functions.optionvars
 
 
 class OutputStyle(Enum):
@@ -135,7 +138,7 @@ class RexExecutor:
         self._earlier: list[Any] = []
         self._operations: list[Any] = []
         self._recorder = Recorder(self._answer)
-        bind_functions(self.globals, self._recorder)
+        _functions.bind_functions(self.globals, self._recorder)
         self._functions = dict(self.globals)
         if add_default_namespaces:
             self.bind("system", system)

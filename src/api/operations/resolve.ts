@@ -11,6 +11,7 @@ import { requireSolved, resolve } from "../../workflows/resolving/resolve/resolv
 import { describeContext } from "./contextWire.ts"
 import { type Call, operation, raising } from "./operation.ts"
 import { describePackage } from "./packageWire.ts"
+import { rememberPackages } from "./recentPackages.ts"
 
 const requestSchema = () => {
   const flag = Schema.optional(Schema.Boolean)
@@ -97,6 +98,7 @@ export const RESOLVE_OPERATIONS = {
       const exception = diagnosis && exceptionFor(diagnosis.reason)
       if (exception) yield* raising(exception)(requireSolved(resolved))
       if (diagnosis?.reason.kind === "max-fails") ending = { status: "failed" }
+      rememberPackages(site, context.variants)
       return describeContext(site, { ...context, ...ending, packageCaching: packageCaching ?? context.packageCaching })
     })
   )

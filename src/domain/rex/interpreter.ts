@@ -71,7 +71,10 @@ export class Interpreter {
 
   /** The same, with null for each that has been unset. */
   differences(): Record<string, string | null> {
-    return Object.fromEntries([...this.own].map(([name, value]) => [name, value ?? null]))
+    // With no prototype V8 makes a hash table at once, and not a new shape for each of thousands of names.
+    const values: Record<string, string | null> = Object.create(null)
+    for (const [name, value] of this.own) values[name] = value ?? null
+    return Object.setPrototypeOf(values, Object.prototype)
   }
 
   /** Whether the commands do more than set variables to values that are known here. */

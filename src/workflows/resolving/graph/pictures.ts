@@ -19,10 +19,13 @@ type Drawing = Graph | string
 const dotOf = (graph: Drawing, write: (graph: Graph) => string) => (typeof graph === "string" ? graph : write(graph))
 
 /** Graphviz as WebAssembly, loaded only now. */
-const drawSvg = (graph: Drawing): Effect.Effect<string> =>
-  Effect.promise(async () => {
-    const { instance } = await import("@viz-js/viz")
-    return (await instance()).renderString(dotOf(graph, writeDrawableDot), { format: "svg" })
+const drawSvg = (graph: Drawing): Effect.Effect<string, ProcessError> =>
+  Effect.tryPromise({
+    try: async () => {
+      const { instance } = await import("@viz-js/viz")
+      return (await instance()).renderString(dotOf(graph, writeDrawableDot), { format: "svg" })
+    },
+    catch: (cause) => new ProcessError({ program: "Graphviz", problem: String(cause), hint: "check the DOT text" })
   })
 
 const drawWithDot = (site: Site, graph: Drawing, format: string, file: string) =>
