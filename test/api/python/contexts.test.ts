@@ -33,7 +33,7 @@ for action in Return.abort, Return.fail, Return.keep_going:
     print(made.status.name, made.failure_description)
 loaded, text = [], io.StringIO()
 context("pen", package_load_callback=lambda package: loaded.append(package.name), verbosity=1, buf=text)
-print(sorted(set(loaded)), "pen-1" in text.getvalue())
+print(sorted(set(loaded)), "ink-2" in text.getvalue())
 try:
     context("pen", callback=lambda state: 1 / 0)
 except ZeroDivisionError:

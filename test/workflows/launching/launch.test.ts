@@ -78,15 +78,18 @@ it("removes a context's files once its process has gone and a day has passed", a
     desk_1_old: twoDaysAgo,
     desk_2_running: twoDaysAgo,
     desk_3_recent: Date.now(),
-    farm_4_elsewhere: twoDaysAgo
+    farm_4_elsewhere: twoDaysAgo,
+    desk_5_started: twoDaysAgo
   }
   for (const [name, modified] of Object.entries(folders))
     disk.put(`/tmp/reeve_context_v1_${name}/context.rxt`, "", modified)
+  disk.put("/tmp/reeve_context_v1_desk_5_started/started.pid", "2", twoDaysAgo)
   await reeve("env", "--", "true")
   expect([...disk.node("/tmp").names].map((name) => name.split("_").at(-1))).toEqual([
     "running",
     "recent",
     "elsewhere",
+    "started",
     "1"
   ])
 })
