@@ -45,7 +45,7 @@ def run_script(script: dict[str, Any], variant: Variant, recorder: Recorder) -> 
     elif code["body"] is not None:
         compiled = compile_body_text(code["body"], variant.definition_source["file"], script["phase"], code["line"])
     else:
-        function = variant.raw_attribute(script["phase"])
+        function = variant._defined()[script["phase"]]
         namespace.update(variant.included_modules(function))
         compiled = compile_body(function, variant.definition_source)
     exec(compiled, namespace)

@@ -6,7 +6,7 @@ import re
 from rez.system import system
 from rez.version import Requirement, Version, VersionRange
 
-from .packages import Variant, VariantBinding, VersionBinding
+from .packages import Package, Variant, VariantBinding, VersionBinding
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -55,7 +55,7 @@ def intersects(subject: object, range_: str) -> bool:
     if isinstance(subject, str):
         requirement = Requirement(subject)
         return not requirement.conflict and other.intersects(requirement.range)
-    if isinstance(subject, (Variant, VariantBinding)):
+    if isinstance(subject, (Package, Variant)):
         subject = subject.version
     if isinstance(subject, (Version, VersionBinding)):
         return other.contains_version(Version.known(str(subject)))
@@ -65,12 +65,13 @@ def intersects(subject: object, range_: str) -> bool:
 
 
 class Context:
-    def __init__(self, description: dict[str, Any]) -> None:
+    def __init__(self, description: dict[str, Any], is_real: bool = True) -> None:
+        self._is_real = is_real
         self._description = description
         self.building = description["building"]
         self.testing = description["testing"]
         self.package_paths = description["paths"]
-        self.variants = {each["name"]: Variant(each, self) for each in description["variants"]}
+        self.variants = {each["name"]: Variant._from_wire(each, self) for each in description["variants"]}
         self.resolve = ByName("the resolve", {name: VariantBinding(each) for name, each in self.variants.items()})
         self.bindings = {
             "system": system,
@@ -83,7 +84,7 @@ class Context:
         }
 
     def late_bindings(self) -> dict[str, Any]:
-        return {**self.bindings, "context": self, "in_context": lambda: True}
+        return {**self.bindings, "context": self, "in_context": lambda: self._is_real}
 
     @property
     def resolved_packages(self) -> list[Variant]:

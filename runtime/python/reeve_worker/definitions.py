@@ -9,6 +9,7 @@ import os
 import sys
 from types import FunctionType, ModuleType
 
+from rez._values import DECORATORS
 from rez.exceptions import InvalidPackageError
 
 from .scopes import Scopes
@@ -17,27 +18,12 @@ from .values import ModifyList, decode
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any, Callable
+    from typing import Any
 
 # The functions that are attributes without a decorator.
 HOOK_FUNCTIONS = {"pre_commands", "commands", "post_commands", "pre_build_commands", "pre_test_commands", "preprocess"}
 
 _loaded: dict[str, tuple[dict[str, Any], dict[str, Any]]] = {}
-
-
-def _marking(**marks: object) -> Callable[[FunctionType], FunctionType]:
-    def mark(function: FunctionType) -> FunctionType:
-        vars(function).update(marks)
-        return function
-
-    return mark
-
-
-DECORATORS: dict[str, Any] = {
-    "early": lambda: _marking(early=True),
-    "late": lambda: _marking(late=True),
-    "include": lambda first, *others: _marking(includes=(first, *others)),
-}
 
 
 def is_marked(value: object, *marks: str) -> bool:

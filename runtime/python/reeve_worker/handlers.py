@@ -2,14 +2,15 @@
 from __future__ import annotations
 
 from rez._environment import Recorder
+from rez._package_bases import VARIANT_ATTRIBUTES
 from rez.config import config
 
 from .channel import ask
 from .commands import run_loose_code, run_script
 from .context import Context
-from .definitions import Loading, load_definition
+from .definitions import HOOK_FUNCTIONS, Loading, load_definition
 from .faults import describe_fault
-from .packages import Variant
+from .packages import Package, Variant
 from .settings import environ_changes, read_settings
 from .sources import STRING_CODE
 from .values import encode
@@ -43,7 +44,10 @@ def _definition(request: dict[str, Any]) -> Any:
 
 
 def _late(request: dict[str, Any]) -> Any:
-    return encode(Variant(request["variant"], Context(request["context"])).raw_attribute(request["attribute"]))
+    name = request["attribute"]
+    kind = Variant if name in VARIANT_ATTRIBUTES and not request["ofPackage"] else Package
+    this = kind._from_wire(request["variant"], Context(request["context"], request["inContext"]))
+    return encode(this._defined()[name] if name in HOOK_FUNCTIONS else this._late_value(name))
 
 
 def _commands(request: dict[str, Any]) -> Any:
@@ -52,7 +56,7 @@ def _commands(request: dict[str, Any]) -> Any:
     fault = None
     for script in request["scripts"]:
         recorder.step = script["step"]
-        variant = Variant(script["own"]["variant"], context) if "own" in script else None
+        variant = Variant._from_wire(script["own"]["variant"], context) if "own" in script else None
         variant = variant or context.variants.get(script["name"])
         try:
             if variant:

@@ -1,30 +1,21 @@
-"""The objects behind `this` and `resolve.NAME`."""
+"""The objects behind `this` and `resolve.NAME`: those of rez.packages, which here run their definitions themselves."""
 from __future__ import annotations
 
 import os
 from types import FunctionType, ModuleType
 
-from rez.config import Config, Section, config
-from rez.version import Requirement, Version
+from rez import _package_classes as api
+from rez._package_bases import PackageBaseResourceWrapper
+from rez._values import overlaid
+from rez.config import config
+from rez.version import Version
 
 from .definitions import HOOK_FUNCTIONS, call_with_globals, load_definition
 from .sources import compile_file
-from .values import ModifyList
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, Iterator
-
-    from .context import Context
-
-REQUIREMENT_LISTS = ("requires", "build_requires", "private_build_requires")
-# These may differ between variants, so their @late functions get the variant as `this`; others get the package.
-VARIANT_ATTRIBUTES = ("build_requires", "private_build_requires", "tools", "help")
-OPTIONAL_ATTRIBUTES = {
-    *REQUIREMENT_LISTS, *HOOK_FUNCTIONS, "authors", "cachable", "changelog", "description", "has_plugins",
-    "hashed_variants", "help", "plugin_for", "previous_revision", "previous_version", "release_message", "relocatable",
-    "revision", "tests", "timestamp", "tools", "uuid", "variants", "vcs",
-}
 
 
 def include_paths(base: str | None, name: str, shared_folder: str | None) -> list[str]:
@@ -37,81 +28,27 @@ def include_paths(base: str | None, name: str, shared_folder: str | None) -> lis
     return [os.path.join(folder, f"{name}.py"), *paths, *shared]
 
 
-def _overlaid(below: Any, above: Any) -> Any:
-    if isinstance(above, ModifyList):
-        return [*above.prepend, *(below or []), *above.append]
-    if not isinstance(above, dict):
-        return above
-    below = below if isinstance(below, dict) else {}
-    return Section({**below, **{key: _overlaid(below.get(key), value) for key, value in above.items()}})
-
-
-class PackageConfig(Config):
-    """`this.config`: the package's own `config` over the site's settings."""
-
-    def __init__(self, own: dict[str, Any]) -> None:
-        self.__own = own
-
-    def __getattr__(self, name: str) -> Any:
-        return _overlaid(config.get(name), self.__own[name]) if name in self.__own else getattr(config, name)
-
-
-class Variant:
-    """A resolved package, whose definition is run only when an attribute of it is read."""
-
-    is_variant = True
-    is_package = False
-
-    def __init__(self, description: dict[str, Any], context: Context) -> None:
-        self._description = description
-        self._late_values: dict[str, Any] = {}
-        self.context = context
-        self.definition_source = description["source"]
-        self.version = Version.known(description["version"])
-        self.qualified_package_name = "-".join(filter(None, (description["name"], description["version"])))
+class Running(PackageBaseResourceWrapper):
+    """Its definition is run only when an attribute of it is read."""
 
     def __str__(self) -> str:
-        return self.qualified_package_name
+        return self._qualified()
 
-    def __getattr__(self, name: str) -> Any:
-        if name in ("name", "base", "root", "index", "subpath", "uri", "is_local"):
-            return self._description[name]
-        if name == "qualified_name":
-            return f"{self}[{'' if self.index is None else self.index}]" if self.is_variant else str(self)
-        if name == "parent":
-            return Package(self._description, self.context)
-        if name == "num_variants":
-            return len(self.variants or [])
-        if name == "config":
-            return PackageConfig(load_definition(self.definition_source).get("config") or {})
-        if name == "variant_requires":
-            return [] if self.index is None else [Requirement(text) for text in self.variants[self.index]]
-        value = self.raw_attribute(name)
-        if name == "requires" and self.is_variant:
-            return [Requirement(str(text)) for text in value or []] + self.variant_requires
-        if name in REQUIREMENT_LISTS and value is not None:
-            return [Requirement(str(text)) for text in value]
-        if name == "description" and isinstance(value, str):
-            import textwrap
+    @property
+    def definition_source(self) -> dict[str, Any]:
+        return self._facts["source"]  # type: ignore[no-any-return]
 
-            return textwrap.dedent(value).strip()
-        return value
-
-    def raw_attribute(self, name: str) -> Any:
+    def _defined(self) -> dict[str, Any]:
         attributes = dict(load_definition(self.definition_source))
         overrides = {str(key): value for key, value in attributes.get("version_overrides", {}).items()}
-        for key in self._description["overrides"]:
+        for key in self._facts["overrides"]:
             attributes.update(overrides[key])
-        if name not in attributes and name not in OPTIONAL_ATTRIBUTES:
-            raise AttributeError(f"the package {self} has no attribute {name!r}")
-        value = attributes.get(name)
-        if not isinstance(value, FunctionType) or name in HOOK_FUNCTIONS:
-            return value
-        if name not in self._late_values:
-            this = self if name in VARIANT_ATTRIBUTES else self.parent
-            names = {**self.context.late_bindings(), **self.included_modules(value), "this": this}
-            self._late_values[name] = call_with_globals(value, names)
-        return self._late_values[name]
+        return attributes
+
+    def _late_value(self, name: str) -> Any:
+        function = self._defined()[name]
+        names = {**self.context.late_bindings(), **self.included_modules(function), "this": self}
+        return call_with_globals(function, names)
 
     def included_modules(self, function: FunctionType) -> dict[str, ModuleType]:
         return {name: self._include(name) for name in getattr(function, "includes", ())}
@@ -126,9 +63,37 @@ class Variant:
         raise ImportError(f"@include({name!r}) needs {paths[0]}, which does not exist")
 
 
-class Package(Variant):
-    is_variant = False
-    is_package = True
+class Package(Running, api.Package):
+    def _written_names(self) -> list[str]:
+        return list(self._defined())
+
+    def _written(self, name: str) -> Any:
+        value = self._defined()[name]
+        if not isinstance(value, FunctionType):
+            return value
+        from rez.utils.sourcecode import SourceCode
+
+        return SourceCode(func=value, filepath=self.definition_source["file"])
+
+    def _is_late(self, name: str) -> bool:
+        return isinstance(self._defined().get(name), FunctionType) and name not in HOOK_FUNCTIONS
+
+    def _setting(self, name: str, own: object) -> Any:
+        return overlaid(config.get(name), own)
+
+    def _attribute(self, name: str) -> Any:
+        if name in ("root", "index", "subpath", "qualified_package_name", "variant_requires"):
+            return getattr(Variant._from_wire(self._facts, self.context), name)
+        return super()._attribute(name)
+
+
+class Variant(Running, api.Variant):
+    def _new_parent(self) -> Package:
+        package: Package = Package._from_wire(self._facts, self.context)
+        return package
+
+    def _attribute(self, name: str) -> Any:
+        return self.parent.num_variants if name == "num_variants" else super()._attribute(name)
 
 
 class VersionBinding:
@@ -164,15 +129,19 @@ class VersionBinding:
         return format(str(self), spec)
 
 
-class VariantBinding:
+class VariantBinding(Variant):
     """A variant in commands, which differs in its version."""
 
     def __init__(self, variant: Variant) -> None:
-        self.__variant = variant
-        self.version = VersionBinding(variant.version)
+        self._start(variant._facts, variant.context)
+        self._variant = variant
 
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self.__variant, name)
+    def _new_parent(self) -> Any:
+        return self._variant.parent
 
-    def __str__(self) -> str:
-        return str(self.__variant)
+    def _attribute(self, name: str) -> Any:
+        return getattr(self._variant, name)
+
+    @property
+    def version(self) -> VersionBinding:
+        return VersionBinding(self._variant.version)

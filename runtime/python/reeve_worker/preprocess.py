@@ -9,6 +9,8 @@ import traceback
 from types import FunctionType, SimpleNamespace
 from typing import Any, Iterator
 
+from rez._package_bases import OPTIONAL_ATTRIBUTES, REQUIREMENT_LISTS
+from rez._values import overlaid
 from rez.config import Section, config
 from rez.exceptions import ConfigurationError, InvalidPackageError
 from rez.package_py_utils import expand_requirement
@@ -17,9 +19,7 @@ from rez.utils.sourcecode import SourceCode
 from rez.version import Requirement, Version
 
 from .definitions import HOOK_FUNCTIONS, call_with_globals, settled
-from .packages import OPTIONAL_ATTRIBUTES, REQUIREMENT_LISTS
 from .settings import PREPROCESS, preprocess_function_in
-from .values import ModifyList
 
 
 def _copied(value: Any) -> Any:
@@ -39,20 +39,12 @@ def _requirements(texts: list[Any]) -> list[Requirement]:
     return [Requirement(expand_requirement(str(text))) for text in texts]
 
 
-def _overlaid(below: Any, above: Any) -> Any:
-    if isinstance(above, ModifyList):
-        return [*above.prepend, *(below or []), *above.append]
-    if isinstance(above, dict) and isinstance(below, dict):
-        return type(below)({**below, **{key: _overlaid(below.get(key), item) for key, item in above.items()}})
-    return above
-
-
 class PackageSettings:
     def __init__(self, own: dict[str, Any]) -> None:
         self.__own = Section(own)
 
     def __getattr__(self, name: str) -> Any:
-        return _overlaid(config.get(name), self.__own[name]) if name in self.__own else getattr(config, name)
+        return overlaid(config.get(name), self.__own[name]) if name in self.__own else getattr(config, name)
 
     def get(self, name: str, default: object = None) -> Any:
         return getattr(self, name, default)
@@ -74,7 +66,7 @@ class SourcePackage:
         self.num_variants = len(attributes.get("variants") or [])
 
     def __getattr__(self, name: str) -> Any:
-        if name not in self.data and name not in OPTIONAL_ATTRIBUTES:
+        if name not in self.data and name not in OPTIONAL_ATTRIBUTES | HOOK_FUNCTIONS:
             raise AttributeError(f"the package has no attribute {name!r}")
         value = self.data.get(name)
         if isinstance(value, SourceCode) and value.func and value.late_binding:

@@ -3,22 +3,14 @@ from __future__ import annotations
 
 from types import FunctionType, ModuleType
 
+from rez._values import ModifyList, decode
 from rez.version import Requirement, Version, VersionRange
+
+__all__ = ["DelayLoad", "ModifyList", "decode", "encode", "is_data"]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
-
-
-class ModifyList:
-    """In a settings file: extends the list of the layers below."""
-
-    def __init__(self, append: list[Any] | None = None, prepend: list[Any] | None = None) -> None:
-        for items in (append, prepend):
-            if not isinstance(items, (list, type(None))):
-                raise TypeError(f"ModifyList takes lists, not {items!r}")
-        self.append = append or []
-        self.prepend = prepend or []
 
 
 class DelayLoad:
@@ -56,17 +48,3 @@ def encode(value: Any) -> Any:
     if isinstance(value, DelayLoad):
         return {"$type": "DelayLoad", "file": str(value.filepath)}
     return {"$type": "object", "shown": f"a {type(value).__name__}"}
-
-
-def decode(value: Any) -> Any:
-    """For the data of YAML files and the names of a manifest, which have no other special values."""
-    if isinstance(value, list):
-        return [decode(item) for item in value]
-    if isinstance(value, dict) and value.get("$type") == "float":
-        return float(value["value"])
-    if isinstance(value, dict) and value.get("$type") == "tuple":
-        return tuple(decode(value["items"]))
-    if isinstance(value, dict):
-        pairs = value["items"] if value.get("$type") == "pairs" else value.items()
-        return {key: decode(item) for key, item in pairs}
-    return value

@@ -49,8 +49,19 @@ def ask(question: str, *args: str) -> Any:
     return worker_channel(question, *args) if worker_channel else _answer(call("ask", _query(question, args)))
 
 
+_remembered: dict[tuple[str, ...], Any] = {}
+
+
+def remember(answers: Any) -> None:
+    """Takes `[question, text, answer]` for `calculate`, which come with packages to spare a round trip for each."""
+    for question, text, answer in answers:
+        _remembered[question, text] = answer
+
+
 def calculate(question: str, *args: str) -> Any:
     """As `ask`, about versions, which do not depend on the caller."""
+    if (question, *args) in _remembered:
+        return _remembered[(question, *args)]
     if worker_channel:
         return worker_channel(question, *args)
     from rez._server import request

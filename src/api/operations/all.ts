@@ -3,6 +3,8 @@ import { ENVIRONMENT_OPERATIONS } from "./environments.ts"
 import { GRAPH_OPERATIONS } from "./graphs.ts"
 import type { Operation } from "./operation.ts"
 import { RESOLVE_OPERATIONS } from "./resolve.ts"
+import { PACKAGE_OPERATIONS } from "./packages.ts"
+import { SEARCH_OPERATIONS } from "./search.ts"
 import { SITE_OPERATIONS } from "./site.ts"
 import { SUITE_OPERATIONS } from "./suites.ts"
 import { WRITING_OPERATIONS } from "./writing.ts"
@@ -14,5 +16,7 @@ export const OPERATIONS: Readonly<Record<string, Operation>> = {
   ...RESOLVE_OPERATIONS,
   ...WRITING_OPERATIONS,
   ...SUITE_OPERATIONS,
-  ...SITE_OPERATIONS
+  ...PACKAGE_OPERATIONS,
+  ...SEARCH_OPERATIONS,
+  ...SITE_OPERATIONS,
 }

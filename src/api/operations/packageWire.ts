@@ -3,7 +3,7 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { InvalidFile, Refusal } from "../../domain/errors/errors.ts"
-import { hasVariant, type Package, packageName, packageUri, type Variant } from "../../domain/package/package.ts"
+import { hasVariant, type Package, packageName, packageUri, type Variant, variantIndexes, variantsOf } from "../../domain/package/package.ts"
 import { validatePackage } from "../../domain/package/validate.ts"
 import { isFamilyName } from "../../domain/requirement/requirement.ts"
 import { Schema } from "../../domain/schema/schema.ts"
@@ -11,9 +11,23 @@ import { isVersion, versionOf } from "../../domain/version/version.ts"
 import { locateVariants } from "../../workflows/resolving/repository/locateVariant.ts"
 import { Repositories } from "../../workflows/resolving/repository/Repositories.ts"
 import type { Site } from "../../workflows/site/site.ts"
+import { sourcePackage } from "../../workflows/publishing/build/sourcePackage.ts"
+import { type Attributes, isSpecial, type Value } from "../../domain/python/value.ts"
+import { bodyOf } from "../../domain/package/portable.ts"
+import { functionSource } from "../../domain/python/module.ts"
+import { isOutline } from "../../domain/cache/outline.ts"
+import { VERSION_QUERIES } from "../../domain/worker/versionQueries.ts"
 import { raising } from "./operation.ts"
 
-const refFields = () => ({ location: Schema.String, name: Schema.String, version: Schema.String })
+export const refFields = () => ({
+  location: Schema.String,
+  name: Schema.String,
+  version: Schema.String,
+  /** For a package that is read from its source: the file, and what its `@early` functions are told. */
+  developer: Schema.optional(
+    Schema.Struct({ file: Schema.String, objects: Schema.Record({ key: Schema.String, value: Schema.Unknown }) })
+  )
+})
 
 export const packageRefSchema = () => Schema.Struct(refFields())
 
@@ -32,8 +46,9 @@ const gone = (what: string, location: string) =>
   )
 
 /** Ignored or not. Undefined if there is none. */
-export const findPackage = (site: Site, { location, name, version }: PackageRef) =>
+export const findPackage = (site: Site, { location, name, version, developer }: PackageRef) =>
   Effect.gen(function* () {
+    if (developer) return yield* sourcePackage(site, developer.file, developer.objects as Attributes)
     if (!isFamilyName(name) || !isVersion(version)) return undefined
     const repositories = yield* Repositories.open(site, [location], { withIgnored: true })
     yield* Effect.all(yield* repositories.list([name]))
@@ -55,21 +70,69 @@ export const variantOfRef = (site: Site, { index, ...ref }: VariantRef) =>
     return (yield* locateVariants(site.settings, [{ package: pkg, index }]))[0] as Variant
   })
 
-export const describePackage = (site: Site, pkg: Package) => ({
+/** A function comes with its body and its includes, however the file was read. */
+const withSource = ({ definition }: Package, value: Value): unknown => {
+  if (!isSpecial(value, "code")) return value
+  if (value.body !== null) return { ...value, body: bodyOf(`def f():${value.body}`) }
+  const source = functionSource(definition.text, value.line) ?? ""
+  const named = /^@include\(([^)]*)\)/m.exec(source)?.[1] ?? ""
+  return { ...value, body: bodyOf(source), includes: named.match(/[\w.]+/g) ?? [] }
+}
+
+/** By attribute, since a client may read the sound attributes of an unsound package. */
+const faultsOf = (pkg: Package): Record<string, string> | undefined => {
+  if (Either.isRight(validatePackage(pkg))) return undefined
+  return Object.fromEntries(
+    Object.entries(pkg.attributes).flatMap(([name, value]) => {
+      const checked = validatePackage({ definition: pkg.definition, attributes: { [name]: value } })
+      return Either.isLeft(checked) ? [[name, `${checked.left.message}\nhint: ${checked.left.hint}`]] : []
+    })
+  )
+}
+
+/** What `rez.version` would otherwise ask about these packages, one text at a time. */
+const answersFor = (packages: ReadonlyArray<Package>) => {
+  const lists = ["requires", "build_requires", "private_build_requires", "variants"]
+  const requests = packages.flatMap(({ attributes }) => lists.map((list): unknown => attributes[list])).flat(2)
+  const answers = (question: string, texts: ReadonlyArray<unknown>) =>
+    [...new Set(texts)].flatMap((text) => {
+      const answer = typeof text === "string" ? VERSION_QUERIES[question]?.(text, "") : undefined
+      return answer?._tag === "Right" ? [[question, text, answer.right]] : []
+    })
+  return [...answers("version_key", packages.map(({ version }) => version.text)), ...answers("requirement", requests)]
+}
+
+const factsOf = (site: Site, pkg: Package) => ({
   location: pkg.location,
   name: pkg.name,
   version: pkg.version.text,
   base: pkg.base,
   uri: packageUri(pkg),
   is_local: pkg.location === site.localRepository,
-  /** Left out for an outline from a cache; the client asks when it needs them. */
-  attributes: pkg.definition.nature === "outline" ? undefined : pkg.attributes,
-  invalid: Either.getOrUndefined(Either.flip(validatePackage(pkg)))?.message
+  // For an outline, the client asks when it needs them.
+  ...(!isOutline(pkg.definition) && {
+    attributes: Object.fromEntries(Object.entries(pkg.attributes).map(([name, value]) => [name, withSource(pkg, value)])),
+    faults: faultsOf(pkg)
+  })
 })
+
+const placeOf = ({ index, subpath, root, originalRoot }: Variant) => ({ index, subpath, root: originalRoot ?? root })
+
+export const describePackage = (site: Site, pkg: Package) => ({ ...factsOf(site, pkg), answers: answersFor([pkg]) })
 
 export const describeVariant = (site: Site, variant: Variant) => ({
   ...describePackage(site, variant.package),
-  index: variant.index,
-  subpath: variant.subpath,
-  root: variant.originalRoot ?? variant.root
+  ...placeOf(variant)
 })
+
+/** With the places of their variants. The first carries the answers for all. */
+export const describePackages = (site: Site, packages: ReadonlyArray<Package>) =>
+  Effect.forEach(packages, (pkg, i) => {
+    const count = Either.getOrElse(variantsOf(pkg), () => []).length
+    const chosen = variantIndexes(count).map((index) => ({ package: pkg, index }))
+    return Effect.map(locateVariants(site.settings, chosen), (variants) => ({
+      ...factsOf(site, pkg),
+      places: isOutline(pkg.definition) ? undefined : variants.map(placeOf),
+      answers: i === 0 ? answersFor(packages) : undefined
+    }))
+  })

@@ -8,7 +8,7 @@
 // The worker runs users' code, so all that it sends is checked by a schema. Both sides ship together, so the protocol
 // has no version.
 import type { Definition } from "../package/definition.ts"
-import { type Package, type Variant, variantUri } from "../package/package.ts"
+import { type Package, packageUri, type Variant } from "../package/package.ts"
 import type { Attributes, Value } from "../python/value.ts"
 import { operationSchema } from "../rex/operation.ts"
 import { Schema } from "../schema/schema.ts"
@@ -38,7 +38,8 @@ export const describeVariant = (variant: Variant, localRepository: string) => {
     root: variant.root,
     index: variant.index,
     subpath: variant.subpath,
-    uri: variantUri(variant),
+    location: pkg.location,
+    uri: packageUri(pkg),
     is_local: pkg.location === localRepository,
     source: sourceOf(pkg.definition),
     overrides: pkg.overrides
@@ -76,6 +77,9 @@ export type Request =
       readonly context: ContextDescription
       readonly variant: VariantDescription
       readonly attribute: string
+      /** Whether `this` is the package, even for an attribute that may differ between variants. */
+      readonly ofPackage: boolean
+      readonly inContext: boolean
     }
   | { readonly op: "commands"; readonly context: ContextDescription; readonly scripts: ReadonlyArray<Script> }
   /** A line of a manifest. It starts from the names that an earlier one left in `scope`, or else from `names`. */

@@ -1,13 +1,11 @@
-"""A function of a definition, as a preprocess function sees it and may replace it."""
+"""A function of a definition, as packages show it and a preprocess function may replace it."""
 from __future__ import annotations
 
-import ast
-import inspect
 import re
 import textwrap
 from types import FunctionType
 
-from reeve_worker.definitions import DECORATORS
+from rez._values import DECORATORS
 
 early = DECORATORS["early"]
 late = DECORATORS["late"]
@@ -15,12 +13,16 @@ include = DECORATORS["include"]
 
 
 def _written(function: FunctionType) -> str:
+    import inspect
+
     text = inspect.getsource(function)
     indent = text[:len(text) - len(text.lstrip())]
     return re.sub(f"(?m)^{indent}", "", text).rstrip()
 
 
 def _body(function: FunctionType) -> str:
+    import ast
+
     text = _written(function)
     first = ast.parse(text).body[0].body[0]  # type: ignore[attr-defined]
     lines = text.split("\n")
@@ -58,6 +60,12 @@ class SourceCode:
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, SourceCode) and self.source == other.source
+
+    def __hash__(self) -> int:
+        return hash(self.source)
+
+    def __repr__(self) -> str:
+        return f"SourceCode({self.source!r})"
 
     def __str__(self) -> str:
         return self.source

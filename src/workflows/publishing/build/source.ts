@@ -119,9 +119,9 @@ const checkIdentity = (
 }
 
 /** Runs `@early` functions with `objects`, preprocesses, and fills in wildcards. */
-export const loadDeveloperPackage = (site: Site, folder: string, objects: Attributes = {}) =>
+export const loadDeveloperPackage = (site: Site, folder: string, objects: Attributes = {}, files = definitionPathsIn(site.settings, folder)) =>
   Effect.gen(function* () {
-    const [file] = yield* Effect.filter(definitionPathsIn(site.settings, folder), (path) => exists(path))
+    const [file] = yield* Effect.filter(files, (path) => exists(path))
     if (!file)
       return yield* new Refusal({
         code: "wrong-folder",

@@ -32,7 +32,7 @@ export const variantAt = (
       : undefined
   })
 
-const isMisread = ({ name, version, attributes }: Package): boolean =>
+export const isMisread = ({ name, version, attributes }: Package): boolean =>
   attributes.version === name || attributes.name === version.text
 
 /** From `REPOSITORY/NAME/VERSION/package.py[INDEX]`, or the same with no version. */

@@ -16,7 +16,8 @@ export const attributeOf = (
   scope: QueryScope,
   context: Parameters<typeof describeContext>[1],
   variant: Variant,
-  attribute: string
+  attribute: string,
+  ofPackage = false
 ): Effect.Effect<Value | undefined, InvalidFile, Services> => {
   const { attributes, definition } = variant.package
   if (!isSpecial(attributes[attribute], "code")) return Effect.succeed(attributes[attribute])
@@ -25,7 +26,9 @@ export const attributeOf = (
     op: "late",
     context: describeContext(site, context),
     variant: describeVariant(variant, site.localRepository),
-    attribute
+    attribute,
+    ofPackage,
+    inContext: context !== NO_CONTEXT
   } as const
   return askPython(scope, request, replies().late, occasion)
 }

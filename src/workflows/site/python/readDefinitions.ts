@@ -32,7 +32,7 @@ export const readPythonFile = <A extends Pick<Definition, "attributes">>(
     return attributes ? { ...source, attributes } : { ...source, ...(yield* run(source)) }
   })
 
-const runDefinition = (scope: QueryScope, source: Unread) =>
+export const runDefinition = (scope: QueryScope, source: Unread) =>
   Effect.map(
     askPython(
       scope,

@@ -1,0 +1,94 @@
+// Listings for the API. They run no Python and fail for no broken definition: what the native reader does not take
+// comes as an outline, to be read if it is wanted.
+import * as Effect from "effect/Effect"
+import { looksMisread } from "../../../domain/encoding/decode.ts"
+import { InvalidFile } from "../../../domain/errors/errors.ts"
+import { LARGEST_FILE } from "../../../domain/errors/limits.ts"
+import type { Definition } from "../../../domain/package/definition.ts"
+import { type Package, packageUri } from "../../../domain/package/package.ts"
+import { readModule } from "../../../domain/python/module.ts"
+import { isFamilyName } from "../../../domain/requirement/requirement.ts"
+import { baseName, parentFolder } from "../../../domain/text/path.ts"
+import { compareText } from "../../../domain/text/words.ts"
+import { compareVersions, type Version } from "../../../domain/version/version.ts"
+import { Fs, type FsError } from "../../../services/Fs.ts"
+import { locationOf } from "../../resolving/repository/location.ts"
+import { Repositories } from "../../resolving/repository/Repositories.ts"
+import { PLAIN_READER, type Reader } from "../../resolving/repository/reader.ts"
+import { isMisread } from "../../resolving/repository/variantOfUri.ts"
+import type { Site } from "../../site/site.ts"
+
+const glanceAt = (file: string, text: string | FsError | undefined): Definition | undefined => {
+  if (text === undefined) return undefined
+  const isPlain = typeof text === "string" && file.endsWith(".py") && !looksMisread(text)
+  const attributes = isPlain ? readModule(text) : undefined
+  return isPlain && attributes ? { file, text, attributes } : { file, text: "", attributes: {}, nature: "outline" }
+}
+
+const GLANCING_READER: Reader = {
+  ...PLAIN_READER,
+  readDefinitions: (scope, members, need) => {
+    if (need !== "outline") return PLAIN_READER.readDefinitions(scope, members, need)
+    const files = members.map(({ path }) => path)
+    return Effect.flatMap(Fs, (fs) => fs.readTexts(files, LARGEST_FILE)).pipe(
+      Effect.map((texts) => files.map((file, i) => glanceAt(file, texts[i])))
+    )
+  }
+}
+
+export interface Selection {
+  readonly accepts: (version: Version) => boolean
+  readonly latestOnly?: boolean
+  readonly withIgnored?: boolean
+}
+
+/** Lowest first. */
+export const listPackages = (site: Site, paths: ReadonlyArray<string>, name: string, selection: Selection) =>
+  Effect.gen(function* () {
+    const { accepts, latestOnly = false, withIgnored = false } = selection
+    const repositories = yield* Repositories.open(site, paths, { reader: GLANCING_READER, withIgnored })
+    const [versions = []] = yield* Effect.all(yield* repositories.list([name]))
+    const wanted = versions.filter(accepts).sort(compareVersions).map((version) => ({ name, version }))
+    const found: Array<Package> = []
+    while (wanted.length > 0 && found.length === 0)
+      for (const pkg of yield* repositories.load(wanted.splice(latestOnly ? -1 : 0), "outline")) {
+        if (pkg instanceof InvalidFile) return yield* pkg
+        if (pkg) found.push(pkg)
+      }
+    return found
+  })
+
+/** Each family of each repository, or only those called `only`. */
+export const listFamilyPlaces = (site: Site, paths: ReadonlyArray<string>, only?: string) =>
+  Effect.gen(function* () {
+    const found: Array<{ location: string; name: string }> = []
+    for (const location of new Set(yield* Effect.forEach(paths, locationOf))) {
+      const repositories = yield* Repositories.open(site, [location])
+      const names = repositories.familyNames().filter((name) => (only ?? name) === name)
+      for (const name of (yield* repositories.realFamilies(names)).sort(compareText)) found.push({ location, name })
+    }
+    return found
+  })
+
+/** From `REPOSITORY/NAME/VERSION/package.py`, the same with no version, or `REPOSITORY/NAME.py<VERSION>`. */
+export const packageOfUri = (site: Site, uri: string, within: ReadonlyArray<string> | undefined) =>
+  Effect.gen(function* () {
+    const [, family, combined] = /^(.+)\.(?:py|yaml)<(.*)>$/s.exec(uri) ?? []
+    const base = parentFolder(uri)
+    const readings = family
+      ? [{ family, version: combined }]
+      : [{ family: parentFolder(base), version: baseName(base) }, { family: base, version: "" }]
+    const allowed = within && (yield* Effect.forEach(within, locationOf))
+    const found: Array<Package> = []
+    for (const { family, version } of readings.filter(({ family }) => isFamilyName(baseName(family)))) {
+      const location = yield* locationOf(parentFolder(family))
+      if (allowed && !allowed.includes(location)) continue
+      const selection = { accepts: ({ text }: Version) => text === version, withIgnored: true }
+      const packages = yield* listPackages(site, [location], baseName(family), selection)
+      found.push(...packages.filter((pkg) => baseName(packageUri(pkg)) === baseName(uri)))
+    }
+    if (found.length < 2) return found[0]
+    // A name can look like a version, so the search path or the definition has to tell which reading is meant.
+    const searched = yield* Effect.forEach(site.settings.packages_path, locationOf)
+    return found.find(({ location }) => searched.includes(location)) ?? found.find((pkg) => !isMisread(pkg))
+  })
