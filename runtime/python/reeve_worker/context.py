@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import re
 
+from rez._package_bases import requests_in
 from rez.system import system
 from rez.version import Requirement, Version, VersionRange
 
@@ -65,9 +66,12 @@ def intersects(subject: object, range_: str) -> bool:
 
 
 class Context:
+    """Passes for a ResolvedContext. That takes a while to import, so one is made only for what is not here."""
+
     def __init__(self, description: dict[str, Any], is_real: bool = True) -> None:
         self._is_real = is_real
         self._description = description
+        self._whole: Any = None
         self.building = description["building"]
         self.testing = description["testing"]
         self.package_paths = description["paths"]
@@ -94,5 +98,38 @@ class Context:
         return self.variants.get(name)
 
     def requested_packages(self, include_implicit: bool = False) -> list[Requirement]:
-        implicits = self._description["implicits"] if include_implicit else []
-        return [Requirement(text) for text in self._description["request"] + implicits]
+        return requests_in(self._description["request"]) + (self.implicit_packages if include_implicit else [])
+
+    @property
+    def implicit_packages(self) -> list[Requirement]:
+        return requests_in(self._description["implicits"])
+
+    @property
+    def resolved_ephemerals(self) -> list[Requirement]:
+        return list(map(Requirement, self._description["ephemerals"]))
+
+    def _resolved_context(self) -> Any:
+        if self._whole is None:
+            from rez.resolved_context import ResolvedContext
+
+            known = self._description
+            under_way = {
+                "status": "pending", "package_requests": known["request"], "implicit_packages": known["implicits"],
+                "failure_description": None, "graph": None,
+            }
+            self._whole = ResolvedContext._from_wire({**known, "rxt": known["rxt"] or under_way, "bundle": None})
+            self._whole._variants = self.resolved_packages
+        return self._whole
+
+    @property  # type: ignore[misc]
+    def __class__(self) -> type:
+        return type(self._resolved_context())
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return getattr(self._resolved_context(), name)
+        except KeyError:
+            raise AttributeError(f"the context has no {name} while it is being resolved") from None
+
+    def __str__(self) -> str:
+        return str(self._resolved_context())

@@ -47,7 +47,8 @@ class Running(PackageBaseResourceWrapper):
 
     def _late_value(self, name: str) -> Any:
         function = self._defined()[name]
-        names = {**self.context.late_bindings(), **self.included_modules(function), "this": self}
+        names: dict[str, Any] = {**self.context.late_bindings(), "this": self}
+        names.update(self.included_modules(function))
         return call_with_globals(function, names)
 
     def included_modules(self, function: FunctionType) -> dict[str, ModuleType]:

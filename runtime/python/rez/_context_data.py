@@ -198,5 +198,5 @@ class ContextData:
     def validate(self) -> None:
         self._require_solved()
         for each in call("context.read", {"context": self._wire(with_graph=False)})["variants"]:
-            if each.get("invalid"):
-                raise ResolvedContextError(each["invalid"])
+            for fault in each.get("faults", {}).values():
+                raise ResolvedContextError(fault)

@@ -26,7 +26,7 @@ OPTIONAL_ATTRIBUTES = frozenset({
 })
 
 
-def _requests(texts: list[Any]) -> list[Requirement]:
+def requests_in(texts: list[Any]) -> list[Requirement]:
     from rez.utils.formatting import PackageRequest
 
     return [PackageRequest(str(text)) for text in texts]
@@ -34,7 +34,7 @@ def _requests(texts: list[Any]) -> list[Requirement]:
 
 def _with_requests(test: Any) -> Any:
     has_list = isinstance(test, dict) and isinstance(test.get("requires"), list)
-    return {**test, "requires": _requests(test["requires"])} if has_list else test
+    return {**test, "requires": requests_in(test["requires"])} if has_list else test
 
 
 def typed(name: str, value: Any) -> Any:
@@ -42,9 +42,9 @@ def typed(name: str, value: Any) -> Any:
     if value is None:
         return None
     if name in REQUIREMENT_LISTS:
-        return _requests(value)
+        return requests_in(value)
     if name == "variants":
-        return [_requests(variant) for variant in value]
+        return [requests_in(variant) for variant in value]
     if name == "tests" and isinstance(value, dict):
         return {key: _with_requests(test) for key, test in value.items()}
     if name == "previous_version":

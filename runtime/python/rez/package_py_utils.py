@@ -47,7 +47,7 @@ def find_site_python(module_name: str, paths: list[str] | None = None) -> Packag
     code = f"import {module_name} as found; print(list(getattr(found, '__path__', None) or [found.__file__])[0])"
     place = os.path.realpath(exec_python(f"the module {module_name}", code).splitlines()[-1])
     for package in iter_packages("python", paths=paths):
-        folders = map(os.path.realpath, getattr(package, "_site_paths", None) or ())
+        folders = [os.path.realpath(str(path)) for path in getattr(package, "_site_paths", None) or ()]
         if any(os.path.commonpath([folder, place]) == folder for folder in folders):
             return package
     raise InvalidPackageError(

@@ -3,7 +3,6 @@ from __future__ import annotations
 
 import os
 
-from rez._transport import call
 from rez.exceptions import PackageRepositoryError
 
 TYPE_CHECKING = False
@@ -101,16 +100,16 @@ class FileSystemPackageRepository(PackageRepository):
         paths = [package_family_resource.path + ending for ending in ("", ".py", ".yaml")]
         return next(map(os.path.getmtime, filter(os.path.exists, paths)), 0)
 
-    def _set_ignored(self, name: str, version: Version, ignored: bool, allow_missing: bool) -> int:
-        place = {"location": self.location, "name": name, "version": str(version)}
-        return int(call("package.ignore", {**place, "ignored": ignored, "allowMissing": allow_missing}, writes=True))
-
     def ignore_package(self, pkg_name: str, pkg_version: Version, allow_missing: bool = False) -> int:
         """Gives 1 if it hid the package, 0 if that was hidden already, and -1 if there is none."""
-        return self._set_ignored(pkg_name, pkg_version, True, bool(allow_missing))
+        from rez._writing import set_ignored
+
+        return set_ignored(self, pkg_name, pkg_version, True, allow_missing)
 
     def unignore_package(self, pkg_name: str, pkg_version: Version) -> int:
-        return self._set_ignored(pkg_name, pkg_version, False, False)
+        from rez._writing import set_ignored
+
+        return set_ignored(self, pkg_name, pkg_version, False)
 
 
 REPOSITORY_TYPES: dict[str, type[PackageRepository]] = {"filesystem": FileSystemPackageRepository}

@@ -148,7 +148,7 @@ def get_last_release_time(name: str, paths: Paths = None) -> float:
     """When a version of the family was last added or removed, or 0 if that is not known."""
     families = map(PackageFamily._from_wire, call("families.list", {"name": name, **_where(paths)}))
     times = [family.repository.get_last_release_time(family.resource) for family in families]
-    return max(times) if times and all(times) else 0
+    return float(max(times)) if times and all(times) else 0
 
 
 def get_completions(prefix: str, paths: Paths = None, family_only: bool = False) -> set[str]:

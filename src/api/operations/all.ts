@@ -2,8 +2,8 @@ import { CONTEXT_OPERATIONS } from "./contexts.ts"
 import { ENVIRONMENT_OPERATIONS } from "./environments.ts"
 import { GRAPH_OPERATIONS } from "./graphs.ts"
 import type { Operation } from "./operation.ts"
-import { RESOLVE_OPERATIONS } from "./resolve.ts"
 import { PACKAGE_OPERATIONS } from "./packages.ts"
+import { RESOLVE_OPERATIONS } from "./resolve.ts"
 import { SEARCH_OPERATIONS } from "./search.ts"
 import { SITE_OPERATIONS } from "./site.ts"
 import { SUITE_OPERATIONS } from "./suites.ts"
@@ -18,5 +18,5 @@ export const OPERATIONS: Readonly<Record<string, Operation>> = {
   ...SUITE_OPERATIONS,
   ...PACKAGE_OPERATIONS,
   ...SEARCH_OPERATIONS,
-  ...SITE_OPERATIONS,
+  ...SITE_OPERATIONS
 }

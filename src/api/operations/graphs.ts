@@ -10,7 +10,7 @@ import { showGraph, writeGraph } from "../../workflows/resolving/graph/pictures.
 import { contextOf, contextWireSchema } from "./contextWire.ts"
 import { operation } from "./operation.ts"
 
-const describeGraph = (graph: Graph) => ({
+export const describeGraph = (graph: Graph) => ({
   nodes: graph.nodes.map(({ kind, label }) => ({ label, ...NODE_STYLES[kind] })),
   edges: graph.edges,
   dot: writeDot(graph),

@@ -2,21 +2,29 @@
 // package again.
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
+import { isOutline } from "../../domain/cache/outline.ts"
 import { InvalidFile, Refusal } from "../../domain/errors/errors.ts"
-import { hasVariant, type Package, packageName, packageUri, type Variant, variantIndexes, variantsOf } from "../../domain/package/package.ts"
+import {
+  hasVariant,
+  type Package,
+  packageName,
+  packageUri,
+  type Variant,
+  variantIndexes,
+  variantsOf
+} from "../../domain/package/package.ts"
+import { bodyOf } from "../../domain/package/portable.ts"
 import { validatePackage } from "../../domain/package/validate.ts"
+import { functionSource } from "../../domain/python/module.ts"
+import { type Attributes, isSpecial, type Value } from "../../domain/python/value.ts"
 import { isFamilyName } from "../../domain/requirement/requirement.ts"
 import { Schema } from "../../domain/schema/schema.ts"
 import { isVersion, versionOf } from "../../domain/version/version.ts"
+import { VERSION_QUERIES } from "../../domain/worker/versionQueries.ts"
+import { sourcePackage } from "../../workflows/publishing/build/sourcePackage.ts"
 import { locateVariants } from "../../workflows/resolving/repository/locateVariant.ts"
 import { Repositories } from "../../workflows/resolving/repository/Repositories.ts"
 import type { Site } from "../../workflows/site/site.ts"
-import { sourcePackage } from "../../workflows/publishing/build/sourcePackage.ts"
-import { type Attributes, isSpecial, type Value } from "../../domain/python/value.ts"
-import { bodyOf } from "../../domain/package/portable.ts"
-import { functionSource } from "../../domain/python/module.ts"
-import { isOutline } from "../../domain/cache/outline.ts"
-import { VERSION_QUERIES } from "../../domain/worker/versionQueries.ts"
 import { raising } from "./operation.ts"
 
 export const refFields = () => ({
@@ -99,7 +107,13 @@ const answersFor = (packages: ReadonlyArray<Package>) => {
       const answer = typeof text === "string" ? VERSION_QUERIES[question]?.(text, "") : undefined
       return answer?._tag === "Right" ? [[question, text, answer.right]] : []
     })
-  return [...answers("version_key", packages.map(({ version }) => version.text)), ...answers("requirement", requests)]
+  return [
+    ...answers(
+      "version_key",
+      packages.map(({ version }) => version.text)
+    ),
+    ...answers("requirement", requests)
+  ]
 }
 
 const factsOf = (site: Site, pkg: Package) => ({
@@ -111,7 +125,9 @@ const factsOf = (site: Site, pkg: Package) => ({
   is_local: pkg.location === site.localRepository,
   // For an outline, the client asks when it needs them.
   ...(!isOutline(pkg.definition) && {
-    attributes: Object.fromEntries(Object.entries(pkg.attributes).map(([name, value]) => [name, withSource(pkg, value)])),
+    attributes: Object.fromEntries(
+      Object.entries(pkg.attributes).map(([name, value]) => [name, withSource(pkg, value)])
+    ),
     faults: faultsOf(pkg)
   })
 })

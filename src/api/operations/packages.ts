@@ -9,14 +9,9 @@ import { portableOf, RELEASE_ATTRIBUTES } from "../../domain/package/portable.ts
 import { validatePackage } from "../../domain/package/validate.ts"
 import { viewAsPython, viewAsYaml } from "../../domain/package/view.ts"
 import type { Attributes } from "../../domain/python/value.ts"
-import { isFamilyName } from "../../domain/requirement/requirement.ts"
 import { Schema } from "../../domain/schema/schema.ts"
-import { parseVersion, type Version } from "../../domain/version/version.ts"
-import { listPackages } from "../../workflows/inspecting/packages/listing.ts"
 import { openRepositories } from "../../workflows/inspecting/packages/packages.ts"
 import { sourcePackage } from "../../workflows/publishing/build/sourcePackage.ts"
-import { setIgnored } from "../../workflows/publishing/store/removal.ts"
-import { locationOf } from "../../workflows/resolving/repository/location.ts"
 import { isCachable, isRelocatable } from "../../workflows/resolving/repository/portability.ts"
 import { answerQuery } from "../../workflows/site/python/answerQuery.ts"
 import { attributeOf } from "../../workflows/site/python/attributeOf.ts"
@@ -25,7 +20,14 @@ import type { Site } from "../../workflows/site/site.ts"
 import { exists } from "../../workflows/support/files/files.ts"
 import { contextOf, contextWireSchema } from "./contextWire.ts"
 import { operation, raising } from "./operation.ts"
-import { describePackages, type PackageRef, packageOf, packageRefSchema, refFields, variantOfRef } from "./packageWire.ts"
+import {
+  describePackages,
+  type PackageRef,
+  packageOf,
+  packageRefSchema,
+  refFields,
+  variantOfRef
+} from "./packageWire.ts"
 
 /** An index, even a null one, means a variant. */
 const eitherFields = () => ({ ...refFields(), index: Schema.optional(Schema.NullOr(Schema.Int)) })
@@ -42,7 +44,10 @@ const read = (site: Site, ref: PackageRef) =>
 const sourceFile = (site: Site, path: string, format: string | null) =>
   Effect.gen(function* () {
     const candidates = [...definitionPathsIn(site.settings, path), ...(/\.(?:py|yaml)$/.test(path) ? [path] : [])]
-    const [file] = yield* Effect.filter(candidates.filter((each) => !format || each.endsWith(`.${format}`)), (each) => exists(each))
+    const [file] = yield* Effect.filter(
+      candidates.filter((each) => !format || each.endsWith(`.${format}`)),
+      (each) => exists(each)
+    )
     return (
       file ??
       (yield* new Refusal({
@@ -77,7 +82,9 @@ export const PACKAGE_OPERATIONS = {
     ({ attribute, context, index, ...ref }, { site }) =>
       Effect.gen(function* () {
         const variant =
-          index === undefined ? variantOf(yield* packageOf(site, ref), null) : yield* variantOfRef(site, { ...ref, index })
+          index === undefined
+            ? variantOf(yield* packageOf(site, ref), null)
+            : yield* variantOfRef(site, { ...ref, index })
         const within = context === null ? NO_CONTEXT : yield* contextOf(site, context)
         const { scope } = yield* openRepositories(site)
         const value = (yield* attributeOf(site, scope, within, variant, attribute, index === undefined)) ?? null
@@ -118,18 +125,5 @@ export const PACKAGE_OPERATIONS = {
         const shown = { data: omitting({ ...data, base: pkg.base }, left), code: omitting(code, left) }
         return format === "py" ? viewAsPython(shown) : viewAsYaml(shown)
       })
-  ),
-  /** Gives 1 for a change, 0 for none, and -1 if there is no such package. */
-  "package.ignore": operation(
-    () => Schema.Struct({ ...refFields(), ignored: Schema.Boolean, allowMissing: Schema.Boolean }),
-    ({ name, ignored, allowMissing, ...ref }, { site }) =>
-      Effect.gen(function* () {
-        if (!isFamilyName(name)) return -1
-        const place = { name, location: yield* locationOf(ref.location), version: yield* parseVersion(ref.version) }
-        const selection = { accepts: ({ key }: Version) => key === place.version.key, withIgnored: true }
-        const [found] = yield* listPackages(site, [place.location], name, selection)
-        if (!found && !allowMissing) return -1
-        return Number(yield* setIgnored(found ?? place, ignored))
-      }).pipe(raising("PackageRepositoryError"))
   )
 }

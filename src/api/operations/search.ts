@@ -1,7 +1,6 @@
 // Finding packages, outside any resolve.
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
-import { writeDot } from "../../domain/graph/dot.ts"
 import { type Failure, Refusal } from "../../domain/errors/errors.ts"
 import { hidingRule, parseFilter, parseRule, writtenFilterSchema } from "../../domain/package/filter.ts"
 import { isFamilyName } from "../../domain/requirement/requirement.ts"
@@ -15,6 +14,7 @@ import { listFamilyPlaces, listPackages, packageOfUri } from "../../workflows/in
 import { findDependents, findPlugins } from "../../workflows/inspecting/packages/related.ts"
 import type { Site } from "../../workflows/site/site.ts"
 import { fromWorkingFolder } from "../../workflows/support/files/files.ts"
+import { describeGraph } from "./graphs.ts"
 import { operation, raising } from "./operation.ts"
 import { describePackages } from "./packageWire.ts"
 
@@ -89,11 +89,7 @@ export const SEARCH_OPERATIONS = {
       }),
     ({ name, paths, depth, ...lists }, { site }) =>
       raisingNotFound(findDependents(searching(site, paths), name, { ...lists, depth: depth ?? undefined })).pipe(
-        Effect.map(({ levels, graph }) => ({
-          levels,
-          edges: graph.edges.map(({ from, to }) => [graph.nodes[from]?.label, graph.nodes[to]?.label]),
-          dot: writeDot(graph)
-        }))
+        Effect.map(({ levels, graph }) => ({ levels, graph: describeGraph(graph) }))
       )
   ),
   "packages.plugins": operation(

@@ -56,6 +56,8 @@ export interface ContextDescription {
   readonly building: boolean
   readonly testing: boolean
   readonly variants: ReadonlyArray<VariantDescription>
+  /** The fields of its `.rxt` file, once it is resolved. */
+  readonly rxt: object | null
 }
 
 export interface Script {

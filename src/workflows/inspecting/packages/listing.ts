@@ -12,11 +12,14 @@ import { baseName, parentFolder } from "../../../domain/text/path.ts"
 import { compareText } from "../../../domain/text/words.ts"
 import { compareVersions, type Version } from "../../../domain/version/version.ts"
 import { Fs, type FsError } from "../../../services/Fs.ts"
-import { locationOf } from "../../resolving/repository/location.ts"
+import { locationOf, readableLocationOf } from "../../resolving/repository/location.ts"
 import { Repositories } from "../../resolving/repository/Repositories.ts"
 import { PLAIN_READER, type Reader } from "../../resolving/repository/reader.ts"
 import { isMisread } from "../../resolving/repository/variantOfUri.ts"
 import type { Site } from "../../site/site.ts"
+
+const locationsOf = (site: Site, paths: ReadonlyArray<string>) =>
+  Effect.forEach(paths, (path) => readableLocationOf(site, path))
 
 const glanceAt = (file: string, text: string | FsError | undefined): Definition | undefined => {
   if (text === undefined) return undefined
@@ -48,7 +51,10 @@ export const listPackages = (site: Site, paths: ReadonlyArray<string>, name: str
     const { accepts, latestOnly = false, withIgnored = false } = selection
     const repositories = yield* Repositories.open(site, paths, { reader: GLANCING_READER, withIgnored })
     const [versions = []] = yield* Effect.all(yield* repositories.list([name]))
-    const wanted = versions.filter(accepts).sort(compareVersions).map((version) => ({ name, version }))
+    const wanted = versions
+      .filter(accepts)
+      .sort(compareVersions)
+      .map((version) => ({ name, version }))
     const found: Array<Package> = []
     while (wanted.length > 0 && found.length === 0)
       for (const pkg of yield* repositories.load(wanted.splice(latestOnly ? -1 : 0), "outline")) {
@@ -62,7 +68,7 @@ export const listPackages = (site: Site, paths: ReadonlyArray<string>, name: str
 export const listFamilyPlaces = (site: Site, paths: ReadonlyArray<string>, only?: string) =>
   Effect.gen(function* () {
     const found: Array<{ location: string; name: string }> = []
-    for (const location of new Set(yield* Effect.forEach(paths, locationOf))) {
+    for (const location of new Set(yield* locationsOf(site, paths))) {
       const repositories = yield* Repositories.open(site, [location])
       const names = repositories.familyNames().filter((name) => (only ?? name) === name)
       for (const name of (yield* repositories.realFamilies(names)).sort(compareText)) found.push({ location, name })
@@ -77,8 +83,11 @@ export const packageOfUri = (site: Site, uri: string, within: ReadonlyArray<stri
     const base = parentFolder(uri)
     const readings = family
       ? [{ family, version: combined }]
-      : [{ family: parentFolder(base), version: baseName(base) }, { family: base, version: "" }]
-    const allowed = within && (yield* Effect.forEach(within, locationOf))
+      : [
+          { family: parentFolder(base), version: baseName(base) },
+          { family: base, version: "" }
+        ]
+    const allowed = within && (yield* locationsOf(site, within))
     const found: Array<Package> = []
     for (const { family, version } of readings.filter(({ family }) => isFamilyName(baseName(family)))) {
       const location = yield* locationOf(parentFolder(family))
@@ -89,6 +98,6 @@ export const packageOfUri = (site: Site, uri: string, within: ReadonlyArray<stri
     }
     if (found.length < 2) return found[0]
     // A name can look like a version, so the search path or the definition has to tell which reading is meant.
-    const searched = yield* Effect.forEach(site.settings.packages_path, locationOf)
+    const searched = yield* locationsOf(site, site.settings.packages_path)
     return found.find(({ location }) => searched.includes(location)) ?? found.find((pkg) => !isMisread(pkg))
   })

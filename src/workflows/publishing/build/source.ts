@@ -119,7 +119,12 @@ const checkIdentity = (
 }
 
 /** Runs `@early` functions with `objects`, preprocesses, and fills in wildcards. */
-export const loadDeveloperPackage = (site: Site, folder: string, objects: Attributes = {}, files = definitionPathsIn(site.settings, folder)) =>
+export const loadDeveloperPackage = (
+  site: Site,
+  folder: string,
+  objects: Attributes = {},
+  files = definitionPathsIn(site.settings, folder)
+) =>
   Effect.gen(function* () {
     const [file] = yield* Effect.filter(files, (path) => exists(path))
     if (!file)

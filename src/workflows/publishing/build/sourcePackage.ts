@@ -18,6 +18,12 @@ export const sourcePackage = (site: Site, file: string, objects: Attributes) =>
     const definition = yield* readPythonFile(asPython, bytes, (source) => runDefinition(site, source))
     const { name, version = "" } = portable.data
     const identity = { name: String(name), version: versionOf(String(version)), location }
-    const pkg: Package = { ...identity, base: null, definition, overrides: [], attributes: { ...definition.attributes, ...portable.data } }
+    const pkg: Package = {
+      ...identity,
+      base: null,
+      definition,
+      overrides: [],
+      attributes: { ...definition.attributes, ...portable.data }
+    }
     return pkg
   })
