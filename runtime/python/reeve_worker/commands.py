@@ -1,7 +1,7 @@
 """Runs one phase of one package with the names of rex bound."""
 from __future__ import annotations
 
-from rez._functions import bind_functions
+from rez._functions import Fields, bind_functions
 
 from .packages import VariantBinding
 from .sources import compile_body, compile_body_text, compile_string
@@ -14,15 +14,6 @@ if TYPE_CHECKING:
 
     from .context import Context
     from .packages import Variant
-
-
-class Fields(dict):  # type: ignore[type-arg]
-    """`build` and `test`, which are read by attribute or by key."""
-
-    def __getattr__(self, name: str) -> Any:
-        if name not in self:
-            raise AttributeError(f"there is no {name!r} among {', '.join(self)}")
-        return self[name]
 
 
 def run_script(script: dict[str, Any], variant: Variant, recorder: Recorder) -> None:

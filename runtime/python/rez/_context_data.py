@@ -188,11 +188,10 @@ class ContextData:
         path = os.environ.get("REZ_RXT_FILE")
         return cls.load(path) if path and os.path.exists(path) else None
 
-    def is_current(self) -> bool | None:
-        """None for a context that came from no file, or outside any context."""
+    def is_current(self) -> bool:
         current = os.environ.get("REZ_RXT_FILE")
         if not self.load_path or not current:
-            return None
+            return False
         return os.path.realpath(self.load_path) == os.path.realpath(current)
 
     def validate(self) -> None:

@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any, Callable, Mapping, Optional
 
 from rez._context_data import ContextData
+from rez._functions import Fields
 from rez._transport import call
 from rez.rex import Action, OutputStyle, RexExecutor, _actions_from_wire, _carry_out, _environ_to_wire, _only_set
 
@@ -26,14 +27,20 @@ def _start(args: Any, options: dict[str, Any]) -> subprocess.Popen[Any]:
     return subprocess.Popen(args, **options)
 
 
-def _record(callback: Callable[[RexExecutor], Any], parent: Environ, variables: dict[str, Any]) -> list[Any]:
-    executor = RexExecutor(parent_environ=parent)
-    executor._start_from(variables)
-    callback(executor)
-    return executor._recorded()
-
-
 class ContextLaunch(ContextData):
+    def _record(self, callback: Callable[[RexExecutor], Any], parent: Environ, variables: dict[str, Any]) -> list[Any]:
+        names = {
+            "building": self.building,
+            "testing": self.testing,
+            "request": Fields({each.name: str(each) for each in self.requested_packages()}),
+            "implicits": Fields({each.name: str(each) for each in self.implicit_packages}),
+            "resolve": Fields({each.name: each for each in self._resolved()}),
+        }
+        executor = RexExecutor(globals_map=names, parent_environ=parent)
+        executor._start_from(variables)
+        callback(executor)
+        return executor._recorded()
+
     def _interpret(self, view: str, parent_environ: Environ, **more: Any) -> Any:
         self._require_solved()
         context = self._wire(with_graph=False)
@@ -86,17 +93,17 @@ class ContextLaunch(ContextData):
         """Gives a Popen, or if it blocks the status, output and errors. By default only an interactive shell blocks."""
         self._require_solved()
         words = None if command is None or isinstance(command, str) else list(map(str, command))
-        after = post_actions_callback
+        hooks = given(before=actions_callback, after=post_actions_callback)
         launch = call(
             "context.prepareLaunch",
             given(
                 context=self._wire(), parent=_environ_to_wire(parent_environ), shell=shell, rcfile=rcfile,
                 program=words or None, command="" if words == [] else (None if words else command),
                 contextFile=context_filepath and os.path.abspath(context_filepath),
-                before=actions_callback and _record(actions_callback, parent_environ, {}), hasAfter=bool(after),
+                callbacks=list(hooks),
                 stdin=bool(stdin), norc=bool(norc), quiet=bool(quiet), detached=bool(detached), onTerminal=os.isatty(0),
             ),
-            {"after": partial(_record, after, parent_environ)} if after else None,
+            {name: partial(self._record, hook, parent_environ) for name, hook in hooks.items()},
         )
         if stdin and stdin is not True:
             Popen_args["stdin"] = stdin

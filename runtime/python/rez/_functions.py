@@ -11,6 +11,15 @@ if TYPE_CHECKING:
     from typing import Any
 
 
+class Fields(dict):  # type: ignore[type-arg]
+    """A dict that is read by attribute or by key."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in self:
+            raise AttributeError(f"there is no {name!r} among {', '.join(self)}")
+        return self[name]
+
+
 def stop(message: str, *args: object) -> None:
     raise RexStopError(message % args if args else message)
 

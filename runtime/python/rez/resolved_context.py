@@ -1,6 +1,7 @@
 """Resolving a request, and asking about the result."""
 from __future__ import annotations
 
+import os
 import sys
 from functools import partial
 from importlib import import_module
@@ -137,7 +138,10 @@ class ResolvedContext(ContextLaunch):
 
     def print_resolve_diff(self, other: ResolvedContext, heading: Any = None) -> None:
         """`heading` is a pair of titles, or True for the contexts' files."""
-        titles = [self.load_path or "a", other.load_path or "b"] if heading in (None, True, False) else list(heading)
+        if heading is True:
+            heading = self.load_path and other.load_path and [os.path.basename(self.load_path),
+                                                              os.path.basename(other.load_path)]
+        titles = list(heading or ("a", "b"))
         lines = self._ask("context.compare", other=other._wire(with_graph=False), headings=titles)
         for line in lines if heading else lines[2:]:
             print(line)

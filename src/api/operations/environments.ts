@@ -44,7 +44,10 @@ const blamingCommands = Effect.mapError((failure: Failure) =>
   failure instanceof InvalidFile ? new Raised({ exception: "PackageCommandError", failure }) : failure
 )
 
-const shellOf = (site: Site, name: View["shell"]) => raising("RezSystemError")(findShell(site, name ?? undefined))
+const shellOf = (site: Site, name: View["shell"]) => {
+  const isUnknown = name && !SHELL_NAMES.some((each) => each === name)
+  return raising(isUnknown ? "RezPluginError" : "RezSystemError")(findShell(site, name ?? undefined))
+}
 
 /** Each as its name and arguments. A change to a variable has what was set or added, and not the whole list. */
 const describeActions = (interpreter: Interpreter) => {
@@ -67,16 +70,23 @@ const show = (site: Site, interpreter: Interpreter, { view, shell, style }: View
     return { code: writeScript(name, interpreter.actions, style) }
   })
 
-/** The client's `after` gets the variables that are set so far, and gives operations. */
-const applyClients = (callBack: Call["callBack"]) => (interpreter: Interpreter) =>
-  callBack("after", interpreter.differences()).pipe(
-    Effect.mapError(({ message }) => message),
-    Effect.flatMap((given) => Either.mapLeft(decode(operationsSchema(), given), describeMismatch)),
-    Effect.mapError((problem) => new InvalidFile({ file: "the callback", problem, hint: "give a list of operations" })),
-    Effect.andThen((operations) => {
+/** The client's callbacks `before` and `after` get the variables that are set so far, and give operations. */
+const hooksOf = (callBack: Call["callBack"], names: ReadonlyArray<string>) => {
+  const ask = (name: string, variables: object) =>
+    callBack(name, variables).pipe(
+      Effect.mapError(({ message }) => message),
+      Effect.flatMap((given) => Either.mapLeft(decode(operationsSchema(), given), describeMismatch)),
+      Effect.mapError((problem) => new InvalidFile({ file: name, problem, hint: "give a list of operations" }))
+    )
+  const afterPackages = (interpreter: Interpreter) =>
+    Effect.andThen(ask("after", interpreter.differences()), (operations) => {
       for (const each of operations) interpreter.apply(each)
     })
-  )
+  return {
+    ...(names.includes("before") && { beforePackages: (variables: object) => ask("before", variables) }),
+    ...(names.includes("after") && { afterPackages })
+  }
+}
 
 const launchSchema = () =>
   Schema.Struct({
@@ -87,8 +97,7 @@ const launchSchema = () =>
     command: Schema.optional(Schema.String),
     rcfile: Schema.optional(Schema.String),
     contextFile: Schema.optional(Schema.String),
-    before: Schema.optional(operationsSchema()),
-    hasAfter: Schema.Boolean,
+    callbacks: Schema.Array(Schema.String),
     stdin: Schema.Boolean,
     norc: Schema.Boolean,
     quiet: Schema.Boolean,
@@ -121,8 +130,7 @@ export const ENVIRONMENT_OPERATIONS = {
         task: yield* taskOf(site, context, { ...options, detached: options.detached || options.onTerminal }),
         savedAs: wire.file ? yield* lastingPath(wire.file) : undefined,
         link: site.settings.link_environments,
-        beforePackages: options.before,
-        ...(options.hasAfter && { afterPackages: applyClients(callBack) })
+        ...hooksOf(callBack, options.callbacks)
       }
       const terminal = options.detached ? yield* inTerminalWindow(site, []) : []
       const folder = yield* makeContextFolder(site)

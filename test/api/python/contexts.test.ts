@@ -82,7 +82,7 @@ def after(executor):
 print(pen.execute_shell(command="echo $SEEN; exit 4", block=True, post_actions_callback=after, stdout=subprocess.PIPE,
     parent_environ={}, context_filepath="own.sh", text=True), os.path.exists("own.sh"))
 print(pen.execute_shell(stdin=subprocess.PIPE, stdout=subprocess.PIPE).communicate(b"echo $TRAIL")[0])
-pen.execute_rex_code("info('from rex')").wait()
+pen.execute_rex_code("info('from {resolve.ink.version} ' + getenv('REZ_RXT_FILE')[-4:])").wait()
 child = pen.execute_shell(command=["sh", "-c", "cat $REZ_RXT_FILE >/dev/null; dirname $REZ_RXT_FILE"], stdout=subprocess.PIPE)
 print(open(child.communicate()[0].strip() + b"/started.pid").read() == str(child.pid))
 print([each for each in pen.get_actions() if each.args[0] == "TRAIL"])
@@ -92,7 +92,7 @@ print(os.environ["TRAIL"], nib.WIDTH)`)
     ).toEqual([
       "(4, 'ink:pen:last False\\n', None) True",
       "b'ink:pen\\n'",
-      "from rex",
+      "from 2 .rxt",
       "True",
       "[Appendenv('TRAIL', 'ink'), Appendenv('TRAIL', 'pen')]",
       "ink:pen 3"

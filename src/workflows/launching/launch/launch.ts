@@ -30,7 +30,10 @@ export interface LaunchOptions {
   readonly savedAs?: string | undefined
   /** Set before the packages' commands, which can so read them. */
   readonly variables?: Readonly<Record<string, string>>
-  readonly beforePackages?: ReadonlyArray<Operation> | undefined
+  /** Gets the variables that are set before it, and gives operations to follow them. */
+  readonly beforePackages?: (
+    variables: Readonly<Record<string, string>>
+  ) => Effect.Effect<ReadonlyArray<Operation>, InvalidFile>
   /** Where to write the context's shell code, if not in the launch's folder. */
   readonly contextFile?: string | undefined
   readonly afterPackages?: (interpreter: Interpreter) => Effect.Effect<void, InvalidFile, Services>
@@ -60,13 +63,10 @@ export const prepareLaunch = (
     const contextFile = options.contextFile ?? joinPath(folder, `context.${extension}`)
     if (!savedAs) yield* fs.writeText(rxtFile, writeRxt(context))
 
-    const first = Object.entries({ REZ_RXT_FILE: rxtFile, REZ_CONTEXT_FILE: contextFile, ...options.variables }).map(
-      ([name, value]) => setLiteral(name, value)
-    )
-    const { interpreter, environ } = yield* interpretContext(site, context, shell, [
-      ...first,
-      ...(options.beforePackages ?? [])
-    ])
+    const variables = { REZ_RXT_FILE: rxtFile, REZ_CONTEXT_FILE: contextFile, ...options.variables }
+    const first = Object.entries(variables).map(([name, value]) => setLiteral(name, value))
+    if (options.beforePackages) first.push(...(yield* options.beforePackages(variables)))
+    const { interpreter, environ } = yield* interpretContext(site, context, shell, first)
     if (options.afterPackages) yield* options.afterPackages(interpreter)
     interpreter.apply(setLiteral("REZ_SHELL_INIT_TIMESTAMP", `${yield* currentSeconds}`))
     interpreter.apply(setLiteral("REZ_SHELL_INTERACTIVE", task._tag === "Program" || task._tag === "Code" ? "0" : "1"))
