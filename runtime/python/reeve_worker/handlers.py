@@ -23,6 +23,10 @@ if TYPE_CHECKING:
 def handle(request: dict[str, Any]) -> Any:
     if request["op"] == "commands":
         return _commands(request)
+    if request["op"] == "order":
+        from .ordering import order
+
+        return order(request)
     if request["op"] == "check":
         from .checking import check
 

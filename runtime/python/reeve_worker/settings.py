@@ -44,6 +44,13 @@ def read_settings(request: dict[str, Any]) -> Any:
     return {"attributes": attributes, "environ": environ_changes()}
 
 
+def run_once(source: dict[str, Any]) -> None:
+    from rez.system import system
+
+    if source["file"] not in _names_by_file:
+        _run(source["file"], compile_module(source), system.rez_version)
+
+
 def preprocess_function_in(file: str) -> Any:
     """A file that reeve read by itself has not run yet."""
     from rez.system import system

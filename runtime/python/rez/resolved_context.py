@@ -71,7 +71,8 @@ class ResolvedContext(ContextLaunch):
             packageCacheMode={None: None, True: "async", False: "sync"}[package_cache_async],
             callbacks=list(callbacks),
         )
-        if package_orderers is not None:
+        # A process that has not imported that module has registered no orderer.
+        if package_orderers is not None or "rez.package_order" in sys.modules:
             params["orderers"], ordering = import_module("rez.package_order")._to_wire(package_orderers)
             callbacks.update(ordering)
         self.verbosity = verbosity

@@ -1,3 +1,4 @@
+import { ORDERER_OPERATIONS } from "./orderers.ts"
 import { CONTEXT_OPERATIONS } from "./contexts.ts"
 import { ENVIRONMENT_OPERATIONS } from "./environments.ts"
 import { GRAPH_OPERATIONS } from "./graphs.ts"
@@ -13,6 +14,7 @@ export const OPERATIONS: Readonly<Record<string, Operation>> = {
   ...CONTEXT_OPERATIONS,
   ...ENVIRONMENT_OPERATIONS,
   ...GRAPH_OPERATIONS,
+  ...ORDERER_OPERATIONS,
   ...RESOLVE_OPERATIONS,
   ...WRITING_OPERATIONS,
   ...SUITE_OPERATIONS,

@@ -1,3 +1,4 @@
+import { scriptOrderersOf } from "./orderers.ts"
 import * as Effect from "effect/Effect"
 import type { Context } from "../../domain/context/context.ts"
 import { InvalidFile } from "../../domain/errors/errors.ts"
@@ -20,7 +21,7 @@ const requestSchema = () => {
     request: Schema.Array(Schema.String),
     paths: Schema.optional(Schema.Array(Schema.String)),
     filters: Schema.optional(Schema.Array(writtenFilterSchema())),
-    orderers: Schema.optional(Schema.Array(ordererSchema())),
+    orderers: maybe(Schema.Array(ordererSchema())),
     time: Schema.optional(Schema.String),
     noImplicit: flag,
     building: flag,
@@ -81,7 +82,7 @@ const watchFor = (
 }
 
 export const RESOLVE_OPERATIONS = {
-  "context.resolve": operation(requestSchema, ({ callbacks = [], packageCaching, ...options }, call) =>
+  "context.resolve": operation(requestSchema, ({ callbacks = [], packageCaching, orderers, ...options }, call) =>
     Effect.gen(function* () {
       const { site, callBack } = call
       let ending: Ending | undefined
@@ -91,7 +92,8 @@ export const RESOLVE_OPERATIONS = {
       })
       const output = yield* Output
       const report = (text: string) => Effect.ignore(callBack("report", text))
-      const resolved = yield* resolve(site, { ...options, watch: isWatched ? watch : undefined }).pipe(
+      const scriptOrderers = orderers ? scriptOrderersOf(callBack) : undefined
+      const resolved = yield* resolve(site, { ...options, orderers: orderers ?? undefined, scriptOrderers, watch: isWatched ? watch : undefined }).pipe(
         Effect.provideService(Output, callbacks.includes("report") ? { ...output, report } : output)
       )
       const { context, diagnosis } = resolved

@@ -1,6 +1,16 @@
 import { maybe, Schema } from "../schema/schema.ts"
 import { compareVersions, INFINITY, isVersion, trimVersion, type Version, versionOf } from "../version/version.ts"
 
+export const ORDERER_TYPES = ["sorted", "no_order", "version_split", "soft_timestamp", "per_family"]
+
+/** A Python class of the site's or a script's, with whatever keys that class takes. */
+export interface CustomOrderer {
+  readonly type: string & { readonly isCustom: true }
+  readonly packages?: string | ReadonlyArray<string> | null | undefined
+  /** Where `packages` has been asked of the class. */
+  readonly asWritten?: CustomOrderer
+}
+
 const familyOrderers = () => {
   const packages = maybe(Schema.Union(Schema.String, Schema.Array(Schema.String)))
   const version = Schema.String.pipe(Schema.filter(isVersion, { description: "a version" }))
@@ -16,10 +26,17 @@ const familyOrderers = () => {
     })
   )
 }
-export type FamilyOrderer = ReturnType<typeof familyOrderers>["Type"]
+type BuiltInOrderer = ReturnType<typeof familyOrderers>["Type"]
+export type FamilyOrderer = BuiltInOrderer | CustomOrderer
+
+const customOrderer = () =>
+  Schema.Struct(
+    { type: Schema.String.pipe(Schema.filter((type) => !ORDERER_TYPES.includes(type), { description: "a type" })) },
+    { key: Schema.String, value: Schema.Unknown }
+  ) as unknown as Schema.Schema<CustomOrderer>
 
 export const ordererSchema = () => {
-  const single = familyOrderers()
+  const single = Schema.Union(...familyOrderers().members, customOrderer())
   return Schema.Union(
     ...single.members,
     Schema.Struct({
@@ -31,6 +48,17 @@ export const ordererSchema = () => {
 }
 export type Orderer = ReturnType<typeof ordererSchema>["Type"]
 
+export const isCustom = (orderer: Orderer): orderer is CustomOrderer => !ORDERER_TYPES.includes(orderer.type)
+
+const membersOf = (orderer: Orderer): ReadonlyArray<FamilyOrderer> =>
+  isCustom(orderer) || orderer.type !== "per_family" ? [orderer] : orderer.orderers
+
+const defaultOf = (orderer: Orderer) =>
+  isCustom(orderer) || orderer.type !== "per_family" ? null : orderer.default_order
+
+export const hasCustom = (orderers: ReadonlyArray<Orderer>): boolean =>
+  orderers.some((orderer) => [...membersOf(orderer), defaultOf(orderer)].some((each) => each && isCustom(each)))
+
 /** Where an orderer puts a version. */
 export interface Rank {
   readonly version: Version
@@ -40,6 +68,8 @@ export interface Rank {
   readonly group?: number
   /** For a release that is too late: its leading tokens, of which lower ones are preferred. */
   readonly series?: Version
+  /** From a custom orderer. Places compare only within one family. */
+  readonly placed?: { readonly family: string; readonly place: number } | undefined
 }
 
 export type Preference = (version: Version) => Rank
@@ -52,6 +82,7 @@ export const UNORDERED = Number.MIN_VALUE
 
 /** Positive when `a` is preferred. The two may come from different families. */
 export const compareRanks = (a: Rank, b: Rank): number => {
+  if (a.placed && a.placed.family === b.placed?.family) return a.placed.place - b.placed.place
   if (a.group !== undefined && b.group !== undefined && a.group !== b.group) return a.group - b.group
   const byVersion = compareVersions(a.version, b.version)
   // Open upper bounds meet like this when one family has `version_split` and the other `soft_timestamp`.
@@ -71,10 +102,10 @@ const familiesOf = (orderer: FamilyOrderer): ReadonlyArray<string> => [orderer.p
 
 const naming = (orderers: ReadonlyArray<Orderer>, name: string): FamilyOrderer | undefined => {
   for (const orderer of orderers) {
-    const members = orderer.type === "per_family" ? orderer.orderers : [orderer]
-    const found = members.findLast((member) => familiesOf(member).includes(name))
+    const found = membersOf(orderer).findLast((member) => familiesOf(member).includes(name))
     if (found) return found
-    if (name === "*" && orderer.type === "per_family" && orderer.default_order) return orderer.default_order
+    const fallback = name === "*" && defaultOf(orderer)
+    if (fallback) return fallback
   }
   return undefined
 }
@@ -92,8 +123,16 @@ const firstLate = (dated: ReadonlyArray<DatedVersion>, deadline: number, rank: n
   return later.find(({ version }) => trimVersion(version, rank - 1).key !== series)?.version
 }
 
+/** `places` are by the version's key. */
+export const customPreference =
+  (family: string, places: ReadonlyMap<string, number>): Preference =>
+  (version) => {
+    const place = places.get(version.key)
+    return { version, direction: 1, placed: place === undefined ? undefined : { family, place } }
+  }
+
 /** `dated` is the whole family in rising order, and matters only to `soft_timestamp`. */
-export const preferenceOf = (orderer: FamilyOrderer, dated: ReadonlyArray<DatedVersion> = []): Preference => {
+export const preferenceOf = (orderer: BuiltInOrderer, dated: ReadonlyArray<DatedVersion> = []): Preference => {
   switch (orderer.type) {
     case "no_order":
       return (version) => ({ version, direction: 0 })

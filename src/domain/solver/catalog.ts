@@ -6,13 +6,20 @@ import * as Either from "effect/Either"
 import * as Bits from "../collections/bits.ts"
 import { InvalidFile } from "../errors/errors.ts"
 import { type Filter, hasDatedRule, hidingRule } from "../package/filter.ts"
-import { type Orderer, ordererFor, preferenceOf } from "../package/orderer.ts"
+import {
+  type CustomOrderer,
+  customPreference,
+  isCustom,
+  type Orderer,
+  ordererFor,
+  preferenceOf
+} from "../package/orderer.ts"
 import { mergeByName } from "../requirement/merge.ts"
 import type { Requirement } from "../requirement/requirement.ts"
 import { memoizeByIdentity } from "../text/memoize.ts"
 import { ANY } from "../version/range.ts"
-import { compareVersions } from "../version/version.ts"
-import { Family, type ListedVersion, Need } from "./family.ts"
+import { compareVersions, INFINITY, type Version } from "../version/version.ts"
+import { type Candidate, Family, type ListedVersion, Need } from "./family.ts"
 import { type Asking, askListings, askReleases, type Listing, type Release } from "./questions.ts"
 
 /** Which packages a resolve may use, and which it prefers. */
@@ -44,6 +51,8 @@ export class Catalog {
   /** For each family's id, the last list of needs that named it. */
   private readonly lastNamedIn: Array<number> = []
   private lists = 0
+  /** The families that have a custom orderer, with the versions that it has placed, by their keys. */
+  private readonly placed = new Map<Family, { orderer: CustomOrderer; versions: Map<string, Version> }>()
   private readonly needsOf = memoizeByIdentity((shared: ReadonlyArray<Requirement>) =>
     memoizeByIdentity((own: ReadonlyArray<Requirement>) => this.mergedNeeds(shared.concat(own)))
   )
@@ -112,6 +121,15 @@ export class Catalog {
     for (const family of families) {
       if (family.preference) continue
       const orderer = ordererFor(this.policy.orderers, family.name)
+      if (isCustom(orderer)) {
+        yield* this.list([family])
+        this.placed.set(family, { orderer, versions: new Map() })
+        yield* this.place(
+          family,
+          family.entries.map(({ version }) => version)
+        )
+        continue
+      }
       if (orderer.type !== "soft_timestamp") {
         family.preference = preferenceOf(orderer)
         continue
@@ -124,6 +142,34 @@ export class Catalog {
       })
       family.preference = preferenceOf(orderer, dated.reverse())
     }
+  }
+
+  get hasCustomOrder(): boolean {
+    return this.placed.size > 0
+  }
+
+  /** Variants compare by the bounds of their ranges, which need not be versions that exist. */
+  *placeBounds(variants: ReadonlyArray<Candidate>): Asking<void> {
+    const needs = variants.flatMap((variant) => variant.needs)
+    for (const family of new Set(needs.map(({ target }) => target))) {
+      const spans = needs.flatMap(({ target, requirement }) => (target === family ? requirement.range : []))
+      yield* this.place(
+        family,
+        spans.flatMap(({ from, to }) => [from.version, to.version])
+      )
+    }
+  }
+
+  /** Has the family's custom orderer, if it has one, place these too. It is asked only if some are new to it. */
+  *place(family: Family, more: ReadonlyArray<Version>): Asking<void> {
+    const known = this.placed.get(family)
+    if (!known) return
+    const before = known.versions.size
+    for (const version of more) if (version !== INFINITY) known.versions.set(version.key, version)
+    if (family.preference && known.versions.size === before) return
+    const versions = [...known.versions.values()]
+    const places = yield { _tag: "Order", orderer: known.orderer, family: family.name, versions }
+    family.preference = customPreference(family.name, new Map(versions.map(({ key }, i) => [key, places[i] as number])))
   }
 
   private hide({ name }: Family, entry: ListedVersion, filters: ReadonlyArray<Filter>): boolean {

@@ -42,6 +42,7 @@ export function* leadingRun(catalog: Catalog, slot: SearchFamily, positions: Req
     if (variants.length > 1) {
       const unranked = unrankedTargets(variants)
       if (unranked.length > 0) yield* catalog.rank(unranked)
+      if (catalog.hasCustomOrder) yield* catalog.placeBounds(variants)
       variants = sortVariants(variants, positions, catalog.policy.variantSelectMode)
     }
     for (const { bit, links } of variants) {

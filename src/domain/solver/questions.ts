@@ -1,6 +1,8 @@
 // The solver reads nothing itself. It is a generator that yields these questions and is resumed with the answers.
+
 import type * as Either from "effect/Either"
 import type { InvalidFile } from "../errors/errors.ts"
+import type { CustomOrderer } from "../package/orderer.ts"
 import type { Requirement } from "../requirement/requirement.ts"
 import type { Version } from "../version/version.ts"
 
@@ -14,6 +16,13 @@ export type Question =
   | { readonly _tag: "Read"; readonly wanted: ReadonlyArray<Wanted> }
   /** Every name that may be a family, to suggest one for a mistyped name. */
   | { readonly _tag: "Names" }
+  /** Where a custom orderer puts each of these versions. A higher place is preferred. */
+  | {
+      readonly _tag: "Order"
+      readonly orderer: CustomOrderer
+      readonly family: string
+      readonly versions: ReadonlyArray<Version>
+    }
   /** Comes often enough in a long search for the caller to stop it. Its answer is an empty list. */
   | { readonly _tag: "Pause" }
 
@@ -33,7 +42,8 @@ export interface ReleaseRequirements {
 }
 
 /** One item for each that was asked. A listed version that holds no package is undefined. */
-export type Answer = ReadonlyArray<string> | ReadonlyArray<Listing> | ReadonlyArray<Release | undefined>
+export type Answer =
+  ReadonlyArray<number> | ReadonlyArray<string> | ReadonlyArray<Listing> | ReadonlyArray<Release | undefined>
 
 export type Asking<A> = Generator<Question, A, Answer>
 

@@ -71,7 +71,15 @@ export interface Script {
   readonly own?: { readonly variant: VariantDescription; readonly objects: Attributes }
 }
 
+export interface OrderQuestion {
+  readonly orderer: { readonly type: string }
+  readonly family: string
+  readonly versions: ReadonlyArray<string>
+}
+
 export type Request =
+  /** `files` are the settings files that may have registered the orderer. The result is null if none has. */
+  | ({ readonly op: "order"; readonly files: ReadonlyArray<PythonSource> } & OrderQuestion)
   | { readonly op: "definition"; readonly source: PythonSource; readonly importPaths?: ReadonlyArray<string> }
   | { readonly op: "settings"; readonly source: PythonSource; readonly rez_version: string }
   | {
@@ -123,8 +131,11 @@ const makeSchemas = () => {
   /** Changes to `os.environ` since the worker started; null for a removal. */
   const environ = Schema.Record({ key: text, value: Schema.NullOr(text) })
   const operations = Schema.Array(Schema.Tuple(integer, operationSchema()))
+  const orderAnswer = Schema.Struct({ packages: Schema.Array(text), places: Schema.Array(integer) })
   return {
     fault,
+    orderAnswer,
+    order: Schema.Union(Schema.Struct({ fault, file: text }), Schema.Struct({ result: Schema.NullOr(orderAnswer) })),
     definition: outcome(attributes),
     settings: outcome(Schema.Struct({ attributes, environ })),
     late: outcome(value),

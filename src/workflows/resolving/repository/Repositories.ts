@@ -1,10 +1,12 @@
 // Reads the repositories of a search path. A version comes from the first repository that defines it, and a definition
 // or folder that cannot be read is an error for that package, never a reason to look further.
+
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { isOutline } from "../../../domain/cache/outline.ts"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
 import { definitionNamesOf } from "../../../domain/package/layout.ts"
+import { hasCustom } from "../../../domain/package/orderer.ts"
 import { baseOfJournal } from "../../../domain/package/ownership.ts"
 import { isInMemory, type Package, packageAt } from "../../../domain/package/package.ts"
 import type { PackagePlace } from "../../../domain/package/place.ts"
@@ -56,8 +58,10 @@ export class Repositories {
       changing: [],
       allowUnversioned: settings.allow_unversioned_packages,
       definitionNames: definitionNamesOf(settings),
-      // Only the no_order orderer can tell the disk's order from a sorted one.
-      diskOrder: JSON.stringify(settings.package_orderers).includes("no_order")
+      // Only no_order, or a custom orderer's ties, can tell the disk's order from a sorted one.
+      diskOrder:
+        JSON.stringify(settings.package_orderers).includes("no_order") ||
+        hasCustom([settings.package_orderers ?? []].flat())
     }
   }
 

@@ -1,5 +1,6 @@
 // The solver is a pure generator that asks for listings and definitions. This is the only code that answers it, so
 // whatever can change a resolve passes through here, where the witness and `computed` see it.
+
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { describeRelease } from "../../../domain/cache/cachedResolve.ts"
@@ -9,6 +10,7 @@ import { policyOf } from "../../../domain/context/policy.ts"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
 import type { Trial } from "../../../domain/explain/hint.ts"
 import { type Overlay, withOverlay } from "../../../domain/manifest/offers.ts"
+import { hasCustom } from "../../../domain/package/orderer.ts"
 import type { Package, Variant } from "../../../domain/package/package.ts"
 import { variantOf } from "../../../domain/package/package.ts"
 import {
@@ -35,6 +37,7 @@ import type { Services, Site } from "../../site/site.ts"
 import { locateVariants } from "../repository/locateVariant.ts"
 import { Repositories } from "../repository/Repositories.ts"
 import type { Reader } from "../repository/reader.ts"
+import { askOrderer, type ScriptOrderers, withFamilies } from "./customOrderers.ts"
 
 /**
  * Lets other fibers run. A signal sent to the launcher alone ends only it, and then nobody is waiting for the
@@ -52,12 +55,17 @@ export interface ResolverOptions {
   readonly withIgnored?: boolean
   /** Sources to solve with, beside the packages. */
   readonly overlay?: Overlay
+  readonly scriptOrderers?: ScriptOrderers | undefined
 }
 
 /** What a resolver has in common with those that are varied from it. */
 interface Shared {
   readonly repositories: Repositories
   readonly overlay: Overlay | undefined
+  /** Those of the inputs, where each custom one names its families. */
+  readonly orderers: ResolveInputs["orderers"]
+  readonly scriptOrderers: ScriptOrderers | undefined
+  readonly ordererFaults: Array<InvalidFile>
   /** Catalogs that hold `@late` requirements, which may depend on the request. */
   readonly lateCatalogs: WeakSet<Catalog>
   /** What the solver saw of each package that may be another next time, though its file is the same. */
@@ -83,11 +91,29 @@ export class Resolver {
   static open(
     site: Site,
     inputs: ResolveInputs,
-    { willLaunch, overlay, ...reading }: ResolverOptions = {}
+    { willLaunch, overlay, scriptOrderers, ...reading }: ResolverOptions = {}
   ): Effect.Effect<Resolver, InvalidFile, Services> {
-    return Effect.map(Repositories.open(site, inputs.paths, reading), (repositories) => {
-      const shared = { repositories, overlay, lateCatalogs: new WeakSet(), computed: new Map() }
-      return new Resolver(site, inputs, new Catalog(policyOf(site.settings, inputs)), shared, willLaunch)
+    return Effect.gen(function* () {
+      const repositories = yield* Repositories.open(site, inputs.paths, reading)
+      const orderers = hasCustom(inputs.orderers)
+        ? yield* withFamilies(site, scriptOrderers, inputs.orderers)
+        : inputs.orderers
+      const shared = {
+        repositories,
+        overlay,
+        orderers,
+        scriptOrderers,
+        ordererFaults: [],
+        lateCatalogs: new WeakSet(),
+        computed: new Map()
+      }
+      return new Resolver(
+        site,
+        inputs,
+        new Catalog(policyOf(site.settings, { ...inputs, orderers })),
+        shared,
+        willLaunch
+      )
     })
   }
 
@@ -99,6 +125,11 @@ export class Resolver {
     return this.shared.computed
   }
 
+  /** A search goes on after a custom orderer has raised, but what it finds must not be used. */
+  get checkOrderers(): Effect.Effect<void, InvalidFile> {
+    return Effect.suspend(() => this.shared.ordererFaults[0] ?? Effect.void)
+  }
+
   /** A resolver on the same definitions. It shares the catalog too, unless the changes could alter what is in it. */
   varied({ settings, ...changes }: Trial): Resolver {
     const inputs = { ...this.inputs, ...changes }
@@ -106,7 +137,7 @@ export class Resolver {
     const catalog =
       onlyRequests && !this.shared.lateCatalogs.has(this.catalog)
         ? this.catalog
-        : new Catalog(policyOf({ ...this.site.settings, ...settings }, inputs))
+        : new Catalog(policyOf({ ...this.site.settings, ...settings }, { ...inputs, orderers: this.shared.orderers }))
     return new Resolver(this.site, inputs, catalog, this.shared)
   }
 
@@ -151,6 +182,7 @@ export class Resolver {
 
   variantsOf(chosen: ReadonlyArray<Chosen>): Effect.Effect<Array<Variant>, InvalidFile, Services> {
     return Effect.gen(this, function* () {
+      yield* this.checkOrderers
       const packages = yield* this.repositories.load(chosen)
       // The solver may have seen only its outline, and the file itself may be closed to this user.
       const fault = packages.find((pkg) => pkg instanceof InvalidFile)
@@ -182,9 +214,24 @@ export class Resolver {
       case "Names":
         this.hasSuggested = true
         return Effect.sync(() => this.repositories.familyNames())
+      case "Order":
+        return this.places(question)
       case "Pause":
         return Effect.as(pause, [])
     }
+  }
+
+  private places({ orderer, family, versions }: Extract<Question, { _tag: "Order" }>) {
+    const { scriptOrderers, ordererFaults } = this.shared
+    const question = { orderer: orderer.asWritten ?? orderer, family, versions: versions.map(({ text }) => text) }
+    if (ordererFaults.length > 0) return Effect.succeed([])
+    return Effect.match(askOrderer(this.site, scriptOrderers, question), {
+      onSuccess: ({ places }) => places,
+      onFailure: (fault) => {
+        ordererFaults.push(fault)
+        return []
+      }
+    })
   }
 
   private releases(wanted: ReadonlyArray<Wanted>): Effect.Effect<Array<Release | undefined>, never, Services> {

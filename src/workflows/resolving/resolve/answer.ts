@@ -48,6 +48,7 @@ export const search = (
       trace,
       watch && ((question) => watch(question, progress, resolver.repositories))
     )
+    yield* resolver.checkOrderers
     if (outcome?._tag === "Unreadable") return yield* outcome.fault
     const searchEnded = yield* preciseSeconds
     if (outcome?._tag === "Solved") {

@@ -1,3 +1,4 @@
+import type { ScriptOrderers } from "./customOrderers.ts"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import type { ResolveInputs } from "../../../domain/context/context.ts"
@@ -32,6 +33,8 @@ export interface ResolveOptions {
   /** In place of `package_filter` and `package_orderers`. */
   readonly filters?: ReadonlyArray<WrittenFilter> | undefined
   readonly orderers?: ResolveInputs["orderers"] | undefined
+  /** Answers for the orderers whose classes are in the calling program. */
+  readonly scriptOrderers?: ScriptOrderers | undefined
   readonly exclude?: ReadonlyArray<string>
   readonly include?: ReadonlyArray<string>
   readonly time?: string | undefined

@@ -6,6 +6,7 @@ import type { Context } from "../../../domain/context/context.ts"
 import { describeStats } from "../../../domain/context/stats.ts"
 import { type InvalidFile, type InvalidText, ResolveFailed } from "../../../domain/errors/errors.ts"
 import { lacksPackages } from "../../../domain/explain/reason.ts"
+import { hasCustom } from "../../../domain/package/orderer.ts"
 import { isInMemory, packageName, type Variant } from "../../../domain/package/package.ts"
 import { baseOf } from "../../../domain/package/place.ts"
 import { qualifiedName } from "../../../domain/requirement/requirement.ts"
@@ -75,10 +76,10 @@ export const resolve = (
     const { settings } = site
     const inputs = yield* resolveInputs(site, options)
     const reader = options.noCache ? undefined : yield* CachingReader.open(site)
-    const resolver = yield* Resolver.open(site, inputs, { willLaunch, reader })
+    const resolver = yield* Resolver.open(site, inputs, { willLaunch, reader, scriptOrderers: options.scriptOrderers })
     const key = resolveKey(inputs, resolver.repositories.locations, settings, options.maxFails)
-    // No stamp could show that a repository in memory is as it was.
-    const isCacheable = settings.resolve_caching && !inputs.paths.some(isInMemory)
+    // No stamp could show that a repository in memory is as it was, or that the code of an orderer answers as it did.
+    const isCacheable = settings.resolve_caching && !inputs.paths.some(isInMemory) && !hasCustom(inputs.orderers)
     const lookup = reader && isCacheable ? { key, resolver, reader } : undefined
     // Whoever asks about the search wants one to happen.
     const showsExclusions = isDebugging(settings, "debug_package_exclusions")
