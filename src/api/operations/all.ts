@@ -1,8 +1,8 @@
-import { ORDERER_OPERATIONS } from "./orderers.ts"
 import { CONTEXT_OPERATIONS } from "./contexts.ts"
 import { ENVIRONMENT_OPERATIONS } from "./environments.ts"
 import { GRAPH_OPERATIONS } from "./graphs.ts"
 import type { Operation } from "./operation.ts"
+import { ORDERER_OPERATIONS } from "./orderers.ts"
 import { PACKAGE_OPERATIONS } from "./packages.ts"
 import { RESOLVE_OPERATIONS } from "./resolve.ts"
 import { SEARCH_OPERATIONS } from "./search.ts"
@@ -15,10 +15,10 @@ export const OPERATIONS: Readonly<Record<string, Operation>> = {
   ...ENVIRONMENT_OPERATIONS,
   ...GRAPH_OPERATIONS,
   ...ORDERER_OPERATIONS,
-  ...RESOLVE_OPERATIONS,
-  ...WRITING_OPERATIONS,
-  ...SUITE_OPERATIONS,
   ...PACKAGE_OPERATIONS,
+  ...RESOLVE_OPERATIONS,
   ...SEARCH_OPERATIONS,
-  ...SITE_OPERATIONS
+  ...SITE_OPERATIONS,
+  ...SUITE_OPERATIONS,
+  ...WRITING_OPERATIONS
 }

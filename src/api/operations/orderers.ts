@@ -1,12 +1,6 @@
 import * as Effect from "effect/Effect"
 import { InvalidFile } from "../../domain/errors/errors.ts"
-import {
-  compareRanks,
-  type FamilyOrderer,
-  
-  ordererSchema,
-  type Preference
-} from "../../domain/package/orderer.ts"
+import { compareRanks, type FamilyOrderer, ordererSchema, type Preference } from "../../domain/package/orderer.ts"
 import { decode, Schema } from "../../domain/schema/schema.ts"
 import { isVersion, versionOf } from "../../domain/version/version.ts"
 import { replies } from "../../domain/worker/protocol.ts"

@@ -1,4 +1,3 @@
-import { scriptOrderersOf } from "./orderers.ts"
 import * as Effect from "effect/Effect"
 import type { Context } from "../../domain/context/context.ts"
 import { InvalidFile } from "../../domain/errors/errors.ts"
@@ -11,6 +10,7 @@ import type { Watch } from "../../workflows/resolving/resolve/inputs.ts"
 import { requireSolved, resolve } from "../../workflows/resolving/resolve/resolve.ts"
 import { describeContext } from "./contextWire.ts"
 import { type Call, operation, raising } from "./operation.ts"
+import { scriptOrderersOf } from "./orderers.ts"
 import { describePackage } from "./packageWire.ts"
 import { rememberPackages } from "./recentPackages.ts"
 
@@ -93,9 +93,12 @@ export const RESOLVE_OPERATIONS = {
       const output = yield* Output
       const report = (text: string) => Effect.ignore(callBack("report", text))
       const scriptOrderers = orderers ? scriptOrderersOf(callBack) : undefined
-      const resolved = yield* resolve(site, { ...options, orderers: orderers ?? undefined, scriptOrderers, watch: isWatched ? watch : undefined }).pipe(
-        Effect.provideService(Output, callbacks.includes("report") ? { ...output, report } : output)
-      )
+      const resolved = yield* resolve(site, {
+        ...options,
+        orderers: orderers ?? undefined,
+        scriptOrderers,
+        watch: isWatched ? watch : undefined
+      }).pipe(Effect.provideService(Output, callbacks.includes("report") ? { ...output, report } : output))
       const { context, diagnosis } = resolved
       const exception = diagnosis && exceptionFor(diagnosis.reason)
       if (exception) yield* raising(exception)(requireSolved(resolved))

@@ -2,11 +2,13 @@ import * as Effect from "effect/Effect"
 import { layersOf } from "../../domain/config/review.ts"
 import { SETTING_NAMES } from "../../domain/config/table.ts"
 import { Refusal } from "../../domain/errors/errors.ts"
+import { hasCustom } from "../../domain/package/orderer.ts"
 import { pythonJson, pythonLiteral } from "../../domain/python/repr.ts"
 import type { Value } from "../../domain/python/value.ts"
 import { columns, compareText, listed } from "../../domain/text/words.ts"
 import { dumpYaml } from "../../domain/yaml/dump.ts"
 import { print, printLines } from "../../services/Output.ts"
+import { withFamilies } from "../../workflows/resolving/resolve/customOrderers.ts"
 import { withComputedDefaults } from "../../workflows/site/machine/computedDefaults.ts"
 import { say } from "../../workflows/site/messages.ts"
 import { checkSettings } from "../../workflows/site/settings/checkSettings.ts"
@@ -28,6 +30,8 @@ const explain = (site: Site, key: string, json: boolean) =>
 
 const check = (site: Site, json: boolean) =>
   Effect.gen(function* () {
+    const orderers = [site.settings.package_orderers ?? []].flat()
+    if (hasCustom(orderers)) yield* withFamilies(site, undefined, orderers)
     const findings = yield* checkSettings(site)
     yield* json ? printJson(findings) : printLines(findings.map(({ place, key, note }) => `${place}: ${key}: ${note}`))
     if (findings.length === 0) return yield* say(`no problems found; settings files read: ${site.sources.files.length}`)

@@ -29,10 +29,10 @@ const familyOrderers = () => {
 type BuiltInOrderer = ReturnType<typeof familyOrderers>["Type"]
 export type FamilyOrderer = BuiltInOrderer | CustomOrderer
 
+// The filter is on the whole, so that a built-in orderer's own fault is the one reported.
 const customOrderer = () =>
-  Schema.Struct(
-    { type: Schema.String.pipe(Schema.filter((type) => !ORDERER_TYPES.includes(type), { description: "a type" })) },
-    { key: Schema.String, value: Schema.Unknown }
+  Schema.Struct({ type: Schema.String }, { key: Schema.String, value: Schema.Unknown }).pipe(
+    Schema.filter(({ type }) => !ORDERER_TYPES.includes(type), { description: "an orderer" })
   ) as unknown as Schema.Schema<CustomOrderer>
 
 export const ordererSchema = () => {

@@ -41,5 +41,5 @@ export const explainPresence = (
     const packages = yield* resolver.requirementsOf(context.variants)
     if (![...packages, ...context.ephemerals].some(({ name }) => name === family))
       return yield* notInContext(context, family)
-    return yield* resolver.run(why(resolver.catalog, family, context, packages))
+    return yield* Effect.tap(resolver.run(why(resolver.catalog, family, context, packages)), resolver.checkOrderers)
   })

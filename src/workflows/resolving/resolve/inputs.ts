@@ -1,4 +1,3 @@
-import type { ScriptOrderers } from "./customOrderers.ts"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import type { ResolveInputs } from "../../../domain/context/context.ts"
@@ -15,6 +14,7 @@ import type { Services, Site } from "../../site/site.ts"
 
 import { readableLocationOf } from "../repository/location.ts"
 import type { Repositories } from "../repository/Repositories.ts"
+import type { ScriptOrderers } from "./customOrderers.ts"
 
 /** Sees each question of a search before it is answered. False stops the search, as a time limit does. */
 export type Watch = (
