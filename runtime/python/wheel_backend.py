@@ -24,7 +24,7 @@ def _installation() -> str:
 def build_wheel(wheel_directory: str, config_settings: object = None, metadata_directory: object = None) -> str:
     version = (HERE / "rez" / "utils" / "_version.py").read_text().split('"')[-2] + "+reeve"
     info = f"rez-{version}.dist-info"
-    sources = [*sorted(HERE.glob("rez/**/*.py")), HERE / "rez" / "py.typed"]
+    sources = [*sorted(HERE.glob("rez*/**/*.py")), HERE / "rez" / "py.typed"]
     files = {path.relative_to(HERE).as_posix(): path.read_bytes() for path in sources}
     texts = {
         "rez/installation.json": _installation(),

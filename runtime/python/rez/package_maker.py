@@ -45,7 +45,8 @@ class PackageMaker:
             attributes[name] = _expanded(attributes.get(name))
         made = _memory.Made(self.name, version, portable(attributes))
         ref = {"location": made.location, "name": self.name, "version": version}
-        return self.package_cls._from_wire(call("package.check", {"package": ref}))
+        # Through its description, the package and its variants keep their repository alive.
+        return self.package_cls._from_wire({**call("package.check", {"package": ref}), "made": made})
 
 
 def _run_in(folder: str, function: Callable[[Variant, str], Any], variant: Variant) -> None:

@@ -17,7 +17,8 @@ const copyModule = (root: string) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const { installation, environment } = yield* Host
-    yield* fs.copyTree(joinPath(installation, "runtime/python/rez"), joinPath(root, "rez"), { skip: ["__pycache__"] })
+    for (const name of ["rez", "rezplugins"])
+      yield* fs.copyTree(joinPath(installation, `runtime/python/${name}`), joinPath(root, name), { skip: ["__pycache__"] })
     const note = { format: 1, launcher: joinPath(installation, "bin/reeve"), node: environment.REEVE_NODE ?? "" }
     yield* fs.writeText(joinPath(root, "rez/installation.json"), `${JSON.stringify(note)}\n`)
   })

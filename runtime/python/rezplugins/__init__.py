@@ -1,0 +1,1 @@
+"""The names under which callers know the classes of repositories."""

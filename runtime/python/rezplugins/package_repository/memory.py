@@ -1,0 +1,3 @@
+from rez._memory_repository import MemoryPackageRepository, MemoryVariantResource
+
+__all__ = ["MemoryPackageRepository", "MemoryVariantResource"]
