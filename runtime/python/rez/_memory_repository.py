@@ -35,5 +35,6 @@ class MemoryPackageRepository(PackageRepository):
     def data(self, families: Any) -> None:
         _memory.data[str(self)] = families
 
-    def _root_of(self, variant: Any) -> Any:
-        return self.pool.resource_classes[MemoryVariantResource.key](variant)._root()
+    def _root_of(self, variant: Any) -> str | None:
+        resource: MemoryVariantResource = self.pool.resource_classes[MemoryVariantResource.key](variant)
+        return resource._root()

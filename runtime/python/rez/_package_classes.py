@@ -171,6 +171,8 @@ class Variant(PackageBaseResourceWrapper):
 
     @property
     def root(self) -> str | None:
+        if self._facts["root"] is None and self._facts["location"].startswith("memory@"):
+            return self.repository._root_of(self)
         return self._facts["root"]  # type: ignore[no-any-return]
 
     @property
@@ -212,6 +214,12 @@ class Variant(PackageBaseResourceWrapper):
     @property
     def variant_requires(self) -> list[Requirement]:
         return [] if self.index is None else list(self.parent.variants[self.index])
+
+    def install(self, path: str, dry_run: bool = False, overrides: dict[str, Any] | None = None) -> Any:
+        """Installs its definition, and no payload. A dry run gives the variant only if it is there already."""
+        from rez._writing import install
+
+        return install(self, path, dry_run, overrides)
 
     def get_requires(self, build_requires: bool = False, private_build_requires: bool = False) -> list[Requirement]:
         wanted = zip(REQUIREMENT_LISTS, (True, build_requires, private_build_requires))

@@ -7,7 +7,7 @@ from rez.exceptions import PackageRepositoryError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any, Iterator
+    from typing import Any, Callable, Iterator
 
     from rez.package_resources import Resource, ResourceHandle
     from rez.version import Version
@@ -49,6 +49,10 @@ class PackageRepository:
 
     def clear_caches(self) -> None:
         """There is nothing to clear: each lookup sees the repository as it is then."""
+
+    def _root_of(self, variant: Any) -> str | None:
+        """For a variant that has no folder."""
+        return None
 
     def is_empty(self) -> bool:
         return not any(any(family.iter_packages()) for family in self.iter_package_families())
@@ -111,8 +115,31 @@ class FileSystemPackageRepository(PackageRepository):
 
         return set_ignored(self, pkg_name, pkg_version, False)
 
+    def remove_package(self, pkg_name: str, pkg_version: Version) -> bool:
+        from rez.package_remove import remove_package
 
-REPOSITORY_TYPES: dict[str, type[PackageRepository]] = {"filesystem": FileSystemPackageRepository}
+        return remove_package(pkg_name, pkg_version, self)
+
+    def remove_package_family(self, pkg_name: str, force: bool = False) -> bool:
+        from rez.package_remove import remove_package_family
+
+        return remove_package_family(pkg_name, self, force)
+
+    def remove_ignored_since(self, days: float, dry_run: bool = False, verbose: bool = False) -> int:
+        from rez.package_remove import remove_packages_ignored_since
+
+        return remove_packages_ignored_since(days, [self], dry_run, verbose)
+
+
+def _memory_repository(location: str) -> PackageRepository:
+    from rez._memory_repository import MemoryPackageRepository  # It imports this module.
+
+    return MemoryPackageRepository(location)
+
+
+REPOSITORY_TYPES: dict[str, Callable[[str], PackageRepository]] = {
+    "filesystem": FileSystemPackageRepository, "memory": _memory_repository,
+}
 
 
 def get_package_repository_types() -> list[str]:

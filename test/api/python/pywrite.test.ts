@@ -63,7 +63,10 @@ print(fails(list, iter_packages("bad", paths=paths)), fails(copy_package, get_pa
       "['bare', 'ink', 'show'] memory@x",
       "PackageMetadataError PackageCopyError"
     ])
-    for (const args of [["--paths", "memory@x", "show"], ["-i", "show.rxt"]])
+    for (const args of [
+      ["--paths", "memory@x", "show"],
+      ["-i", "show.rxt"]
+    ])
       expect(reeve(["env", ...args, "--", "true"]).stderr).toContain("is of type memory")
   })
 
@@ -210,8 +213,11 @@ print(fails(loaded.save, "mine"), os.path.exists("mine"))`,
       "['ink', 'quill'] ['b']",
       "SuiteError SuiteError []",
       "['README', 'bin', 'bin/pen2', 'contexts', 'contexts/b.rxt', 'suite.yaml'] ~/kit/bin/pen2 True",
-      expect.stringMatching(/^export PATH=.*PATH.*:~\/kit\/bin/)
+      expect.stringMatching(/^export PATH=.*PATH.*:"~\/kit\/bin"$/)
     ])
-    expect(lines.slice(5)).toEqual([...reeve(["suite", "twin", "--tools"]).stdout.trimEnd().split("\n"), "SuiteError False"])
+    expect(lines.slice(5)).toEqual([
+      ...reeve(["suite", "twin", "--tools"]).stdout.trimEnd().split("\n"),
+      "SuiteError False"
+    ])
   })
 })

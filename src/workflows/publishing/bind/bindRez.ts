@@ -18,7 +18,9 @@ const copyModule = (root: string) =>
     const fs = yield* Fs
     const { installation, environment } = yield* Host
     for (const name of ["rez", "rezplugins"])
-      yield* fs.copyTree(joinPath(installation, `runtime/python/${name}`), joinPath(root, name), { skip: ["__pycache__"] })
+      yield* fs.copyTree(joinPath(installation, `runtime/python/${name}`), joinPath(root, name), {
+        skip: ["__pycache__"]
+      })
     const note = { format: 1, launcher: joinPath(installation, "bin/reeve"), node: environment.REEVE_NODE ?? "" }
     yield* fs.writeText(joinPath(root, "rez/installation.json"), `${JSON.stringify(note)}\n`)
   })
