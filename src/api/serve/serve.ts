@@ -8,6 +8,7 @@ import * as Fiber from "effect/Fiber"
 import * as Option from "effect/Option"
 import { ownValue } from "../../domain/collections/records.ts"
 import { type Failure, Refusal } from "../../domain/errors/errors.ts"
+import { memoryRepositories } from "../../domain/package/inMemory.ts"
 import { REEVE_VERSION } from "../../domain/product/versions.ts"
 import { describeMismatch } from "../../domain/schema/mismatch.ts"
 import { decodeJson } from "../../domain/schema/schema.ts"
@@ -46,7 +47,7 @@ const perform = (
     const host = yield* Host
     const calling = caller ?? { environ: host.environment, folder: host.workingFolder }
     const loaded = yield* siteOf(calling).pipe(raising("ConfigurationError"))
-    const site = { ...loaded, memory: caller?.repositories ?? {} }
+    const site = { ...loaded, memory: memoryRepositories(caller?.repositories ?? {}) }
     const machine = yield* (yield* Client).machineOf(site.environment, calling.folder)
     return yield* Effect.provide(usingSettings(run(params, { site, callBack })), machine)
   }).pipe(Effect.scoped)

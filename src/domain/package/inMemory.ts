@@ -1,13 +1,17 @@
 // A `memory@` repository, whose packages a program holds and sends with each request.
 import * as Either from "effect/Either"
+import { map as mapValues } from "effect/Record"
 import { InvalidFile } from "../errors/errors.ts"
 import type { Value } from "../python/value.ts"
 import { parseVersion, type Version } from "../version/version.ts"
 import type { Package } from "./package.ts"
 import { type Portable, statementFor } from "./portable.ts"
 
-/** By family, and then by version, which is empty for a package that has none. */
-export type MemoryRepository = Readonly<Record<string, Readonly<Record<string, Portable>>>>
+/** By family. Its reader calls a function, so that none of this file is in the bundle of a launch. */
+export type MemoryRepository = Readonly<Record<string, () => Either.Either<Array<Package>, InvalidFile>>>
+
+/** By version, which is empty for a package that has none. */
+type Family = Readonly<Record<string, Portable>>
 
 /** It gets the text of a definition, from which its functions are run like any others. */
 const packageOf = (location: string, name: string, version: Version, { data, code }: Portable): Package => {
@@ -22,11 +26,7 @@ const packageOf = (location: string, name: string, version: Version, { data, cod
   return { name, version, location, base: null, definition: { file, text, attributes }, overrides: [], attributes }
 }
 
-export const packagesInMemory = (
-  location: string,
-  name: string,
-  family: MemoryRepository[string]
-): Either.Either<Array<Package>, InvalidFile> =>
+const packagesOf = (location: string, name: string, family: Family): Either.Either<Array<Package>, InvalidFile> =>
   Either.all(
     Object.entries(family).map(([text, portable]) =>
       Either.mapBoth(parseVersion(text), {
@@ -34,4 +34,12 @@ export const packagesInMemory = (
         onRight: (version) => packageOf(location, name, version, portable)
       })
     )
+  )
+
+/** Both are by path. */
+export const memoryRepositories = (
+  sent: Readonly<Record<string, Readonly<Record<string, Family>>>>
+): Record<string, MemoryRepository> =>
+  mapValues(sent, (families, location) =>
+    mapValues(families, (family, name) => () => packagesOf(location, name, family))
   )

@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { ownValue } from "../../../domain/collections/records.ts"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
-import { type MemoryRepository, packagesInMemory } from "../../../domain/package/inMemory.ts"
+import type { MemoryRepository } from "../../../domain/package/inMemory.ts"
 import {
   combinedPackages,
   DEFINITION_EXTENSIONS,
@@ -89,7 +89,7 @@ export const listFamilies = (
         const { location, entries, held } = repository
         const listing = !held && entries.has(name) ? listings.next().value : undefined
         let places: ReadonlyArray<VersionPlace> | InvalidFile
-        if (held) places = Either.merge(packagesInMemory(location, name, ownValue(held, name) ?? {}))
+        if (held) places = Either.merge(ownValue(held, name)?.() ?? Either.right([]))
         else if (listing instanceof FsError) places = unreadable(listing)
         else if (listing) places = placesInFolder(location, name, listing, rules)
         else places = yield* readCombined(repository, name, rules)
