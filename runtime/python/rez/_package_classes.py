@@ -155,6 +155,8 @@ class Variant(PackageBaseResourceWrapper):
     def _attribute(self, name: str) -> Any:
         if name == "requires":
             return [*(self.parent.requires or ()), *self.variant_requires]
+        if name == "variants" and name in self.parent._written_names():
+            return self.parent._written(name)  # As in rez, a variant has them as text.
         if name in VARIANT_ATTRIBUTES and self.parent._is_late(name):
             return typed(name, self._late_value(name))
         return self.parent.__getattr__(name)

@@ -4,7 +4,7 @@ from __future__ import annotations
 from rez._package_bases import PackageBaseResourceWrapper, PackageRepositoryResourceWrapper
 from rez._package_classes import Package, Variant
 from rez._transport import call
-from rez.exceptions import PackageFamilyNotFoundError, ResourceNotFoundError
+from rez.exceptions import PackageFamilyNotFoundError, PackageRequestError, ResourceNotFoundError
 from rez.package_repository import package_repository_manager
 from rez.version import Version, VersionRange
 
@@ -24,7 +24,7 @@ __all__ = [
     "Variant", "get_completions", "get_developer_package", "get_last_release_time", "get_latest_package",
     "get_latest_package_from_string", "get_package", "get_package_family_from_repository", "get_package_from_handle",
     "get_package_from_repository", "get_package_from_string", "get_package_from_uri", "get_variant",
-    "get_variant_from_uri", "iter_package_families", "iter_packages", "package_repository_manager",
+    "get_variant_from_uri", "iter_package_families", "iter_packages", "package_repository_manager", "create_package",
 ]
 
 
@@ -56,7 +56,11 @@ def _where(paths: Paths) -> dict[str, Any]:
 
 
 def _listed(name: str, range_: Range, paths: Paths, **options: object) -> list[Package]:
-    found = call("packages.list", {"name": name, "range": str(range_ or ""), **_where(paths), **options})
+    try:
+        found = call("packages.list", {"name": name, "range": str(range_ or ""), **_where(paths), **options})
+    except PackageRequestError:
+        VersionRange(str(range_ or ""))  # Raises VersionError, if the fault is here and not in the name.
+        raise
     packages = [Package._from_wire(each) for each in found]
     for package in packages:
         package._listed_with = found
@@ -74,7 +78,8 @@ def iter_packages(name: str, range_: Range = None, paths: Paths = None) -> Itera
 
 
 def get_package(name: str, version: Version | str, paths: Paths = None) -> Package | None:
-    return next(iter_packages(name, f"=={Version(str(version))}", paths), None)
+    exact = version if isinstance(version, Version) else Version(version)
+    return next(iter_packages(name, f"=={exact}", paths), None)
 
 
 def get_package_from_string(txt: str, paths: Paths = None) -> Package | None:
@@ -142,6 +147,13 @@ def get_developer_package(path: str, format: FileFormat | None = None) -> Develo
     from rez.developer_package import DeveloperPackage
 
     return DeveloperPackage.from_path(path, format)
+
+
+def create_package(name: str, data: dict[str, Any], package_cls: Any = None) -> Any:
+    """A package that is held in memory."""
+    from rez.package_maker import PackageMaker
+
+    return PackageMaker(name, data, package_cls).get_package()
 
 
 def get_last_release_time(name: str, paths: Paths = None) -> float:

@@ -24,7 +24,11 @@ def _verdict(callback: Callable[[SolverState], Any], choices: int, dead_ends: in
     return {"failed": action is SolverCallbackReturn.fail, "reason": reason or "the callback stopped the search"}
 
 
-def _filter_pods(package_filter: Any) -> list[Any]:
+def _filter_pods(package_filter: Any) -> list[Any] | None:
+    if package_filter is None:
+        # Rules that a script has added to the singleton count, and it can have added some only after this import.
+        filters = sys.modules.get("rez.package_filter")
+        return _filter_pods(filters.PackageFilterList.singleton) if filters else None
     pod = package_filter.to_pod()
     return pod if isinstance(pod, list) else [pod]
 
@@ -56,7 +60,7 @@ class ResolvedContext(ContextLaunch):
         params = given(
             request=list(map(str, package_requests)),
             paths=None if package_paths is None else list(dict.fromkeys(map(str, package_paths))),
-            filters=None if package_filter is None else _filter_pods(package_filter),
+            filters=_filter_pods(package_filter),
             time=str(int(timestamp)) if timestamp else None,
             noImplicit=not add_implicit_packages,
             building=bool(building),

@@ -53,21 +53,28 @@ const gone = (what: string, location: string) =>
     })
   )
 
+export const openWithIgnored = (site: Site, location: string) =>
+  Repositories.open(site, [location], { withIgnored: true })
+
 /** Ignored or not. Undefined if there is none. */
-export const findPackage = (site: Site, { location, name, version, developer }: PackageRef) =>
+export const findPackage = (
+  site: Site,
+  { location, name, version, developer }: PackageRef,
+  opening = openWithIgnored(site, location)
+) =>
   Effect.gen(function* () {
     if (developer) return yield* sourcePackage(site, developer.file, developer.objects as Attributes)
     if (!isFamilyName(name) || !isVersion(version)) return undefined
-    const repositories = yield* Repositories.open(site, [location], { withIgnored: true })
+    const repositories = yield* opening
     yield* Effect.all(yield* repositories.list([name]))
     const [pkg] = yield* repositories.load([{ name, version: versionOf(version) }])
     return pkg instanceof InvalidFile ? yield* pkg : pkg
   }).pipe(raising("ResourceError"))
 
-export const packageOf = (site: Site, ref: PackageRef) =>
+export const packageOf = (site: Site, ref: PackageRef, opening = openWithIgnored(site, ref.location)) =>
   Effect.gen(function* () {
     const written = [ref.name, ref.version].filter(Boolean).join("-")
-    return (yield* findPackage(site, ref)) ?? (yield* gone(`package ${written}`, ref.location))
+    return (yield* findPackage(site, ref, opening)) ?? (yield* gone(`package ${written}`, ref.location))
   })
 
 export const variantOfRef = (site: Site, { index, ...ref }: VariantRef) =>

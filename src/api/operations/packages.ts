@@ -22,6 +22,7 @@ import { contextOf, contextWireSchema } from "./contextWire.ts"
 import { operation, raising } from "./operation.ts"
 import {
   describePackages,
+  openWithIgnored,
   type PackageRef,
   packageOf,
   packageRefSchema,
@@ -35,10 +36,15 @@ const eitherFields = () => ({ ...refFields(), index: Schema.optional(Schema.Null
 const textOf = ({ message, hint }: Failure): string => (hint ? `${message}\nhint: ${hint}` : message)
 
 /** A definition's failure is part of the reply, so that it does not take its neighbours with it. */
-const read = (site: Site, ref: PackageRef) =>
-  Effect.matchEffect(packageOf(site, ref), {
-    onSuccess: (pkg) => Effect.map(describePackages(site, [pkg]), ([description]) => description as object),
-    onFailure: ({ exception, failure }) => Effect.succeed({ error: { kind: exception, message: textOf(failure) } })
+const readAll = (site: Site, refs: ReadonlyArray<PackageRef>) =>
+  Effect.gen(function* () {
+    const open = yield* Effect.cachedFunction((location: string) => openWithIgnored(site, location))
+    return yield* Effect.forEach(refs, (ref) =>
+      Effect.matchEffect(packageOf(site, ref, open(ref.location)), {
+        onSuccess: (pkg) => Effect.map(describePackages(site, [pkg]), ([description]) => description as object),
+        onFailure: ({ exception, failure }) => Effect.succeed({ error: { kind: exception, message: textOf(failure) } })
+      })
+    )
   })
 
 const sourceFile = (site: Site, path: string, format: string | null) =>
@@ -61,7 +67,7 @@ const sourceFile = (site: Site, path: string, format: string | null) =>
 export const PACKAGE_OPERATIONS = {
   "package.read": operation(
     () => Schema.Struct({ packages: Schema.Array(packageRefSchema()) }),
-    ({ packages }, { site }) => Effect.forEach(packages, (ref) => read(site, ref))
+    ({ packages }, { site }) => readAll(site, packages)
   ),
   "package.source": operation(
     () =>

@@ -11,13 +11,12 @@ import { loadDeveloperPackage } from "./source.ts"
 /** A developer's definition as a package that is installed nowhere. Its text is what preprocessing has left. */
 export const sourcePackage = (site: Site, file: string, objects: Attributes) =>
   Effect.gen(function* () {
-    const location = parentFolder(file)
-    const { portable } = yield* loadDeveloperPackage(site, location, objects, [file])
+    const { portable } = yield* loadDeveloperPackage(site, parentFolder(file), objects, [file])
     const bytes = new TextEncoder().encode(writePackagePy(portable))
     const asPython = file.replace(/\.yaml$/, ".py")
     const definition = yield* readPythonFile(asPython, bytes, (source) => runDefinition(site, source))
     const { name, version = "" } = portable.data
-    const identity = { name: String(name), version: versionOf(String(version)), location }
+    const identity = { name: String(name), version: versionOf(String(version)), location: `memory@${file}` }
     const pkg: Package = {
       ...identity,
       base: null,
