@@ -43,7 +43,7 @@ export const COMMANDS: AllCommands = {
   resolve: resolveCommand,
   why: whyCommand,
   context: contextCommand,
-  config: configCommand,
+  config: () => configCommand((name) => Object.keys(COMMANDS).some((each) => each.split(" ")[0] === name)),
   ...SEARCH_COMMANDS,
   ...PACKAGE_COMMANDS,
   status: statusCommand,

@@ -1,4 +1,5 @@
 // From a command line to an exit status: finds the command by its name, builds only that one, and reports its failure.
+
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { ownValue } from "../domain/collections/records.ts"
@@ -10,6 +11,7 @@ import { Output, print } from "../services/Output.ts"
 import { Python } from "../services/Python.ts"
 import { isVerbose } from "../workflows/site/messages.ts"
 import { usingSettings } from "../workflows/site/settings/unread.ts"
+import type { Services } from "../workflows/site/site.ts"
 import { report } from "./report.ts"
 import type { Commands, ReeveCommand, Reportable } from "./syntax/command.ts"
 import { commandHelp, overview } from "./syntax/help.ts"
@@ -28,6 +30,12 @@ export interface Choice<Extra> {
   /** `-v` and `--debug`, which may come before the name. */
   readonly leading: ReadonlyArray<string>
   readonly commands: Commands<Extra>
+  /** For a name that is none of reeve's: runs the plug-in of that name, if any. `names` are those of all. */
+  readonly plugin?: Effect.Effect<
+    { readonly names: ReadonlyArray<string>; readonly status: number | undefined },
+    Reportable,
+    Services
+  >
 }
 
 const isHelp = (word: string | undefined): boolean => word === undefined || word === "--help" || word === "-h"
@@ -46,7 +54,10 @@ export const choose = <Extra>(commands: Commands<Extra>, line: ReadonlyArray<str
   return { name, rest: args.slice(count), command, group, leading: line.slice(0, start), commands }
 }
 
-const withoutCommand = <Extra>(choice: Choice<Extra>): Effect.Effect<void, Reportable, Output | Host> => {
+const withoutCommand = <Extra>(
+  choice: Choice<Extra>,
+  plugins: ReadonlyArray<string>
+): Effect.Effect<void, Reportable, Output | Host> => {
   const { name, rest, group, commands } = choice
   if (name === "--version" || name === "-V") return print(`${VERSION_LINE}\n`)
   if (name === "--info" || name === "-i")
@@ -54,14 +65,20 @@ const withoutCommand = <Extra>(choice: Choice<Extra>): Effect.Effect<void, Repor
   if (group.length > 0 && isHelp(rest[0])) return print(overview(group.map(([each, make]) => [each, make().facts])))
   const typed = group.length > 0 ? `${name} ${rest[0]}` : name
   const names = (group.length > 0 ? group : groupOf(commands, "")).map(([each]) => each)
-  const near = nearestNames(typed, [...new Set([...names, ...names.map((each) => each.replace(/ .*/, ""))])])
+  const near = nearestNames(typed, [
+    ...new Set([...names, ...plugins, ...names.map((each) => each.replace(/ .*/, ""))])
+  ])
   return new UsageError({ problem: `there is no command ${quoted(typed)}`, near })
 }
 
 const dispatch = <Extra, Needs>(choice: Choice<Extra>, pythonFor: PythonFor<Needs>) =>
   Effect.gen(function* () {
     const { name, rest, command, leading } = choice
-    if (!command) return yield* withoutCommand(choice)
+    if (!command) {
+      const plugins =
+        choice.plugin && (yield* Effect.scoped(Effect.provideServiceEffect(choice.plugin, Python, pythonFor(2))))
+      return plugins?.status ?? (yield* withoutCommand(choice, plugins?.names ?? []))
+    }
     const { addedOptions } = command.facts
     const added =
       addedOptions && (yield* Effect.scoped(Effect.provideServiceEffect(addedOptions, Python, pythonFor(2))))
@@ -118,7 +135,7 @@ export const runChosen = <Extra, Needs>(
       return Effect.matchCauseEffect(
         interruptibly(Effect.provideService(dispatchOrHelp(choice, pythonFor), Output, watched)),
         {
-          onSuccess: () => Effect.succeed(0),
+          onSuccess: (status) => Effect.succeed(choice.plugin && typeof status === "number" ? status : 0),
           onFailure: (cause) =>
             report(cause, {
               topic,

@@ -28,8 +28,12 @@ def _compare_keys(a: tuple[Any, Version], b: tuple[Any, Version]) -> int:
         return _compare(a[1], b[1])
 
 
+def _compare_backwards(a: Version, b: Version) -> int:
+    return _compare(b, a)
+
+
 _sortable = cmp_to_key(_compare_keys)
-_backwards = cmp_to_key(lambda a, b: _compare(b, a))
+_backwards = cmp_to_key(_compare_backwards)
 
 
 class PackageOrder:
@@ -275,7 +279,9 @@ class PackageOrderList(list):  # type: ignore[type-arg]
         return next((each for each in self if key in each.packages), default)
 
 
-_BUILT_IN = (NullPackageOrder, SortedOrder, VersionSplitPackageOrder, TimestampPackageOrder, PerFamilyOrder)
+_BUILT_IN: tuple[type[PackageOrder], ...] = (
+    NullPackageOrder, SortedOrder, VersionSplitPackageOrder, TimestampPackageOrder, PerFamilyOrder,
+)
 _registered: dict[str, type[PackageOrder]] = {each.name: each for each in _BUILT_IN}
 
 

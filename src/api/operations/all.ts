@@ -4,6 +4,7 @@ import { GRAPH_OPERATIONS } from "./graphs.ts"
 import type { Operation } from "./operation.ts"
 import { ORDERER_OPERATIONS } from "./orderers.ts"
 import { PACKAGE_OPERATIONS } from "./packages.ts"
+import { PLUGIN_OPERATIONS } from "./plugins.ts"
 import { RESOLVE_OPERATIONS } from "./resolve.ts"
 import { SEARCH_OPERATIONS } from "./search.ts"
 import { SITE_OPERATIONS } from "./site.ts"
@@ -16,6 +17,7 @@ export const OPERATIONS: Readonly<Record<string, Operation>> = {
   ...GRAPH_OPERATIONS,
   ...ORDERER_OPERATIONS,
   ...PACKAGE_OPERATIONS,
+  ...PLUGIN_OPERATIONS,
   ...RESOLVE_OPERATIONS,
   ...SEARCH_OPERATIONS,
   ...SITE_OPERATIONS,

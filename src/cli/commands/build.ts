@@ -9,6 +9,7 @@ import { Host } from "../../services/Host.ts"
 import type { Mail } from "../../services/Mail.ts"
 import { Output, print } from "../../services/Output.ts"
 import { buildPackage } from "../../workflows/publishing/build/build.ts"
+import { findBuildPlugin } from "../../workflows/publishing/build/buildPlugin.ts"
 import { describeOwnOptions, ownOptions } from "../../workflows/publishing/build/ownOptions.ts"
 import { warnOfUnknownSettings } from "../../workflows/publishing/build/ownSettings.ts"
 import { loadDeveloperPackage } from "../../workflows/publishing/build/source.ts"
@@ -22,10 +23,9 @@ import { warnOfIdle } from "./idleOptions.ts"
 
 const sharedOptions = () => ({
   variants: option.list("--variants INDEX", "Only these variants, counted from 0, or from -1 at the end"),
-  buildSystem: option.choice(
+  buildSystem: option.text(
     "-b --build-system NAME",
-    `Use ${listed(BUILD_SYSTEMS, "or")}, in place of what is detected`,
-    BUILD_SYSTEMS
+    `Use ${BUILD_SYSTEMS.join(", ")} or a plug-in, in place of what is detected`
   ),
   buildArgs: option.text("--ba --build-args ARGS", "Arguments for the build command or CMake; or put them after --"),
   childArgs: option.text("--cba --child-build-args ARGS", "Arguments for CMake's make; or put them after a second --"),
@@ -71,15 +71,26 @@ const prepare = ({
     const childArgs = yield* either("--child-build-args", options.childArgs, program.slice(split + 1))
     const own = yield* ownOptions(site, workingFolder, words)
     if (own === null) return undefined
-    if (!own && words[0] !== undefined)
-      return yield* new UsageError({ problem: `${quoted(words[0])} was not expected` })
+    const stray = !own && words[0] !== undefined && new UsageError({ problem: `${quoted(words[0])} was not expected` })
     const variables = { ...(options.verbose && { VERBOSE: "1" }), ...own }
-    const source = yield* loadDeveloperPackage(site, workingFolder)
+    const source = yield* Effect.mapError(loadDeveloperPackage(site, workingFolder), (error) => stray || error)
+    const { buildSystem } = options
+    const plugin = yield* findBuildPlugin(source, buildSystem)
+    if (stray && !plugin) return yield* stray
+    if (buildSystem && !plugin && !BUILD_SYSTEMS.some((each) => each === buildSystem))
+      return yield* new UsageError({
+        problem: `--build-system takes ${BUILD_SYSTEMS.join(", ")} or a plug-in's name, and not ${quoted(buildSystem)}`
+      })
+    if (plugin)
+      yield* warnOfIdle(site.settings, "with a plug-in", {
+        "--build-target": options.buildTarget,
+        "--cmake-build-system": options.cmakeBuildSystem
+      })
     yield* warnOfUnknownSettings(source)
     return {
       site,
       source,
-      given: { buildArgs, childArgs, variables }
+      given: { buildArgs, childArgs, variables, plugin, pluginWords: own ? [] : words }
     }
   })
 

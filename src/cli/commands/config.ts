@@ -8,6 +8,7 @@ import type { Value } from "../../domain/python/value.ts"
 import { columns, compareText, listed } from "../../domain/text/words.ts"
 import { dumpYaml } from "../../domain/yaml/dump.ts"
 import { print, printLines } from "../../services/Output.ts"
+import { withPluginFindings } from "../../workflows/launching/python/checkPlugins.ts"
 import { withFamilies } from "../../workflows/resolving/resolve/customOrderers.ts"
 import { withComputedDefaults } from "../../workflows/site/machine/computedDefaults.ts"
 import { say } from "../../workflows/site/messages.ts"
@@ -28,11 +29,11 @@ const explain = (site: Site, key: string, json: boolean) =>
     return json ? printJson({ key, value, layers }) : printLines(columns(rows))
   })
 
-const check = (site: Site, json: boolean) =>
+const check = (site: Site, json: boolean, isCommand: (name: string) => boolean) =>
   Effect.gen(function* () {
     const orderers = [site.settings.package_orderers ?? []].flat()
     if (hasCustom(orderers)) yield* withFamilies(site, undefined, orderers)
-    const findings = yield* checkSettings(site)
+    const findings = yield* withPluginFindings(site, yield* checkSettings(site), isCommand)
     yield* json ? printJson(findings) : printLines(findings.map(({ place, key, note }) => `${place}: ${key}: ${note}`))
     if (findings.length === 0) return yield* say(`no problems found; settings files read: ${site.sources.files.length}`)
     if (findings.some(({ kind }) => kind === "broken"))
@@ -50,7 +51,7 @@ const check = (site: Site, json: boolean) =>
       })
   })
 
-export const configCommand = (): ReeveCommand =>
+export const configCommand = (isCommand: (name: string) => boolean): ReeveCommand =>
   rezCommand("config", {
     summary: "Print the settings in force, or one of them",
     usage: "[KEY]",
@@ -80,7 +81,7 @@ export const configCommand = (): ReeveCommand =>
             searchList ? site.sources.sought : site.sources.files.map(({ file }) => file)
           )
         if (options.explain !== undefined) return yield* explain(site, options.explain, json)
-        if (options.check) return yield* check(site, json)
+        if (options.check) return yield* check(site, json, isCommand)
         const all = () =>
           Object.fromEntries(SETTING_NAMES.toSorted(compareText).map((name) => [name, shownSetting(site, name)]))
         const value = key === undefined ? all() : (yield* lookUpSetting(site, key)).value

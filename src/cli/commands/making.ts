@@ -1,8 +1,10 @@
 // The commands that make packages of what exists elsewhere.
+
 import * as Effect from "effect/Effect"
-import { columns } from "../../domain/text/words.ts"
+import { columns, quoted } from "../../domain/text/words.ts"
 import { printLines } from "../../services/Output.ts"
 import { BINDABLE, bind, checkBindable, quickstart } from "../../workflows/publishing/bind/bind.ts"
+import { bindWithModule, findBindModules } from "../../workflows/publishing/bind/bindModules.ts"
 import { installFromPip } from "../../workflows/publishing/pip/pip.ts"
 import { locationOf } from "../../workflows/resolving/repository/location.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
@@ -26,8 +28,9 @@ const report = (made: ReadonlyArray<{ readonly name: string; readonly root: stri
 const bindCommand = () =>
   rezCommand("bind", {
     summary: "Make a package of this machine's platform, arch or os, or of software that it has",
-    usage: "[REQUEST]",
-    args: { request: argument.optional },
+    usage: "[REQUEST [OPTION...]]",
+    args: { words: argument.any },
+    takesUnknown: true,
     options: {
       quickstart: option.flag("--quickstart", "Bind the machine, Python, setuptools and pip"),
       release: RELEASE_OPTION,
@@ -37,16 +40,26 @@ const bindCommand = () =>
       list: option.flag("-l --list", "List what can be bound"),
       search: option.flag("-s --search", "Only say whether the package can be bound")
     },
-    run: ({ options, args: { request } }) =>
+    run: ({ options, args }) =>
       Effect.gen(function* () {
+        const [request, ...words] = args.words
+        const site = yield* loadSite
+        const modules = yield* findBindModules(site)
+        const isOfSite = modules.has(/^\w*/.exec(request ?? "")?.[0] ?? "")
+        const stray = request?.startsWith("-") ? request : words[0]
+        if (stray !== undefined && !isOfSite)
+          return yield* new UsageError({ problem: `${quoted(stray)} was not expected` })
         yield* atMostOne({ "a package": request, "--quickstart": options.quickstart, "--list": options.list })
-        if (options.list) return yield* printLines(BINDABLE)
+        if (options.list) return yield* printLines([...new Set([...BINDABLE, ...modules.keys()])])
         if (request === undefined && !options.quickstart)
           return yield* new UsageError({ problem: "name a package, or give --quickstart" })
         if (options.search)
-          return yield* Effect.andThen(checkBindable(request ?? ""), printLines([`${request} can be bound`]))
-        const site = yield* loadSite
+          return yield* Effect.andThen(
+            isOfSite ? Effect.void : checkBindable(request ?? ""),
+            printLines([`${request} can be bound`])
+          )
         const how = { ...options, location: yield* destination(site, options.release, options.path) }
+        if (request && isOfSite) return yield* report(yield* bindWithModule(site, modules, request, words, how))
         yield* report(yield* request === undefined ? quickstart(site, how) : bind(site, request, how))
       })
   })

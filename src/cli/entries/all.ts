@@ -1,12 +1,20 @@
 import * as Effect from "effect/Effect"
 import { commandServices } from "../../layers/live/machine.ts"
 import { runWriting } from "../../layers/live/runMain.ts"
+import { runCommandPlugin } from "../../workflows/launching/python/pluginHost.ts"
+import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import { COMMANDS, canonical } from "../commandTable.ts"
 import { type Main, onThisMachine, runLive, runReading } from "../main.ts"
-import { choose } from "../run.ts"
+import { type Choice, choose } from "../run.ts"
+
+const withPlugins = <Extra>(choice: Choice<Extra>): Choice<Extra> => {
+  const { name, rest, command, group } = choice
+  if (command || group.length > 0 || name.startsWith("-")) return choice
+  return { ...choice, plugin: Effect.flatMap(loadSite, (site) => runCommandPlugin(site, name, rest)) }
+}
 
 export const main: Main = (args, installation, launcher) => {
-  const choice = choose(COMMANDS, canonical(args))
+  const choice = withPlugins(choose(COMMANDS, canonical(args)))
   const runner = choice.command?.facts.onlyReads ? runReading : runWriting
   return runner(runLive(choice).pipe(Effect.provide(commandServices()), onThisMachine(installation, launcher)))
 }

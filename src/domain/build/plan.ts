@@ -22,7 +22,7 @@ export type BuildSystem = (typeof BUILD_SYSTEMS)[number]
 
 export const MAKEFILE = /^(?:GNUm|[Mm])akefile$/
 
-const systemOfFiles = (names: ReadonlyArray<string>): BuildSystem | undefined => {
+export const systemOfFiles = (names: ReadonlyArray<string>): BuildSystem | undefined => {
   if (names.includes("CMakeLists.txt")) return "cmake"
   return names.some((name) => MAKEFILE.test(name)) ? "make" : undefined
 }
@@ -60,7 +60,7 @@ export const chooseBuildSystem = (
   if (system && (system !== "custom" || hasCommand)) return Either.right(system)
   const problem =
     wanted && !system
-      ? `the build system ${describeValue(wanted)} is not ${listed(BUILD_SYSTEMS, "or")}`
+      ? `the build system ${describeValue(wanted)} is not ${listed(BUILD_SYSTEMS, "or")}, and no plug-in has that name`
       : "the package does not say how it is built"
   return Either.left(
     new Refusal({
@@ -71,7 +71,10 @@ export const chooseBuildSystem = (
   )
 }
 
-export const buildVariables = (job: VariantBuild, context: Context): Record<string, string> => {
+export const buildVariables = (
+  job: VariantBuild,
+  context: Pick<Context, "request" | "implicits">
+): Record<string, string> => {
   const requests = wholeRequest(context)
   const values = {
     ENV: "1",

@@ -72,11 +72,9 @@ it.each([
   expect((await siteOf(files, environment)).message).toContain(words)
 })
 
-it("warns of a missing settings file and of a setting that has no effect", async () => {
+it("warns of a missing settings file, and not of plugin_path", async () => {
   const { reeve } = world({ [HOME_FILE]: "plugin_path: [x]" }, { environment: { REZ_CONFIG_FILE: "/typo" } })
-  expect((await reeve("resolve")).stderr).toBe(
-    "warning: REZ_CONFIG_FILE names /typo, which does not exist\nwarning: reeve does not act on the setting plugin_path\n"
-  )
+  expect((await reeve("resolve")).stderr).toBe("warning: REZ_CONFIG_FILE names /typo, which does not exist\n")
 })
 
 it("documents every setting as the table describes it", async () => {

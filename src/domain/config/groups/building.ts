@@ -29,7 +29,11 @@ export const BUILD_SETTINGS = {
     "after"
   )("override", "Whether a package's own `preprocess` runs in place of that function, `before` or `after` it."),
   make_package_temporarily_writable: flag(true, "Make a read-only package writable while a variant is added to it."),
-  release_hooks: words([], "The hooks that run around a release: `command`, `emailer`, `amqp`."),
+  release_hooks: words([], "The hooks that run around a release: `command`, `emailer`, `amqp`, or a plug-in's name."),
+  plugin_path: paths([], "Folders that hold a `rezplugins` folder of [plug-ins](plugins.md)."),
+  bind_module_path: paths([], "Folders of a site's own modules for `bind`."),
+  default_build_process: text("local", "Where builds run. Anything but `local` is an error."),
+  debug_plugins: flag(false, "Print each plug-in that is loaded."),
   prompt_release_message: flag(false, "Ask for a release message in `editor` when none is given."),
   editor: optionalText(null, "The command for that. By default `$EDITOR`, or vi."),
   max_package_changelog_chars: integer(65536, "The length that a release's changelog is cut to; 0 for any."),

@@ -1,17 +1,12 @@
 import { Schema } from "../../schema/schema.ts"
-import { flag, integer, paths, setting, text, words } from "./kinds.ts"
+import { flag, integer, setting, text, words } from "./kinds.ts"
 
-const NO_PLUGINS = "No effect: reeve loads no Python plugins."
 const NO_GUI = "No effect: it is for rez-gui."
 const WINDOWS = "No effect: it matters only on Windows."
 const RETIRED = "No effect: rez has retired it too."
 
 /** Settings of rez that can have no meaning here. Each description is the reason. */
 export const IDLE_SETTINGS = {
-  plugin_path: paths([], NO_PLUGINS),
-  bind_module_path: paths([], "No effect: bind modules are written against the parts of rez's API that reeve lacks."),
-  default_build_process: text("local", "No effect: builds are always local."),
-  debug_plugins: flag(false, NO_PLUGINS),
   new_session_popen_args: setting("json", () => Schema.Unknown)(
     null,
     "No effect: it holds arguments for Python's `Popen`."
@@ -39,8 +34,8 @@ export const IDLE_PLUGIN_KEYS: Readonly<Record<string, string>> = {
   "plugins.shell.pwsh": NO_SHELL,
   "plugins.release_vcs.hg": ONLY_GIT,
   "plugins.release_vcs.svn": ONLY_GIT,
-  "plugins.build_process": NO_PLUGINS,
-  "plugins.command": NO_PLUGINS,
+  "plugins.build_process": "No effect: builds are always local.",
+  "plugins.command": "No effect: the site has no command plug-in.",
   "plugins.package_repository.filesystem.check_package_definition_files":
     "No effect: a folder with no definition is never a package."
 }

@@ -30,7 +30,10 @@ const schema = () => {
   const maybeText = Schema.NullOr(text)
   const commands = Schema.Array(hookCommand())
   const shell = Struct({ prompt: text, executable_fullpath: maybeText })
+  // A site's plug-ins choose their own keys.
+  const ofPlugins = { key: text, value: Schema.Unknown }
   return Struct({
+    command: Schema.optional(Schema.Record(ofPlugins)),
     shell: Struct(forEachShell(() => shell)),
     package_repository: Struct({
       filesystem: Struct({
@@ -40,47 +43,53 @@ const schema = () => {
         file_lock_timeout: number
       })
     }),
-    build_system: Struct({
-      cmake: Struct({
-        build_system: text,
-        build_target: text,
-        cmake_args: strings(),
-        cmake_binary: maybeText,
-        make_binary: maybeText,
-        install_pyc: flag
-      })
-    }),
+    build_system: Struct(
+      {
+        cmake: Struct({
+          build_system: text,
+          build_target: text,
+          cmake_args: strings(),
+          cmake_binary: maybeText,
+          make_binary: maybeText,
+          install_pyc: flag
+        })
+      },
+      ofPlugins
+    ),
     release_vcs: Struct({
       tag_name: text,
       releasable_branches: Schema.NullOr(strings()),
       check_tag: flag,
       git: Struct({ allow_no_upstream: flag })
     }),
-    release_hook: Struct({
-      emailer: Struct({
-        smtp_host: text,
-        smtp_port: number,
-        sender: text,
-        recipients: Schema.Union(text, strings()),
-        subject: text,
-        body: text
-      }),
-      command: Struct({
-        print_commands: flag,
-        print_output: flag,
-        print_error: flag,
-        cancel_on_error: flag,
-        stop_on_error: flag,
-        pre_build_commands: commands,
-        pre_release_commands: commands,
-        post_release_commands: commands
-      }),
-      amqp: Struct({
-        ...brokerFields(),
-        host: text,
-        message_attributes: Schema.Record({ key: text, value: Schema.Unknown })
-      })
-    })
+    release_hook: Struct(
+      {
+        emailer: Struct({
+          smtp_host: text,
+          smtp_port: number,
+          sender: text,
+          recipients: Schema.Union(text, strings()),
+          subject: text,
+          body: text
+        }),
+        command: Struct({
+          print_commands: flag,
+          print_output: flag,
+          print_error: flag,
+          cancel_on_error: flag,
+          stop_on_error: flag,
+          pre_build_commands: commands,
+          pre_release_commands: commands,
+          post_release_commands: commands
+        }),
+        amqp: Struct({
+          ...brokerFields(),
+          host: text,
+          message_attributes: Schema.Record({ key: text, value: Schema.Unknown })
+        })
+      },
+      ofPlugins
+    )
   })
 }
 

@@ -19,7 +19,7 @@ export const findShell = (
     const wanted = requested || settings.default_shell || system.shell
     const name = SHELL_NAMES.find((each) => each === wanted)
     if (!name) {
-      const hint = `give ${listed(SHELL_NAMES, "or")} in --shell or default_shell`
+      const hint = `give ${listed(SHELL_NAMES, "or")} in --shell or default_shell; reeve does not run shell plug-ins`
       return yield* new ProcessError({ program: wanted, problem: "reeve cannot configure that shell", hint })
     }
     const program = settings.plugins.shell[name].executable_fullpath || name

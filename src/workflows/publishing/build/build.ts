@@ -1,12 +1,7 @@
 // Builds the variants of a source folder, each in its own resolve and build folder, and installs them if asked.
+
 import * as Effect from "effect/Effect"
-import {
-  type Arguments,
-  buildSteps,
-  chooseBuildSystem,
-  chooseVariants,
-  type VariantBuild
-} from "../../../domain/build/plan.ts"
+import { buildSteps, chooseBuildSystem, chooseVariants, type VariantBuild } from "../../../domain/build/plan.ts"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import { variantKeysOf } from "../../../domain/package/merge.ts"
 import { subpathOf, type Variant, variantName } from "../../../domain/package/package.ts"
@@ -16,6 +11,7 @@ import { parseRequirements } from "../../../domain/requirement/requirement.ts"
 import { quoteLiteral } from "../../../domain/shell/quote.ts"
 import type { Task } from "../../../domain/shell/shell.ts"
 import { absolutePath, joinPath, liesIn, parentFolder } from "../../../domain/text/path.ts"
+import { quoted } from "../../../domain/text/words.ts"
 import { Fs } from "../../../services/Fs.ts"
 import { prepareLaunch } from "../../launching/launch/launch.ts"
 import { runInContext } from "../../launching/launch/runInContext.ts"
@@ -27,21 +23,18 @@ import type { Site } from "../../site/site.ts"
 import { namesIn, realPathOf } from "../../support/files/files.ts"
 import { replaceFile } from "../../support/files/replace.ts"
 import { planVariant } from "../store/store.ts"
+import { buildWithPlugin, type PluginOptions } from "./buildPlugin.ts"
 import { buildEnvironment, threadCount, unbuiltVariant } from "./environment.ts"
 import { installBuilt } from "./install.ts"
 import { asInstalled, type DeveloperPackage, loadDeveloperPackage } from "./source.ts"
 
-export interface BuildOptions extends Arguments {
-  /** The repository to install to. By default the local one. */
-  readonly prefix?: string | undefined
-  readonly install?: boolean
-  readonly clean?: boolean
-  readonly scripts?: boolean
+export interface BuildOptions extends PluginOptions {
   readonly failGraph?: boolean
+  readonly process?: string | undefined
   readonly buildSystem?: string | undefined
+  /** The build system, if it is a plug-in. */
+  readonly plugin?: string | undefined
   readonly variants: ReadonlyArray<string>
-  /** From `parse_build_args.py`. */
-  readonly variables: Readonly<Record<string, string>>
   /** What a release adds to the definition. With it, a variant that is installed already is left alone. */
   readonly release?: Attributes
 }
@@ -106,7 +99,10 @@ const buildVariant = (
     const fs = yield* Fs
     const { definition } = source
     const folder = parentFolder(definition.file)
-    const system = yield* chooseBuildSystem(source.portable.data, yield* namesIn(folder), options.buildSystem)
+    const { plugin } = options
+    const system = plugin
+      ? undefined
+      : yield* chooseBuildSystem(source.portable.data, yield* namesIn(folder), options.buildSystem)
     const planned = yield* planJob(source, location, index, options)
     const { data, code } = asInstalled(source.portable)
     const installed = { data: { ...data, timestamp: yield* currentSeconds, ...options.release }, code }
@@ -123,7 +119,7 @@ const buildVariant = (
     const { portable, site: asRead } = source.isComputed ? yield* loadDeveloperPackage(outer, folder, objects) : source
     const site = { ...asRead, settings: source.site.settings }
     const job = { ...planned, data: portable.data }
-    const steps = yield* buildSteps(system, job, options, site.settings)
+    const steps = system ? yield* buildSteps(system, job, options, site.settings) : { configure: [], build: [] }
     if (options.clean || options.release) yield* fs.remove(job.buildPath)
     yield* fs.makeFolder(job.buildPath)
     const variant = yield* unbuiltVariant(site, job, place, portable, ".package-as-built.py")
@@ -141,13 +137,16 @@ const buildVariant = (
                 hint: "its output is above; reeve build --scripts writes a way into its environment"
               })
       )
-    const work = Effect.forEach([...steps.configure, ...(options.scripts ? [] : steps.build)], run)
+    const work = Effect.gen(function* () {
+      if (plugin) yield* buildWithPlugin(source, plugin, job, { context: environment.launch.savedAs, objects }, options)
+      yield* Effect.forEach([...steps.configure, ...(options.scripts ? [] : steps.build)], run)
+    })
     if (job.install) {
       const built = yield* installBuilt(site, { job, place, portable: installed }, work)
       return built ? [built] : yield* staysAsItIs
     }
     yield* work
-    if (options.scripts) yield* writeScript(site, job, environment)
+    if (options.scripts && !plugin) yield* writeScript(site, job, environment)
     return []
   })
 
@@ -155,6 +154,13 @@ const buildVariant = (
 export const buildPackage = (outer: Site, source: DeveloperPackage, options: BuildOptions) =>
   Effect.gen(function* () {
     const location = yield* locationOf(options.prefix ?? source.site.settings.local_packages_path)
+    const where = options.process ?? source.site.settings.default_build_process
+    if (where !== "local")
+      return yield* new Refusal({
+        code: "unsupported",
+        problem: `reeve does not run build_process plug-ins, such as ${quoted(where)}`,
+        hint: "set default_build_process to local, or give --process local"
+      })
     const installed: Array<Variant> = []
     for (const index of yield* chooseVariants(variantKeysOf(source.portable).length, options.variants))
       installed.push(...(yield* buildVariant(outer, source, location, index, options)))

@@ -25,7 +25,7 @@ export const openCheckout = (folder: string) =>
       return yield* new Refusal({
         code: "wrong-folder",
         problem: `${folder} is not in a git checkout with a commit`,
-        hint: "a release is made from committed sources"
+        hint: "a release is made from committed sources, and reeve does not run release_vcs plug-ins"
       })
     const upstream = yield* git.upstream(top)
     const url = upstream && (yield* git.remotes(top)).get(upstream.remote)

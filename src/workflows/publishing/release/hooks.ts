@@ -2,7 +2,6 @@ import * as Effect from "effect/Effect"
 import { fillFields } from "../../../domain/build/fill.ts"
 import { ownValue } from "../../../domain/collections/records.ts"
 import type { HookCommand } from "../../../domain/config/groups/plugins.ts"
-import type { Settings } from "../../../domain/config/table.ts"
 import { handleOf } from "../../../domain/context/rxt.ts"
 import { InvalidFile, Refusal } from "../../../domain/errors/errors.ts"
 import type { Variant } from "../../../domain/package/package.ts"
@@ -11,7 +10,7 @@ import { describeMismatch } from "../../../domain/schema/mismatch.ts"
 import { decode, maybe, Schema } from "../../../domain/schema/schema.ts"
 import { quoteLiteral } from "../../../domain/shell/quote.ts"
 import { expandVariables } from "../../../domain/text/expand.ts"
-import { listed, quoted, wordsIn } from "../../../domain/text/words.ts"
+import { listed, wordsIn } from "../../../domain/text/words.ts"
 import { Amqp } from "../../../services/Amqp.ts"
 import { Host } from "../../../services/Host.ts"
 import { Mail } from "../../../services/Mail.ts"
@@ -23,25 +22,13 @@ import { debug, say, warn } from "../../site/messages.ts"
 import type { Site } from "../../site/site.ts"
 import { fromWorkingFolder, isReachable } from "../../support/files/files.ts"
 import { readYamlAt } from "../../support/files/yaml.ts"
-
-const HOOKS = ["command", "emailer", "amqp"]
+import { type HookPlugins, runHookPlugin } from "./hookPlugins.ts"
 
 /** What the settings of hooks can name in braces, beside `system`. */
 export interface ReleaseEvent {
   readonly package: Attributes
   readonly release: Attributes
   readonly variants?: Attributes
-}
-
-export const checkHookNames = ({ release_hooks }: Settings): Effect.Effect<void, Refusal> => {
-  const unknown = release_hooks.find((name) => !HOOKS.includes(name))
-  return unknown
-    ? new Refusal({
-        code: "name-not-found",
-        problem: `there is no release hook ${quoted(unknown)}`,
-        hint: `release_hooks may have ${listed(HOOKS)}`
-      })
-    : Effect.void
 }
 
 const commandLine = (
@@ -61,7 +48,7 @@ const commandLine = (
   return [...(user && user !== system.user ? ["sudo", "-u", user] : []), command, ...filled]
 }
 
-export const runCommandHook = (
+const runCommandHook = (
   site: Site,
   moment: `${"pre_build" | "pre_release" | "post_release"}_commands`,
   event: ReleaseEvent
@@ -70,7 +57,7 @@ export const runCommandHook = (
     const { settings } = site
     const hook = settings.plugins.release_hook.command
     const failures: Array<string> = []
-    for (const each of settings.release_hooks.includes("command") ? hook[moment] : []) {
+    for (const each of hook[moment]) {
       const argv = commandLine(site, each, event)
       if (hook.print_commands) yield* say(`running ${argv.map(quoteLiteral).join(" ")}`)
       const { status, stdout, stderr } = yield* Effect.catchAll(
@@ -89,6 +76,16 @@ export const runCommandHook = (
         problem: `the release was cancelled, because ${listed(failures)} failed`,
         hint: `see ${moment} in plugins.release_hook.command`
       })
+  })
+
+/** Runs each hook's two events before a release. Any of them may cancel it. */
+export const askHooks = (site: Site, event: ReleaseEvent, plugins: HookPlugins) =>
+  Effect.gen(function* () {
+    for (const moment of ["pre_build", "pre_release"] as const)
+      for (const name of new Set(site.settings.release_hooks)) {
+        if (plugins.names.includes(name)) yield* runHookPlugin(site, plugins, name, moment)
+        else if (name === "command") yield* runCommandHook(site, `${moment}_commands`, event)
+      }
   })
 
 /** The setting is a list, an address, or a YAML file of rules that match the package's attributes. */
@@ -162,16 +159,19 @@ const publish = (
   })
 
 /** The release stands, so a hook that fails now is only a warning. */
-export const announce = (site: Site, before: ReleaseEvent, variants: ReadonlyArray<Variant>) =>
+export const announce = (site: Site, before: ReleaseEvent, variants: ReadonlyArray<Variant>, plugins: HookPlugins) =>
   Effect.gen(function* () {
     const event = {
       ...before,
       variants: { count: variants.length, paths: variants.map(({ root }) => root).join("\n") }
     }
+    const facts = { ...plugins.facts, variants: variants.map((variant) => handleOf(variant)) }
     for (const name of site.settings.release_hooks) {
       yield* debug(site.settings, "debug_package_release", `running the ${name} hook`)
       const outcome = yield* Effect.either(
         Effect.gen(function* () {
+          if (plugins.names.includes(name))
+            return yield* runHookPlugin(site, { ...plugins, facts }, name, "post_release")
           if (name === "command") return yield* runCommandHook(site, "post_release_commands", event)
           yield* name === "emailer" ? sendMail(site, event) : publish(site, event, variants)
         })

@@ -1,10 +1,11 @@
 // A release is a clean build into the release repository, between checks of the checkout and a tag.
+
 import * as Effect from "effect/Effect"
 import { fillFields } from "../../../domain/build/fill.ts"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import { type Package, packageName } from "../../../domain/package/package.ts"
 import { type PackagePlace, placeFor } from "../../../domain/package/place.ts"
-import { type Attributes, entriesOf } from "../../../domain/python/value.ts"
+import { type Attributes, entriesOf, plainData } from "../../../domain/python/value.ts"
 import { qualifiedName } from "../../../domain/requirement/requirement.ts"
 import { joinPath, parentFolder } from "../../../domain/text/path.ts"
 import { compareVersions } from "../../../domain/version/version.ts"
@@ -23,7 +24,8 @@ import { exists, readText } from "../../support/files/files.ts"
 import { type BuildOptions, buildPackage } from "../build/build.ts"
 import type { DeveloperPackage } from "../build/source.ts"
 import { type Checkout, checkReleasable, openCheckout } from "./checkout.ts"
-import { announce, checkHookNames, runCommandHook } from "./hooks.ts"
+import { findHookPlugins } from "./hookPlugins.ts"
+import { announce, askHooks } from "./hooks.ts"
 
 export interface ReleaseOptions extends Omit<BuildOptions, "release" | "prefix" | "install"> {
   readonly message?: string | undefined
@@ -126,7 +128,7 @@ export const releasePackage = (outer: Site, source: DeveloperPackage, options: R
     const fields = { ...portable.data, qualified_name: qualifiedName(place.name, place.version) }
     const tag = fillFields(settings.plugins.release_vcs.tag_name, fields)
     yield* undoAbandoned(site, place)
-    yield* checkHookNames(settings)
+    const names = yield* findHookPlugins(site)
     yield* tolerantly(checkReleasable(site, folder, checkout))
     const tagged = yield* git.resolve(checkout.top, `refs/tags/${tag}`)
     if (tagged && settings.plugins.release_vcs.check_tag && !options.ignoreExistingTag)
@@ -155,8 +157,16 @@ export const releasePackage = (outer: Site, source: DeveloperPackage, options: R
       package: fields,
       release: { path: location, message, changelog, previous_version: previous?.version.text ?? null }
     }
-    yield* runCommandHook(site, "pre_build_commands", event)
-    yield* runCommandHook(site, "pre_release_commands", event)
+    const facts = {
+      install_path: location,
+      variants: options.variants.length > 0 ? options.variants.map(Number) : null,
+      release_message: message || null,
+      changelog,
+      previous_version: event.release.previous_version,
+      previous_revision: plainData(previous?.attributes.revision ?? null)
+    }
+    const plugins = { names, folder, facts }
+    yield* askHooks(site, event, plugins)
     const variants = yield* buildPackage(outer, source, { ...options, prefix: location, install: true, release })
 
     const isThisCommit = variants.length > 0 || commitOf(yield* installedIn(site, place)) === checkout.revision.commit
@@ -165,7 +175,7 @@ export const releasePackage = (outer: Site, source: DeveloperPackage, options: R
       if (!tagged) yield* tolerantly(git.tag(checkout.top, tag, message || fields.qualified_name))
       if (checkout.upstream) yield* tolerantly(git.pushTag(checkout.top, checkout.upstream.remote, tag))
     }
-    if (variants.length > 0) yield* announce(site, event, variants)
+    if (variants.length > 0) yield* announce(site, event, variants, plugins)
     yield* say(variants.length > 0 ? `released ${fields.qualified_name}` : "there was nothing new to release")
     return variants
   })

@@ -16,7 +16,7 @@ export const locationOf = (path: string): Effect.Effect<string, InvalidFile, Ser
     return yield* new InvalidFile({
       file: path,
       problem,
-      hint: "take it out of the search path, or begin it with ./ if it is a folder"
+      hint: "take it out of the search path, or begin it with ./ if it is a folder; reeve does not run repository plug-ins"
     })
   })
 

@@ -116,8 +116,6 @@ export const loadSite: Effect.Effect<Site, SettingError | FsError, Services> = E
   for (const { file } of files) yield* debug(settings, "debug_file_loads", `read ${file}`)
   for (const path of named.filter((_, i) => !found[i]))
     yield* warn(settings, `REZ_CONFIG_FILE names ${path}, which does not exist`)
-  // Unlike the other idle settings, this one may change a resolve in rez.
-  if (settings.plugin_path.length > 0) yield* warn(settings, "reeve does not act on the setting plugin_path")
   for (const key of Object.keys(settings.platform_map).filter((key) => key !== "os" && key !== "arch"))
     yield* warn(settings, `platform_map has the key ${key}, which has no effect; put patterns under "os" or "arch"`)
   const localRepository = yield* (yield* Fs).realPath(absolutePath(host.workingFolder, settings.local_packages_path))

@@ -1,0 +1,1 @@
+"""Helpers for the modules of `bind_module_path`."""
