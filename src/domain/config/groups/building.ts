@@ -33,7 +33,7 @@ export const BUILD_SETTINGS = {
   plugin_path: paths([], "Folders that hold a `rezplugins` folder of [plug-ins](plugins.md)."),
   bind_module_path: paths([], "Folders of a site's own modules for `bind`."),
   default_build_process: text("local", "Where builds run. Anything but `local` is an error."),
-  debug_plugins: flag(false, "Print each plug-in that is loaded."),
+  debug_plugins: flag(false, "Print each plug-in that is found or loaded."),
   prompt_release_message: flag(false, "Ask for a release message in `editor` when none is given."),
   editor: optionalText(null, "The command for that. By default `$EDITOR`, or vi."),
   max_package_changelog_chars: integer(65536, "The length that a release's changelog is cut to; 0 for any."),

@@ -7,6 +7,7 @@ import { Fs } from "../../../services/Fs.ts"
 import { Host } from "../../../services/Host.ts"
 import { Process } from "../../../services/Process.ts"
 import { temporaryFolder } from "../../site/machine/contextFolders.ts"
+import { debug } from "../../site/messages.ts"
 import type { Site } from "../../site/site.ts"
 import { readTextIfThere } from "../../support/files/files.ts"
 import { findHostPython, pythonWithRez } from "./runPython.ts"
@@ -49,7 +50,10 @@ export const findPlugins = (site: Site, kinds: ReadonlyArray<string>, load = fal
     if (!(yield* mayHavePlugins(site))) return []
     const text = Schema.String
     const plugin = Schema.Struct({ kind: text, name: text, place: text, fault: Schema.NullOr(text) })
-    return yield* askHost(site, "the search for plug-ins", { op: "find", kinds, load }, Schema.Array(plugin))
+    const found = yield* askHost(site, "the search for plug-ins", { op: "find", kinds, load }, Schema.Array(plugin))
+    for (const { kind, name, place } of found)
+      yield* debug(site.settings, "debug_plugins", `found the ${kind} plug-in ${name} at ${place}`)
+    return found
   })
 
 /** Runs the command of that name, if there is one, and gives its status. */
