@@ -75,6 +75,14 @@ class Config:
     def get(self, key: str, default: object = None) -> Any:
         return getattr(self, key, default)
 
+    def copy(self, overrides: dict[str, Any] | None = None) -> Config:
+        """The settings as they are now. Changes to the copy steer nothing."""
+        made = _Snapshot()
+        made._given.update(self.data)
+        for key, value in (overrides or {}).items():
+            made.override(key, value)
+        return made
+
     def override(self, key: str, value: object) -> None:
         """`key` may lead into the plug-ins' settings, as "plugins.release_vcs.tag_name" does."""
         if "." in key:
@@ -123,6 +131,19 @@ class Config:
     @property
     def sourced_filepaths(self) -> list[str]:
         return list(_transport.call("site.files", {})["read"])
+
+
+class _Snapshot(Config):
+    def __getattr__(self, name: str) -> Any:
+        if name in self._overrides:
+            return self._overrides[name]
+        if name not in self._given:
+            raise AttributeError(f"there is no setting called {name}")
+        return self._values.setdefault(name, _copied(self._given[name], Section if name == "plugins" else dict))
+
+    @property
+    def data(self) -> dict[str, Any]:
+        return dict(_copied({**self._given, **self._changes()}))
 
 
 config = Config()

@@ -175,3 +175,10 @@ class PackageRepositoryManager:
 
 
 package_repository_manager = PackageRepositoryManager()
+
+
+def create_memory_package_repository(repository_data: dict[str, Any]) -> PackageRepository:
+    """Its path, for a search path, is `str(repository)`."""
+    repository: Any = package_repository_manager.get_repository(f"memory@{os.urandom(8).hex()}")
+    repository.data = repository_data
+    return package_repository_manager.get_repository(str(repository))

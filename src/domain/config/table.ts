@@ -90,10 +90,7 @@ export const SETTINGS = {
     "The memcached servers that machines share their caches through."
   ),
   memcached_time_budget: number(0.8, "The seconds that one resolve may spend waiting for memcached."),
-  memcached_signing_key: optionalText(
-    null,
-    "A secret that entries in memcached are signed with. Others are passed over."
-  ),
+  memcached_signing_key: optionalText(null, "A secret that entries in memcached are signed with. Others are ignored."),
   memcached_resolve_min_compress_len: integer(
     1,
     "Compress resolves of more bytes than this in memcached; 0 for never."

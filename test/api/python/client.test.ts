@@ -66,6 +66,17 @@ except ConfigurationError as error: print("quiet" in str(error))`,
       )
     ).toBe("['/site', '/more']\n['/site']\nv{version}\nedited\nvariable\nassigned\nTrue\n"))
 
+  it("copies the settings, and makes a repository of data", () =>
+    expect(
+      python(`
+from rez.config import config
+from rez.package_repository import create_memory_package_repository
+from rez.packages import iter_packages
+copy = config.copy({"quiet": True})
+config.packages_path = [str(create_memory_package_repository({"ink": {"1": {}}}))]
+print(copy.quiet, config.quiet, len(copy.packages_path), [each.qualified_name for each in iter_packages("ink")])`)
+    ).toBe("True False 3 ['ink-1']\n"))
+
   it("says what it does not offer, and knows rez 2's names", () =>
     expect(
       python(`
