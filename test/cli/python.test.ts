@@ -63,7 +63,7 @@ describeWith(["python3"], "commands in CPython", () => {
     [`import os\n${commands("env.K = os.sep")}`, "line 3: in the commands of oak-2.05.rc1: NameError"],
     ["\ncommands = 'pass\\nif'", "line 2: in the commands of oak-2.05.rc1: SyntaxError"],
     ["\nx = (", "line 2: SyntaxError"],
-    ["import rez.utils.memcached", "line 1: ModuleNotFoundError: No module named 'rez.utils.memcached'"],
+    ["import rez.utils.memcached", "line 1: ModuleNotFoundError: reeve does not offer rez.utils.memcached"],
     ["import sys\nsys.exit(3)", "line 2: SystemExit: 3"],
     ["@late()\ndef requires():\n    return nothing", "line 3: NameError"],
     [`@include("gone")\n${commands("pass")}`, "line 2: in the commands of oak-2.05.rc1: ImportError"]
