@@ -5,6 +5,7 @@ import type * as Layer from "effect/Layer"
 import type { ErrorCode } from "../domain/errors/codes.ts"
 import type { Running } from "../services/Process.ts"
 import type { HomeServices } from "../workflows/homes/home/home.ts"
+import { makeMemory, withMemory } from "../workflows/resolving/cache/Memory.ts"
 import { ReeveLive } from "./live.ts"
 import * as Workflows from "./workflows.ts"
 
@@ -73,15 +74,19 @@ const withPromises = (running: Running, signal?: AbortSignal): RunningProgram =>
 }
 
 export const createReeve = (layer: Layer.Layer<HomeServices> = ReeveLive): Reeve => {
+  const remembering = withMemory(makeMemory())
   const promising =
     (workflow: Workflow) =>
     async (...args: Array<never>) =>
-      promiseOf(Effect.provide(workflow(...args), layer), (args.at(-1) as Cancellation | undefined)?.signal)
+      promiseOf(
+        Effect.provide(remembering(workflow(...args)), layer),
+        (args.at(-1) as Cancellation | undefined)?.signal
+      )
   const start: Reeve["start"] = async (resolution, argv, options) => {
     const signal = options?.signal
     // Kept aside, since an abort can come between the program's start and the layer's release.
     let started: Running | undefined
-    const starting = Effect.tap(Workflows.start(resolution, argv, options), (running) => {
+    const starting = Effect.tap(remembering(Workflows.start(resolution, argv, options)), (running) => {
       started = running
     })
     const work = Effect.onInterrupt(Effect.provide(starting, layer), () =>

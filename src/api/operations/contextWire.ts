@@ -29,7 +29,7 @@ export const contextOf = (site: Site, wire: ContextWire) =>
     const others = handles.filter((handle) => !recalled.has(handle))
     const loaded = (yield* loadHandles(site, file, others, context.paths)).values()
     const variants = handles.map((handle) => recalled.get(handle) ?? (loaded.next().value as Variant))
-    rememberPackages(site, variants)
+    yield* rememberPackages(site, variants)
     const whole: Context = { ...context, bundle: wire.bundle ?? undefined, variants }
     return whole
   }).pipe(raising("ResolvedContextError"))

@@ -3,31 +3,36 @@
 import * as Effect from "effect/Effect"
 import type { Handle } from "../../domain/context/rxt.ts"
 import { LARGEST_FILE } from "../../domain/errors/limits.ts"
+import { definitionNamesOf } from "../../domain/package/layout.ts"
 import { hasVariant, type Package, type Variant } from "../../domain/package/package.ts"
 import { Fs } from "../../services/Fs.ts"
+import { openShelf } from "../../workflows/resolving/cache/Memory.ts"
+import { bytesOf } from "../../workflows/resolving/cache/rememberingReader.ts"
 import { locateVariants } from "../../workflows/resolving/repository/locateVariant.ts"
 import type { Site } from "../../workflows/site/site.ts"
 
-const MOST_PACKAGES = 4000
-
-const recent = new WeakMap<Site, Map<string, Package>>()
+const recentPackages = (site: Site) => openShelf<Package>(site.settings, "package")
 
 const keyOf = ({ location, name, version }: Omit<Handle, "index">) => `${name} ${version.text} ${location}`
 
+/** A file of another name, put beside one of these, would take its place. */
+const hasFirstName = ({ settings }: Site, { base, definition }: Package): boolean =>
+  definition.file === `${base}/${definitionNamesOf(settings)[0]}`
+
 /** What CPython made of a file may be another next time, so it is not kept. */
-export const rememberPackages = (site: Site, variants: ReadonlyArray<Variant>): void => {
-  const packages = recent.get(site) ?? new Map<string, Package>()
-  if (packages.size > MOST_PACKAGES) packages.clear()
-  for (const { package: pkg } of variants) if (!pkg.definition.nature) packages.set(keyOf(pkg), pkg)
-  recent.set(site, packages)
-}
+export const rememberPackages = (site: Site, variants: ReadonlyArray<Variant>): Effect.Effect<void> =>
+  Effect.map(recentPackages(site), (shelf) => {
+    for (const { package: pkg } of variants)
+      if (pkg.base && !pkg.definition.nature) shelf?.set(keyOf(pkg), pkg, bytesOf(pkg.definition))
+  })
 
 /** By handle, the variants whose packages are remembered and unchanged. */
 export const recallVariants = (site: Site, handles: ReadonlyArray<Handle>) =>
   Effect.gen(function* () {
+    const shelf = yield* recentPackages(site)
     const known = handles.flatMap((handle) => {
-      const pkg = recent.get(site)?.get(keyOf(handle))
-      const exists = pkg && hasVariant(pkg, handle.index)
+      const pkg = shelf?.get(keyOf(handle))
+      const exists = pkg?.version.text && hasFirstName(site, pkg) ? hasVariant(pkg, handle.index) : undefined
       return pkg && exists?._tag === "Right" && exists.right ? [{ handle, package: pkg, index: handle.index }] : []
     })
     const files = known.map((each) => each.package.definition.file)

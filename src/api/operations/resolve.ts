@@ -103,7 +103,7 @@ export const RESOLVE_OPERATIONS = {
       const exception = diagnosis && exceptionFor(diagnosis.reason)
       if (exception) yield* raising(exception)(requireSolved(resolved))
       if (diagnosis?.reason.kind === "max-fails") ending = { status: "failed" }
-      rememberPackages(site, context.variants)
+      yield* rememberPackages(site, context.variants)
       return describeContext(site, { ...context, ...ending, packageCaching: packageCaching ?? context.packageCaching })
     })
   )

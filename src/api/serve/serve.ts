@@ -16,6 +16,7 @@ import { type Message, messageSchema, PROTOCOL_VERSION } from "../../domain/serv
 import { VERSION_QUERIES } from "../../domain/worker/versionQueries.ts"
 import { Client } from "../../services/Client.ts"
 import { Host } from "../../services/Host.ts"
+import { withSomeMemory } from "../../workflows/resolving/cache/Memory.ts"
 import { answerQuery } from "../../workflows/site/python/answerQuery.ts"
 import { usingSettings } from "../../workflows/site/settings/unread.ts"
 import { OPERATIONS } from "../operations/all.ts"
@@ -100,4 +101,4 @@ export const serve = Effect.gen(function* () {
     }
   }
   yield* Fiber.interruptAll([...running.values()])
-})
+}).pipe(withSomeMemory)

@@ -11,8 +11,8 @@ export const CACHE_FORMAT = 1
 export type EntryKind = "resolve" | "listdir" | "package_file"
 
 /** rez's keys are bare hashes, so the two never meet. */
-export const keyOf = (kind: EntryKind, inputs: unknown, part = ""): string =>
-  `reeve-v${CACHE_FORMAT}-${kind}-${hashOf(JSON.stringify([REEVE_VERSION, inputs])).slice(0, 40)}${part}`
+export const keyOf = (kind: EntryKind, inputs: unknown): string =>
+  `reeve-v${CACHE_FORMAT}-${kind}-${hashOf(JSON.stringify([REEVE_VERSION, inputs])).slice(0, 40)}`
 
 // The key is vouched for too, so that one entry cannot stand in for another.
 const voucher = (key: string, body: string, secret: string | null): string =>

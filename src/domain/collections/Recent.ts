@@ -22,10 +22,15 @@ export class Recent<A> {
     if (weight > this.mostWeight) return
     this.entries.set(key, { value, weight })
     this.total += weight
-    if (this.total <= this.mostWeight) return
+    // Room is made for many at once, since finding the oldest means passing over the places of those deleted.
+    if (this.total > this.mostWeight) this.shrinkTo(Math.max(this.mostWeight * 0.9, weight))
+  }
+
+  shrinkTo(weight: number): void {
+    if (this.total <= weight) return
     for (const oldest of this.entries.keys()) {
       this.delete(oldest)
-      if (this.total <= this.mostWeight) return
+      if (this.total <= weight) return
     }
   }
 

@@ -10,11 +10,15 @@ import { type Found, FsError } from "../../../services/Fs.ts"
 import type { QueryScope } from "../../site/python/answerQuery.ts"
 import type { Loaded } from "../../site/python/readDefinitions.ts"
 import type { Services, Site } from "../../site/site.ts"
-import { PLAIN_READER, type Reader, type RepositoryPath } from "../repository/reader.ts"
+import type { Reader, RepositoryPath } from "../repository/reader.ts"
 import { FileCache } from "./FileCache.ts"
 import { writeLocal } from "./localCache.ts"
+import { rememberingReader } from "./rememberingReader.ts"
 import { type CacheEntry, SharedCache } from "./SharedCache.ts"
 import { Witness } from "./Witness.ts"
+
+// No name holds a slash.
+const readListing = (_: string, line: string): ReadonlyArray<string> => (line === "" ? [] : line.split("/"))
 
 /** Reads repositories through the caches of listings and outlines, under the eye of a witness. */
 export class CachingReader implements Reader {
@@ -22,24 +26,30 @@ export class CachingReader implements Reader {
   readonly families = new Set<string>()
   /** Every file and folder that was read or sought. */
   readonly consulted = new Set<string>()
-  private readonly listings: FileCache
-  private readonly outlines: FileCache
 
   private constructor(
     private readonly site: Site,
     readonly witness: Witness,
-    readonly shared: SharedCache
-  ) {
-    this.listings = new FileCache(site, shared, "listdir")
-    this.outlines = new FileCache(site, shared, "package_file")
-  }
+    readonly shared: SharedCache,
+    private readonly source: Reader,
+    private readonly listings: FileCache<Found<ReadonlyArray<string>>>,
+    private readonly outlines: FileCache<Loaded<Definition>>
+  ) {}
 
   static open(site: Site): Effect.Effect<CachingReader, never, Scope.Scope> {
-    return Effect.zipWith(
-      Clock.currentTimeMillis,
-      Effect.scope,
-      (now, scope) => new CachingReader(site, new Witness(now), new SharedCache(site.settings, scope))
-    )
+    return Effect.gen(function* () {
+      const { settings } = site
+      const witness = new Witness(yield* Clock.currentTimeMillis)
+      const shared = new SharedCache(settings, yield* Effect.scope)
+      return new CachingReader(
+        site,
+        witness,
+        shared,
+        yield* rememberingReader(settings, witness),
+        yield* FileCache.open<Found<ReadonlyArray<string>>>(settings, shared, "listdir", readListing),
+        yield* FileCache.open<Loaded<Definition>>(settings, shared, "package_file", readOutline)
+      )
+    })
   }
 
   listFolders(
@@ -51,11 +61,9 @@ export class CachingReader implements Reader {
       members,
       this.site.settings.cache_listdir && !options.diskOrder ? this.listings : undefined,
       {
-        read: (some) => PLAIN_READER.listFolders(some, options),
+        read: (some) => this.source.listFolders(some, options),
         isError: (found) => found instanceof FsError,
-        // No name holds a slash.
-        write: (names) => (names as ReadonlyArray<string>).join("/"),
-        parse: (_, line) => (line === "" ? [] : line.split("/"))
+        write: (names) => (names as ReadonlyArray<string>).join("/")
       }
     )
   }
@@ -67,11 +75,10 @@ export class CachingReader implements Reader {
   ): Effect.Effect<Array<Loaded<Definition>>, never, Services> {
     const cache = this.site.settings.cache_package_files && need === "outline" ? this.outlines : undefined
     const reading = this.through<Loaded<Definition>>(members, cache, {
-      read: (some) => PLAIN_READER.readDefinitions(scope, some, need),
+      read: (some) => this.source.readDefinitions(scope, some, need),
       // The resolver asks a broken package again, as it does a computed one.
       isError: (found) => need === "family" && (found instanceof InvalidFile || found?.nature === "computed"),
-      write: (found) => (found && !(found instanceof InvalidFile) ? writeOutline(found) : undefined),
-      parse: readOutline
+      write: (found) => (found && !(found instanceof InvalidFile) ? writeOutline(found) : undefined)
     })
     if (need === "family") for (const { path } of members) this.families.add(path)
     return reading
@@ -79,38 +86,36 @@ export class CachingReader implements Reader {
 
   /** Stores `entries` and what has been read, on disk and in memcached. */
   save(entries: ReadonlyArray<CacheEntry>): Effect.Effect<void, never, Services> {
-    const gained = (source: "shared" | "repository") => [
-      ...this.listings.changed(source),
-      ...this.outlines.changed(source)
-    ]
-    const fresh = [...gained("repository"), ...entries]
-    return Effect.andThen(writeLocal(this.site.settings, [...gained("shared"), ...fresh]), this.shared.set(fresh))
+    return Effect.gen(this, function* () {
+      const changed = [...this.listings.takeChanged(), ...this.outlines.takeChanged()]
+      yield* writeLocal(this.site.settings, [...changed, ...entries])
+      yield* this.listings.remember
+      yield* this.outlines.remember
+      yield* this.shared.set([...changed.filter(({ isNews }) => isNews), ...entries])
+    })
   }
 
   private through<A>(
     members: ReadonlyArray<RepositoryPath>,
-    cache: FileCache | undefined,
+    cache: FileCache<A> | undefined,
     {
       read,
       isError,
-      write,
-      parse
+      write
     }: {
       readonly read: (members: ReadonlyArray<RepositoryPath>) => Effect.Effect<ReadonlyArray<A>, never, Services>
       readonly isError: (found: A) => boolean
       readonly write: (found: A) => string | undefined
-      readonly parse: (path: string, line: string) => A
     }
   ): Effect.Effect<Array<A>, never, Services> {
     if (members.length === 0) return Effect.succeed([])
     return Effect.gen(this, function* () {
       const stamps = yield* this.witness.look(members.map(({ path }) => path))
-      const lines = cache ? yield* cache.get(members, stamps) : []
-      const fresh = (yield* read(members.filter((_, i) => lines[i] === undefined))).values()
+      const kept = cache ? yield* cache.get(members, stamps) : []
+      const fresh = (yield* read(members.filter((_, i) => kept[i] === undefined))).values()
       return members.map((member, i) => {
-        const line = lines[i]
         this.consulted.add(member.path)
-        if (line !== undefined) return parse(member.path, line)
+        if (kept[i] !== undefined) return kept[i]
         const found = fresh.next().value as A
         const outcome = found === undefined ? "nothing" : "something"
         const isTrusted = this.witness.confirm(member.path, isError(found) ? "an error" : outcome)

@@ -1,135 +1,167 @@
 import * as Effect from "effect/Effect"
 import { type EntryKind, keyOf } from "../../../domain/cache/envelope.ts"
+import { Shard } from "../../../domain/cache/Shard.ts"
+import { groupBy } from "../../../domain/collections/groupBy.ts"
+import type { Settings } from "../../../domain/config/table.ts"
 import { quickHash } from "../../../domain/text/hash.ts"
-import type { Services, Site } from "../../site/site.ts"
+import { joinPath } from "../../../domain/text/path.ts"
+import { Fs } from "../../../services/Fs.ts"
+import type { Services } from "../../site/site.ts"
 import type { RepositoryPath } from "../repository/reader.ts"
-import { readLocal } from "./localCache.ts"
+import { entriesFolder, readLocal } from "./localCache.ts"
+import { ITEM_BYTES, openShelf, type Shelf } from "./Memory.ts"
 import type { CacheEntry, SharedCache } from "./SharedCache.ts"
+import { stampOf } from "./Witness.ts"
 
 /** An entry for each file would cost more to read than the file, and one for all would be too large for a small request. */
 const SHARDS = { listdir: 4, package_file: 16 }
-const MOST_LINES = 16_000
 
-/** Where shards are sought, nearest first. */
-const TIERS = ["memory", "disk", "shared"] as const
+type Kind = Exclude<EntryKind, "resolve">
 
-interface Shard {
-  readonly key: string
-  /** By path: a stamp, a tab, and what was read. */
-  readonly kept: Map<string, string>
-  /** Paths with such lines, for what had to be read from the repository. */
-  readonly fresh: Array<[path: string, line: string]>
-  tiersAsked: number
-  isFromShared: boolean
+/** A shard in memory stands for a file of the local cache, so a cache that is new or has been emptied is filled. */
+interface Remembered<A> {
+  readonly shard: Shard<A>
+  readonly fileStamp: number
 }
 
-/** The shards that a process remembers between the resolves of one site, oldest first. */
-const remembered = new WeakMap<Site, Map<string, { readonly body: string; readonly lines: number }>>()
+/** A shard, as one request uses it. */
+interface Visit<A> {
+  readonly key: string
+  shard: Shard<A>
+  /** Where it has been sought so far. */
+  sought: "nowhere" | "locally" | "everywhere"
+  isFromShared: boolean
+  /** Undefined when it has no file, or the file has just been written. */
+  fileStamp: number | undefined
+}
 
 /** Keeps one line of text for each path, which holds while the path has the same stamp. */
-export class FileCache {
-  private readonly shards = new Map<string, Shard>()
-  private readonly byFamily = new Map<string, { readonly location: string; readonly shard: Shard }>()
+export class FileCache<A> {
+  private readonly visits = new Map<string, Visit<A>>()
+  private readonly byFamily = new Map<string, { readonly location: string; readonly visit: Visit<A> }>()
+  private readonly keys = new Map<string, string>()
 
-  constructor(
-    private readonly site: Site,
+  private constructor(
+    private readonly settings: Settings,
     private readonly shared: SharedCache,
-    private readonly kind: Exclude<EntryKind, "resolve">
+    private readonly kind: Kind,
+    private readonly parse: (path: string, line: string) => A,
+    private readonly shelf: Shelf<Remembered<A>> | undefined
   ) {}
+
+  static open<A>(
+    settings: Settings,
+    shared: SharedCache,
+    kind: Kind,
+    parse: (path: string, line: string) => A
+  ): Effect.Effect<FileCache<A>> {
+    return Effect.map(
+      openShelf<Remembered<A>>(settings, "shard"),
+      (shelf) => new FileCache(settings, shared, kind, parse, settings.local_cache_max_bytes === 0 ? undefined : shelf)
+    )
+  }
 
   get(
     members: ReadonlyArray<RepositoryPath>,
     stamps: ReadonlyArray<number>
-  ): Effect.Effect<Array<string | undefined>, never, Services> {
-    const shards = members.map((member) => this.shardOf(member))
-    const keptFor = ({ path }: RepositoryPath, i: number) => {
-      const line = shards[i]?.kept.size ? shards[i].kept.get(path) : undefined
-      return line?.startsWith(`${stamps[i]}\t`) ? line.slice(line.indexOf("\t") + 1) : undefined
-    }
+  ): Effect.Effect<Array<A | undefined>, never, Services> {
+    const visits = members.map((member) => this.visitOf(member))
+    const keptFor = ({ path }: RepositoryPath, i: number) => visits[i]?.shard.get(path, stamps[i] as number)
     return Effect.gen(this, function* () {
-      let values = members.map(keptFor)
-      for (let tier = 0; tier < TIERS.length; tier++) {
-        const lacking = new Set(shards.filter((shard, i) => shard.tiersAsked === tier && values[i] === undefined))
-        if (lacking.size === 0) continue
-        yield* this.fill([...lacking], tier)
-        values = members.map((member, i) => values[i] ?? keptFor(member, i))
-      }
-      return values
+      const unsought = visits.filter(({ sought }) => sought === "nowhere")
+      if (unsought.length > 0) yield* this.fillLocally([...new Set(unsought)])
+      const values = members.map(keptFor)
+      if (!this.shared.isInUse) return values
+      const lacking = groupBy(
+        visits.filter(({ sought }, i) => sought === "locally" && values[i] === undefined),
+        (visit) => visit
+      )
+      const due = [...lacking].filter(([{ shard }, { length }]) => shard.isDue(length)).map(([visit]) => visit)
+      if (due.length === 0) return values
+      yield* this.fillFromShared(due)
+      return members.map((member, i) => values[i] ?? keptFor(member, i))
     })
   }
 
   put(member: RepositoryPath, stamp: number, value: string): void {
-    if (!/[\t\n]/.test(member.path) && !value.includes("\n"))
-      this.shardOf(member).fresh.push([member.path, `${stamp}\t${value}`])
+    this.visitOf(member).shard.put(member.path, stamp, value)
   }
 
-  /** The shards that have gained lines from the repository, or else from memcached. */
-  changed(source: "repository" | "shared"): Array<CacheEntry> {
-    const gained = [...this.shards.values()].filter(({ fresh, isFromShared }) =>
-      source === "shared" ? isFromShared && fresh.length === 0 : fresh.length > 0
-    )
-    return gained.map(({ key, kept, fresh }) => {
-      if (kept.size > 0) for (const [path] of fresh) kept.delete(path)
-      // The oldest lines are the ones that fall off.
-      const lines = [...kept, ...fresh].slice(-MOST_LINES).map((pair) => `${pair[0]}\t${pair[1]}`)
-      return { kind: this.kind, key, body: this.remember(key, lines.join("\n"), lines.length) }
+  /** The shards to write. One `isNews` if it has lines from the repository, and not only from memcached. */
+  takeChanged(): Array<CacheEntry & { readonly isNews: boolean }> {
+    const changed = [...this.visits.values()].filter(({ shard, isFromShared }) => isFromShared || shard.isDue())
+    return changed.map((visit) => {
+      visit.fileStamp = undefined
+      return { kind: this.kind, key: visit.key, isNews: visit.shard.unwritten > 0, body: visit.shard.write() }
     })
   }
 
-  private remember(key: string, body: string, lines: number): string {
-    const memory = remembered.get(this.site) ?? new Map()
-    const most = this.site.settings.resource_caching_maxsize
-    remembered.set(this.site, memory.set(key, { body, lines }))
-    while (most >= 0 && [...memory.values()].reduce((sum, each) => sum + each.lines, 0) > most)
-      memory.delete(memory.keys().next().value)
-    return body
+  /** Leaves the shards in the process's memory, once those that have changed are on disk. */
+  get remember(): Effect.Effect<void, never, Services> {
+    const { shelf } = this
+    if (!shelf || this.visits.size === 0) return Effect.void
+    return Effect.gen(this, function* () {
+      const visits = [...this.visits.values()]
+      yield* this.stampFiles(visits.filter(({ fileStamp }) => fileStamp === undefined))
+      const folder = yield* entriesFolder
+      for (const { key, shard, fileStamp } of visits)
+        if (fileStamp !== undefined) shelf.set(joinPath(folder, key), { shard, fileStamp }, shard.size * ITEM_BYTES)
+    })
   }
 
-  private shardOf(member: RepositoryPath): Shard {
-    const { location, family } = member
+  private visitOf({ location, family }: RepositoryPath): Visit<A> {
     const known = this.byFamily.get(family)
-    if (known?.location === location) return known.shard
-    const part = `-${quickHash(family) % SHARDS[this.kind]}`
-    const shard = this.shards.get(location + part) ?? {
-      key: keyOf(this.kind, location, part),
-      kept: new Map(),
-      fresh: [],
-      tiersAsked: 0,
-      isFromShared: false
+    if (known?.location === location) return known.visit
+    const start = this.keys.get(location) ?? keyOf(this.kind, location)
+    const key = `${start}-${quickHash(family) % SHARDS[this.kind]}`
+    const visit = this.visits.get(key) ?? {
+      key,
+      shard: new Shard(this.parse, this.shelf !== undefined),
+      sought: "nowhere",
+      isFromShared: false,
+      fileStamp: undefined
     }
-    this.shards.set(location + part, shard)
-    this.byFamily.set(family, { location, shard })
-    return shard
+    this.keys.set(location, start)
+    this.visits.set(key, visit)
+    this.byFamily.set(family, { location, visit })
+    return visit
   }
 
-  private bodiesIn(
-    tier: (typeof TIERS)[number] | undefined,
-    keys: ReadonlyArray<string>
-  ): Effect.Effect<Array<string | undefined>, never, Services> {
-    if (tier === "memory") return Effect.succeed(keys.map((key) => remembered.get(this.site)?.get(key)?.body))
-    return tier === "disk"
-      ? readLocal(this.site.settings, keys)
-      : Effect.map(this.shared.get(keys), (found) => keys.map((key) => found.get(key)))
+  private stampFiles(visits: ReadonlyArray<Visit<A>>): Effect.Effect<void, never, Services> {
+    return Effect.gen(function* () {
+      const folder = yield* entriesFolder
+      const stats = yield* (yield* Fs).statAll(visits.map(({ key }) => joinPath(folder, key)))
+      for (const [i, visit] of visits.entries()) visit.fileStamp = stats[i] && stampOf(stats[i])
+    })
   }
 
-  private fill(shards: ReadonlyArray<Shard>, tier: number): Effect.Effect<void, never, Services> {
-    return Effect.map(
-      this.bodiesIn(
-        TIERS[tier],
-        shards.map(({ key }) => key)
-      ),
-      (bodies) => {
-        for (const [i, shard] of shards.entries()) {
-          const body = bodies[i]
-          shard.tiersAsked = tier + 1
-          if (!body) continue
-          const lines = body.split("\n")
-          for (const line of lines)
-            shard.kept.set(line.slice(0, line.indexOf("\t")), line.slice(line.indexOf("\t") + 1))
-          shard.isFromShared = TIERS[tier] === "shared"
-          this.remember(shard.key, body, lines.length)
-        }
+  private fillLocally(visits: ReadonlyArray<Visit<A>>): Effect.Effect<void, never, Services> {
+    return Effect.gen(this, function* () {
+      if (this.shelf) yield* this.stampFiles(visits)
+      const folder = yield* entriesFolder
+      const unread: Array<Visit<A>> = []
+      for (const visit of visits) {
+        const remembered = this.shelf?.get(joinPath(folder, visit.key))
+        if (remembered && remembered.fileStamp === visit.fileStamp) visit.shard = remembered.shard
+        else unread.push(visit)
+        visit.sought = "locally"
       }
-    )
+      const bodies = yield* readLocal(
+        this.settings,
+        unread.map(({ key }) => key)
+      )
+      for (const [i, { shard }] of unread.entries()) if (bodies[i]) shard.read(bodies[i])
+    })
+  }
+
+  private fillFromShared(visits: ReadonlyArray<Visit<A>>): Effect.Effect<void, never, Services> {
+    return Effect.map(this.shared.get(visits.map(({ key }) => key)), (bodies) => {
+      for (const visit of visits) {
+        const body = bodies.get(visit.key)
+        visit.sought = "everywhere"
+        visit.isFromShared = !!body
+        if (body) visit.shard.read(body)
+      }
+    })
   }
 }

@@ -16,6 +16,8 @@ import type { Answered } from "../resolve/answer.ts"
 import type { Resolver } from "../resolve/Resolver.ts"
 import type { CachingReader } from "./CachingReader.ts"
 import { readLocal, writeLocal } from "./localCache.ts"
+import { ITEM_BYTES, openShelf } from "./Memory.ts"
+import { rememberingReader, type Stamps } from "./rememberingReader.ts"
 import { stampOf } from "./Witness.ts"
 
 export interface Lookup {
@@ -38,16 +40,51 @@ const layoutOf = ({ repositories }: Resolver, families: ReadonlyArray<string>, h
     `${families.map((name) => repositories.presenceOf(name))} ${hasSuggestions ? repositories.familyNames() : ""}`
   )
 
+/** An entry as it is checked. A long-lived process keeps it for as long as the cache gives the same `body`. */
+interface Decoded {
+  readonly body: string
+  readonly kept: CachedResolve
+  readonly families: ReadonlyArray<string>
+  readonly essential: ReadonlyArray<string>
+  readonly passedOver: ReadonlyArray<string>
+  readonly places: ReadonlyArray<{ version: string; repository: number; path: string; index: number | null }>
+}
+
+const placeOf = (line: string): Decoded["places"][number] => {
+  const [, index, version = "?", repository, path = ""] = /^(\d*) (\S*) (\d+)\/(.+)$/.exec(line) ?? []
+  return { version, repository: Number(repository), path, index: index ? Number(index) : null }
+}
+
+const decodeEntry = (body: string, { key, resolver }: Lookup): Effect.Effect<Decoded | undefined> =>
+  Effect.map(openShelf<Decoded>(resolver.site.settings, "resolve"), (shelf) => {
+    const known = shelf?.get(key)
+    if (known?.body === body) return known
+    const kept = readCachedResolve(body)
+    if (!kept) return undefined
+    const { locations } = resolver.repositories
+    const pathsOf = ({ paths }: { paths: string }) => linesOf(paths).map((path) => wholePath(locations, path))
+    const decoded = {
+      body,
+      kept,
+      families: linesOf(kept.families),
+      essential: pathsOf(kept.essential),
+      passedOver: pathsOf(kept.passedOver),
+      places: linesOf(kept.variants).map(placeOf)
+    }
+    shelf?.set(key, decoded, ITEM_BYTES + 5 * body.length)
+    return decoded
+  })
+
 /** What has changed since, if anything has. */
-const changeSince = (kept: CachedResolve, { resolver }: Lookup): Effect.Effect<string | undefined, never, Services> =>
+const changeSince = (decoded: Decoded, { resolver }: Lookup): Effect.Effect<string | undefined, never, Services> =>
   Effect.gen(function* () {
-    if (layoutOf(resolver, linesOf(kept.families), kept.hasSuggestions) !== kept.layout)
-      return "a family has come or gone"
+    const { kept } = decoded
+    if (layoutOf(resolver, decoded.families, kept.hasSuggestions) !== kept.layout) return "a family has come or gone"
     const isThorough = resolver.site.settings.resolve_cache_check === "files"
-    for (const group of isThorough ? [kept.essential, kept.passedOver] : [kept.essential]) {
-      const paths = linesOf(group.paths).map((path) => wholePath(resolver.repositories.locations, path))
-      const stats = yield* (yield* Fs).statAll(paths)
-      const changed = paths.find((_, i) => stampOf(stats[i]) !== group.stamps[i])
+    for (const group of isThorough ? (["essential", "passedOver"] as const) : (["essential"] as const)) {
+      const { stamps } = kept[group]
+      const stats = yield* (yield* Fs).statAll(decoded[group])
+      const changed = decoded[group].find((_, i) => stampOf(stats[i]) !== stamps[i])
       if (changed) return `${changed} has changed`
     }
     if (kept.computed.some(([, version]) => !isVersion(version))) return "it is damaged"
@@ -58,19 +95,25 @@ const changeSince = (kept: CachedResolve, { resolver }: Lookup): Effect.Effect<s
     return differing && `${differing[0]}-${differing[1]} now computes something else`
   })
 
-const answerOf = (kept: CachedResolve, { resolver }: Lookup): Effect.Effect<Answered | undefined, never, Services> =>
+/** The stamps of an entry that has just been checked. They had settled, or it would not have been kept. */
+const checkedStamps = ({ kept, essential }: Decoded): Stamps => ({
+  look: (paths) =>
+    Effect.sync(() => {
+      const stamps = new Map(essential.map((path, i) => [path, kept.essential.stamps[i] as number]))
+      // NaN equals no stamp.
+      return paths.map((path) => stamps.get(path) ?? Number.NaN)
+    }),
+  confirm: () => true
+})
+
+const answerOf = (decoded: Decoded, { resolver }: Lookup): Effect.Effect<Answered | undefined, never, Services> =>
   Effect.gen(function* () {
     const { repositories, site } = resolver
-    const lines = linesOf(kept.variants).map((line) => /^(\d*) (\S*) (\d+)\/(.+)$/.exec(line) ?? [])
-    const places = lines.map(([, , version = "?", repository, path = ""]) => ({
-      version,
-      repository: Number(repository),
-      path
-    }))
-    const packages = yield* repositories.loadAt(places)
+    const { kept, places } = decoded
+    const packages = yield* repositories.loadAt(places, yield* rememberingReader(site.settings, checkedStamps(decoded)))
     const ephemerals = Either.getOrUndefined(parseRequirements(kept.ephemerals))
     if (!packages || !ephemerals) return undefined
-    const chosen = packages.map((pkg, i) => ({ package: pkg, index: lines[i]?.[1] ? Number(lines[i][1]) : null }))
+    const chosen = packages.map((pkg, i) => ({ package: pkg, index: places[i]?.index ?? null }))
     return {
       variants: yield* locateVariants(site.settings, chosen),
       ephemerals,
@@ -85,10 +128,10 @@ export const recall = (lookup: Lookup, willLaunch: boolean): Effect.Effect<Answe
     const { settings } = resolver.site
     const attempt = (body: string | undefined, where: string) =>
       Effect.gen(function* () {
-        const kept = body === undefined ? undefined : readCachedResolve(body)
-        if (kept?.needsPython && willLaunch) yield* (yield* Python).warmUp
-        const change = kept && (yield* changeSince(kept, lookup))
-        const answer = kept && !change ? yield* answerOf(kept, lookup) : undefined
+        const decoded = body === undefined ? undefined : yield* decodeEntry(body, lookup)
+        if (decoded?.kept.needsPython && willLaunch) yield* (yield* Python).warmUp
+        const change = decoded && (yield* changeSince(decoded, lookup))
+        const answer = decoded && !change ? yield* answerOf(decoded, lookup) : undefined
         const whyNot = change ? `discarded, since ${change}` : "not found"
         const outcome = answer ? "used" : whyNot
         return yield* Effect.as(debug(settings, "debug_resolve_memcache", `${key} in ${where}: ${outcome}`), answer)

@@ -1,3 +1,4 @@
+import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import type { Context } from "../../../domain/context/context.ts"
 import { type Handle, readRxt, writeRxt } from "../../../domain/context/rxt.ts"
@@ -11,6 +12,8 @@ import { debug } from "../../site/messages.ts"
 import type { Services, Site } from "../../site/site.ts"
 import { exists, fromWorkingFolder, inputPath, readText } from "../../support/files/files.ts"
 import { replaceFile } from "../../support/files/replace.ts"
+import { rememberingReader } from "../cache/rememberingReader.ts"
+import { Witness } from "../cache/Witness.ts"
 import { locateVariants } from "../repository/locateVariant.ts"
 import { Repositories } from "../repository/Repositories.ts"
 import { track } from "../resolve/tracking.ts"
@@ -33,6 +36,7 @@ const loadFrom = (
     const path = isInMemory(location) ? location : absolutePath(parentFolder(file), location)
     const repositories = yield* Repositories.open(site, [path], {
       withIgnored: true,
+      reader: yield* rememberingReader(site.settings, new Witness(yield* Clock.currentTimeMillis)),
       expandsIn
     })
     yield* Effect.all(yield* repositories.list(handles.map(({ name }) => name)))

@@ -204,7 +204,8 @@ export class Repositories {
    * one is not there, or its path is not one that a package of this search path can have.
    */
   loadAt(
-    places: ReadonlyArray<{ readonly version: string; readonly repository: number; readonly path: string }>
+    places: ReadonlyArray<{ readonly version: string; readonly repository: number; readonly path: string }>,
+    reader: Reader
   ): Effect.Effect<Array<Package> | undefined, never, Services> {
     return Effect.gen(this, function* () {
       const { definitionNames, scope } = this.rules
@@ -228,7 +229,7 @@ export class Repositories {
           })
       }
       yield* this.list(byListing.map(({ name }) => name))
-      const definitions = yield* PLAIN_READER.readDefinitions(scope, direct, "whole")
+      const definitions = yield* reader.readDefinitions(scope, direct, "whole")
       const read = direct.map((place, i) => {
         const definition = definitions[i]
         return definition instanceof InvalidFile
