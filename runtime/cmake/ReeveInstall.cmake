@@ -23,6 +23,17 @@ macro(_reeve_prepare_install caller sources)
   endif()
 endmacro()
 
+# Sets `result` to the first program on the build's PATH that has one of the further names, or stops with `complaint`.
+function(_reeve_find_program result complaint)
+  # Not cached, since a later build in this folder may have resolved another one.
+  unset(_reeve_program CACHE)
+  find_program(_reeve_program NAMES ${ARGN} NAMES_PER_DIR NO_CMAKE_PATH NO_CMAKE_ENVIRONMENT_PATH)
+  if(NOT _reeve_program)
+    message(FATAL_ERROR "${complaint}")
+  endif()
+  set(${result} "${_reeve_program}" PARENT_SCOPE)
+endfunction()
+
 # Sets `result` to where a source file goes: below `destination`, with its path from `relative`.
 function(get_target_filepath file relative destination result)
   get_filename_component(whole "${file}" ABSOLUTE)

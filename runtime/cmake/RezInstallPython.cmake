@@ -12,13 +12,8 @@ function(rez_install_python label)
   rez_install_files(${ARG_FILES} RELATIVE "${ARG_RELATIVE}" DESTINATION "${ARG_DESTINATION}")
 
   if(NOT ARG_BIN)
-    # Not cached, since a later build in this folder may have resolved another Python.
-    unset(_reeve_python CACHE)
-    find_program(_reeve_python NAMES python python3 NAMES_PER_DIR NO_CMAKE_PATH NO_CMAKE_ENVIRONMENT_PATH)
-    if(NOT _reeve_python)
-      message(FATAL_ERROR "rez_install_python found no Python. Add python to the package's requirements.")
-    endif()
-    set(ARG_BIN "${_reeve_python}")
+    _reeve_find_program(ARG_BIN "rez_install_python found no Python. Add python to the package's requirements."
+      python python3)
   endif()
   set(all_compiled "")
   foreach(file IN LISTS ARG_FILES)

@@ -1,5 +1,7 @@
 # rez_pip_install(TARGET URL URL [PYTHONDIR DIR] [BINDIR DIR] [PIPARGS ARGUMENT...])
 # Installs one Python project, without its dependencies, with the pip on the build's PATH.
+include(ReeveInstall)
+
 function(rez_pip_install label)
   cmake_parse_arguments(ARG "" "URL;PYTHONDIR;BINDIR" "PIPARGS" ${ARGN})
   if(NOT ARG_URL)
@@ -11,17 +13,12 @@ function(rez_pip_install label)
   if(NOT ARG_BINDIR)
     set(ARG_BINDIR bin)
   endif()
-  # Not cached, since a later build in this folder may have resolved another pip.
-  unset(_reeve_pip CACHE)
-  find_program(_reeve_pip NAMES pip pip3 NAMES_PER_DIR NO_CMAKE_PATH NO_CMAKE_ENVIRONMENT_PATH)
-  if(NOT _reeve_pip)
-    message(FATAL_ERROR "rez_pip_install found no pip. Add it to the package's build requirements.")
-  endif()
+  _reeve_find_program(pip "rez_pip_install found no pip. Add it to the package's build requirements." pip pip3)
 
   set(stage "${CMAKE_CURRENT_BINARY_DIR}/${label}.pip")
   add_custom_target(${label} ALL
     COMMAND "${CMAKE_COMMAND}" -E remove_directory "${stage}"
-    COMMAND "${_reeve_pip}" install --no-deps --target "${stage}/modules" ${ARG_PIPARGS} "${ARG_URL}"
+    COMMAND "${pip}" install --no-deps --target "${stage}/modules" ${ARG_PIPARGS} "${ARG_URL}"
     COMMAND "${CMAKE_COMMAND}" -E make_directory "${stage}/modules/bin"
     COMMAND "${CMAKE_COMMAND}" -E rename "${stage}/modules/bin" "${stage}/tools"
     WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
