@@ -17,7 +17,7 @@ describe("an install is reused", () => {
     )
   })
 
-  it("for a commit with no word to the remote, and for a branch only while that stands still", async () => {
+  it("for a commit without contacting the remote, and for a branch only while it has not changed", async () => {
     const { ok, git, text } = homeWorld()
     const pin = git.commit(INK, { "share/a": "one" }).slice(0, 8)
     for (const flags of ["", " -V master"]) await ok(`install git+${INK}${flags}`)
