@@ -55,18 +55,24 @@ const sharesBelow = (
   listings: ReadonlyArray<ReadonlyArray<FolderEntry>>,
   whole: boolean
 ) => {
-  const byPath = new Map<string, Array<Share>>()
+  const above = path === "" ? "" : `${path}/`
+  const byName = new Map<string, Array<Share>>()
+  const below: Array<Shared> = []
   shares.forEach(({ tree, path: folder, followed }, i) => {
+    const inside = `${folder}/`
     for (const { name, kind } of listings[i] ?? []) {
       if (path === "" && !whole ? !STANDARD_FOLDERS.has(name) || kind === "file" : NEVER_LINKED.has(name)) continue
-      const key = path === "" ? name : `${path}/${name}`
-      const share = { tree, path: `${folder}/${name}`, kind, followed }
-      const others = byPath.get(key)
+      const share = { tree, path: inside + name, kind, followed }
+      const others = byName.get(name)
       if (others) others.push(share)
-      else byPath.set(key, [share])
+      else {
+        const first = [share]
+        byName.set(name, first)
+        below.push([above + name, first])
+      }
     }
   })
-  return byPath
+  return below
 }
 
 function* listBelow(level: ReadonlyArray<Shared>, whole = false): Asking<Array<Shared>> {
@@ -77,7 +83,7 @@ function* listBelow(level: ReadonlyArray<Shared>, whole = false): Asking<Array<S
   let next = 0
   return level.flatMap(([path, shares]) => {
     next += shares.length
-    return [...sharesBelow(path, shares, listings.slice(next - shares.length, next), whole)]
+    return sharesBelow(path, shares, listings.slice(next - shares.length, next), whole)
   })
 }
 
