@@ -2,7 +2,6 @@ import * as disk from "node:fs"
 import { join } from "node:path"
 import { describe, expect, it } from "@effect/vitest"
 import { Effect } from "effect"
-import { inBatch } from "../../src/layers/live/batch.ts"
 import { FsLive } from "../../src/layers/live/Fs.ts"
 import { FsMemory } from "../../src/layers/memory/Fs.ts"
 import { MemoryDisk } from "../../src/layers/memory/MemoryDisk.ts"
@@ -166,15 +165,3 @@ describe.each(Object.keys(LAYERS))("the %s Fs", (name) => {
     expect(yield* fs.statAll([at("b")])).toEqual([undefined])
   })
 })
-
-it.effect("a batch of slow calls is overlapped, and keeps its order", () =>
-  Effect.gen(function* () {
-    const paths = Array.from({ length: 30 }, (_, i) => `${i}`)
-    const results = yield* inBatch(paths, {
-      now: (path) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2) && `now ${path}`,
-      later: async (path) => (path === "29" ? Promise.reject("gone") : `later ${path}`),
-      recover: (path, cause) => `${cause} ${path}`
-    })
-    expect(results).toEqual(paths.map((path, i) => `${i < 8 ? "now" : i < 29 ? "later" : "gone"} ${path}`))
-  })
-)

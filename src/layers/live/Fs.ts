@@ -2,11 +2,11 @@ import * as disk from "node:fs"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { type Found, Fs, FsError, type Stat } from "../../services/Fs.ts"
-import { inBatch } from "./batch.ts"
+import { inBatch, type Pace } from "./batch.ts"
 import * as calls from "./calls.ts"
-import { isGarbled, toBytes } from "./names.ts"
+import { fromBytes, isGarbled, toBytes } from "./names.ts"
 import { digestOf, readBytesUpTo, readHead, readTextLater, readTextUpTo } from "./reading.ts"
-import { statNow, toStat } from "./stat.ts"
+import { statLater, statNow } from "./stat.ts"
 import { copyFile, copyTree, removeTree, walk } from "./trees.ts"
 import { holdUmask } from "./umask.ts"
 
@@ -44,11 +44,14 @@ const copying = (from: string, copy: (signal: AbortSignal) => Promise<void>): Ef
     return Effect.promise(() => ended)
   })
 
+const paces: Record<"stat" | "list" | "read", Pace> = { stat: {}, list: {}, read: {} }
+
 const statsOr = <B>(paths: ReadonlyArray<string>, recover: (path: string, cause: unknown) => B) =>
   inBatch<Stat | undefined, B>(paths, {
     now: (path) => onPath(path, statNow),
-    later: async (path) => toStat(await disk.promises.stat(toBytes(path))),
-    recover
+    later: (path) => statLater(toBytes(path)),
+    recover,
+    pace: paces.stat
   })
 
 const checkedLink = (path: string): Effect.Effect<string | undefined, FsError> =>
@@ -76,13 +79,21 @@ const listNamesLater = async (path: string): Promise<Array<string>> => {
   return names.some(isGarbled) ? calls.listNames(path) : names
 }
 
+const listInDiskOrderLater = async (path: string): Promise<Array<string>> => {
+  const names: Array<string> = []
+  for await (const { name } of await disk.promises.opendir(toBytes(path), { encoding: "latin1" }))
+    names.push(fromBytes(Buffer.from(name, "latin1")))
+  return names
+}
+
 export const liveFs = Fs.of({
   readTexts: (paths, most) =>
     inBatch(paths, {
       now: (path) =>
         most === undefined ? onPath(path, (at) => disk.readFileSync(at, "utf8")) : readTextUpTo(path, most),
       later: (path) => readTextLater(path, most),
-      recover: absentOrError("read")
+      recover: absentOrError("read"),
+      pace: paces.read
     }),
   readBytes: (path, most) =>
     attempt("read", path, () =>
@@ -95,14 +106,16 @@ export const liveFs = Fs.of({
     inBatch(paths, {
       now: calls.listEntries,
       later: async (path) => calls.entriesOf(path, await disk.promises.readdir(toBytes(path), { withFileTypes: true })),
-      recover: absentOrError("list")
+      recover: absentOrError("list"),
+      pace: paces.list
     }),
   walk: (path, skip, leaveOut) => attemptMany("list", path, () => walk(path, { skip, leaveOut })),
   listFolders: (paths, options) =>
     inBatch(paths, {
       now: options?.diskOrder ? calls.listInDiskOrder : calls.listNames,
-      later: async (path) => (options?.diskOrder ? calls.listInDiskOrder(path) : listNamesLater(path)),
-      recover: absentOrError("list")
+      later: options?.diskOrder ? listInDiskOrderLater : listNamesLater,
+      recover: absentOrError("list"),
+      pace: paces.list
     }),
   statAll: (paths) => statsOr(paths, () => undefined),
   checkedStats: (paths) => statsOr(paths, absentOrError("read")),

@@ -62,13 +62,38 @@ export const digestOf = (path: string, algorithm: string): string =>
     return hash.digest("hex")
   })
 
+const openLater = (path: string): Promise<number> =>
+  new Promise((resolve, reject) =>
+    disk.open(toBytes(path), WITHOUT_WAITING, (cause, descriptor) => (cause ? reject(cause) : resolve(descriptor)))
+  )
+
+const readLater = (descriptor: number, buffer: Buffer, from: number): Promise<number> =>
+  new Promise((resolve, reject) =>
+    disk.read(descriptor, buffer, from, buffer.length - from, null, (cause, count) =>
+      cause ? reject(cause) : resolve(count)
+    )
+  )
+
+const closeLater = (descriptor: number): Promise<void> =>
+  new Promise((resolve, reject) => disk.close(descriptor, (cause) => (cause ? reject(cause) : resolve())))
+
+/** Takes three trips to a thread, where Node's `readFile` behind a check of the size takes five. */
 export const readTextLater = async (path: string, most = Infinity): Promise<string> => {
-  const file = await disk.promises.open(toBytes(path), WITHOUT_WAITING)
+  const descriptor = await openLater(path)
   try {
-    const stats = await file.stat()
-    if (stats.size > most || stats.isCharacterDevice()) throw tooLarge()
-    return await file.readFile("utf8")
+    // Opening has fetched these, so the server is not asked.
+    const stats = disk.fstatSync(descriptor)
+    if (stats.isCharacterDevice() || (stats.isFile() && stats.size > most)) throw tooLarge()
+    // With a byte to spare, one read shows both the contents and that they end where they should.
+    let buffer = Buffer.allocUnsafe(stats.size + 1)
+    for (let size = 0; size <= most; ) {
+      if (size === buffer.length) buffer = Buffer.concat([buffer], 2 * size + 4096)
+      const count = await readLater(descriptor, buffer, size)
+      size += count
+      if (count === 0 || size === stats.size) return buffer.toString("utf8", 0, size)
+    }
+    throw tooLarge()
   } finally {
-    await file.close()
+    await closeLater(descriptor)
   }
 }
