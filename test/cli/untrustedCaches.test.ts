@@ -1,11 +1,9 @@
 import * as fs from "node:fs"
-import { describe, expect, it } from "vitest"
+import { expect, it } from "vitest"
 import { readCodeCache, writeCodeCache } from "../../src/layers/live/codeCache.ts"
 import { startMemcached } from "../support/memcached.ts"
-import { describeWith } from "../support/programs.ts"
+import { describeAsRoot, describeWith } from "../support/programs.ts"
 import { commands, REEVE, sandbox } from "../support/sandbox.ts"
-
-const asRoot = describe.runIf(process.getuid() === 0)
 
 it("reads compiled code only if no byte of its file has changed", () => {
   const path = `${sandbox().home}/code`
@@ -35,7 +33,7 @@ it("closes a cache folder that a umask left open", () => {
   expect(fs.statSync(`${home}/.cache/reeve`).mode & 0o777).toBe(0o700)
 })
 
-asRoot("a cache folder", () =>
+describeAsRoot([], "a cache folder", () =>
   it.each(["", "/entries-v1/a"])("is passed over when another user owns reeve%s", (path) => {
     const { reeve, home } = sandbox({ ".cache/reeve/entries-v1/a": "" })
     fs.chmodSync(`${home}/.cache/reeve`, 0o777)
@@ -73,7 +71,7 @@ it("links nothing where anyone could replace the folder", () => {
   expect(launch("--", "saw")).toMatchObject({ stdout: "ours\n", stderr: expect.stringContaining("no sticky bit") })
 })
 
-asRoot("a folder of links", () =>
+describeAsRoot([], "a folder of links", () =>
   it("is not used when another user owns it", () => {
     const { launch, top } = tampered()
     fs.chownSync(top, 65534, 65534)

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest"
-import { describeWith } from "../../support/programs.ts"
+import { describeAsRoot, describeWith } from "../../support/programs.ts"
 import { REEVE } from "../../support/sandbox.ts"
 import { workstation } from "../../support/workstation.ts"
 
@@ -79,9 +79,8 @@ describeWith(["git"], "repositories", () => {
   })
 })
 
-describeWith(["git", "setpriv"], "two users with strict umasks", () => {
-  it.for(["2770", "770"])("share a home of mode %s", async (mode, context) => {
-    if (process.getuid() !== 0) context.skip("needs root, to act as two users")
+describeAsRoot(["git", "setpriv"], "two users with strict umasks", () => {
+  it.each(["2770", "770"])("share a home of mode %s", async (mode) => {
     const { out } = workstation({ "tool/share/note": "one", "team/plain/share/plain": "" })
     const text = await out(`printf '[safe]\\ndirectory = %s\\n' "$PWD"/{tool,team}{,/.git} >>.gitconfig
       echo "git+$PWD/tool" >team/manifest.txt; echo plain >>team/manifest.txt; snapshot tool; snapshot team
