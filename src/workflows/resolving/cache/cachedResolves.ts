@@ -7,7 +7,6 @@ import { parseRequirements, textsOf } from "../../../domain/requirement/requirem
 import { commandsNeedPython } from "../../../domain/rex/phases.ts"
 import { quickHash } from "../../../domain/text/hash.ts"
 import { isVersion, versionOf } from "../../../domain/version/version.ts"
-import { Fs } from "../../../services/Fs.ts"
 import { Python } from "../../../services/Python.ts"
 import { debug } from "../../site/messages.ts"
 import type { Services } from "../../site/site.ts"
@@ -18,7 +17,7 @@ import type { CachingReader } from "./CachingReader.ts"
 import { readLocal, writeLocal } from "./localCache.ts"
 import { ITEM_BYTES, openShelf } from "./Memory.ts"
 import { rememberingReader, type Stamps } from "./rememberingReader.ts"
-import { stampOf } from "./Witness.ts"
+import { stampOf, statsToStamp } from "./Witness.ts"
 
 export interface Lookup {
   readonly key: string
@@ -83,7 +82,7 @@ const changeSince = (decoded: Decoded, { resolver }: Lookup): Effect.Effect<stri
     const isThorough = resolver.site.settings.resolve_cache_check === "files"
     for (const group of isThorough ? (["essential", "passedOver"] as const) : (["essential"] as const)) {
       const { stamps } = kept[group]
-      const stats = yield* (yield* Fs).statAll(decoded[group])
+      const stats = yield* statsToStamp(decoded[group])
       const changed = decoded[group].find((_, i) => stampOf(stats[i]) !== stamps[i])
       if (changed) return `${changed} has changed`
     }
