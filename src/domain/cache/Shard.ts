@@ -14,6 +14,7 @@ export class Shard<A> {
   private readonly values: Map<string, { readonly stamp: number; readonly value: A }> | undefined
   /** How many lines have come from the repository since it was last written. */
   unwritten = 0
+  extraBytes = 0
 
   /** One that `lasts` beyond a request parses each line once. */
   constructor(
@@ -37,20 +38,26 @@ export class Shard<A> {
     return value
   }
 
-  put(path: string, stamp: number, text: string): void {
+  /** `whole` is what `text` was made from. It will be given in place of that, and takes `bytes` more. */
+  put(path: string, stamp: number, text: string, whole: A, bytes: number): void {
     if (/[\t\n]/.test(path) || text.includes("\n")) return
     this.unwritten++
-    if (this.lasts) this.replace(path, `${stamp}\t${text}`)
-    else this.added.push([path, `${stamp}\t${text}`])
+    if (!this.values) this.added.push([path, `${stamp}\t${text}`])
+    else {
+      this.lines.delete(path)
+      this.lines.set(path, `${stamp}\t${text}`)
+      this.values.set(path, { stamp, value: whole })
+      this.extraBytes += bytes
+    }
   }
 
   /**
    * Whether it is worth fetching or writing whole, for the sake of its unwritten lines and `lacking` more. One that
-   * lasts waits until they are a third of it, so that the cost of a line does not grow with their number.
+   * lasts waits until they are half of it, so that the cost of a line does not grow with their number.
    */
   isDue(lacking = 0): boolean {
     const news = this.unwritten + lacking
-    return news > 0 && (!this.lasts || this.size < FEW_LINES || 3 * news >= this.size + lacking)
+    return news > 0 && (!this.lasts || this.size < FEW_LINES || 2 * news >= this.size + lacking)
   }
 
   read(body: string): void {
@@ -70,10 +77,5 @@ export class Shard<A> {
     }
     this.unwritten = 0
     return all.map((pair) => `${pair[0]}\t${pair[1]}`).join("\n")
-  }
-
-  private replace(path: string, line: string): void {
-    this.lines.delete(path)
-    this.lines.set(path, line)
   }
 }

@@ -21,6 +21,7 @@ import { ANY } from "../version/range.ts"
 import { compareVersions, INFINITY, type Version } from "../version/version.ts"
 import { type Candidate, Family, type ListedVersion, Need } from "./family.ts"
 import { type Asking, askListings, askReleases, type Listing, type Release } from "./questions.ts"
+import { isSameListing, isSameRelease } from "./sameAnswers.ts"
 
 /** Which packages a resolve may use, and which it prefers. */
 export interface Policy {
@@ -57,8 +58,30 @@ export class Catalog {
     memoizeByIdentity((own: ReadonlyArray<Requirement>) => this.mergedNeeds(shared.concat(own)))
   )
 
-  constructor(readonly policy: Policy) {
+  /** Whether an answer has differed from the one before `reopen`. What a search then finds is worthless. */
+  isOutdated = false
+
+  /** Only one that `lasts` can be reopened. */
+  constructor(
+    readonly policy: Policy,
+    private readonly lasts = false
+  ) {
     this.undatedFilters = policy.filters.filter((filter) => !hasDatedRule(filter))
+  }
+
+  /**
+   * Begins a new snapshot. The next search asks all that it would ask with a new catalog, and uses what was built from
+   * an earlier answer only if it gets the same again.
+   */
+  reopen(): void {
+    this.placed.clear()
+    for (const family of this.families) {
+      family.listed = false
+      family.settled.length = 0
+      if (this.policy.orderers.length === 0) continue
+      family.preference = undefined
+      family.ranked = undefined
+    }
   }
 
   family(name: string): Family {
@@ -86,7 +109,12 @@ export class Catalog {
     const unlisted = families.filter((family) => !family.listed && !family.ephemeral)
     if (unlisted.length === 0) return
     const listings = yield* askListings(unlisted.map((family) => family.name))
-    for (const [i, family] of unlisted.entries()) recordListing(family, listings[i] as Listing)
+    for (const [i, family] of unlisted.entries()) {
+      const listing = listings[i] as Listing
+      family.listed = true
+      if (!family.listing) recordListing(family, listing)
+      else if (!isSameListing(family.listing, listing)) this.isOutdated = true
+    }
   }
 
   /** Reads the selected versions, except those that a filter hides by name alone. */
@@ -96,7 +124,8 @@ export class Catalog {
       if (Bits.isSubset(places, family.settled)) continue
       for (const place of Bits.members(Bits.without(places, family.settled))) {
         const entry = family.entries[place] as ListedVersion
-        if (this.hide(family, entry, this.undatedFilters)) Bits.add(family.settled, place)
+        if (entry.release === undefined && this.hide(family, entry, this.undatedFilters))
+          Bits.add(family.settled, place)
         else unread.push({ family, entry })
       }
     }
@@ -105,7 +134,8 @@ export class Catalog {
       unread.map(({ family, entry }) => ({ name: family.name, version: entry.version }))
     )
     unread.forEach(({ family, entry }, i) => {
-      this.recordRelease(family, entry, releases[i])
+      if (entry.release === undefined) this.recordRelease(family, entry, releases[i])
+      else if (!isSameRelease(entry.release ?? undefined, releases[i])) this.isOutdated = true
       Bits.add(family.settled, entry.place)
       if (entry.fault) Bits.add(family.broken, entry.place)
     })
@@ -181,6 +211,7 @@ export class Catalog {
 
   private recordRelease(family: Family, entry: ListedVersion, release: Release | undefined): void {
     entry.state = "absent"
+    if (this.lasts) entry.release = release ?? null
     if (!release) return
     const { filters } = this.policy
     entry.timestamp = Either.getOrUndefined(release.timestamp)
@@ -231,7 +262,7 @@ export class Catalog {
 }
 
 const recordListing = (family: Family, listing: Listing): void => {
-  family.listed = true
+  family.listing = listing
   if (Either.isLeft(listing)) family.listingFault = listing.left
   family.entries = Either.getOrElse(listing, () => [])
     .map((version, listed) => ({ version, listed }))
@@ -245,7 +276,8 @@ const recordListing = (family: Family, listing: Listing): void => {
         hiddenBy: undefined,
         fault: undefined,
         timestamp: undefined,
-        candidates: []
+        candidates: [],
+        release: undefined
       })
     )
 }

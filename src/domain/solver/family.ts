@@ -7,6 +7,7 @@ import type { Preference } from "../package/orderer.ts"
 import { isEphemeral, type Requirement } from "../requirement/requirement.ts"
 import { inverse, type Range } from "../version/range.ts"
 import type { Version } from "../version/version.ts"
+import type { Listing, Release } from "./questions.ts"
 
 /** A listed version, and what is known of it so far. */
 export interface ListedVersion {
@@ -20,6 +21,8 @@ export interface ListedVersion {
   fault: InvalidFile | undefined
   timestamp: number | undefined
   candidates: Array<Candidate>
+  /** In a catalog that lasts, the answer that all this was made from. Null stands for no package. */
+  release: Release | null | undefined
 }
 
 /** One variant of one version. */
@@ -62,6 +65,8 @@ interface Wiring {
 export class Family {
   readonly ephemeral: boolean
   listed = false
+  /** The answer that `entries` were made from. */
+  listing: Listing | undefined = undefined
   listingFault: InvalidFile | undefined = undefined
   /** The highest version first. */
   entries: ReadonlyArray<ListedVersion> = []

@@ -10,7 +10,7 @@ import { type Found, FsError } from "../../../services/Fs.ts"
 import type { QueryScope } from "../../site/python/answerQuery.ts"
 import type { Loaded } from "../../site/python/readDefinitions.ts"
 import type { Services, Site } from "../../site/site.ts"
-import type { Reader, RepositoryPath } from "../repository/reader.ts"
+import { PLAIN_READER, type Reader, type RepositoryPath } from "../repository/reader.ts"
 import { FileCache } from "./FileCache.ts"
 import { writeLocal } from "./localCache.ts"
 import { rememberingReader } from "./rememberingReader.ts"
@@ -63,7 +63,8 @@ export class CachingReader implements Reader {
       {
         read: (some) => this.source.listFolders(some, options),
         isError: (found) => found instanceof FsError,
-        write: (names) => (names as ReadonlyArray<string>).join("/")
+        write: (names) => (names as ReadonlyArray<string>).join("/"),
+        bytesOf: (names) => 50 * (names as ReadonlyArray<string>).length
       }
     )
   }
@@ -75,10 +76,11 @@ export class CachingReader implements Reader {
   ): Effect.Effect<Array<Loaded<Definition>>, never, Services> {
     const cache = this.site.settings.cache_package_files && need === "outline" ? this.outlines : undefined
     const reading = this.through<Loaded<Definition>>(members, cache, {
-      read: (some) => this.source.readDefinitions(scope, some, need),
+      read: (some) => (cache?.lasts ? PLAIN_READER : this.source).readDefinitions(scope, some, need),
       // The resolver asks a broken package again, as it does a computed one.
       isError: (found) => need === "family" && (found instanceof InvalidFile || found?.nature === "computed"),
-      write: (found) => (found && !(found instanceof InvalidFile) ? writeOutline(found) : undefined)
+      write: (found) => (found && !(found instanceof InvalidFile) ? writeOutline(found) : undefined),
+      bytesOf: (found) => 2 * (found as Definition).text.length
     })
     if (need === "family") for (const { path } of members) this.families.add(path)
     return reading
@@ -101,11 +103,13 @@ export class CachingReader implements Reader {
     {
       read,
       isError,
-      write
+      write,
+      bytesOf
     }: {
       readonly read: (members: ReadonlyArray<RepositoryPath>) => Effect.Effect<ReadonlyArray<A>, never, Services>
       readonly isError: (found: A) => boolean
       readonly write: (found: A) => string | undefined
+      readonly bytesOf: (found: A) => number
     }
   ): Effect.Effect<Array<A>, never, Services> {
     if (members.length === 0) return Effect.succeed([])
@@ -120,7 +124,7 @@ export class CachingReader implements Reader {
         const outcome = found === undefined ? "nothing" : "something"
         const isTrusted = this.witness.confirm(member.path, isError(found) ? "an error" : outcome)
         const written = isTrusted && cache ? write(found) : undefined
-        if (written !== undefined) cache?.put(member, stamps[i] as number, written)
+        if (written !== undefined) cache?.put(member, stamps[i] as number, written, found, bytesOf(found))
         return found
       })
     })

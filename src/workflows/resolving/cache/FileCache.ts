@@ -61,6 +61,11 @@ export class FileCache<A> {
     )
   }
 
+  /** Whether what is put here stays in the process's memory. */
+  get lasts(): boolean {
+    return this.shelf !== undefined
+  }
+
   get(
     members: ReadonlyArray<RepositoryPath>,
     stamps: ReadonlyArray<number>
@@ -83,8 +88,8 @@ export class FileCache<A> {
     })
   }
 
-  put(member: RepositoryPath, stamp: number, value: string): void {
-    this.visitOf(member).shard.put(member.path, stamp, value)
+  put(member: RepositoryPath, stamp: number, line: string, whole: A, bytes: number): void {
+    this.visitOf(member).shard.put(member.path, stamp, line, whole, bytes)
   }
 
   /** The shards to write. One `isNews` if it has lines from the repository, and not only from memcached. */
@@ -105,7 +110,8 @@ export class FileCache<A> {
       yield* this.stampFiles(visits.filter(({ fileStamp }) => fileStamp === undefined))
       const folder = yield* entriesFolder
       for (const { key, shard, fileStamp } of visits)
-        if (fileStamp !== undefined) shelf.set(joinPath(folder, key), { shard, fileStamp }, shard.size * ITEM_BYTES)
+        if (fileStamp !== undefined)
+          shelf.set(joinPath(folder, key), { shard, fileStamp }, shard.size * ITEM_BYTES + shard.extraBytes)
     })
   }
 

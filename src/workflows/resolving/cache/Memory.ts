@@ -34,6 +34,7 @@ export const withSomeMemory = <A, E, R>(work: Effect.Effect<A, E, R>): Effect.Ef
 export interface Shelf<A> {
   get(key: string): A | undefined
   set(key: string, value: A, bytes: number): void
+  delete(key: string): void
 }
 
 /** Undefined if there is no memory, or the settings rule it out. Whoever watches files being read wants them read. */
@@ -45,6 +46,7 @@ export const openShelf = <A>(settings: Settings, kind: string): Effect.Effect<Sh
     const memory = found.value
     return {
       get: (key) => memory.get(`${kind} ${key}`) as A | undefined,
+      delete: (key) => memory.delete(`${kind} ${key}`),
       set: (key, value, bytes) => {
         memory.set(`${kind} ${key}`, value, bytes)
         if (most > 0) memory.shrinkTo(most * ITEM_BYTES)

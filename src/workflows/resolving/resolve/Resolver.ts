@@ -85,7 +85,10 @@ export class Resolver {
     readonly inputs: ResolveInputs,
     readonly catalog: Catalog,
     private readonly shared: Shared,
-    private watchForPython = false
+    private watchForPython = false,
+    /** What `@late` requirements have given in attempts at these inputs, so that none runs again in the next. */
+    private readonly attempted = new Map<Package, Release>(),
+    private readonly isAttempt = false
   ) {}
 
   static open(
@@ -139,6 +142,21 @@ export class Resolver {
         ? this.catalog
         : new Catalog(policyOf({ ...this.site.settings, ...settings }, { ...inputs, orderers: this.shared.orderers }))
     return new Resolver(this.site, inputs, catalog, this.shared)
+  }
+
+  /** Runs a search on another catalog of the same policy. This resolver can then still do it with its own. */
+  attempt<A>(
+    catalog: Catalog,
+    asking: Asking<A>,
+    proceeds: () => boolean
+  ): Effect.Effect<A | undefined, never, Services> {
+    const other = new Resolver(this.site, this.inputs, catalog, this.shared, this.watchForPython, this.attempted, true)
+    return Effect.tap(
+      other.runUntil(Infinity, asking, undefined, () => Effect.sync(proceeds)),
+      () => {
+        this.loadSeconds += other.loadSeconds
+      }
+    )
   }
 
   run<A>(asking: Asking<A>): Effect.Effect<A, never, Services> {
@@ -247,8 +265,11 @@ export class Resolver {
         }
         const isLate = isRead && lateAttributes(pkg, building).length > 0
         let release: Release | undefined
-        if (isLate) release = yield* this.release(pkg)
-        else if (isRead) release = releaseOf(pkg, building)
+        if (isLate) {
+          release = this.attempted.get(pkg) ?? (yield* this.release(pkg))
+          this.shared.lateCatalogs.add(this.catalog)
+          if (this.isAttempt) this.attempted.set(pkg, release)
+        } else if (isRead) release = releaseOf(pkg, building)
         else release = pkg && brokenRelease(pkg)
         if (isRead && isOutline(pkg.definition) && release?.requirements._tag === "Left") {
           // Only the whole file can give the line of the fault.
@@ -266,7 +287,6 @@ export class Resolver {
   private release(pkg: Package): Effect.Effect<Release, never, Services> {
     const { site, inputs } = this
     const late = lateAttributes(pkg, inputs.building)
-    if (late.length > 0) this.shared.lateCatalogs.add(this.catalog)
     const evaluate = ({ attribute, index }: LateAttribute) =>
       Effect.map(
         attributeOf(site, this.repositories.scope, inputs, variantOf(pkg, index), attribute),

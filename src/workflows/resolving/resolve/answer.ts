@@ -13,6 +13,7 @@ import { preciseSeconds } from "../../site/machine/clock.ts"
 import type { Services } from "../../site/site.ts"
 import { diagnose } from "./diagnose.ts"
 import type { ResolveOptions } from "./inputs.ts"
+import { solveWithLastingCatalog } from "./lastingCatalog.ts"
 import type { Resolver } from "./Resolver.ts"
 
 export interface FailedSearch {
@@ -42,12 +43,16 @@ export const search = (
     const { catalog, inputs } = resolver
     const trace = verbosity > 0 ? new Trace(verbosity, !options.noPassive) : undefined
     const deadline = started + timeLimit
-    const outcome = yield* resolver.runUntil(
-      deadline,
-      solve(catalog, wholeRequest(inputs), { maxFails, progress, trace }),
-      trace,
-      watch && ((question) => watch(question, progress, resolver.repositories))
-    )
+    const isOrdinary = !(trace || watch || options.stats || options.noCache) && maxFails === undefined
+    const quick = isOrdinary && timeLimit === Infinity ? yield* solveWithLastingCatalog(resolver) : undefined
+    const outcome =
+      quick ??
+      (yield* resolver.runUntil(
+        deadline,
+        solve(catalog, wholeRequest(inputs), { maxFails, progress, trace }),
+        trace,
+        watch && ((question) => watch(question, progress, resolver.repositories))
+      ))
     yield* resolver.checkOrderers
     if (outcome?._tag === "Unreadable") return yield* outcome.fault
     const searchEnded = yield* preciseSeconds

@@ -1,0 +1,28 @@
+// Whether the solver can tell two answers to one question apart. A fault counts by its being there, as its words are
+// only ever shown from a new catalog.
+import type { Requirement } from "../requirement/requirement.ts"
+import type { Listing, Release } from "./questions.ts"
+
+type Texts = ReadonlyArray<Pick<Requirement, "text">>
+
+const isSameList = (a: Texts, b: Texts | undefined): boolean =>
+  a === b || (a.length === b?.length && a.every(({ text }, i) => text === b[i]?.text))
+
+export const isSameListing = (a: Listing, b: Listing): boolean =>
+  a._tag === "Right" && b._tag === "Right" ? isSameList(a.right, b.right) : a._tag === b._tag
+
+const isSameTime = ({ timestamp: a }: Release, { timestamp: b }: Release): boolean =>
+  a._tag === "Right" && b._tag === "Right" ? a.right === b.right : a._tag === b._tag
+
+const hasSameRequirements = ({ requirements: a }: Release, { requirements: b }: Release): boolean => {
+  if (a._tag === "Left" || b._tag === "Left") return a._tag === b._tag
+  const { shared, variants } = b.right
+  return (
+    isSameList(a.right.shared, shared) &&
+    a.right.variants.length === variants.length &&
+    a.right.variants.every((own, i) => isSameList(own, variants[i]))
+  )
+}
+
+export const isSameRelease = (a: Release | undefined, b: Release | undefined): boolean =>
+  a && b ? isSameTime(a, b) && hasSameRequirements(a, b) : a === b
