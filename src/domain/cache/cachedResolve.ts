@@ -12,6 +12,7 @@ import { writeFilter } from "../package/filter.ts"
 import { textsOf } from "../requirement/requirement.ts"
 import { decodeJson, Schema } from "../schema/schema.ts"
 import type { Release } from "../solver/questions.ts"
+import { once } from "../text/memoize.ts"
 import { keyOf } from "./envelope.ts"
 
 /** `locations` are the real paths of the search path. */
@@ -35,7 +36,7 @@ export const resolveKey = (
   ])
 
 // Long lists are lines of one string, which is many times quicker to decode. Stamps are only ever compared.
-const cachedResolveSchema = () => {
+const cachedResolveSchema = once(() => {
   const { String: text, Struct } = Schema
   const texts = Schema.Array(text)
   /** Paths start with the number of their repository. */
@@ -74,7 +75,7 @@ const cachedResolveSchema = () => {
       })
     )
   })
-}
+})
 
 export type CachedResolve = ReturnType<typeof cachedResolveSchema>["Type"]
 

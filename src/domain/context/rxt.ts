@@ -8,6 +8,7 @@ import { REEVE_VERSION } from "../product/versions.ts"
 import { isFamilyName, parseRequirements, textsOf } from "../requirement/requirement.ts"
 import { describeMismatch } from "../schema/mismatch.ts"
 import { decodeJson, maybe, Schema } from "../schema/schema.ts"
+import { once } from "../text/memoize.ts"
 import { isVersion, type Version, versionOf } from "../version/version.ts"
 import type { Context } from "./context.ts"
 
@@ -87,7 +88,7 @@ export const rxtFields = (context: Context) => {
 
 export const writeRxt = (context: Context): string => `${JSON.stringify(rxtFields(context), null, 4)}\n`
 
-const rxtSchema = () => {
+const rxtSchema = once(() => {
   const { String: text, Number: number, Boolean: flag } = Schema
   const texts = Schema.Array(text)
   // Older releases of rez wrote fewer fields.
@@ -136,7 +137,7 @@ const rxtSchema = () => {
     rez_version: text,
     rez_path: text
   })
-}
+})
 
 export const readRxt = (file: string, text: string): Either.Either<SavedContext, InvalidFile> => {
   const refuse = (problem: string) =>
