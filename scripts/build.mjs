@@ -1,9 +1,11 @@
 // Builds dist/: the bundles, the program that boots them, their code caches, and the tools that go on a context's PATH.
-import { execFileSync, spawnSync } from "node:child_process"
+import { execFileSync, spawn, spawnSync } from "node:child_process"
 import { createHash } from "node:crypto"
+import { once } from "node:events"
 import * as fs from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
+import { createInterface } from "node:readline"
 import { buildSync } from "esbuild"
 import { bundleCode, common, root } from "./bundle.mjs"
 
@@ -44,8 +46,29 @@ function writeTools(env) {
   }
 }
 
+/** What a launcher in Python asks of `reeve serve`: a resolve, and then its variables. */
+async function serveOnce(env, studio) {
+  const request = { request: ["sketch"], paths: [studio] }
+  const rxt = JSON.parse(execFileSync(reeve, ["env", "--paths", studio, "sketch", "-o", "-"], { env }))
+  const caller = { environ: env, folder: "/" }
+  const requests = [
+    { id: 1, op: "context.resolve", params: request, caller },
+    { id: 2, op: "context.resolve", params: { ...request, request: ["sketch", "canvas"] }, caller },
+    { id: 3, op: "context.interpret", params: { context: { rxt }, view: "variables" }, caller }
+  ]
+  const server = spawn(reeve, ["serve"], { env, stdio: ["pipe", "pipe", "ignore"] })
+  const ended = once(server, "close")
+  // Its first line is a greeting.
+  for await (const _ of createInterface({ input: server.stdout })) {
+    const next = requests.shift()
+    if (next) server.stdin.write(`${JSON.stringify(next)}\n`)
+    else server.stdin.end()
+  }
+  await ended
+}
+
 /** A cache holds only the functions that have run, so it is taken from real commands, each adding to the last. */
-function warmUp(env) {
+async function warmUp(env) {
   const [studio, team] = ["studio", "team/requirements.txt"].map((name) => join(root, "examples", name))
   const works = (...args) =>
     spawnSync(reeve, args, { env: { ...env, _REEVE_WARMING: "1" }, stdio: "ignore" }).status === 0
@@ -55,6 +78,7 @@ function warmUp(env) {
     if (!launches("sketch", "filters") && !launches("sketch")) throw new Error("the example studio does not launch")
   for (const _ of [1, 2]) works("depends", "--paths", studio, "canvas")
   works("search", "--paths", studio, "--type", "variant")
+  await serveOnce({ ...env, _REEVE_WARMING: "1" }, studio)
   const link = ["link", "-e", "example", team]
   if (![link, link, ["exec", "-e", "example", "true"]].every((args) => works(...args)))
     throw new Error("the example team does not link")
@@ -73,7 +97,7 @@ const home = fs.mkdtempSync(join(tmpdir(), "reeve-build-"))
 try {
   const env = { HOME: home, TMPDIR: home, PATH: `/usr/bin:/bin:${process.env.PATH}` }
   writeTools(env)
-  warmUp(env)
+  await warmUp(env)
 } finally {
   fs.rmSync(home, { recursive: true, force: true })
 }

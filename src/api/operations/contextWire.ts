@@ -8,7 +8,7 @@ import { loadHandles } from "../../workflows/resolving/context/savedContext.ts"
 import type { Site } from "../../workflows/site/site.ts"
 import { fromWorkingFolder } from "../../workflows/support/files/files.ts"
 import { raising } from "./operation.ts"
-import { describeVariant } from "./packageWire.ts"
+import { describeVariants } from "./packageWire.ts"
 import { recallVariants, rememberPackages } from "./recentPackages.ts"
 
 export const contextWireSchema = () =>
@@ -37,5 +37,5 @@ export const contextOf = (site: Site, wire: ContextWire) =>
 export const describeContext = (site: Site, context: Context) => ({
   rxt: rxtFields(context),
   bundle: context.bundle ?? null,
-  variants: context.variants.map((variant) => describeVariant(site, variant))
+  variants: describeVariants(site, context.variants)
 })

@@ -19,6 +19,7 @@ import { functionSource } from "../../domain/python/module.ts"
 import { type Attributes, isSpecial, type Value } from "../../domain/python/value.ts"
 import { isFamilyName } from "../../domain/requirement/requirement.ts"
 import { Schema } from "../../domain/schema/schema.ts"
+import { memoize } from "../../domain/text/memoize.ts"
 import { isVersion, versionOf } from "../../domain/version/version.ts"
 import { VERSION_QUERIES } from "../../domain/worker/versionQueries.ts"
 import { sourcePackage } from "../../workflows/publishing/build/sourcePackage.ts"
@@ -105,39 +106,56 @@ const faultsOf = (pkg: Package): Record<string, string> | undefined => {
   )
 }
 
+const REQUEST_LISTS = ["requires", "build_requires", "private_build_requires", "variants"]
+
+/** Gives an empty list for a text that does not parse. */
+const answering = (question: string) =>
+  memoize((text): ReadonlyArray<unknown> => {
+    const answer = VERSION_QUERIES[question]?.(text, "")
+    return answer?._tag === "Right" ? [question, text, answer.right] : []
+  })
+
+const versionAnswer = answering("version_key")
+const requestAnswer = answering("requirement")
+
 /** What `rez.version` would otherwise ask about these packages, one text at a time. */
 const answersFor = (packages: ReadonlyArray<Package>) => {
-  const lists = ["requires", "build_requires", "private_build_requires", "variants"]
-  const requests = packages.flatMap(({ attributes }) => lists.map((list): unknown => attributes[list])).flat(2)
-  const answers = (question: string, texts: ReadonlyArray<unknown>) =>
-    [...new Set(texts)].flatMap((text) => {
-      const answer = typeof text === "string" ? VERSION_QUERIES[question]?.(text, "") : undefined
-      return answer?._tag === "Right" ? [[question, text, answer.right]] : []
-    })
-  return [
-    ...answers(
-      "version_key",
-      packages.map(({ version }) => version.text)
-    ),
-    ...answers("requirement", requests)
-  ]
+  const versions = new Set<string>()
+  const requests = new Set<string>()
+  const gather = (value: Value | undefined): void => {
+    if (typeof value === "string") requests.add(value)
+    else if (Array.isArray(value)) value.forEach(gather)
+  }
+  for (const { version, attributes } of packages) {
+    versions.add(version.text)
+    for (const list of REQUEST_LISTS) gather(attributes[list])
+  }
+  return [...Array.from(versions, versionAnswer), ...Array.from(requests, requestAnswer)].filter(
+    ({ length }) => length > 0
+  )
 }
 
-const factsOf = (site: Site, pkg: Package) => ({
-  location: pkg.location,
-  name: pkg.name,
-  version: pkg.version.text,
-  base: pkg.base,
-  uri: packageUri(pkg),
-  is_local: pkg.location === site.localRepository,
+const contentsOf = (pkg: Package) => {
+  const hasCode = Object.values(pkg.attributes).some((value) => isSpecial(value, "code"))
+  const withSources = () =>
+    Object.fromEntries(Object.entries(pkg.attributes).map(([name, value]) => [name, withSource(pkg, value)]))
+  return { attributes: hasCode ? withSources() : pkg.attributes, faults: faultsOf(pkg) }
+}
+
+const factsOf = (site: Site, pkg: Package) => {
   // For an outline, the client asks when it needs them.
-  ...(!isOutline(pkg.definition) && {
-    attributes: Object.fromEntries(
-      Object.entries(pkg.attributes).map(([name, value]) => [name, withSource(pkg, value)])
-    ),
-    faults: faultsOf(pkg)
-  })
-})
+  const contents = isOutline(pkg.definition) ? undefined : contentsOf(pkg)
+  return {
+    location: pkg.location,
+    name: pkg.name,
+    version: pkg.version.text,
+    base: pkg.base,
+    uri: packageUri(pkg),
+    is_local: pkg.location === site.localRepository,
+    attributes: contents?.attributes,
+    faults: contents?.faults
+  }
+}
 
 const placeOf = ({ index, subpath, root, originalRoot }: Variant) => ({ index, subpath, root: originalRoot ?? root })
 
@@ -147,6 +165,14 @@ export const describeVariant = (site: Site, variant: Variant) => ({
   ...describePackage(site, variant.package),
   ...placeOf(variant)
 })
+
+/** The first carries the answers for all. */
+export const describeVariants = (site: Site, variants: ReadonlyArray<Variant>) =>
+  variants.map((variant, i) =>
+    Object.assign(factsOf(site, variant.package), placeOf(variant), {
+      answers: i === 0 ? answersFor(variants.map((each) => each.package)) : undefined
+    })
+  )
 
 /** With the places of their variants. The first carries the answers for all. */
 export const describePackages = (site: Site, packages: ReadonlyArray<Package>) =>

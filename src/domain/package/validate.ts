@@ -41,18 +41,22 @@ const KINDS: Readonly<Record<string, Kind>> = {
   ]
 }
 
+const LISTS = ["requires", "build_requires", "private_build_requires"]
+
 /** Checks the attributes that a resolve never reads, too. A function is judged when it is called. */
-export const validatePackage = (pkg: Described): Either.Either<void, InvalidFile> =>
-  Either.gen(function* () {
-    const given = (name: string) =>
-      isSpecial(pkg.attributes[name], "code") ? undefined : (pkg.attributes[name] ?? undefined)
-    for (const [name, [wanted, fits]] of Object.entries(KINDS)) {
-      const value = given(name)
-      if (value === undefined || fits(value)) continue
-      const problem = `expected ${wanted}, but found ${describeValue(value)}`
-      yield* Either.left(badAttribute(pkg.definition, name, { problem, hint: `write it as ${wanted}` }))
-    }
-    for (const name of ["requires", "build_requires", "private_build_requires"])
-      yield* requirementsIn(pkg, name, given(name))
-    yield* Either.all([variantsOf(pkg), timestampOf(pkg)])
-  })
+export const validatePackage = (pkg: Described): Either.Either<void, InvalidFile> => {
+  const given = (name: string) =>
+    isSpecial(pkg.attributes[name], "code") ? undefined : (pkg.attributes[name] ?? undefined)
+  for (const name in KINDS) {
+    const value = given(name)
+    if (value === undefined) continue
+    const [wanted, fits] = KINDS[name] as Kind
+    if (fits(value)) continue
+    const problem = `expected ${wanted}, but found ${describeValue(value)}`
+    return Either.left(badAttribute(pkg.definition, name, { problem, hint: `write it as ${wanted}` }))
+  }
+  const lists = LISTS.map((name) => requirementsIn(pkg, name, given(name)))
+  for (const part of [...lists, variantsOf(pkg), timestampOf(pkg)])
+    if (part._tag === "Left") return Either.left(part.left)
+  return Either.void
+}
