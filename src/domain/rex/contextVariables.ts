@@ -10,8 +10,8 @@ import { literal, type Operation, setLiteral } from "./operation.ts"
 
 const variablePart = (name: string): string => name.toUpperCase().replaceAll(".", "_")
 
-const setAll = (values: Readonly<Record<string, string>>, prefix = ""): Array<Operation> =>
-  Object.entries(values).map(([name, value]) => setLiteral(prefix + name, value))
+const setAll = (values: Readonly<Record<string, string>>): Array<Operation> =>
+  Object.entries(values).map(([name, value]) => setLiteral(name, value))
 
 /** An outer context's value must not show through. */
 const setOrUnset = (name: string, value: string): Operation => (value ? setLiteral(name, value) : { op: "unset", name })
@@ -20,12 +20,18 @@ const namesOf = (variants: ReadonlyArray<Variant>): string =>
   variants.map((each) => packageName(each.package)).join(" ")
 
 const packageVariables = ({ package: pkg, root, originalRoot }: Variant): Array<Operation> => {
-  const [MAJOR_VERSION = "", MINOR_VERSION = "", PATCH_VERSION = ""] = tokensOf(pkg.version)
-  const places = { BASE: pkg.base ?? "None", ROOT: root ?? "None", ...(originalRoot && { ORIG_ROOT: originalRoot }) }
-  return setAll(
-    { VERSION: pkg.version.text, MAJOR_VERSION, MINOR_VERSION, PATCH_VERSION, ...places },
-    `REZ_${variablePart(pkg.name)}_`
-  )
+  const prefix = `REZ_${variablePart(pkg.name)}_`
+  const tokens = tokensOf(pkg.version)
+  const operations = [
+    setLiteral(`${prefix}VERSION`, pkg.version.text),
+    setLiteral(`${prefix}MAJOR_VERSION`, tokens[0] ?? ""),
+    setLiteral(`${prefix}MINOR_VERSION`, tokens[1] ?? ""),
+    setLiteral(`${prefix}PATCH_VERSION`, tokens[2] ?? ""),
+    setLiteral(`${prefix}BASE`, pkg.base ?? "None"),
+    setLiteral(`${prefix}ROOT`, root ?? "None")
+  ]
+  if (originalRoot) operations.push(setLiteral(`${prefix}ORIG_ROOT`, originalRoot))
+  return operations
 }
 
 const rez1Variables = (context: Context): Array<Operation> => {

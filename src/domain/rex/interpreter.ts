@@ -10,7 +10,7 @@ import type { Variant } from "../package/package.ts"
 import { escapeRegex } from "../python/patterns.ts"
 import { type Environment, expandHome, expandVariables, type HomeOf, withChanges } from "../text/expand.ts"
 import { quoted } from "../text/words.ts"
-import { type Action, expandable, literal, type Operation, plainText, type Text } from "./operation.ts"
+import { type Action, literal, type Operation, type Text } from "./operation.ts"
 
 export interface InterpreterInputs {
   readonly parent: Environment
@@ -141,9 +141,14 @@ export class Interpreter {
     }
     const separator = ownValue(this.inputs.settings.env_var_separators, name) ?? ":"
     // The shell extends its own value, which a sourced script may have changed.
-    const parts = [expandable(`\${${name}}`), literal(separator), value]
+    const own: Text[number] = [false, `\${${name}}`]
+    const between: Text[number] = [true, separator]
     this.own.set(name, how === "append" ? current + separator + added : added + separator + current)
-    this.actions.push({ op: "set", name, value: (how === "append" ? parts : parts.reverse()).flat() })
+    this.actions.push({
+      op: "set",
+      name,
+      value: how === "append" ? [own, between, ...value] : [...value, between, own]
+    })
   }
 
   /** The first append or prepend starts a list afresh, unless the settings keep the inherited value. */
@@ -155,7 +160,7 @@ export class Interpreter {
 
   /** Expands a leading `~`, and marks the home folder and the paths of repositories as literal. */
   private prepare(text: Text): Text {
-    if (isPlain(text)) return text
+    if (isPlain(text) || (!this.protectedPaths && !text[0]?.[1].startsWith("~"))) return text
     return text.flatMap(([isLiteral, part], i): Text => {
       if (isLiteral) return [[true, part]]
       const [tilde = ""] = (i === 0 && /^~[^/]*/.exec(part)) || []
@@ -169,9 +174,9 @@ export class Interpreter {
 
   private substitute(text: Text): string {
     if (isPlain(text)) return text[0][1]
-    return plainText(
-      text.map(([isLiteral, part]) => [true, isLiteral ? part : expandVariables(part, (name) => this.get(name))])
-    )
+    let value = ""
+    for (const part of text) value += part[0] ? part[1] : expandVariables(part[1], (name) => this.get(name))
+    return value
   }
 
   /** As in rez, the environment is still entered, with a line on standard error. */

@@ -21,9 +21,22 @@ export interface Step {
   readonly converted: boolean
 }
 
-const natively = (code: Value, variant: Variant): Array<Operation> | undefined => {
-  const text = isSpecial(code, "code") ? code.body : code
-  return typeof text === "string" ? readStraightLine(text, variant) : undefined
+/** What each function gave when it was last read, and all that its fields could name then. */
+const lastRead = new WeakMap<
+  object,
+  { readonly fields: string; readonly operations: ReadonlyArray<Operation> | undefined }
+>()
+
+const natively = (code: Value, variant: Variant): ReadonlyArray<Operation> | undefined => {
+  if (typeof code === "string") return readStraightLine(code, variant)
+  if (!isSpecial(code, "code") || code.body === null) return undefined
+  const { name, version, base } = variant.package
+  const fields = `${name}\0${version.text}\0${base}\0${variant.root}`
+  const known = lastRead.get(code)
+  if (known?.fields === fields) return known.operations
+  const operations = readStraightLine(code.body, variant)
+  lastRead.set(code, { fields, operations })
+  return operations
 }
 
 export const commandsNeedPython = (pkg: Package): boolean =>

@@ -19,13 +19,11 @@ const withClosedSubstitutions = (text: string): string =>
 /** The shell expands variables and substitutions in the result, and nothing else. */
 const quoteExpandable = (text: string): string => `"${withClosedSubstitutions(text.replace(/["\\]/g, "\\$&"))}"`
 
-export const quoteText = (text: Text): string =>
-  text.length === 1 && text[0]?.[0]
-    ? quoteLiteral(text[0][1])
-    : text
-        .filter(([, part]) => part !== "")
-        .map(([literal, part]) => (literal ? quoteLiteral(part) : quoteExpandable(part)))
-        .join("") || "''"
+export const quoteText = (text: Text): string => {
+  let quoted = ""
+  for (const part of text) if (part[1] !== "") quoted += part[0] ? quoteLiteral(part[1]) : quoteExpandable(part[1])
+  return quoted || "''"
+}
 
 /** An argument after `--`. As in rez, `$` forms expand, and a backslash protects a `$` or a backslash. */
 export const argumentText = (argument: string): Text =>

@@ -36,7 +36,7 @@ const runKey = (run: string): string => {
 }
 
 export const tokensOf = (version: Pick<Version, "text">): Array<string> =>
-  version.text === "" ? [] : version.text.replaceAll("-", ".").split(".")
+  version.text === "" ? [] : version.text.split(/[.-]/)
 
 export const isVersion = (text: string): boolean => text.length <= LONGEST_RANGE && WHOLE_VERSION.test(text)
 
