@@ -81,10 +81,12 @@ function* listBelow(level: ReadonlyArray<Shared>, whole = false): Asking<Array<S
     level.flatMap(([, shares]) => shares.map((share) => share.path))
   )
   let next = 0
-  return level.flatMap(([path, shares]) => {
+  const below: Array<Shared> = []
+  for (const [path, shares] of level) {
     next += shares.length
-    return sharesBelow(path, shares, listings.slice(next - shares.length, next), whole)
-  })
+    for (const shared of sharesBelow(path, shares, listings.slice(next - shares.length, next), whole)) below.push(shared)
+  }
+  return below
 }
 
 /** A link to a folder can be merged like one, unless it leads back to where the merge has been. */

@@ -140,7 +140,8 @@ export const liveFs = Fs.of({
     ),
   makeLinks: (links) =>
     attemptMany("create", links[0]?.[0] ?? "", () => {
-      for (const [path, target] of links) calls.makeLink(path, target)
+      // Threads would be slower: the kernel locks a folder for nearly all the time that a new link takes.
+      for (const link of links) calls.makeLink(link[0], link[1])
     }),
   copyFile: (from, to) => copying(from, () => copyFile(from, to)),
   copyTree: (from, to, options = {}) => copying(from, (signal) => copyTree(from, to, options, signal)),

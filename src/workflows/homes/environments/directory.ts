@@ -71,7 +71,7 @@ export const changeDirectory = <E, R>(home: Home, folder: string, change: Change
     const plan = yield* reviewedPlan({ prefix: folder, existing, present, next, hidden }, options)
     if (!plan) return [present, next] as const
     const scripts = plan.scripts.map(({ path }) => path)
-    const files = [...plan.links.map(([path]) => path), ...scripts]
+    const files = plan.links.map((link) => link[0]).concat(scripts)
     const folders = [...new Set([...(made?.folders ?? []), ...plan.folders])]
     if (next.some(({ time }) => time !== undefined)) {
       yield* writeState(joinPath(registry(home), `${shortHash(hashOf(folder))}.json`), { format: FORMAT, path: folder })
@@ -83,13 +83,17 @@ export const changeDirectory = <E, R>(home: Home, folder: string, change: Change
         members: next,
         made: { folders, ...now }
       })
-    const staying = new Set(plan.links.filter(([path, target]) => ours.get(path) === target).map(([path]) => path))
+    // A new folder may get tens of thousands of links, and has none to compare them with.
+    const isNew = ours.size === 0
+    const kept = isNew ? [] : plan.links.filter(([path, target]) => ours.get(path) === target)
+    const staying = new Set(kept.map(([path]) => path))
+    const missing = isNew ? plan.links : plan.links.filter(([path]) => !staying.has(path))
     yield* Effect.gen(function* () {
       // The record goes first and names the old files too, so that a rerun can finish what a killed run began.
       const roots = [...new Set([...present.map(({ root }) => root), ...(made?.roots ?? [])])]
-      yield* write({ files: [...new Set([...ours.keys(), ...files])], roots })
+      yield* write({ files: isNew ? files : [...new Set([...ours.keys(), ...files])], roots })
       for (const path of ours.keys()) if (!staying.has(path)) yield* fs.remove(joinPath(folder, path))
-      yield* applyPlan(folder, { ...plan, links: plan.links.filter(([path]) => !staying.has(path)) })
+      yield* applyPlan(folder, { ...plan, links: missing })
       for (const path of made?.folders.toReversed() ?? []) yield* fs.removeIfEmpty(joinPath(folder, path))
       const digests = yield* fs.digests(
         scripts.map((path) => joinPath(folder, path)),

@@ -65,7 +65,8 @@ export const applyPlan = (folder: string, { folders, links, scripts }: Plan): Ef
     const fs = yield* Fs
     yield* fs.makeFolder(folder)
     for (const path of folders) yield* fs.makeFolder(`${folder}/${path}`)
-    yield* fs.makeLinks(links.map(([path, target]) => [`${folder}/${path}`, target]))
+    const inside = `${folder}/`
+    yield* fs.makeLinks(links.map((link) => [inside + link[0], link[1]]))
     for (const script of scripts) {
       const stat = yield* statOf(script.source)
       const bytes = rewriteScript(yield* fs.readBytes(script.source), script)
