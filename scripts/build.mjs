@@ -82,6 +82,7 @@ async function warmUp(env) {
   const link = ["link", "-e", "example", team]
   if (![link, link, ["exec", "-e", "example", "true"]].every((args) => works(...args)))
     throw new Error("the example team does not link")
+  works("link", "--raw", "-d", join(env.HOME, "prefix"), join(root, "examples/team/sources/greeter"))
   const cache = join(env.HOME, ".cache/reeve")
   fs.copyFileSync(join(cache, "facts-v2"), join(dist, "facts-v2.cache"))
   for (const name of fs.readdirSync(cache).filter((each) => each.endsWith(".cache"))) {

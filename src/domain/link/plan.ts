@@ -47,46 +47,51 @@ interface Share {
   readonly followed: ReadonlyArray<string>
 }
 
-type Shared = readonly [path: string, shares: ReadonlyArray<Share>]
-
-const sharesBelow = (
-  path: string,
-  shares: ReadonlyArray<Share>,
-  listings: ReadonlyArray<ReadonlyArray<FolderEntry>>,
-  whole: boolean
-) => {
-  const above = path === "" ? "" : `${path}/`
-  const byName = new Map<string, Array<Share>>()
-  const below: Array<Shared> = []
-  shares.forEach(({ tree, path: folder, followed }, i) => {
-    const inside = `${folder}/`
-    for (const { name, kind } of listings[i] ?? []) {
-      if (path === "" && !whole ? !STANDARD_FOLDERS.has(name) || kind === "file" : NEVER_LINKED.has(name)) continue
-      const share = { tree, path: inside + name, kind, followed }
-      const others = byName.get(name)
-      if (others) others.push(share)
-      else {
-        const first = [share]
-        byName.set(name, first)
-        below.push([above + name, first])
-      }
-    }
-  })
-  return below
+/** A path of the prefix, with the first tree's share in it. Few paths have `others`, so the rest cost one object each. */
+interface Candidate extends Share {
+  readonly place: string
+  others: Array<Share> | undefined
 }
 
-function* listBelow(level: ReadonlyArray<Shared>, whole = false): Asking<Array<Shared>> {
+type Shared = readonly [path: string, shares: ReadonlyArray<Share>]
+
+const sharesOf = (candidate: Candidate): Array<Share> => [candidate, ...(candidate.others ?? [])]
+
+function* listBelow(level: ReadonlyArray<Shared>, whole = false): Asking<Array<Candidate>> {
   const listings = yield* ask(
     "List",
     level.flatMap(([, shares]) => shares.map((share) => share.path))
   )
+  const candidates: Array<Candidate> = []
   let next = 0
-  const below: Array<Shared> = []
   for (const [path, shares] of level) {
-    next += shares.length
-    for (const shared of sharesBelow(path, shares, listings.slice(next - shares.length, next), whole)) below.push(shared)
+    const above = path === "" ? "" : `${path}/`
+    const isTop = path === "" && !whole
+    const byName = new Map<string, Candidate>()
+    for (const { tree, path: folder, followed } of shares) {
+      const inside = `${folder}/`
+      listings[next++]?.forEach(({ name, kind }) => {
+        if (isTop ? !STANDARD_FOLDERS.has(name) || kind === "file" : NEVER_LINKED.has(name)) return
+        const candidate: Candidate = {
+          tree,
+          path: inside + name,
+          kind,
+          followed,
+          place: above + name,
+          others: undefined
+        }
+        const first = byName.get(name)
+        if (first) {
+          first.others ??= []
+          first.others.push(candidate)
+        } else {
+          byName.set(name, candidate)
+          candidates.push(candidate)
+        }
+      })
+    }
   }
-  return below
+  return candidates
 }
 
 /** A link to a folder can be merged like one, unless it leads back to where the merge has been. */
@@ -116,8 +121,11 @@ export function* planLinks(trees: ReadonlyArray<Tree>, { prefix, existing, whole
     (tree): Share => ({ tree, path: tree.root, kind: "folder", followed: [] })
   )
   let candidates = yield* listBelow([["", roots]], whole)
-  const used = new Set(candidates.flatMap(([, shares]) => shares.map((share) => share.tree)))
-  const bins = candidates.find(([path]) => path === "bin" && !whole)?.[1].filter(({ tree }) => tree !== existing) ?? []
+  const used = new Set(candidates.flatMap(sharesOf).map((share) => share.tree))
+  const bins = candidates
+    .filter(({ place }) => place === "bin" && !whole)
+    .flatMap(sharesOf)
+    .filter(({ tree }) => tree !== existing)
   const scripts = yield* findScripts(
     bins.map((share) => share.path),
     prefix
@@ -138,9 +146,9 @@ export function* planLinks(trees: ReadonlyArray<Tree>, { prefix, existing, whole
 
   while (candidates.length > 0) {
     const contested: Array<Shared> = []
-    for (const shared of candidates) {
-      if (shared[1].length > 1 || mustSplit(shared[0])) contested.push(shared)
-      else place(shared[0], shared[1][0] as Share)
+    for (const candidate of candidates) {
+      if (candidate.others || mustSplit(candidate.place)) contested.push([candidate.place, sharesOf(candidate)])
+      else place(candidate.place, candidate)
     }
     const split: Array<Shared> = []
     for (const [path, shares] of yield* followLinks(contested, existing)) {
