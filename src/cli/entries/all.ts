@@ -1,4 +1,5 @@
 import * as Effect from "effect/Effect"
+import { tuneForLongLife } from "../../layers/live/longLife.ts"
 import { commandServices } from "../../layers/live/machine.ts"
 import { runWriting } from "../../layers/live/runMain.ts"
 import { runCommandPlugin } from "../../workflows/launching/python/pluginHost.ts"
@@ -15,6 +16,7 @@ const withPlugins = <Extra>(choice: Choice<Extra>): Choice<Extra> => {
 
 export const main: Main = (args, installation, launcher) => {
   const choice = withPlugins(choose(COMMANDS, canonical(args)))
+  if (choice.name === "serve") tuneForLongLife()
   const runner = choice.command?.facts.onlyReads ? runReading : runWriting
   return runner(runLive(choice).pipe(Effect.provide(commandServices()), onThisMachine(installation, launcher)))
 }
