@@ -9,7 +9,7 @@ import type { Site } from "../../workflows/site/site.ts"
 import { fromWorkingFolder } from "../../workflows/support/files/files.ts"
 import { raising } from "./operation.ts"
 import { describeVariants } from "./packageWire.ts"
-import { recallVariants, rememberPackages } from "./recentPackages.ts"
+import { recallVariants } from "./recentPackages.ts"
 
 export const contextWireSchema = () =>
   Schema.Struct({
@@ -29,7 +29,6 @@ export const contextOf = (site: Site, wire: ContextWire) =>
     const others = handles.filter((handle) => !recalled.has(handle))
     const loaded = (yield* loadHandles(site, file, others, context.paths)).values()
     const variants = handles.map((handle) => recalled.get(handle) ?? (loaded.next().value as Variant))
-    yield* rememberPackages(site, variants)
     const whole: Context = { ...context, bundle: wire.bundle ?? undefined, variants }
     return whole
   }).pipe(raising("ResolvedContextError"))

@@ -12,7 +12,6 @@ import { describeContext } from "./contextWire.ts"
 import { type Call, operation, raising } from "./operation.ts"
 import { scriptOrderersOf } from "./orderers.ts"
 import { describePackage } from "./packageWire.ts"
-import { rememberPackages } from "./recentPackages.ts"
 
 const requestSchema = () => {
   const flag = Schema.optional(Schema.Boolean)
@@ -103,7 +102,6 @@ export const RESOLVE_OPERATIONS = {
       const exception = diagnosis && exceptionFor(diagnosis.reason)
       if (exception) yield* raising(exception)(requireSolved(resolved))
       if (diagnosis?.reason.kind === "max-fails") ending = { status: "failed" }
-      yield* rememberPackages(site, context.variants)
       return describeContext(site, { ...context, ...ending, packageCaching: packageCaching ?? context.packageCaching })
     })
   )

@@ -3,8 +3,8 @@ import type { Settings } from "../../../domain/config/table.ts"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
 import type { Definition } from "../../../domain/package/definition.ts"
 import { PLAIN_READER, type Reader } from "../repository/reader.ts"
-import { ITEM_BYTES, openShelf } from "./Memory.ts"
-import type { Witness } from "./Witness.ts"
+import { ITEM_BYTES, openShelf, type Shelf } from "./Memory.ts"
+import { stampOf, statsToStamp, type Witness } from "./Witness.ts"
 
 export type Stamps = Pick<Witness, "look" | "confirm">
 
@@ -13,27 +13,58 @@ interface Remembered {
   readonly definition: Definition
 }
 
-export const bytesOf = ({ text }: Definition): number => ITEM_BYTES + 2 * text.length
+const openDefinitions = (settings: Settings): Effect.Effect<Shelf<Remembered> | undefined> =>
+  settings.cache_package_files ? openShelf(settings, "definition") : Effect.succeed(undefined)
 
-/** Takes a definition from the process's memory while its file has the same stamp. What Python made of one is not kept. */
+/** What Python made of a file may be another next time, so it is not kept. */
+const remember = (
+  shelf: Shelf<Remembered>,
+  stamps: Stamps,
+  definition: Definition,
+  stamp: number | undefined
+): void => {
+  const { file, text, nature } = definition
+  if (stamp !== undefined && !nature && stamps.confirm(file, "something"))
+    shelf.set(file, { stamp, definition }, ITEM_BYTES + 2 * text.length)
+}
+
+const recall = (shelf: Shelf<Remembered>, file: string, stamp: number | undefined): Definition | undefined => {
+  const remembered = shelf.get(file)
+  return remembered?.stamp === stamp ? remembered?.definition : undefined
+}
+
+/** Keeps definitions that `witness` has seen being read. */
+export const rememberDefinitions = (
+  settings: Settings,
+  witness: Witness,
+  definitions: ReadonlyArray<Definition>
+): Effect.Effect<void> =>
+  Effect.map(openDefinitions(settings), (shelf) => {
+    if (shelf) for (const each of definitions) remember(shelf, witness, each, witness.stamps.get(each.file))
+  })
+
+/** For each file, the definition in memory if the file is as it was. It reads none. */
+export const recallDefinitions = (settings: Settings, files: ReadonlyArray<string>) =>
+  Effect.gen(function* () {
+    const shelf = yield* openDefinitions(settings)
+    const stats = shelf ? yield* statsToStamp(files) : []
+    return files.map((file, i) => shelf && recall(shelf, file, stampOf(stats[i])))
+  })
+
+/** Takes a definition from the process's memory while its file has the same stamp. */
 export const rememberingReader = (settings: Settings, stamps: Stamps): Effect.Effect<Reader> =>
-  Effect.map(openShelf<Remembered>(settings, "definition"), (shelf) => {
-    if (!shelf || !settings.cache_package_files) return PLAIN_READER
+  Effect.map(openDefinitions(settings), (shelf) => {
+    if (!shelf) return PLAIN_READER
     const readDefinitions: Reader["readDefinitions"] = (scope, members, need) =>
       Effect.gen(function* () {
         const current = yield* stamps.look(members.map(({ path }) => path))
-        const known = members.map(({ path }, i) => {
-          const remembered = shelf.get(path)
-          return remembered?.stamp === current[i] ? remembered?.definition : undefined
-        })
+        const known = members.map(({ path }, i) => recall(shelf, path, current[i]))
         const unknown = members.filter((_, i) => !known[i])
         const read = (unknown.length > 0 ? yield* PLAIN_READER.readDefinitions(scope, unknown, need) : []).values()
-        return members.map(({ path }, i) => {
-          if (known[i]) return known[i]
+        return known.map((remembered, i) => {
+          if (remembered) return remembered
           const definition = read.next().value
-          const isPlain = definition && !(definition instanceof InvalidFile) && !definition.nature
-          if (isPlain && stamps.confirm(path, "something"))
-            shelf.set(path, { stamp: current[i] as number, definition }, bytesOf(definition))
+          if (definition && !(definition instanceof InvalidFile)) remember(shelf, stamps, definition, current[i])
           return definition
         })
       })

@@ -17,6 +17,7 @@ import { debug, isDebugging, warn, warnsOf } from "../../site/messages.ts"
 import type { Services, Site } from "../../site/site.ts"
 import { CachingReader } from "../cache/CachingReader.ts"
 import { entryFor, recall } from "../cache/cachedResolves.ts"
+import { rememberDefinitions } from "../cache/rememberingReader.ts"
 import { undoAbandoned } from "../repository/unfinished.ts"
 import { type FailedSearch, search } from "./answer.ts"
 import { blankContext } from "./blankContext.ts"
@@ -90,6 +91,12 @@ export const resolve = (
     const { variants, ephemerals, graph, failure: diagnosis, searchEnded = yield* preciseSeconds } = answer
     if (yield* repairPackages(resolver, variants)) return yield* resolve(site, options, willLaunch)
     if (reader) yield* reader.save(lookup && !recalled ? yield* entryFor(answer, lookup) : [])
+    if (reader && !recalled)
+      yield* rememberDefinitions(
+        settings,
+        reader.witness,
+        variants.map((variant) => variant.package.definition)
+      )
     const context: Context = {
       ...(yield* blankContext(site, inputs)),
       solveSeconds: searchEnded - started,
