@@ -43,6 +43,11 @@ describe("a batch", () => {
     expect(count(await run(pathsIn("/net", 60)), "later")).toBeGreaterThan(45)
   })
 
+  it("overlaps when the calls become slow part of the way through", async () => {
+    const { run } = timedCall((path) => (path.startsWith("/net/") ? 600 : 10))
+    expect(count(await run([...pathsIn("/local", 100), ...pathsIn("/net", 100)]), "later")).toBeGreaterThan(75)
+  })
+
   it("starts overlapped where an earlier one was slow, and nowhere else", async () => {
     const { run } = timedCall((path) => (path.startsWith("/net/") ? 600 : 10))
     for (const family of ["ink", "pen"]) await run(pathsIn(`/net/${family}`, 3))

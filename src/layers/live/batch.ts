@@ -23,6 +23,9 @@ const QUICK_MICROSECONDS = 150
 // It takes three slow calls to run up this delay, since one or two may be pauses of our own.
 const MOST_DELAY = 1000
 const MOST_DELAY_OF_ONE = 400
+// Timing adds noticeably to a quick call, so a batch that has begun quickly times only a sample.
+const ALWAYS_TIMED = 16
+const UNTIMED_RUN = 16
 const IN_FLIGHT = 64
 const CALLS_BETWEEN_TIMINGS = 512
 
@@ -58,6 +61,7 @@ class Batch<A, B> {
       const path = this.nextPath
       if (delay === 0) firstSlow = path
       delay = Math.max(0, delay + Math.min(this.timeNext() - QUICK_MICROSECONDS, MOST_DELAY_OF_ONE))
+      if (delay === 0 && this.started >= ALWAYS_TIMED) this.callNext(UNTIMED_RUN)
       if (delay <= MOST_DELAY) continue
       const { pace } = this.call
       pace.slowFolder = sharedFolder(pace.slowFolder ?? path, sharedFolder(firstSlow, path))
@@ -91,10 +95,19 @@ class Batch<A, B> {
 
   /** Makes the next call by blocking, and gives its microseconds. */
   private timeNext(): number {
-    const index = this.order[this.started++] as number
     const before = process.hrtime.bigint()
-    this.results[index] = this.resultNow(this.paths[index] as string)
+    this.callNext(1)
     return Number(process.hrtime.bigint() - before) / 1000
+  }
+
+  private callNext(most: number): void {
+    const { order, paths, results, started } = this
+    const end = Math.min(started + most, order.length)
+    for (let at = started; at < end; at++) {
+      const index = order[at] as number
+      results[index] = this.resultNow(paths[index] as string)
+    }
+    this.started = end
   }
 
   private resultNow(path: string): A | B {
