@@ -1,5 +1,6 @@
 import type { Amqp } from "../services/Amqp.ts"
 import type { Client } from "../services/Client.ts"
+import type { Engine } from "../services/Engine.ts"
 import type { Mail } from "../services/Mail.ts"
 import type { HomeServices } from "../workflows/homes/home/home.ts"
 import type { Services } from "../workflows/site/site.ts"
@@ -10,6 +11,7 @@ import { CACHE_COMMANDS } from "./commands/cache.ts"
 import { candidatesCommand, completeCommand } from "./commands/complete.ts"
 import { configCommand } from "./commands/config.ts"
 import { contextCommand } from "./commands/context.ts"
+import { ENGINE_COMMANDS } from "./commands/engine.ts"
 import { envCommand } from "./commands/env.ts"
 import { forwardCommand } from "./commands/forward.ts"
 import { interpretCommand } from "./commands/interpret.ts"
@@ -36,7 +38,7 @@ import { UPKEEP_COMMANDS } from "./home/upkeep.ts"
 import { fromVee } from "./home/vee.ts"
 import type { Commands } from "./syntax/command.ts"
 
-type AllCommands = Commands<Exclude<HomeServices, Services> | Amqp | Client | Mail>
+type AllCommands = Commands<Exclude<HomeServices, Services> | Amqp | Client | Engine | Mail>
 
 export const COMMANDS: AllCommands = {
   env: envCommand,
@@ -62,6 +64,7 @@ export const COMMANDS: AllCommands = {
   benchmark: benchmarkCommand,
   shims: shimsCommand,
   ...CACHE_COMMANDS,
+  ...ENGINE_COMMANDS,
   memcache: memcacheCommand,
   "pkg-cache": packageCacheCommand,
   exec: execCommand,

@@ -30,5 +30,7 @@ export class Host extends Context.Tag("reeve/Host")<
     readonly installation: string
     /** The user's own cache folder for reeve. It may not exist, or be writable. */
     readonly cacheFolder: string
+    /** Whether the launcher found a resident engine, even one that it could not use. */
+    readonly engineRuns?: boolean | undefined
   }
 >() {}

@@ -2,12 +2,16 @@
 
 There is no reader thread, which a fork would lose and a host application might not expect. Of the threads that wait,
 one reads, and passes each message to the thread whose request it belongs to.
+
+Where a resident engine runs, it answers for the server. It may end at any time, so a request that cannot be made a
+second time goes to a server that is this process's alone.
 """
 from __future__ import annotations
 
 import itertools
 import json
 import os
+import select
 import subprocess
 import threading
 from typing import Any, Callable
@@ -18,6 +22,7 @@ from rez._installation import launcher, node
 PROTOCOL = 1
 DEPTH = "REEVE_SERVE_DEPTH"
 DEEPEST = 4
+POLL_MILLISECONDS = 100
 
 # For a failure to which its operation has given no class.
 _CLASSES = {
@@ -36,7 +41,9 @@ class Gone(exceptions.RezSystemError):
 
 def _server_environ() -> dict[str, str]:
     """A host's or a context's other variables, such as LD_LIBRARY_PATH, are not meant for Node."""
-    kept = ("HOME", "XDG_CACHE_HOME", "TMPDIR", "TZ", "LANG", "USER", "LOGNAME", "REEVE_NODE")
+    kept = (
+        "HOME", "XDG_CACHE_HOME", "TMPDIR", "TZ", "LANG", "USER", "LOGNAME", "REEVE_NODE", "XDG_RUNTIME_DIR",
+    )
     environ = {name: os.environ[name] for name in kept if name in os.environ}
     if node():
         environ.setdefault("REEVE_NODE", node())
@@ -44,12 +51,12 @@ def _server_environ() -> dict[str, str]:
 
 
 class Server:
-    def __init__(self) -> None:
+    def __init__(self, may_share: bool) -> None:
         try:
             # In a session of its own, so that Ctrl-C is the client's to handle.
             self._process = subprocess.Popen(
                 [launcher(), "serve"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0, cwd="/",
-                env=_server_environ(), start_new_session=True,
+                env={**_server_environ(), "_REEVE_SHARED": "1" if may_share else ""}, start_new_session=True,
             )
         except OSError as error:
             raise exceptions.RezSystemError(
@@ -129,9 +136,19 @@ class Server:
                     self._is_being_read = False
                     self._changed.notify_all()
 
+    def _read_chunk(self) -> bytes:
+        """A frozen engine keeps the pipe open. Its launcher notices, and ends."""
+        if hasattr(select, "poll"):
+            readable = select.poll()
+            readable.register(self._pipes[1], select.POLLIN)
+            while not readable.poll(POLL_MILLISECONDS):
+                if self._process.poll() is not None and not readable.poll(0):
+                    return b""
+        return self._pipes[1].read(1 << 20)
+
     def _read(self) -> None:
         try:
-            chunk = self._pipes[1].read(1 << 20)
+            chunk = self._read_chunk()
         except (OSError, ValueError):
             chunk = b""
         if not chunk:
@@ -156,29 +173,38 @@ def _as_text(value: object) -> Any:
     return os.fspath(value) if isinstance(value, os.PathLike) else str(value)
 
 
-_server: Server | None = None
+# By whether the engine may answer for it.
+_servers: dict[bool, Server] = {}
 _starting = threading.Lock()
 
 
 def _after_fork() -> None:
-    global _server, _starting
-    if _server:
-        _server.disown()
-    _server = None
+    global _starting
+    for server in _servers.values():
+        server.disown()
+    _servers.clear()
     _starting = threading.Lock()
 
 
 os.register_at_fork(after_in_child=_after_fork)
 
 
-def _running_server() -> Server:
-    global _server
+def _engine_may_run() -> bool:
+    """A first guess, which spares most programs a second server. bin/reeve decides."""
+    folders = [os.environ.get(name, "") for name in ("XDG_RUNTIME_DIR", "TMPDIR")]
+    base = next((folder for folder in folders if folder.startswith("/")), "/tmp")
+    return os.path.isdir(f"{base}/reeve-engine-{os.geteuid()}")
+
+
+def _running_server(may_share: bool) -> Server:
     with _starting:
-        if not _server or not _server.is_running():
-            if _server:
-                _server.close()
-            _server = Server()
-        return _server
+        may_share = may_share and (True in _servers or _engine_may_run())
+        server = _servers.get(may_share)
+        if not server or not server.is_running():
+            if server:
+                server.close()
+            server = _servers[may_share] = Server(may_share)
+        return server
 
 
 def _mark_depth(caller: dict[str, Any]) -> None:
@@ -198,11 +224,11 @@ def request(message: dict[str, Any], callbacks: dict[str, Callable[..., Any]], m
     if "caller" in message:
         _mark_depth(message["caller"])
     try:
-        reply = _running_server().request(message, callbacks)
+        reply = _running_server(may_repeat).request(message, callbacks)
     except Gone:
         if not may_repeat:
             raise
-        reply = _running_server().request(message, callbacks)
+        reply = _running_server(False).request(message, callbacks)
     if "error" not in reply:
         return reply["value"]
     error = reply["error"]

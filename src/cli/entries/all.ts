@@ -6,6 +6,7 @@ import { runCommandPlugin } from "../../workflows/launching/python/pluginHost.ts
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
 import { COMMANDS, canonical } from "../commandTable.ts"
 import { type Main, onThisMachine, runLive, runReading } from "../main.ts"
+import { runEngine } from "../resident.ts"
 import { type Choice, choose } from "../run.ts"
 
 const withPlugins = <Extra>(choice: Choice<Extra>): Choice<Extra> => {
@@ -15,6 +16,7 @@ const withPlugins = <Extra>(choice: Choice<Extra>): Choice<Extra> => {
 }
 
 export const main: Main = (args, installation, launcher) => {
+  if (args[0] === "_engine") return runEngine(args.slice(1), installation)
   const choice = withPlugins(choose(COMMANDS, canonical(args)))
   if (choice.name === "serve") tuneForLongLife()
   const runner = choice.command?.facts.onlyReads ? runReading : runWriting

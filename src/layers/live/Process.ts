@@ -8,10 +8,12 @@ import { catchesSignals } from "./signals.ts"
 
 const FIRST_PARENT = process.ppid
 
+export const isShellName = (name: string): boolean => /^[A-Za-z_]\w*$/.test(name)
+
 /** The bash code that bin/reeve evaluates once Node has ended. */
-const launcherCode = ({ argv, environ, forwarded }: Launch): string => {
+export const launcherCode = ({ argv, environ, forwarded }: Launch): string => {
   const changes = Object.entries(environ)
-    .filter(([name]) => /^[A-Za-z_]\w*$/.test(name))
+    .filter(([name]) => isShellName(name))
     .map(([name, value]) => (value === null ? `unset ${name}` : `export ${name}=${quoteLiteral(value)}`))
   return [
     ...changes,

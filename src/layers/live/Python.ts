@@ -10,6 +10,7 @@ import { probe } from "../../workflows/site/machine/facts.ts"
 import { findProgram } from "../../workflows/support/programs/programs.ts"
 import { isEnding } from "./signals.ts"
 import { Worker } from "./Worker.ts"
+import { type StartWorker, spawnWorker } from "./workerProcess.ts"
 
 // No real interpreter is this small, and a version manager's script costs many times Python's own start.
 const LARGEST_SCRIPT = 4096
@@ -38,7 +39,8 @@ const findPython = (otherPath: string | undefined) =>
 /** `printsTo` is the descriptor that a package's own `print` goes to. `otherPath` is searched after PATH. */
 export const livePython = (
   printsTo: 1 | 2,
-  otherPath?: string
+  otherPath?: string,
+  startWorker: StartWorker = spawnWorker
 ): Effect.Effect<Python["Type"], never, Fs | Host | Process | Scope.Scope> =>
   Effect.gen(function* () {
     const services = yield* Effect.context<Fs | Host | Process>()
@@ -48,12 +50,8 @@ export const livePython = (
     yield* Effect.addFinalizer(() => Effect.sync(() => current?.stop()))
     const start = Effect.map(Effect.provide(findPython(otherPath), services), (command) => {
       if (current?.isRunning) return current
-      current = new Worker(
-        [...command, joinPath(installation, "runtime/python/worker.py")],
-        environment,
-        printsTo,
-        workingFolder
-      )
+      const argv = [...command, joinPath(installation, "runtime/python/worker.py")]
+      current = new Worker({ argv, environment, printsTo, folder: workingFolder }, startWorker)
       current.tell({ argv: commandLine })
       // A signal sent to the launcher alone ends only it, and a package's Python may never end.
       current.watch(() => Effect.runSync(processes.isRunning(pid)))

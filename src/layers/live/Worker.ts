@@ -1,17 +1,9 @@
-import type { ChildProcess } from "node:child_process"
-import { existsSync } from "node:fs"
-import type { Duplex } from "node:stream"
 import * as Effect from "effect/Effect"
-import * as Either from "effect/Either"
-import type { Environment } from "../../domain/text/expand.ts"
 import { PythonUnavailable } from "../../services/Python.ts"
-import { marked, signalFamily, stopFamily } from "./descendants.ts"
-import { afterPendingSignals } from "./signals.ts"
+import type { StartWorker, WorkerLaunch, WorkerProcess } from "./workerProcess.ts"
 
 type Received = { readonly id: number } & ({ readonly query: unknown } | { readonly reply: unknown })
 type Resume = (next: Effect.Effect<Received, PythonUnavailable>) => void
-
-const ownFolder = (): string | undefined => Either.getOrUndefined(Either.try(() => process.cwd()))
 
 const WATCH_MILLISECONDS = 250
 
@@ -21,34 +13,18 @@ const WATCH_MILLISECONDS = 250
  * that rule, every conversation fails with the first reason, so that none waits for ever.
  */
 export class Worker {
-  private readonly child: ChildProcess
-  private readonly channel: Duplex
-  private readonly environment: Environment
+  private readonly process: WorkerProcess
   private readonly waiting = new Map<number, Resume>()
   private conversations = 0
   private unfinishedLine = ""
   private ending: PythonUnavailable | undefined
+  private watcher: NodeJS.Timeout | undefined
 
-  constructor(
-    [program = "", ...args]: ReadonlyArray<string>,
-    environment: Environment,
-    printsTo: 1 | 2,
-    folder: string
-  ) {
-    const { spawn } = process.getBuiltinModule("node:child_process")
-    this.environment = marked(environment)
-    // The user may be in a folder that cannot be entered again.
-    const cwd = folder === ownFolder() || !existsSync(folder) ? undefined : folder
-    this.child = spawn(program, args, { env: this.environment, cwd, stdio: [0, printsTo, 2, "pipe"] })
-    this.channel = this.child.stdio[3] as Duplex
-    this.child.on("error", (error) => this.end(`${program} did not start (${error.message})`))
-    this.child.on("exit", (status, signal) =>
-      // The Ctrl-C that ended it must not be taken for a failure.
-      afterPendingSignals(() => this.end(`${program} ended with ${signal ?? `status ${status}`}`))
-    )
-    // A write to a worker that has gone fails here, and its exit tells why.
-    this.channel.on("error", () => undefined)
-    this.channel.setEncoding("utf8").on("data", (text: string) => this.receive(text))
+  constructor(launch: WorkerLaunch, start: StartWorker) {
+    this.process = start(launch, {
+      onText: (text) => this.receive(text),
+      onEnd: (how) => this.end(`${launch.argv[0]} ${how}`)
+    })
   }
 
   get isRunning(): boolean {
@@ -57,7 +33,7 @@ export class Worker {
 
   /** Sends a message that belongs to no conversation. */
   tell(message: object): void {
-    this.channel.write(`${JSON.stringify(message)}\n`)
+    this.process.write(`${JSON.stringify(message)}\n`)
   }
 
   /** Gives a function that sends one message of a new conversation and waits for the worker's next. */
@@ -73,22 +49,21 @@ export class Worker {
 
   /** Interrupts those who wait, once `isWanted` says no. */
   watch(isWanted: () => boolean): void {
-    const timer = setInterval(() => {
+    this.watcher = setInterval(() => {
       if (!isWanted()) for (const resume of this.waiting.values()) resume(Effect.interrupt)
     }, WATCH_MILLISECONDS).unref()
-    this.child.on("exit", () => clearInterval(timer))
   }
 
   /** An idle worker ends by itself when its channel closes. */
   stop(): void {
-    if (this.waiting.size > 0) signalFamily(this.child, "SIGTERM")
-    this.channel.destroy()
-    this.child.unref()
+    if (this.waiting.size > 0) this.process.terminate()
+    this.process.close()
+    clearInterval(this.watcher)
   }
 
   /** Settles once it has gone, with whatever a package's Python has started. */
   abort(): Promise<void> {
-    return stopFamily(this.child, this.environment)
+    return this.process.abort()
   }
 
   private receive(text: string): void {
@@ -99,7 +74,7 @@ export class Worker {
       const message = parseLine(line)
       const resume = message && this.waiting.get(message.id)
       if (!resume) {
-        this.child.kill()
+        this.process.terminate()
         this.end("something else wrote to the worker's channel")
         return
       }
@@ -109,6 +84,7 @@ export class Worker {
   }
 
   private end(reason: string): void {
+    clearInterval(this.watcher)
     this.ending ??= new PythonUnavailable({ reason })
     for (const resume of this.waiting.values()) resume(Effect.fail(this.ending))
     this.waiting.clear()

@@ -28,8 +28,7 @@ const isSafe = (folder: string): boolean => {
 }
 
 /** Users who share a home folder, as under `sudo -E`, each get their own. */
-export const cacheFolder = (): string => {
-  const { XDG_CACHE_HOME, HOME } = process.env
+export const cacheFolder = ({ XDG_CACHE_HOME, HOME } = process.env): string => {
   const usual = `${XDG_CACHE_HOME?.startsWith("/") ? XDG_CACHE_HOME : `${HOME ?? "/nonexistent"}/.cache`}/reeve`
   return [usual, `${usual}-${process.geteuid?.()}`].find(isSafe) ?? NO_CACHE
 }

@@ -32,7 +32,12 @@ export const track = (child: ChildProcess): (() => void) => {
   }
 }
 
-const start = ([program = "", ...args]: ReadonlyArray<string>, options: RunOptions, input: string) => {
+interface ChildOptions extends RunOptions {
+  /** The caller's own folder, where that is not this process's. */
+  readonly startsIn?: string
+}
+
+const start = ([program = "", ...args]: ReadonlyArray<string>, options: ChildOptions, input: string) => {
   const { environment, folder, output } = options
   const { spawn } = process.getBuiltinModule("node:child_process")
   const log = typeof output === "object" ? openSync(output.log, "a") : undefined
@@ -40,7 +45,12 @@ const start = ([program = "", ...args]: ReadonlyArray<string>, options: RunOptio
   const stdio: StdioOptions = output === "terminal" ? "inherit" : [input ? "pipe" : "ignore", sink, sink]
   const env = marked(folder ? { ...environment, PWD: folder } : environment)
   // A program that helps to undo the work is kept out of the reach of a second Ctrl-C.
-  const child = spawn(program, args, { env, cwd: folder, stdio, detached: isEnding() && output !== "terminal" })
+  const child = spawn(program, args, {
+    env,
+    cwd: folder ?? options.startsIn,
+    stdio,
+    detached: isEnding() && output !== "terminal"
+  })
   child.stdin?.on("error", () => undefined).end(input)
   const text = { stdout: "", stderr: "" }
   for (const stream of ["stdout", "stderr"] as const) {
@@ -77,7 +87,7 @@ const wasSignalled = (status: number | null): boolean => status === null || [129
 
 export const runChild = (
   argv: ReadonlyArray<string>,
-  options: RunOptions,
+  options: ChildOptions,
   input = ""
 ): Effect.Effect<Captured, ProcessError> => {
   const failure = failureOf(argv)

@@ -16,6 +16,8 @@ interface Running {
   readonly identity: string
 }
 
+type Child = Pick<ChildProcess, "pid" | "exitCode" | "signalCode">
+
 let marksGiven = 0
 
 /** Ctrl-C may end a child before reeve can list its children, which are then known only by a variable that they inherit. */
@@ -51,11 +53,11 @@ const fromPs = (): Array<Running> => {
     .filter(({ pid }) => pid !== own)
 }
 
-const isAlive = (child: ChildProcess): boolean =>
+const isAlive = (child: Child): boolean =>
   child.pid !== undefined && child.exitCode === null && child.signalCode === null
 
 /** Gives a function that lists the child and its descendants, and remembers those whose parents end. */
-const following = (child: ChildProcess, environment: Environment): (() => Array<number>) => {
+const following = (child: Child, environment: Environment): (() => Array<number>) => {
   const known = new Set<string>()
   const mark = ownMarkOf(environment)
   const isRoot = ({ pid, identity }: Running) =>
@@ -83,11 +85,11 @@ const send = (pids: ReadonlyArray<number>, signal: NodeJS.Signals): void => {
   }
 }
 
-export const signalFamily = (child: ChildProcess, signal: NodeJS.Signals, environment: Environment = {}): void =>
+export const signalFamily = (child: Child, signal: NodeJS.Signals, environment: Environment = {}): void =>
   send(following(child, environment)(), signal)
 
 /** Asks them to end, kills those that take too long, and settles once none is left. `environment` is the child's. */
-export const stopFamily = async (child: ChildProcess, environment: Environment): Promise<void> => {
+export const stopFamily = async (child: Child, environment: Environment): Promise<void> => {
   const list = following(child, environment)
   const asked = list()
   send(asked, "SIGTERM")

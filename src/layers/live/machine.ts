@@ -11,6 +11,7 @@ import { Process } from "../../services/Process.ts"
 import { AmqpLive } from "./Amqp.ts"
 import { ArchiveLive } from "./Archive.ts"
 import { ClientLive } from "./Client.ts"
+import { EngineLive } from "./Engine.ts"
 import { liveFs } from "./Fs.ts"
 import { GitLive } from "./Git.ts"
 import { liveHost } from "./Host.ts"
@@ -36,7 +37,7 @@ export const launchServices = (installation: string, launcher?: number) =>
 const homeServices = () => Layer.mergeAll(ArchiveLive, GitLive, HttpLive)
 
 /** What the other commands need on top of a launch's. */
-export const commandServices = () => Layer.mergeAll(homeServices(), AmqpLive, MailLive, ClientLive)
+export const commandServices = () => Layer.mergeAll(homeServices(), AmqpLive, MailLive, ClientLive, EngineLive)
 
 const launchLayer = (installation: string) =>
   Layer.syncContext(() => Context.add(launchServices(installation), Process, withStarting(liveProcess(undefined))))

@@ -6,11 +6,14 @@ import { afterPendingSignals, catchSignals, statusOrSignal } from "./signals.ts"
 
 const LONGEST_DEAF_MILLISECONDS = 50
 
-/** File calls block, so with Effect's own scheduler a whole command could pass before Node looked for a signal. */
-const listeningScheduler = (): Scheduler.Scheduler => {
+/**
+ * File calls block, so with Effect's own scheduler a whole command could pass before Node looked for a signal or for
+ * input. `beforeTask` is called whenever a fiber goes on.
+ */
+export const listeningScheduler = (longestDeaf: number, beforeTask?: () => void): Scheduler.Scheduler => {
   const usual = Scheduler.defaultScheduler
   let listened = Date.now()
-  const isOverdue = () => Math.abs(Date.now() - listened) > LONGEST_DEAF_MILLISECONDS
+  const isOverdue = () => Math.abs(Date.now() - listened) > longestDeaf
   let held: Array<() => void> = []
   const release = () => {
     const tasks = held
@@ -19,7 +22,11 @@ const listeningScheduler = (): Scheduler.Scheduler => {
     for (const task of tasks) task()
   }
   return Scheduler.make(
-    (task, priority, fiber) => {
+    (step, priority, fiber) => {
+      const task = () => {
+        beforeTask?.()
+        step()
+      }
       if (held.length === 0 && !isOverdue()) usual.scheduleTask(task, priority, fiber)
       else if (held.push(() => usual.scheduleTask(task, priority, fiber)) === 1) afterPendingSignals(release)
     },
@@ -32,7 +39,7 @@ export const runWriting = (command: Effect.Effect<number>): Promise<number> =>
   new Promise((resolve) => {
     // runMain itself knows no HUP.
     catchSignals(() => process.emit("SIGTERM", "SIGTERM"))
-    NodeRuntime.runMain(Effect.withScheduler(command, listeningScheduler()), {
+    NodeRuntime.runMain(Effect.withScheduler(command, listeningScheduler(LONGEST_DEAF_MILLISECONDS)), {
       disablePrettyLogger: true,
       teardown: (exit) => resolve(statusOrSignal(Exit.isSuccess(exit) ? Number(exit.value) : 1))
     })

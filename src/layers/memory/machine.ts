@@ -9,6 +9,7 @@ import type { Python } from "../../services/Python.ts"
 import { AmqpMemory } from "./Amqp.ts"
 import { ArchiveMemory } from "./Archive.ts"
 import { ClientMemory, type Conversation } from "./Client.ts"
+import { EngineMemory } from "./Engine.ts"
 import { FsMemory } from "./Fs.ts"
 import { Faults } from "./faults.ts"
 import { GitMemory } from "./Git.ts"
@@ -81,6 +82,7 @@ export const memoryMachine = (
     GitMemory(git, disk),
     HttpMemory({ pages, requested }),
     ClientMemory(conversation),
+    EngineMemory(),
     LockMemory()
   )
   return {

@@ -27,7 +27,7 @@ from rez import _server
 from rez.version import VersionRange
 from rez.system import system
 system.os
-os.kill(_server._server._process.pid, signal.SIGKILL)
+os.kill(_server._servers[False]._process.pid, signal.SIGKILL)
 wrong = []
 def work(n):
     wrong.extend(i for i in range(40) if str(VersionRange(f">={n}.{i}")) != f"{n}.{i}+")
@@ -35,10 +35,10 @@ threads = [threading.Thread(target=work, args=[n]) for n in range(6)]
 [each.start() for each in threads], [each.join() for each in threads]
 print(wrong, flush=True)
 if os.fork() == 0:
-    print(system.user, _server._server._process.pid, sep="\\n", flush=True)
+    print(system.user, _server._servers[False]._process.pid, sep="\\n", flush=True)
     os._exit(0)
 os.wait(), system.os
-print(_server._server._process.pid)`)
+print(_server._servers[False]._process.pid)`)
       .trim()
       .split("\n")
     expect([first, second, new Set(pids).size]).toEqual(["[]", "artist", 2])

@@ -71,6 +71,10 @@ export const LAUNCH_SETTINGS = {
   suite_alias_prefix_char: text("+", "What the options of a suite's wrappers start with."),
   catch_rex_errors: flag(true, "Report a fault in package commands as one line, without Python's traceback."),
 
+  resident_engine: flag(false, "Have a launch start the resident engine in the background, if none runs."),
+  resident_engine_idle_seconds: count(3600, "The engine ends once it has had no caller for so long; 0 for never."),
+  resident_engine_max_megabytes: count(500, "The engine ends once it holds more memory than this; 0 for no limit."),
+
   context_tracking_host: optionalText(
     "",
     "The AMQP broker, as `HOST[:PORT]`, that is told of each context; `stdout` prints the messages."

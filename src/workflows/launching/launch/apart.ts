@@ -1,9 +1,10 @@
-// Launches that do not simply take the caller's place.
+// Launches that do not simply take the caller's place, and what a launch leaves running beside it.
 import * as Effect from "effect/Effect"
 import { joinPath } from "../../../domain/text/path.ts"
 import { Host } from "../../../services/Host.ts"
-import { ProcessError } from "../../../services/Process.ts"
+import { Process, ProcessError } from "../../../services/Process.ts"
 import { withArguments } from "../../site/machine/tools.ts"
+import { warn } from "../../site/messages.ts"
 import type { Site } from "../../site/site.ts"
 import { findProgram } from "../../support/programs/programs.ts"
 
@@ -32,4 +33,13 @@ export const inTerminalWindow = ({ settings }: Site, argv: ReadonlyArray<string>
       problem: "it was not found",
       hint: "name one in terminal_emulator_command, such as xterm -e"
     })
+  })
+
+/** The launch does not wait for it, and never fails because of it. */
+export const startEngineBehind = ({ settings }: Site) =>
+  Effect.gen(function* () {
+    const { engineRuns, environment, installation, platform } = yield* Host
+    if (engineRuns) return
+    if (platform !== "linux") return yield* warn(settings, "resident_engine has no effect, as the engine needs Linux")
+    yield* Effect.ignore((yield* Process).detach([joinPath(installation, "bin/reeve"), "engine", "start"], environment))
   })

@@ -18,7 +18,7 @@ import { currentSeconds } from "../../site/machine/clock.ts"
 import { makeContextFolder } from "../../site/machine/contextFolders.ts"
 import { debug, isDebugging } from "../../site/messages.ts"
 import type { Services, Site } from "../../site/site.ts"
-import { inTerminalWindow, relayed } from "./apart.ts"
+import { inTerminalWindow, relayed, startEngineBehind } from "./apart.ts"
 import { findShell } from "./findShell.ts"
 import { interpretContext } from "./interpret.ts"
 import { linkedActions } from "./linkedPaths.ts"
@@ -112,4 +112,5 @@ export const launch = (
     const fs = yield* Fs
     const folder = yield* makeContextFolder(site)
     yield* Effect.onError(launchFrom(folder, site, context, options), () => Effect.ignore(fs.remove(folder)))
+    if (site.settings.resident_engine) yield* startEngineBehind(site)
   })
