@@ -6,12 +6,13 @@ The worker ends when the channel closes, without running a package's exit handle
 """
 from __future__ import annotations
 
-import json
 import os
 import sys
 
 from rez import _transport
 from rez._transport import Refusal as Refusal
+
+from . import wire
 
 # Importing typing would add a third to the worker's start-up.
 TYPE_CHECKING = False
@@ -50,7 +51,7 @@ class Channel:
             line = b""
         if not line:
             os._exit(0)
-        message = json.loads(line)
+        message = wire.loads(line)
         if "argv" in message:
             sys.argv[:] = message["argv"]
             return
@@ -69,7 +70,7 @@ class Channel:
             except (OSError, ValueError, AttributeError):
                 pass  # The reader has gone, or a package replaced the stream.
         try:
-            self._outgoing.write(json.dumps(message).encode() + b"\n")
+            self._outgoing.write(wire.dumps(message).encode() + b"\n")
             self._outgoing.flush()
         except ConnectionError:
             os._exit(0)

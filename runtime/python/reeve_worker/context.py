@@ -1,8 +1,6 @@
 """What commands and @late functions see of the resolve."""
 from __future__ import annotations
 
-import re
-
 from rez._package_bases import requests_in
 from rez.system import system
 from rez.version import Requirement, Version, VersionRange
@@ -41,9 +39,16 @@ class ByName:
         return self._items.get(name, default)
 
 
+def _family_of(request: str) -> str:
+    name = request.lstrip("!~")
+    for separator in "-@#=<>":
+        name = name.partition(separator)[0]
+    return name
+
+
 class Requests(ByName):
     def __init__(self, label: str, texts: list[str], skip: int = 0) -> None:
-        super().__init__(label, {re.split("[-@#=<>]", text.lstrip("!~"))[0][skip:]: text for text in texts})
+        super().__init__(label, {_family_of(text)[skip:]: text for text in texts})
 
     def get_range(self, name: str, default: str | None = None) -> VersionRange | None:
         if name in self._items:

@@ -1,14 +1,11 @@
 """Literal and expandable text, and the expansion of {braces}, which needs the commands' own objects."""
 from __future__ import annotations
 
-import re
-import string
+from _string import formatter_parser  # type: ignore[import]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
-
-VARIABLE_REFERENCE = re.compile(r"\$\{([^{}]+)\}|\$([A-Za-z_][A-Za-z0-9_]*)")
 
 
 class EscapedString:
@@ -51,7 +48,7 @@ def expandable(value: object) -> EscapedString:
     return EscapedString([]).expandable(value)
 
 
-class Braces(string.Formatter):
+class Braces:
     def __init__(self, namespace: dict[str, Any]) -> None:
         self._namespace = namespace
 
@@ -59,17 +56,29 @@ class Braces(string.Formatter):
         """Text with a field that names nothing, or an unmatched brace, is left whole."""
         if "{" not in text and "}" not in text and "$" not in text:
             return text
-        protected = VARIABLE_REFERENCE.sub(lambda match: "${{%s}}" % (match[1] or match[2]), text)
         try:
-            return self.vformat(protected, (), self._namespace)
+            pieces = list(formatter_parser(text)) if "$" not in text else None
+            if pieces is not None and all(_is_plain(*field) for _, *field in pieces):
+                return "".join(plain + self._field(name) for plain, name, _, _ in pieces)
+            # Its imports take a third of the worker's start, and most text needs none of it.
+            from rez._fields import expand_fields
+
+            return expand_fields(text, self._namespace, self.expand)
         except (KeyError, ValueError):
             return text
+
+    def _field(self, name: str | None) -> str:
+        if name is None:
+            return ""
+        first, *attributes = name.split(".")
+        value = self._namespace[first]
+        for attribute in attributes:
+            value = getattr(value, attribute)
+        return format(self.expand(value) if isinstance(value, str) else value)
 
     def parts(self, value: object) -> list[tuple[bool, str]]:
         return [(kept, text if kept else self.expand(text)) for kept, text in expandable(value).strings]
 
-    def get_value(self, key: Any, args: Any, kwargs: Any) -> Any:
-        return self._namespace[key]
 
-    def format_field(self, value: Any, format_spec: str) -> Any:
-        return format(self.expand(value) if isinstance(value, str) else value, format_spec)
+def _is_plain(name: str | None, format_spec: str | None, conversion: str | None) -> bool:
+    return name is None or not (format_spec or conversion) and all(part.isidentifier() for part in name.split("."))

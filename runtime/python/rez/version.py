@@ -1,8 +1,6 @@
 """Versions, ranges and requirements. They hold text, and reeve does the arithmetic."""
 from __future__ import annotations
 
-from functools import lru_cache, total_ordering
-
 from rez._transport import Refusal, calculate
 
 TYPE_CHECKING = False
@@ -18,12 +16,41 @@ class ParseException(VersionError):
     pass
 
 
-@lru_cache(maxsize=1 << 16)
-def _ask(question: str, *texts: str) -> Any:
+# Every worker imports this module, and functools would add a fifth to the time that its imports take.
+_MOST_ANSWERS = 1 << 16
+_answers: dict[tuple[str, ...], Any] = {}
+
+
+def _ask(*question: str) -> Any:
+    answer = _answers.get(question)
+    if answer is not None:
+        return answer
+    if len(_answers) >= _MOST_ANSWERS:
+        _answers.clear()
     try:
-        return calculate(question, *texts)
+        answer = _answers[question] = calculate(*question)
     except Refusal as refusal:
         raise VersionError(str(refusal)) from None
+    return answer
+
+
+class _Comparable:
+    """The other comparisons, from `<` and `==`."""
+
+    def __lt__(self, other: Any) -> bool:
+        raise NotImplementedError
+
+    def __le__(self, other: Any) -> bool:
+        is_less = self.__lt__(other)
+        return is_less if is_less is NotImplemented else is_less or self == other
+
+    def __gt__(self, other: Any) -> bool:
+        is_at_most = self.__le__(other)
+        return is_at_most if is_at_most is NotImplemented else not is_at_most
+
+    def __ge__(self, other: Any) -> bool:
+        is_less = self.__lt__(other)
+        return is_less if is_less is NotImplemented else not is_less
 
 
 class _Text:
@@ -47,8 +74,7 @@ class _Text:
         return hash(self._identity())
 
 
-@total_ordering
-class _Ordered(_Text):
+class _Ordered(_Text, _Comparable):
     _key: str | None = None
 
     def _identity(self) -> str:
@@ -294,8 +320,7 @@ class RequirementList(_Text):
         return self._by_name.get(name)
 
 
-@total_ordering
-class _Reversed:
+class _Reversed(_Comparable):
     def __init__(self, value: Any) -> None:
         self.value = value
 
