@@ -54,6 +54,7 @@ _reeve_read() {
     IFS='' read -r -t 0.2 -N $(($1 - ${#_reeve_text})) -u "$_reeve_reply" _reeve_part
     _reeve_text+=$_reeve_part
     ((${#_reeve_text} < $1)) || return 0
+    [[ -z $_reeve_part ]] || continue
     [[ $_reeve_engine ]] && { read -r _reeve_part <"/proc/$_reeve_engine/stat"; } 2>/dev/null || return 1
     [[ ${_reeve_part##*) } == [RSD]* ]] || return 1
     [[ $_reeve_printed ]] || ((++_reeve_silences < 10)) || return 1
@@ -63,7 +64,10 @@ _reeve_read() {
 _reeve_receive() {
   _reeve_read 10 && [[ $_reeve_text == [a-z][0-9][0-9][0-9][0-9][0-9][0-9][0-9][0-9][0-9] ]] || return 1
   _reeve_kind=${_reeve_text::1}
-  _reeve_read $((10#${_reeve_text:1})) && [[ ${_reeve_text: -1} == . ]] || return 1
+  set -- $((10#${_reeve_text:1}))
+  # A short one was written whole.
+  if (($1 <= 4001)); then IFS='' read -r -N "$1" -u "$_reeve_reply" _reeve_text; else _reeve_read "$1"; fi &&
+    [[ ${_reeve_text: -1} == . ]] || return 1
   _reeve_text=${_reeve_text::-1}
 }
 

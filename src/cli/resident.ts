@@ -3,6 +3,7 @@ import * as Effect from "effect/Effect"
 import { isServed } from "../domain/engine/served.ts"
 import type { Caller } from "../layers/live/engine/Caller.ts"
 import { reside, type Work } from "../layers/live/engine/resident.ts"
+import { tuneForLongLife } from "../layers/live/longLife.ts"
 import { liveOutput } from "../layers/live/Output.ts"
 import { Client } from "../services/Client.ts"
 import { type Memory, makeMemory, withMemory } from "../workflows/resolving/cache/Memory.ts"
@@ -20,6 +21,7 @@ const workFor = (caller: Caller, memory: Memory): Work | undefined => {
 
 /** The arguments are the limits, as the live `Engine` passes them. */
 export const runEngine = ([idleSeconds, megabytes]: ReadonlyArray<string>, installation: string): Promise<number> => {
+  tuneForLongLife()
   const memory = makeMemory()
   const limits = { idleSeconds: Number(idleSeconds), megabytes: Number(megabytes) }
   return reside(installation, limits, (caller) => workFor(caller, memory)).pipe(

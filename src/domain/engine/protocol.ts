@@ -65,11 +65,30 @@ const REPLY_LETTERS = {
 
 export type Reply = keyof typeof REPLY_LETTERS
 
-const escaped = (text: string): string =>
+const hexOf = (text: string): string =>
   Array.from(new TextEncoder().encode(text), (byte) => `\\x${byte.toString(16).padStart(2, "0")}`).join("")
 
-/** A letter, a length, the text and a full stop. bash counts characters by its locale, so the text is ASCII for `%b`. */
-export const writeReply = (reply: Reply, text = ""): string => {
-  const body = `${text.replace(/[^\n -[\]-~]+/g, escaped)}.`
-  return REPLY_LETTERS[reply] + `${body.length}`.padStart(9, "0") + body
+/** bash counts characters by its locale, so text travels as ASCII, in the escapes of `printf %b`. */
+const escaped = (text: string): string => text.replace(/[^\n -[\]-~]+/g, hexOf)
+
+/** A letter, a length, the text and a full stop. */
+const framed = (reply: Reply, ascii: string): string =>
+  `${REPLY_LETTERS[reply]}${`${ascii.length + 1}`.padStart(9, "0")}${ascii}.`
+
+export const writeReply = (reply: Reply, text = ""): string => framed(reply, escaped(text))
+
+/** A pipe takes so much in one piece, which bash can then read with no timeout. With one, it reads ten times slower. */
+const LONGEST_PIECE = 4000
+
+export const writePieces = (reply: "output" | "errors", text: string): Array<string> => {
+  const ascii = escaped(text)
+  const pieces: Array<string> = []
+  for (let start = 0; start < ascii.length; ) {
+    const whole = ascii.slice(start, start + LONGEST_PIECE)
+    const cut = whole.indexOf("\\", LONGEST_PIECE - 3)
+    const piece = cut < 0 ? whole : whole.slice(0, cut)
+    pieces.push(framed(reply, piece))
+    start += piece.length
+  }
+  return pieces
 }

@@ -88,7 +88,7 @@ export class Caller {
     })
   }
 
-  /** The program that started this caller's `reeve serve`. Its pipes are opened at first use. */
+  /** The program that started this caller's `reeve serve`. */
   readonly client: Effect.Effect<Client["Type"]> = Effect.suspend(() => {
     const input = openPipeOf(this.launcher.pid, INCOMING, "read")
     const output = openPipeOf(this.launcher.pid, OUTGOING, "write")

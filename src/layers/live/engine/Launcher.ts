@@ -1,7 +1,14 @@
 import * as disk from "node:fs"
 import type { Socket } from "node:net"
 import * as Effect from "effect/Effect"
-import { type Reply, type Request, type Ring, readRequest, writeReply } from "../../../domain/engine/protocol.ts"
+import {
+  type Reply,
+  type Request,
+  type Ring,
+  readRequest,
+  writePieces,
+  writeReply
+} from "../../../domain/engine/protocol.ts"
 import { fileIdOf } from "../engineFolder.ts"
 import { ifPossible } from "../lockFiles.ts"
 
@@ -71,11 +78,14 @@ export class Launcher {
 
   /** Waits until it has been done, so that nothing that Python prints afterwards can overtake it. */
   ask(reply: "output" | "errors" | "detach", text: string): Effect.Effect<void> {
-    return Effect.async((resume) => {
-      if (this.isGone || text === "") return resume(Effect.void)
-      this.awaitingDone.push(() => resume(Effect.void))
-      this.tell(reply, text)
-    })
+    const send = (piece: string) =>
+      Effect.async<void>((resume) => {
+        if (this.isGone) return resume(Effect.void)
+        this.awaitingDone.push(() => resume(Effect.void))
+        this.replies.write(piece, "latin1")
+      })
+    const pieces = reply === "detach" ? [writeReply(reply, text)] : writePieces(reply, text)
+    return Effect.forEach(pieces, send, { discard: true })
   }
 
   hear(ring: Ring): void {

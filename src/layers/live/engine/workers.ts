@@ -4,7 +4,7 @@ import type { Socket } from "node:net"
 import { constants } from "node:os"
 import { quoteLiteral } from "../../../domain/shell/quote.ts"
 import type { Environment } from "../../../domain/text/expand.ts"
-import { signalFamily, stopFamily } from "../descendants.ts"
+import { signalFamily } from "../descendants.ts"
 import { isShellName, launcherCode } from "../Process.ts"
 import type { StartWorker } from "../workerProcess.ts"
 import type { Launcher } from "./Launcher.ts"
@@ -75,7 +75,7 @@ export class ExpectedWorkers {
       return {
         write: (text) => void (channel ? channel.write(text) : unsent.push(text)),
         terminate: () => signalFamily(child, "SIGTERM"),
-        abort: () => stopFamily(child, environment),
+        abort: async () => signalFamily(child, "SIGTERM"),
         close
       }
     }
