@@ -6,6 +6,7 @@ import type { ErrorCode } from "../domain/errors/codes.ts"
 import type { Running } from "../services/Process.ts"
 import type { HomeServices } from "../workflows/homes/home/home.ts"
 import { makeMemory, withMemory } from "../workflows/resolving/cache/Memory.ts"
+import { withOneLookAtRemotes } from "../workflows/resolving/remote/Remote.ts"
 import { ReeveLive } from "./live.ts"
 import * as Workflows from "./workflows.ts"
 
@@ -79,7 +80,7 @@ export const createReeve = (layer: Layer.Layer<HomeServices> = ReeveLive): Reeve
     (workflow: Workflow) =>
     async (...args: Array<never>) =>
       promiseOf(
-        Effect.provide(remembering(workflow(...args)), layer),
+        Effect.provide(remembering(withOneLookAtRemotes(workflow(...args))), layer),
         (args.at(-1) as Cancellation | undefined)?.signal
       )
   const start: Reeve["start"] = async (resolution, argv, options) => {

@@ -9,6 +9,7 @@ import { quoted } from "../domain/text/words.ts"
 import { Host } from "../services/Host.ts"
 import { Output, print } from "../services/Output.ts"
 import { Python } from "../services/Python.ts"
+import { withOneLookAtRemotes } from "../workflows/resolving/remote/Remote.ts"
 import { isVerbose } from "../workflows/site/messages.ts"
 import { usingSettings } from "../workflows/site/settings/unread.ts"
 import type { Services } from "../workflows/site/site.ts"
@@ -89,7 +90,7 @@ const dispatch = <Extra, Needs>(choice: Choice<Extra>, pythonFor: PythonFor<Need
         checkValues(uses),
         print(commandHelp(name, command.facts) + (added?.help ? `\n${added.help}` : ""))
       )
-    const running = usingSettings(invoke(command, { ...line, uses }, pythonFor))
+    const running = withOneLookAtRemotes(usingSettings(invoke(command, { ...line, uses }, pythonFor)))
     yield* leading.some((word) => word !== "--debug") ? Effect.locally(running, isVerbose, true) : running
   })
 

@@ -17,6 +17,7 @@ import { VERSION_QUERIES } from "../../domain/worker/versionQueries.ts"
 import { Client } from "../../services/Client.ts"
 import { Host } from "../../services/Host.ts"
 import { withSomeMemory } from "../../workflows/resolving/cache/Memory.ts"
+import { withOneLookAtRemotes } from "../../workflows/resolving/remote/Remote.ts"
 import { answerQuery } from "../../workflows/site/python/answerQuery.ts"
 import { usingSettings } from "../../workflows/site/settings/unread.ts"
 import { OPERATIONS } from "../operations/all.ts"
@@ -51,7 +52,7 @@ const perform = (
     const site = { ...loaded, memory: memoryRepositories(caller?.repositories ?? {}) }
     const machine = yield* (yield* Client).machineOf(site.environment, calling.folder)
     return yield* Effect.provide(usingSettings(run(params, { site, callBack })), machine)
-  }).pipe(Effect.scoped)
+  }).pipe(withOneLookAtRemotes, Effect.scoped)
 
 export const serve = Effect.gen(function* () {
   const client = yield* Client

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { splitPathList } from "../../domain/text/path.ts"
+import { splitSearchPath } from "../../domain/remote/address.ts"
 import { listed } from "../../domain/text/words.ts"
 import type { Host } from "../../services/Host.ts"
 import type { Output } from "../../services/Output.ts"
@@ -49,7 +49,7 @@ export const checkSavedContextUse = (
 }
 
 export const pathsOf = (value: string | undefined): Array<string> | undefined =>
-  value === undefined ? undefined : splitPathList(value)
+  value === undefined ? undefined : splitSearchPath(value)
 
 export const whereOf = ({ paths, noLocal }: Values<typeof WHERE_OPTIONS>) => ({ paths: pathsOf(paths), noLocal })
 

@@ -8,6 +8,7 @@ import { badAttribute, type Definition } from "../package/definition.ts"
 import { parseFilter } from "../package/filter.ts"
 import { fromPythonRegex } from "../python/patterns.ts"
 import { entriesOf, isList, isSpecial, type Value } from "../python/value.ts"
+import { isPublicKey } from "../remote/root.ts"
 import { parseRequirements } from "../requirement/requirement.ts"
 import { decode, type Schema } from "../schema/schema.ts"
 import type { HomeOf } from "../text/expand.ts"
@@ -76,6 +77,11 @@ const CONTENT_CHECKS: { readonly [Name in SettingName]?: (value: Settings[Name])
   memcached_uri: (servers) => {
     const bad = servers?.find((server) => !parseServer(server))
     return bad && `${quoted(bad)} is not HOST, HOST:PORT or unix:PATH`
+  },
+  remote_trusted_keys: (keys) => {
+    // What is no public key may be a private one, so it is not shown.
+    const bad = keys.findIndex((key) => !isPublicKey(key))
+    return bad < 0 ? undefined : `entry ${bad + 1} is not a public key as reeve remote keygen prints it`
   },
   platform_map: (map) => {
     const bad = Object.keys({ ...map.os, ...map.arch }).find((pattern) => !fromPythonRegex(pattern))

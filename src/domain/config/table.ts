@@ -24,6 +24,7 @@ import {
 import { LAUNCH_SETTINGS } from "./groups/launching.ts"
 import { OUTPUT_SETTINGS } from "./groups/output.ts"
 import { PLUGINS } from "./groups/plugins.ts"
+import { REMOTE_SETTINGS } from "./groups/remote.ts"
 
 const platformMap = () => {
   const patterns = Schema.optional(Schema.NullOr(stringMap()))
@@ -126,6 +127,7 @@ export const SETTINGS = {
   default_relocatable_per_package: flagsByName(null, "Overrides that by package name."),
   default_relocatable_per_repository: flagsByName(null, "Overrides both by repository path."),
 
+  ...REMOTE_SETTINGS,
   ...LAUNCH_SETTINGS,
   ...OUTPUT_SETTINGS,
   ...BUILD_SETTINGS,

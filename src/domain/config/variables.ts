@@ -1,9 +1,9 @@
 // Settings given as REZ_X and REZ_X_JSON.
 import * as Data from "effect/Data"
 import * as Either from "effect/Either"
+import { splitSearchPath } from "../remote/address.ts"
 import { decodeJson, Schema } from "../schema/schema.ts"
 import type { Environment } from "../text/expand.ts"
-import { splitPathList } from "../text/path.ts"
 import { quoted } from "../text/words.ts"
 import type { VariableForm } from "./groups/kinds.ts"
 
@@ -44,7 +44,7 @@ const FORMS: Record<VariableForm, { readonly parse: (text: string) => unknown; r
   },
   "number or text": { parse: (text) => (/^\d+$/.test(text) ? Number(text) : text), wanted: "text" },
   words: { parse: (text) => text.split(/[\s,]+/).filter((word) => word !== ""), wanted: "words" },
-  paths: { parse: splitPathList, wanted: "paths" },
+  paths: { parse: splitSearchPath, wanted: "paths" },
   pairs: { parse: parsePairs, wanted: "pairs like key:value,key:value" },
   json: { parse: () => undefined, wanted: "JSON, in the variable of the same name with _JSON at its end" }
 }

@@ -28,9 +28,14 @@ export interface SavedContext {
   readonly handles: ReadonlyArray<Handle>
 }
 
+const repositoryTypeOf = ({ location, remote }: Variant["package"]) => {
+  if (remote) return "remote"
+  return isInMemory(location) ? "memory" : "filesystem"
+}
+
 /** As rez names a variant, with its variables in sorted order. */
 export const handleOf = ({ package: pkg, index }: Pick<Variant, "package" | "index">) => {
-  const type = isInMemory(pkg.location) ? "memory" : "filesystem"
+  const type = repositoryTypeOf(pkg)
   return {
     key: `${type}.variant${isCombined(pkg) ? ".combined" : ""}`,
     variables: {
@@ -93,7 +98,7 @@ const rxtSchema = once(() => {
   const texts = Schema.Array(text)
   // Older releases of rez wrote fewer fields.
   const variables = Schema.Struct({
-    repository_type: Schema.Literal("filesystem", "memory"),
+    repository_type: Schema.Literal("filesystem", "memory", "remote"),
     location: text,
     name: text.pipe(Schema.filter(isFamilyName, { description: "a package name" })),
     version: maybe(text.pipe(Schema.filter(isVersion, { description: "a version" }))),

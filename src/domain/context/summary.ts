@@ -55,7 +55,7 @@ export const summarise = (context: Context, options: SummaryOptions): string => 
     packageName(variant.package),
     (!options.uris && variant.root) || variantUri(variant),
     notes(
-      options.missingRoots.has(variant.root ?? "") && "NOT FOUND",
+      variant.package.remote ? "remote" : options.missingRoots.has(variant.root ?? "") && "NOT FOUND",
       variant.originalRoot !== undefined && "cached",
       isLocal(variant, options.localRepository) && "local"
     )

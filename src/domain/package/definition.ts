@@ -14,6 +14,9 @@ export interface Definition {
   readonly nature?: "computed" | "outline"
 }
 
+/** Stands for a file that only CPython could read, in a listing that runs none. */
+export const unreadDefinition = (file: string): Definition => ({ file, text: "", attributes: {}, nature: "outline" })
+
 /** The line where an attribute is given, or where `value` stands after that. Searched only when there is an error. */
 export const lineOf = ({ text }: Definition, attribute: string, value?: string): number | undefined => {
   const start = text.search(new RegExp(`^[ \\t]*(?:def +)?${escapeRegex(attribute)}\\s*[=:(]`, "m"))

@@ -3,6 +3,7 @@ import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js"
 import * as Either from "effect/Either"
 import type { InvalidFile } from "../errors/errors.ts"
 import { type Attributes, describeValue, isList, type Value } from "../python/value.ts"
+import type { RemoteOrigin } from "../remote/origin.ts"
 import { parseRequirement, qualifiedName, type Requirement, textsOf } from "../requirement/requirement.ts"
 import { memoizeByIdentity } from "../text/memoize.ts"
 import { joinPath } from "../text/path.ts"
@@ -13,7 +14,7 @@ import { badAttribute, type Definition } from "./definition.ts"
 export interface Package {
   readonly name: string
   readonly version: Version
-  /** The repository's real path, or its `memory@` path. */
+  /** The repository's real path, its URL without credentials, or its `memory@` path. */
   readonly location: string
   /** The folder of the definition. A package of a combined family file, or in memory, has none. */
   readonly base: string | null
@@ -22,6 +23,8 @@ export interface Package {
   readonly overrides: ReadonlyArray<string>
   /** The definition's attributes with those overrides. */
   readonly attributes: Attributes
+  /** For a package of a remote repository, whose `base` exists only once it has been fetched. */
+  readonly remote?: RemoteOrigin
 }
 
 /** What a definition says, wherever it lies. */

@@ -1,21 +1,20 @@
 // Listings for the API. They run no Python and fail for no broken definition: what the native reader does not take
 // comes as an outline, to be read if it is wanted.
 import * as Effect from "effect/Effect"
-import { looksMisread } from "../../../domain/encoding/decode.ts"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
 import { LARGEST_FILE } from "../../../domain/errors/limits.ts"
-import type { Definition } from "../../../domain/package/definition.ts"
+import { type Definition, unreadDefinition } from "../../../domain/package/definition.ts"
 import { type Package, packageUri } from "../../../domain/package/package.ts"
-import { readModule } from "../../../domain/python/module.ts"
 import { isFamilyName } from "../../../domain/requirement/requirement.ts"
 import { baseName, parentFolder } from "../../../domain/text/path.ts"
 import { compareText } from "../../../domain/text/words.ts"
 import { compareVersions, type Version } from "../../../domain/version/version.ts"
 import { Fs, type FsError } from "../../../services/Fs.ts"
-import { locationOf, readableLocationOf } from "../../resolving/repository/location.ts"
+import { readableLocationOf } from "../../resolving/repository/location.ts"
 import { Repositories } from "../../resolving/repository/Repositories.ts"
 import { PLAIN_READER, type Reader } from "../../resolving/repository/reader.ts"
-import { isMisread } from "../../resolving/repository/variantOfUri.ts"
+import { isMisread, readingsOfBase, readingsWithRepository } from "../../resolving/repository/variantOfUri.ts"
+import { plainDefinition } from "../../site/python/readDefinitions.ts"
 import type { Site } from "../../site/site.ts"
 
 const locationsOf = (site: Site, paths: ReadonlyArray<string>) =>
@@ -23,13 +22,12 @@ const locationsOf = (site: Site, paths: ReadonlyArray<string>) =>
 
 const glanceAt = (file: string, text: string | FsError | undefined): Definition | undefined => {
   if (text === undefined) return undefined
-  const isPlain = typeof text === "string" && file.endsWith(".py") && !looksMisread(text)
-  const attributes = isPlain ? readModule(text) : undefined
-  return isPlain && attributes ? { file, text, attributes } : { file, text: "", attributes: {}, nature: "outline" }
+  return (typeof text === "string" && plainDefinition(file, text)) || unreadDefinition(file)
 }
 
 const GLANCING_READER: Reader = {
   ...PLAIN_READER,
+  glances: true,
   readDefinitions: (scope, members, need) => {
     if (need !== "outline") return PLAIN_READER.readDefinitions(scope, members, need)
     const files = members.map(({ path }) => path)
@@ -68,8 +66,9 @@ export const listPackages = (site: Site, paths: ReadonlyArray<string>, name: str
 export const listFamilyPlaces = (site: Site, paths: ReadonlyArray<string>, only?: string) =>
   Effect.gen(function* () {
     const found: Array<{ location: string; name: string }> = []
-    for (const location of new Set(yield* locationsOf(site, paths))) {
-      const repositories = yield* Repositories.open(site, [location])
+    const locations = yield* locationsOf(site, paths)
+    for (const location of new Set(locations)) {
+      const repositories = yield* Repositories.open(site, [paths[locations.indexOf(location)] as string])
       const names = repositories.familyNames().filter((name) => (only ?? name) === name)
       for (const name of (yield* repositories.realFamilies(names)).sort(compareText)) found.push({ location, name })
     }
@@ -79,18 +78,13 @@ export const listFamilyPlaces = (site: Site, paths: ReadonlyArray<string>, only?
 /** From `REPOSITORY/NAME/VERSION/package.py`, the same with no version, or `REPOSITORY/NAME.py<VERSION>`. */
 export const packageOfUri = (site: Site, uri: string, within: ReadonlyArray<string> | undefined) =>
   Effect.gen(function* () {
-    const [, family, combined] = /^(.+)\.(?:py|yaml)<(.*)>$/s.exec(uri) ?? []
-    const base = parentFolder(uri)
-    const readings = family
-      ? [{ family, version: combined }]
-      : [
-          { family: parentFolder(base), version: baseName(base) },
-          { family: base, version: "" }
-        ]
+    const [, family, combined = ""] = /^(.+)\.(?:py|yaml)<(.*)>$/s.exec(uri) ?? []
+    const written = family ? [{ family, version: combined }] : readingsOfBase(parentFolder(uri))
+    const readings = yield* readingsWithRepository(site, written)
     const allowed = within && (yield* locationsOf(site, within))
     const found: Array<Package> = []
     for (const { family, version } of readings.filter(({ family }) => isFamilyName(baseName(family)))) {
-      const location = yield* locationOf(parentFolder(family))
+      const location = yield* readableLocationOf(site, parentFolder(family))
       if (allowed && !allowed.includes(location)) continue
       const selection = { accepts: ({ text }: Version) => text === version, withIgnored: true }
       const packages = yield* listPackages(site, [location], baseName(family), selection)

@@ -111,7 +111,7 @@ const answerOf = (decoded: Decoded, { resolver }: Lookup): Effect.Effect<Answere
     const { kept, places } = decoded
     const packages = yield* repositories.loadAt(places, yield* rememberingReader(site.settings, checkedStamps(decoded)))
     const ephemerals = Either.getOrUndefined(parseRequirements(kept.ephemerals))
-    if (!packages || !ephemerals) return undefined
+    if (!packages || !ephemerals || repositories.doubt) return undefined
     const chosen = packages.map((pkg, i) => ({ package: pkg, index: places[i]?.index ?? null }))
     return {
       variants: yield* locateVariants(site.settings, chosen),
@@ -146,6 +146,7 @@ export const recall = (lookup: Lookup, willLaunch: boolean): Effect.Effect<Answe
 
 const doubtAbout = ({ failure }: Answered, { resolver, reader }: Lookup): string | undefined => {
   if (failure && "limit" in failure.reason) return "it was given up"
+  if (resolver.repositories.doubt) return resolver.repositories.doubt
   if (resolver.repositories.changing.length > 0) return "a package is being changed"
   // The trials behind a hint evaluate them for other requests.
   if (failure && resolver.computed.size > 0) return "its failure involves computed packages"
@@ -154,7 +155,8 @@ const doubtAbout = ({ failure }: Answered, { resolver, reader }: Lookup): string
 
 const keptForm = ({ variants, ephemerals, graph, failure }: Answered, { resolver, reader }: Lookup): CachedResolve => {
   const { locations, listedNames } = resolver.repositories
-  const essential = new Set([...reader.families, ...variants.map((variant) => variant.package.definition.file)])
+  const files = variants.flatMap(({ package: pkg }) => (pkg.remote ? [] : pkg.definition.file))
+  const essential = new Set([...reader.families, ...files])
   const stamped = (paths: ReadonlyArray<string>) => ({
     paths: paths.map((path) => keptPath(locations, path)).join("\n"),
     stamps: paths.map((path) => reader.witness.stamps.get(path))

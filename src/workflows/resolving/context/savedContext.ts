@@ -3,7 +3,7 @@ import * as Effect from "effect/Effect"
 import type { Context } from "../../../domain/context/context.ts"
 import { type Handle, readRxt, writeRxt } from "../../../domain/context/rxt.ts"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
-import { hasVariant, isInMemory, type Package } from "../../../domain/package/package.ts"
+import { hasVariant, type Package } from "../../../domain/package/package.ts"
 import { qualifiedName } from "../../../domain/requirement/requirement.ts"
 import { absolutePath, joinPath, parentFolder } from "../../../domain/text/path.ts"
 import type { FsError } from "../../../services/Fs.ts"
@@ -15,6 +15,7 @@ import { replaceFile } from "../../support/files/replace.ts"
 import { rememberingReader } from "../cache/rememberingReader.ts"
 import { Witness } from "../cache/Witness.ts"
 import { locateVariants } from "../repository/locateVariant.ts"
+import { isFolder } from "../repository/location.ts"
 import { Repositories } from "../repository/Repositories.ts"
 import { track } from "../resolve/tracking.ts"
 
@@ -33,7 +34,7 @@ const loadFrom = (
 ) =>
   Effect.gen(function* () {
     // A bundle's locations are relative to its context file.
-    const path = isInMemory(location) ? location : absolutePath(parentFolder(file), location)
+    const path = isFolder(location) ? absolutePath(parentFolder(file), location) : location
     const repositories = yield* Repositories.open(site, [path], {
       withIgnored: true,
       reader: yield* rememberingReader(site.settings, new Witness(yield* Clock.currentTimeMillis)),

@@ -8,7 +8,7 @@ import { InvalidFile } from "../../../domain/errors/errors.ts"
 import { definitionNamesOf } from "../../../domain/package/layout.ts"
 import { hasCustom } from "../../../domain/package/orderer.ts"
 import { baseOfJournal } from "../../../domain/package/ownership.ts"
-import { isInMemory, type Package, packageAt } from "../../../domain/package/package.ts"
+import { type Package, packageAt } from "../../../domain/package/package.ts"
 import type { PackagePlace } from "../../../domain/package/place.ts"
 import { isFamilyName } from "../../../domain/requirement/requirement.ts"
 import type { Listing, Wanted } from "../../../domain/solver/questions.ts"
@@ -18,10 +18,20 @@ import { isVersion, NO_VERSION, type Version, versionOf } from "../../../domain/
 import { Fs, FsError } from "../../../services/Fs.ts"
 import { debug, warn } from "../../site/messages.ts"
 import type { QueryScope } from "../../site/python/answerQuery.ts"
-import { type Loaded, unreadable } from "../../site/python/readDefinitions.ts"
+import type { Loaded } from "../../site/python/readDefinitions.ts"
 import type { Services, Site } from "../../site/site.ts"
-import { type FamilyPlaces, listFamilies, type Reading, type Repository, type VersionPlace } from "./listFamilies.ts"
-import { readableLocationOf } from "./location.ts"
+import { type RemotePlace, readRemotePackages } from "../remote/remotePackages.ts"
+import {
+  type FamilyPlaces,
+  type FolderPlace,
+  isFolderPlace,
+  listFamilies,
+  type Reading,
+  type Repository,
+  type VersionPlace
+} from "./listFamilies.ts"
+import { isFolder } from "./location.ts"
+import { openRepositories } from "./openRepositories.ts"
 import { PLAIN_READER, type Reader, type RepositoryPath } from "./reader.ts"
 
 interface Attempt extends Wanted {
@@ -42,7 +52,6 @@ export class Repositories {
     private readonly repositories: ReadonlyArray<Repository>,
     withIgnored: boolean,
     reader: Reader,
-    private readonly absent: ReadonlyArray<string>,
     expandsIn: ReadonlyArray<string>
   ) {
     const { settings, system } = site
@@ -65,7 +74,7 @@ export class Repositories {
     }
   }
 
-  /** A path that does not exist is an empty repository. `expandsIn` is where wildcards look, if not in `paths`. */
+  /** `expandsIn` is where wildcards look, if not in `paths`. */
   static open(
     site: Site,
     paths: ReadonlyArray<string>,
@@ -75,26 +84,10 @@ export class Repositories {
       expandsIn = []
     }: { withIgnored?: boolean; reader?: Reader | undefined; expandsIn?: ReadonlyArray<string> } = {}
   ): Effect.Effect<Repositories, InvalidFile, Services> {
-    return Effect.gen(function* () {
-      const locations = [...new Set(yield* Effect.forEach(paths, (path) => readableLocationOf(site, path)))]
-      const folders = locations.filter((location) => !isInMemory(location))
-      const listings = yield* (yield* Fs).listFolders(folders)
-      const failure = listings.find((listing) => listing instanceof FsError)
-      if (failure) return yield* unreadable(failure)
-      const repositoryAt = (location: string): Repository => {
-        const held = isInMemory(location) ? (site.memory?.[location] ?? {}) : undefined
-        if (held) return { location, entries: new Set(Object.keys(held)), held }
-        return { location, entries: new Set(listings[folders.indexOf(location)] as ReadonlyArray<string> | undefined) }
-      }
-      return new Repositories(
-        site,
-        locations.map(repositoryAt),
-        withIgnored,
-        reader,
-        folders.filter((_, i) => listings[i] === undefined),
-        expandsIn
-      )
-    })
+    return Effect.map(
+      openRepositories(site, paths),
+      (repositories) => new Repositories(site, repositories, withIgnored, reader, expandsIn)
+    )
   }
 
   get loadedCount(): number {
@@ -116,7 +109,8 @@ export class Repositories {
   get missingPaths(): string | undefined {
     const isDefault = (path: string) =>
       path === this.site.localRepository || /\/\.rez\/packages\/(?:int|ext)$/.test(path)
-    const named = this.absent.filter((path) => this.absent.length === this.repositories.length || !isDefault(path))
+    const absent = this.repositories.filter(({ isAbsent }) => isAbsent).map(({ location }) => location)
+    const named = absent.filter((path) => absent.length === this.repositories.length || !isDefault(path))
     if (this.repositories.length === 0) return "the search path is empty"
     if (named.length === 0) return undefined
     return `the search path has ${listed(named)}, which ${named.length > 1 ? "do" : "does"} not exist`
@@ -135,10 +129,19 @@ export class Repositories {
     return [...this.families.keys()]
   }
 
-  /** Tells which repositories have a family, and in what form. */
+  /** Why what a remote repository gave may not be what `presenceOf` says, if it may not. */
+  get doubt(): string | undefined {
+    return this.repositories.find(({ remote }) => remote?.doubt)?.remote?.doubt
+  }
+
+  /** Tells which repositories have a family, and in what form. For a remote one, it tells all that the family holds. */
   presenceOf(name: string): string {
     return this.repositories
-      .map(({ entries }) => +entries.has(name) + 2 * +entries.has(`${name}.py`) + 4 * +entries.has(`${name}.yaml`))
+      .map(
+        ({ entries, remote }) =>
+          remote?.index.get(name)?.hash ??
+          +entries.has(name) + 2 * +entries.has(`${name}.py`) + 4 * +entries.has(`${name}.yaml`)
+      )
       .join("")
   }
 
@@ -153,13 +156,14 @@ export class Repositories {
   /** Those of `names` that are a folder or a combined file somewhere, and not litter. */
   realFamilies(names: ReadonlyArray<string>): Effect.Effect<Array<string>, never, Services> {
     return Effect.gen(this, function* () {
-      const found = yield* (yield* Fs).listEntries(this.locations.filter((location) => !isInMemory(location)))
+      const found = yield* (yield* Fs).listEntries(this.locations.filter(isFolder))
       const entries = found.flatMap((each) => (each instanceof FsError ? [] : (each ?? [])))
       const real = new Set(
         entries.map(({ name, kind }) => (kind === "file" ? /^(.*)\.(?:py|yaml)$/.exec(name)?.[1] : name))
       )
       return names.filter(
-        (name) => real.has(name) || this.repositories.some(({ held, entries }) => held && entries.has(name))
+        (name) =>
+          real.has(name) || this.repositories.some(({ location, entries }) => !isFolder(location) && entries.has(name))
       )
     })
   }
@@ -217,7 +221,11 @@ export class Repositories {
         if (!location || !isFamilyName(name) || !isVersion(text)) return undefined
         const version = versionOf(text)
         const folder = text ? `${name}/${text}` : name
-        if (this.families.has(name) || !definitionNames.some((file) => path === `${folder}/${file}`))
+        if (
+          this.families.has(name) ||
+          !isFolder(location) ||
+          !definitionNames.some((file) => path === `${folder}/${file}`)
+        )
           byListing.push({ name, version })
         else
           direct.push({
@@ -258,12 +266,14 @@ export class Repositories {
     need: "outline" | "whole"
   ): Effect.Effect<Array<Attempt>, never, Services> {
     const { definitionNames } = this.rules
-    const reading: Array<{ attempt: Attempt; place: Exclude<VersionPlace, Package> }> = []
+    const reading: Array<{ attempt: Attempt; place: FolderPlace }> = []
+    const remote: Array<{ attempt: Attempt; place: RemotePlace }> = []
     const files: Array<RepositoryPath> = []
     for (const attempt of attempts) {
       const place = attempt.places[Math.floor(attempt.tried / definitionNames.length)]
       if (!place) continue
       if ("definition" in place) this.loaded.set(attempt.places, place)
+      else if ("line" in place) remote.push({ attempt, place })
       else {
         reading.push({ attempt, place })
         files.push({
@@ -273,7 +283,7 @@ export class Repositories {
         })
       }
     }
-    return Effect.map(this.rules.reader.readDefinitions(this.scope, files, need), (definitions) => {
+    const inFolders = Effect.map(this.rules.reader.readDefinitions(this.scope, files, need), (definitions) => {
       const again: Array<Attempt> = []
       reading.forEach(({ attempt, place: { version, location, base } }, i) => {
         const definition = definitions[i]
@@ -283,6 +293,16 @@ export class Repositories {
       })
       return again
     })
+    if (remote.length === 0) return inFolders
+    const runsPython = need === "whole" || !this.rules.reader.glances
+    const places = remote.map(({ place }) => place)
+    return Effect.flatMap(
+      readRemotePackages(this.site.settings, this.scope, places, this.rules, runsPython),
+      (read) => {
+        for (const [i, { attempt }] of remote.entries()) this.loaded.set(attempt.places, read[i])
+        return inFolders
+      }
+    )
   }
 
   /** The versions that have a definition, none of which is run: the one that asks may be among them. */
@@ -300,12 +320,12 @@ export class Repositories {
       const families = names.map((name) => [
         ...(Either.getOrUndefined(this.families.get(name) as FamilyPlaces)?.values() ?? [])
       ])
-      let bare = families.flat(2).filter((place) => !("definition" in place))
+      let bare = families.flat(2).filter(isFolderPlace)
       for (const file of this.rules.definitionNames) {
         const stats = yield* (yield* Fs).statAll(bare.map(({ base }) => `${base}/${file}`))
         bare = bare.filter((_, i) => !stats[i])
       }
-      const undefinedAt = new Set(bare)
+      const undefinedAt = new Set<VersionPlace>(bare)
       return families.map((family) =>
         family.flatMap((places) => places.find((place) => !undefinedAt.has(place))?.version ?? [])
       )

@@ -18,17 +18,30 @@ import { FsError } from "../../../services/Fs.ts"
 import type { QueryScope } from "../../site/python/answerQuery.ts"
 import { unreadable } from "../../site/python/readDefinitions.ts"
 import type { Services } from "../../site/site.ts"
+import type { Remote } from "../remote/Remote.ts"
+import { placesInShard, type RemotePlace } from "../remote/remotePackages.ts"
 import type { Reader } from "./reader.ts"
 
 export interface Repository {
   readonly location: string
   readonly entries: ReadonlySet<string>
-  /** For one that is not on disk. */
+  readonly isAbsent?: boolean
+  /** For one in the caller's memory. */
   readonly held?: MemoryRepository
+  readonly remote?: Remote
 }
 
-/** A folder that may hold a definition, or a package of a combined file, which has been read already. */
-export type VersionPlace = { readonly version: Version; readonly location: string; readonly base: string } | Package
+/** A folder that may hold a definition. */
+export interface FolderPlace {
+  readonly version: Version
+  readonly location: string
+  readonly base: string
+}
+
+/** A package of a combined file has been read already. */
+export type VersionPlace = FolderPlace | RemotePlace | Package
+
+export const isFolderPlace = (place: VersionPlace): place is FolderPlace => !("definition" in place || "line" in place)
 
 /** For each version's key, its places in the order of the search path. */
 export type FamilyPlaces = Either.Either<ReadonlyMap<string, ReadonlyArray<VersionPlace>>, InvalidFile>
@@ -77,19 +90,23 @@ export const listFamilies = (
   Effect.gen(function* () {
     const folders = names.flatMap((name) =>
       repositories
-        .filter(({ entries, held }) => !held && entries.has(name))
+        .filter(({ entries, held, remote }) => !held && !remote && entries.has(name))
         .map(({ location }) => ({ location, family: name, path: joinPath(location, name) }))
     )
     const listings = (yield* rules.reader.listFolders(folders, rules)).values()
+    const remotes = repositories.flatMap(({ remote }) => remote ?? [])
+    if (remotes.length > 0)
+      yield* Effect.forEach(remotes, (remote) => remote.fetch(names), { concurrency: "unbounded" })
     const results: Array<FamilyPlaces> = []
     for (const name of names) {
       const byVersion = new Map<string, Array<VersionPlace>>()
       let fault: InvalidFile | undefined
       for (const repository of repositories) {
-        const { location, entries, held } = repository
-        const listing = !held && entries.has(name) ? listings.next().value : undefined
+        const { location, entries, held, remote } = repository
+        const listing = !held && !remote && entries.has(name) ? listings.next().value : undefined
         let places: ReadonlyArray<VersionPlace> | InvalidFile
         if (held) places = Either.merge(ownValue(held, name)?.() ?? Either.right([]))
+        else if (remote) places = placesInShard(remote.address, name, remote.shardOf(name) ?? [], rules)
         else if (listing instanceof FsError) places = unreadable(listing)
         else if (listing) places = placesInFolder(location, name, listing, rules)
         else places = yield* readCombined(repository, name, rules)

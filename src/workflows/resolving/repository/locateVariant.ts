@@ -28,7 +28,7 @@ export const locateVariants = (
     const variants: Array<Variant> = []
     for (const { package: pkg, index } of chosen) {
       const variant = variantOf(pkg, index)
-      const mayHaveLink = linksFolder && pkg.base && index !== null && pkg.attributes.hashed_variants
+      const mayHaveLink = linksFolder && !pkg.remote && pkg.base && index !== null && pkg.attributes.hashed_variants
       variants.push(mayHaveLink ? yield* throughShortLink(variant, pkg.base, linksFolder) : variant)
     }
     return variants

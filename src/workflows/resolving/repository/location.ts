@@ -1,15 +1,22 @@
 import * as Effect from "effect/Effect"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
 import { isInMemory } from "../../../domain/package/package.ts"
+import { isRemote, parseAddress, withoutCredentials } from "../../../domain/remote/address.ts"
 import { Fs } from "../../../services/Fs.ts"
 import type { Services, Site } from "../../site/site.ts"
 import { fromWorkingFolder } from "../../support/files/files.ts"
 
 const TYPED_PATH = /^(\w[\w.-]*)@/
 
-/** The real path of an entry of a search path. */
+/** The real path of a repository that may be written to. */
 export const locationOf = (path: string): Effect.Effect<string, InvalidFile, Services> =>
   Effect.gen(function* () {
+    if (isRemote(path))
+      return yield* new InvalidFile({
+        file: withoutCredentials(path),
+        problem: "a remote repository cannot be changed in place",
+        hint: "change the folder that it is published from, and run reeve remote publish"
+      })
     const [prefix = "", type = "filesystem"] = TYPED_PATH.exec(path) ?? []
     if (type === "filesystem") return yield* (yield* Fs).realPath(yield* fromWorkingFolder(path.slice(prefix.length)))
     const problem = `reeve reads only filesystem repositories, and this one is of type ${type}`
@@ -20,6 +27,10 @@ export const locationOf = (path: string): Effect.Effect<string, InvalidFile, Ser
     })
   })
 
-/** As `locationOf`, for a repository that is only read, and so may be one in the caller's memory. */
-export const readableLocationOf = (site: Site, path: string): Effect.Effect<string, InvalidFile, Services> =>
-  site.memory && isInMemory(path) ? Effect.succeed(path) : locationOf(path)
+/** As `locationOf`, for a repository that is only read, and so may be remote or in the caller's memory. */
+export const readableLocationOf = (site: Site, path: string): Effect.Effect<string, InvalidFile, Services> => {
+  if (isRemote(path)) return Effect.map(parseAddress(path), ({ location }) => location)
+  return site.memory && isInMemory(path) ? Effect.succeed(path) : locationOf(path)
+}
+
+export const isFolder = (location: string): boolean => !isInMemory(location) && !isRemote(location)

@@ -7,6 +7,8 @@ import type { Services } from "../../site/site.ts"
 
 /** How a search path gets at its families' folders and files. */
 export interface Reader {
+  /** Whether it runs no Python for an outline. */
+  readonly glances?: boolean
   listFolders(
     members: ReadonlyArray<RepositoryPath>,
     options: { readonly diskOrder: boolean }

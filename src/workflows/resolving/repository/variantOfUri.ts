@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect"
 import { InvalidFile, Refusal } from "../../../domain/errors/errors.ts"
 import { hasVariant, type Package, type Variant } from "../../../domain/package/package.ts"
+import { isRemote } from "../../../domain/remote/address.ts"
 import { isFamilyName } from "../../../domain/requirement/requirement.ts"
 import { baseName, parentFolder } from "../../../domain/text/path.ts"
 import { isVersion, versionOf } from "../../../domain/version/version.ts"
@@ -32,21 +33,38 @@ export const variantAt = (
       : undefined
   })
 
+interface Reading {
+  /** The family's folder. */
+  readonly family: string
+  readonly version: string
+}
+
+/** A package's folder is a version in a family, or a family with no versions. */
+export const readingsOfBase = (base: string): Array<Reading> => [
+  { family: parentFolder(base), version: baseName(base) },
+  { family: base, version: "" }
+]
+
+/** Of the readings of a URL, most lead to where no remote repository is. That is an error only if all do. */
+export const readingsWithRepository = (site: Site, readings: ReadonlyArray<Reading>) =>
+  Effect.gen(function* () {
+    if (!readings.some(({ family }) => isRemote(family))) return readings
+    const [faults, usable] = yield* Effect.partition(readings, (reading) =>
+      Effect.as(Repositories.open(site, [parentFolder(reading.family)]), reading)
+    )
+    return usable.length > 0 ? usable : yield* Effect.fail(faults[0] as InvalidFile)
+  })
+
 export const isMisread = ({ name, version, attributes }: Package): boolean =>
   attributes.version === name || attributes.name === version.text
 
 /** From `REPOSITORY/NAME/VERSION/package.py[INDEX]`, or the same with no version. */
 export const variantOfUri = (site: Site, uri: string): Effect.Effect<Variant, InvalidFile | Refusal, Services> =>
   Effect.gen(function* () {
-    const [, file, digits] = /^(.+)\[(\d*)\]$/s.exec(uri) ?? []
-    const base = parentFolder(yield* fromWorkingFolder(file ?? ""))
-    const readings = file
-      ? ([
-          [parentFolder(base), baseName(base)],
-          [base, ""]
-        ] as const)
-      : []
-    const found = yield* Effect.forEach(readings, ([family, version]) =>
+    const [, file = "", digits] = /^(.+)\[(\d*)\]$/s.exec(uri) ?? []
+    const base = parentFolder(isRemote(file) ? file : yield* fromWorkingFolder(file))
+    const readings = file ? readingsOfBase(base) : []
+    const found = yield* Effect.forEach(yield* readingsWithRepository(site, readings), ({ family, version }) =>
       variantAt(site, {
         location: parentFolder(family),
         name: baseName(family),

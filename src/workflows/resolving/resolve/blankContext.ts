@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import type { Context, ResolveInputs } from "../../../domain/context/context.ts"
+import { withoutCredentials } from "../../../domain/remote/address.ts"
 import { Host } from "../../../services/Host.ts"
 import { currentSeconds } from "../../site/machine/clock.ts"
 import type { Site } from "../../site/site.ts"
@@ -10,6 +11,7 @@ export const blankContext = ({ settings, system }: Site, inputs: ResolveInputs):
     const { user, hostname: host, platform, arch, os, rez_version: rezVersion } = system
     return {
       ...inputs,
+      paths: inputs.paths.map(withoutCredentials),
       status: "solved",
       variants: [],
       ephemerals: [],

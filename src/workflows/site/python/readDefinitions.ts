@@ -47,15 +47,28 @@ export const runDefinition = (scope: QueryScope, source: Unread) =>
     (attributes) => ({ attributes, nature: "computed" as const })
   )
 
-/** For all but UTF-8 Python that the native reader takes. */
+/** Undefined unless it is UTF-8 Python that the native reader takes. */
+export const plainDefinition = (file: string, text: string): Definition | undefined => {
+  const attributes = file.endsWith(".py") && !looksMisread(text) ? readModule(text) : undefined
+  return attributes && { file, text, attributes }
+}
+
+export const definitionInBytes = (
+  scope: QueryScope,
+  file: string,
+  bytes: Uint8Array
+): Effect.Effect<Definition, InvalidFile, Services> =>
+  file.endsWith(".py")
+    ? readPythonFile(file, bytes, (source) => runDefinition(scope, source))
+    : readYamlFile(file, bytes)
+
+/** For all that is not plain. */
 const readSlowly = (scope: QueryScope, file: string, text: string): Effect.Effect<Definition, InvalidFile, Services> =>
   Effect.gen(function* () {
     const bytes = looksMisread(text)
       ? yield* Effect.mapError((yield* Fs).readBytes(file), unreadable)
       : new TextEncoder().encode(text)
-    return yield* file.endsWith(".py")
-      ? readPythonFile(file, bytes, (source) => runDefinition(scope, source))
-      : readYamlFile(file, bytes)
+    return yield* definitionInBytes(scope, file, bytes)
   })
 
 /** Reads definitions natively where that is certain, and with CPython where it is not. */
@@ -73,10 +86,7 @@ export const readDefinitions = (
       const file = files[i] as string
       const text = texts[i]
       if (typeof text !== "string") results.push(text && (text.code === "EFBIG" ? tooLarge(file) : unreadable(text)))
-      else {
-        const attributes = file.endsWith(".py") && !looksMisread(text) ? readModule(text) : undefined
-        results.push(attributes ? { file, text, attributes } : yield* Effect.merge(readSlowly(scope, file, text)))
-      }
+      else results.push(plainDefinition(file, text) ?? (yield* Effect.merge(readSlowly(scope, file, text))))
     }
     return results
   })

@@ -1,0 +1,144 @@
+// One remote repository as a command sees it: a root, and the shards that are asked for.
+import * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import * as Option from "effect/Option"
+import { InvalidFile } from "../../../domain/errors/errors.ts"
+import type { RemoteAddress } from "../../../domain/remote/address.ts"
+import { type FamilyIndex, readIndex } from "../../../domain/remote/familyIndex.ts"
+import type { ObjectRef } from "../../../domain/remote/layout.ts"
+import { readShard, type ShardLine } from "../../../domain/remote/shard.ts"
+import type { StoreError } from "../../../services/Store.ts"
+import { warn } from "../../site/messages.ts"
+import type { Services, Site } from "../../site/site.ts"
+import { ITEM_BYTES, openShelf } from "../cache/Memory.ts"
+import { addressOf, bucketAt, isUnreachable } from "./connection.ts"
+import { asInvalidFile, type CurrentRoot, currentRoot, type Source } from "./currentRoot.ts"
+import { fetchText } from "./objects.ts"
+import { type CachedShard, RemoteCache } from "./RemoteCache.ts"
+
+const SHARDS_AT_ONCE = 32
+
+export type Shard = ReadonlyArray<ShardLine> | InvalidFile
+
+const Opened = Context.GenericTag<Map<string, Remote>>("reeve/OpenedRemotes")
+
+/** Within `work`, each remote's root is asked for once. Outside any, it is asked for at every use. */
+export const withOneLookAtRemotes = <A, E, R>(work: Effect.Effect<A, E, R>): Effect.Effect<A, E, R> =>
+  Effect.suspend(() => Effect.provideService(work, Opened, new Map()))
+
+const damaged = (location: string, what: string): InvalidFile =>
+  new InvalidFile({
+    file: location,
+    problem: `${what} is signed, but is not in the format of a remote repository`,
+    hint: "publish it again with reeve remote publish"
+  })
+
+export class Remote {
+  /** Why what has been read may differ from what the index says, if it may. */
+  doubt: string | undefined
+
+  /** Once the server has failed, no other shard waits for it. */
+  private outage: StoreError | undefined
+
+  private readonly read = new Map<string, Shard>()
+
+  private constructor(
+    readonly address: RemoteAddress,
+    readonly index: FamilyIndex,
+    private readonly source: Source,
+    private readonly current: CurrentRoot
+  ) {}
+
+  static open(site: Site, path: string): Effect.Effect<Remote, InvalidFile, Services> {
+    return Effect.gen(function* () {
+      const { settings } = site
+      const address = yield* addressOf(site, path)
+      const { location } = address
+      const opened = Option.getOrUndefined(yield* Effect.serviceOption(Opened))
+      const key = `${location} ${settings.remote_trusted_keys}`
+      const known = opened?.get(key)
+      if (known) return known
+      const source = {
+        settings,
+        location,
+        bucket: yield* bucketAt(site, address),
+        cache: yield* RemoteCache.open(location)
+      }
+      const current = yield* currentRoot(source)
+      const shelf = yield* openShelf<FamilyIndex>(settings, "remote-index")
+      const index = shelf?.get(current.root.index.hash) ?? readIndex(current.index)
+      if (!index) return yield* damaged(location, "its index")
+      shelf?.set(current.root.index.hash, index, ITEM_BYTES + 3 * current.index.length)
+      const remote = new Remote(address, index, source, current)
+      opened?.set(key, remote)
+      return remote
+    })
+  }
+
+  /** Gets the shards of those of `names` that it has, from the cache folder or the server. */
+  fetch(names: ReadonlyArray<string>): Effect.Effect<void, never, Services> {
+    return Effect.gen(this, function* () {
+      const wanted = names.flatMap((name) => {
+        const expected = this.index.get(name)
+        return expected && !this.read.has(name) ? { name, expected } : []
+      })
+      if (wanted.length === 0) return
+      const take = (name: string, { text }: CachedShard) =>
+        this.read.set(name, readShard(text) ?? this.failed(damaged(this.address.location, `the shard of ${name}`)))
+      const cached = yield* this.source.cache.shards(wanted.map(({ name }) => name))
+      const missing = wanted.flatMap(({ name, expected }, i) => {
+        const earlier = cached[i]
+        if (earlier?.hash !== expected.hash) return { name, expected, earlier }
+        take(name, earlier)
+        return []
+      })
+      yield* Effect.forEach(
+        missing,
+        ({ name, expected, earlier }) =>
+          Effect.match(this.downloadOrFallBack(name, expected, earlier), {
+            onSuccess: (shard) => take(name, shard),
+            onFailure: (error) => this.read.set(name, this.failed(asInvalidFile(error, `the shard of ${name}`)))
+          }),
+        { concurrency: SHARDS_AT_ONCE, discard: true }
+      )
+    })
+  }
+
+  /** After `fetch`. Undefined if it has no such family. */
+  shardOf(name: string): Shard | undefined {
+    return this.read.get(name)
+  }
+
+  private failed(fault: InvalidFile): InvalidFile {
+    this.doubt ??= fault.message
+    return fault
+  }
+
+  private download(name: string, expected: ObjectRef): Effect.Effect<CachedShard, InvalidFile | StoreError, Services> {
+    return Effect.gen(this, function* () {
+      if (this.outage) return yield* this.outage
+      const text = yield* fetchText(this.source, "shards", expected, `the shard of ${name}`)
+      const shard = { hash: expected.hash, key: this.current.root.key, text }
+      return yield* Effect.as(this.source.cache.storeShard(name, shard), shard)
+    }).pipe(
+      Effect.tapError((error) =>
+        Effect.sync(() => {
+          if (isUnreachable(error)) this.outage ??= error
+        })
+      )
+    )
+  }
+
+  /** With the server out of reach, a family is as it was last fetched. */
+  private downloadOrFallBack(name: string, expected: ObjectRef, earlier: CachedShard | undefined) {
+    const { settings, location } = this.source
+    if (!earlier || !settings.remote_trusted_keys.includes(earlier.key)) return this.download(name, expected)
+    const fallBack = Effect.suspend(() => {
+      this.doubt ??= `${name} is from an earlier root`
+      return Effect.as(warn(settings, `${location} is out of reach, so ${name} is as it was last fetched`), earlier)
+    })
+    return this.current.isOffline
+      ? fallBack
+      : Effect.catchIf(this.download(name, expected), isUnreachable, () => fallBack)
+  }
+}
