@@ -1,6 +1,6 @@
 // Times solving and launching on a generated repository. With `--rez PATH`, rez does the same work in turn,
-// and with `--vee PATH` VEE does a home's. `--only launch`, `link`, `farm` or `home` runs one part, and `--only scale` one that is
-// otherwise left out.
+// and with `--vee PATH` VEE does a home's. `--only launch`, `link`, `farm`, `remote` or `home` runs one part, and
+// `--only scale` or `soak` one that is otherwise left out.
 import { execFileSync } from "node:child_process"
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { cpus, tmpdir } from "node:os"
@@ -10,7 +10,9 @@ import { parseArgs } from "node:util"
 import { measureFarm } from "./farm.mjs"
 import { measureHome } from "./home.mjs"
 import { measureLinking } from "./linking.mjs"
+import { measureRemote } from "./remote.mjs"
 import { measureScale } from "./scale.mjs"
+import { measureSoak } from "./soak.mjs"
 import { writeStudio, writeTools } from "./studio.mjs"
 
 const { values } = parseArgs({
@@ -106,6 +108,8 @@ const wants = (part) => (values.only ?? part) === part
 if (wants("launch")) measureLaunches()
 if (wants("link")) measureLinking({ reeve, scratch, newEnvironment, median })
 if (values.only === "scale") measureScale({ reeve, scratch, newEnvironment })
+if (values.only === "soak") await measureSoak({ reeve, studio, requests, scratch, newEnvironment })
+if (wants("remote")) await measureRemote({ reeve, studio, requests, scratch, newEnvironment, median })
 if (wants("farm")) await measureFarm({ reeve, studio, requests, newEnvironment, median })
 if (wants("home"))
   measureHome({ reeve, vee: values.vee && resolve(values.vee), scratch, newEnvironment, median, report })

@@ -14,7 +14,7 @@ export interface RemoteAddress {
 export const isRemote = (path: string): boolean => /^(?:https?|s3):\/\//i.test(path)
 
 // A password may hold any character but a slash, and a query may hold the colons of a time.
-const URL_IN_LIST = String.raw`(?:https?|s3)://(?:[^/]*@)?(?:\[[^\]/]*\]|[^/:?]*)(?::\d+(?=[/:?]|$))?[^:?]*(?:\?(?:[^:]|:(?=\d))*)?`
+const URL_IN_LIST = String.raw`(?:https?|s3)://(?:[^/]*@(?![/~.]))?(?:\[[^\]/]*\]|[^/:?]*)(?::\d+(?=[/:?]|$))?[^:?]*(?:\?(?:[^:]|:(?=\d))*)?`
 const LIST_ENTRY = new RegExp(`${URL_IN_LIST}|[^:]+`, "gi")
 
 /** Splits at colons, except those of a URL's scheme, credentials and port. */
