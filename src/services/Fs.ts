@@ -86,6 +86,8 @@ export interface TreeEntry {
   readonly mode: number
   readonly modified: number
   readonly changed: number
+  /** Where the layer knows it. */
+  readonly inode?: number
   /** Of a link. */
   readonly target?: string | undefined
 }

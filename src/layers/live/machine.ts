@@ -7,6 +7,7 @@ import { Host } from "../../services/Host.ts"
 import { Lock } from "../../services/Lock.ts"
 import { Memcache } from "../../services/Memcache.ts"
 import { Output } from "../../services/Output.ts"
+import { Packer } from "../../services/Packer.ts"
 import { Process } from "../../services/Process.ts"
 import { AmqpLive } from "./Amqp.ts"
 import { ArchiveLive } from "./Archive.ts"
@@ -20,6 +21,7 @@ import { liveLock } from "./Lock.ts"
 import { MailLive } from "./Mail.ts"
 import { liveMemcache } from "./Memcache.ts"
 import { liveOutput } from "./Output.ts"
+import { livePacker } from "./Packer.ts"
 import { liveProcess } from "./Process.ts"
 import { PythonLive } from "./Python.ts"
 import { withStarting } from "./running.ts"
@@ -31,6 +33,7 @@ export const launchServices = (installation: string, launcher?: number) =>
     Context.add(Lock, liveLock),
     Context.add(Memcache, liveMemcache),
     Context.add(Output, liveOutput),
+    Context.add(Packer, livePacker()),
     Context.add(Process, liveProcess(launcher))
   )
 

@@ -39,7 +39,8 @@ export const walk = (top: string, selection: Selection): Array<TreeEntry> =>
     const kind = kindOf(stats)
     const target = kind === "link" ? readLink(`${top}/${path}`) : undefined
     const size = kind === "file" ? stats.size : 0
-    return { path, kind, size, mode: stats.mode & 0o7777, modified: stats.mtimeMs, changed: stats.ctimeMs, target }
+    const { mtimeMs: modified, ctimeMs: changed, ino: inode } = stats
+    return { path, kind, size, mode: stats.mode & 0o7777, modified, changed, inode, target }
   })
 
 const linksHard = (from: string, to: string): boolean => {

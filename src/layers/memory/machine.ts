@@ -21,6 +21,7 @@ import { MemcacheMemory, type MemoryServer } from "./Memcache.ts"
 import { type Described, MemoryDisk } from "./MemoryDisk.ts"
 import { MemoryGit } from "./MemoryGit.ts"
 import { OutputMemory } from "./Output.ts"
+import { PackerMemory } from "./Packer.ts"
 import { type FakeProgram, ProcessMemory } from "./Process.ts"
 
 export interface MachineOptions {
@@ -79,6 +80,7 @@ export const memoryMachine = (
     AmqpMemory(published),
     MailMemory(mailed),
     ArchiveMemory,
+    PackerMemory,
     GitMemory(git, disk),
     HttpMemory({ pages, requested }),
     ClientMemory(conversation),

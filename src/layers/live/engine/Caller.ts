@@ -9,12 +9,14 @@ import { Host } from "../../../services/Host.ts"
 import { Lock } from "../../../services/Lock.ts"
 import { Memcache } from "../../../services/Memcache.ts"
 import { Output } from "../../../services/Output.ts"
+import { Packer } from "../../../services/Packer.ts"
 import { Process } from "../../../services/Process.ts"
 import { clientOf, INCOMING, linesOf, OUTGOING } from "../Client.ts"
 import { runChild } from "../child.ts"
 import { hostOf } from "../Host.ts"
 import { liveLock } from "../Lock.ts"
 import { liveMemcache } from "../Memcache.ts"
+import { livePacker } from "../Packer.ts"
 import { launcherCode, liveProcess } from "../Process.ts"
 import { livePython } from "../Python.ts"
 import { listeningScheduler } from "../runMain.ts"
@@ -41,6 +43,7 @@ export class Caller {
   launch = ""
   readonly services: Context.Context<Fs | Host | Lock | Memcache | Output | Process>
   private readonly startWorker: StartWorker
+  private hasClient = false
 
   /** Ends the engine's work, and has the launcher run the command by itself. */
   private readonly decline = Effect.suspend(() => {
@@ -67,6 +70,7 @@ export class Caller {
       Context.add(Host, { ...host, engineRuns: true }),
       Context.add(Lock, liveLock),
       Context.add(Memcache, liveMemcache),
+      Context.add(Packer, this.packer()),
       Context.add(Output, {
         print: (text) => launcher.ask("output", text),
         report: (text) => launcher.ask("errors", text)
@@ -94,11 +98,25 @@ export class Caller {
     const output = openPipeOf(this.launcher.pid, OUTGOING, "write")
     this.launcher.onGone(() => [input?.destroy(), output?.destroy()])
     if (!input || !output) return this.decline
+    this.hasClient = true
     input.on("data", this.common.noteUse)
     const lines = linesOf(input)
     const ends = { lines: () => lines, write: (text: string) => void output.write(text) }
     return Effect.succeed(Client.of(clientOf(this.services, ends, this.startWorker)))
   })
+
+  /**
+   * A download takes long, so a command makes it by itself. `reeve serve` cannot start again without losing its client's
+   * request, so it unpacks here, a piece at a time between the turns of other callers, who have other umasks.
+   */
+  private packer(): Packer["Type"] {
+    const usual = livePacker(() => process.umask(this.circumstances.umask))
+    return {
+      ...usual,
+      pack: () => this.decline,
+      unpack: (...args) => (this.hasClient ? usual.unpack(...args) : this.decline)
+    }
+  }
 
   private processes({ environment: own, workingFolder }: Host["Type"]): Process["Type"] {
     const { launcher, common, decline } = this
