@@ -18,6 +18,7 @@ import { type ReeveError, type Resolution, resolutionOf, withContext, withSite }
 
 export * from "./inspecting.ts"
 export * from "./launching.ts"
+export * from "./remote.ts"
 export type { ReeveError, Resolution }
 
 export interface ResolveOptions {

@@ -22,6 +22,7 @@ import { packageCacheCommand } from "./commands/packageCache.ts"
 import { PACKAGE_COMMANDS } from "./commands/packages.ts"
 import { publishCommand } from "./commands/publish.ts"
 import { PYTHON_COMMANDS } from "./commands/python.ts"
+import { REMOTE_COMMANDS } from "./commands/remote.ts"
 import { resolveCommand } from "./commands/resolve.ts"
 import { SEARCH_COMMANDS } from "./commands/search.ts"
 import { shimsCommand } from "./commands/shims.ts"
@@ -56,6 +57,7 @@ export const COMMANDS: AllCommands = {
   test: testCommand,
   ...MAKING_COMMANDS,
   ...MOVING_COMMANDS,
+  ...REMOTE_COMMANDS,
   complete: completeCommand,
   _complete: () => candidatesCommand(COMMANDS),
   _forward: forwardCommand,

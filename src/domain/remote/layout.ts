@@ -6,6 +6,9 @@ export const REMOTE_FORMAT = 1
 /** The only file that a reader sees change. */
 export const ROOT_KEY = "root.json"
 
+/** Holds the root that the one of `serial` replaced. */
+export const historyKeyOf = (serial: number): string => `history/${serial}`
+
 export const LARGEST_ROOT = 2 ** 16
 
 export type ObjectKind = "indexes" | "shards" | "payloads"

@@ -43,6 +43,9 @@ export interface RootFault {
   readonly hint: string
 }
 
+/** The hint for a root that is sound, but of another format. */
+export const UPGRADE = "upgrade reeve"
+
 const NO_ROOT: RootFault = {
   problem: "its root.json is not the root of a remote repository",
   hint: "check the address, and that no proxy or login page answers in the server's place"
@@ -54,7 +57,7 @@ export const readRoot = (text: string): Either.Either<SignedRoot, RootFault> => 
   if (format !== REMOTE_FORMAT)
     return Either.left({
       problem: `its format is ${format}, and this reeve reads ${REMOTE_FORMAT}`,
-      hint: "upgrade reeve"
+      hint: UPGRADE
     })
   return Either.mapLeft(decodeJson(rootSchema(), text), (mismatch) => ({
     problem: `its root.json is damaged: ${describeMismatch(mismatch)}`,

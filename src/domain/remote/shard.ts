@@ -82,6 +82,21 @@ const publishedSchema = once(() => {
   })
 })
 
+/** The same package always gives the same text, and so the same id. */
+export const writePublished = ({ file, combined, definition, includes = {}, parts }: Published): string =>
+  JSON.stringify({
+    file,
+    combined: combined || undefined,
+    definition,
+    includes: Object.keys(includes).length > 0 ? includes : undefined,
+    parts: parts
+      .toSorted((a, b) => compareText(a.subpath, b.subpath))
+      .map(({ subpath, hash, size, needs }) => ({ subpath, hash, size, needs: needs?.length ? needs : undefined }))
+  })
+
+/** For a line that `writePublished` made here. A publish looks at thousands, so it is not checked again. */
+export const partsOfOwn = ({ json }: ShardLine): ReadonlyArray<Part> => (JSON.parse(json) as Published).parts
+
 export const publishedIn = ({ json }: Pick<ShardLine, "json">): Either.Either<Published, string> =>
   Either.mapLeft(decodeJson(publishedSchema(), json), describeMismatch)
 

@@ -8,6 +8,9 @@ export const quoted = (text: string): string =>
 export const listed = (items: ReadonlyArray<string>, conjunction = "and"): string =>
   items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`
 
+/** `1 file`, `2 files`. */
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`
+
 /** Orders by code unit, whatever the locale. */
 export const compareText = (a: string, b: string): number => {
   if (a < b) return -1

@@ -67,6 +67,6 @@ export const emptyLocal: Effect.Effect<void, FsError, Fs | Host> = Effect.gen(fu
   const fs = yield* Fs
   const { cacheFolder } = yield* Host
   const [names = []] = yield* namesInAny([cacheFolder])
-  const ours = names.filter((name) => /^(?:entries|facts|code)-v\d/.test(name))
+  const ours = names.filter((name) => /^(?:entries|facts|code|stamps)-v\d/.test(name))
   for (const name of ours) yield* fs.remove(joinPath(cacheFolder, name))
 })
