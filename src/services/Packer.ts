@@ -30,6 +30,8 @@ export class Packer extends Context.Tag("reeve/Packer")<
      * the walk is an error.
      */
     readonly pack: (folder: string, entries: ReadonlyArray<TreeEntry>, to?: string) => Effect.Effect<ObjectRef, FsError>
+    /** Runs before a fetch changes or prints anything. The resident engine then leaves the command to its caller. */
+    readonly willUnpack?: Effect.Effect<void>
     /**
      * Unpacks into an empty folder as the pieces arrive, and fails unless the archive is `expected`. `onProgress` is told
      * how much of its size has come. A failure may leave a part. Once it is interrupted, it writes nothing more.

@@ -44,6 +44,18 @@ it("plans links for plain data", () => {
   })
 })
 
+it("makes a key, publishes with it, and prunes", async () => {
+  const site = studio({ packages: { "ink-1": "", "ink-2": "" } })
+  expect(await site.reeve.makeRemoteKey("key")).toMatch(/^ed25519:/)
+  const publish = (options) => site.reeve.publishRemote("/www", "key", options)
+  expect(await publish({ patterns: ["ink-1"] })).toEqual([{ name: "ink", version: "1", outcome: "added" }])
+  expect(await publish()).toEqual([{ name: "ink", version: "2", outcome: "added" }])
+  expect(await site.reeve.pruneRemote("/www")).toEqual([])
+  const removed = await site.reeve.pruneRemote("/www", { days: 0 })
+  expect(removed.map((path) => path.split("/")[0])).toEqual(["history", "indexes", "shards"])
+  await expect(site.reeve.pruneRemote("/www", { days: -1 })).rejects.toMatchObject({ code: "invalid-value" })
+})
+
 it("resolves, saves, loads, searches and gives an environment, with typed errors", async () => {
   const site = studio({
     packages: { "ink-1": commands('env.K = "{version}"', 'unsetenv("OLD")'), "ink-2": "" },

@@ -11,7 +11,7 @@ from rez.config import config
 from rez.version import Version
 
 from .definitions import HOOK_FUNCTIONS, call_with_globals, load_definition
-from .sources import compile_file
+from .sources import compile_content, compile_file
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -56,10 +56,14 @@ class Running(PackageBaseResourceWrapper):
 
     def _include(self, name: str) -> ModuleType:
         paths = include_paths(self.base, name, config.package_definition_python_path)
-        for path in filter(os.path.isfile, paths):
+        # A remote package's modules come with its description, since its files may not have been fetched.
+        folder = os.path.dirname(paths[0])
+        sent = {os.path.join(folder, file): text for file, text in self._facts.get("includes", {}).items()}
+        paths[1:1] = sorted(path for path in sent if os.path.basename(path).startswith(f"{name}-"))
+        for path in (path for path in paths if path in sent or os.path.isfile(path)):
             module = ModuleType(name)
             module.__file__ = path
-            exec(compile_file(path), vars(module))
+            exec(compile_content(sent[path], path) if path in sent else compile_file(path), vars(module))
             return module
         raise ImportError(f"@include({name!r}) needs {paths[0]}, which does not exist")
 

@@ -32,6 +32,13 @@ def compile_file(path: str) -> CodeType:
         return _compile(file.read(), path)
 
 
+def compile_content(content: str | dict[str, str], path: str) -> CodeType:
+    """For a file as a remote repository holds it: as text, or in base64."""
+    import binascii
+
+    return _compile(content.encode() if isinstance(content, str) else binascii.a2b_base64(content["base64"]), path)
+
+
 def compile_string(code: str) -> CodeType:
     import textwrap
 

@@ -13,7 +13,7 @@ def path_of(repository: Any) -> str:
     """Of a repository, or of what is a path already."""
     if isinstance(repository, (str, os.PathLike)):
         return str(os.fspath(repository))
-    return f"{repository.name()}@{repository.location}"
+    return str(repository) if repository.name() == "remote" else f"{repository.name()}@{repository.location}"
 
 
 def changes_of(overrides: dict[str, Any] | None) -> dict[str, Any]:

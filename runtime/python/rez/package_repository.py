@@ -131,6 +131,33 @@ class FileSystemPackageRepository(PackageRepository):
         return remove_packages_ignored_since(days, [self], dry_run, verbose)
 
 
+class RemotePackageRepository(PackageRepository):
+    """On a web server or in a bucket. Its path is its address, which here has no credentials."""
+
+    def __init__(self, location: str) -> None:
+        scheme, _, rest = location.partition("?")[0].partition("://")
+        authority, slash, folder = rest.partition("/")
+        host = authority.rpartition("@")[2]
+        scheme = scheme.lower()
+        super().__init__(f"{scheme}://{host if scheme == 's3' else host.lower()}{slash}{folder}".rstrip("/"))
+
+    @classmethod
+    def name(cls) -> str:
+        return "remote"
+
+    def __str__(self) -> str:
+        return self.location
+
+
+def is_remote(path: str) -> bool:
+    return path.lower().startswith(("http://", "https://", "s3://"))
+
+
+def path_for(kind: str, location: str) -> str:
+    """A repository as a search path has it."""
+    return location if is_remote(location) else f"{kind}@{location}"
+
+
 def _memory_repository(location: str) -> PackageRepository:
     from rez._memory_repository import MemoryPackageRepository  # It imports this module.
 
@@ -151,8 +178,10 @@ class PackageRepositoryManager:
         self.repositories: dict[str, PackageRepository] = {}
 
     def get_repository(self, path: str) -> PackageRepository:
-        """`path` is a folder, or TYPE@LOCATION."""
+        """`path` is a folder, a URL, or TYPE@LOCATION."""
         kind, at, location = os.fspath(path).partition("@")
+        if is_remote(os.fspath(path)):
+            return RemotePackageRepository(os.fspath(path))
         if not at or "/" in kind:
             kind, location = "filesystem", os.fspath(path)
         if kind not in REPOSITORY_TYPES:
@@ -165,7 +194,7 @@ class PackageRepositoryManager:
 
     def get_resource_from_handle(self, resource_handle: ResourceHandle) -> Any:
         if ".family" in resource_handle.key:
-            path = f"{resource_handle.get('repository_type')}@{resource_handle.get('location')}"
+            path = path_for(resource_handle.get("repository_type"), resource_handle.get("location"))
             return self.get_repository(path).get_package_family(resource_handle.get("name"))
         find = _packages().get_variant if ".variant" in resource_handle.key else _packages().get_package_from_handle
         return find(resource_handle).resource

@@ -75,7 +75,7 @@ class Resource:
         facts, kind = self.wrapper._facts, self.wrapper._kind
         variables = {"location": self.location, "name": facts["name"]}
         key = f"{self.repository_type}.{kind}"
-        if self.repository_type == "filesystem" and facts.get("base", "") is None:
+        if self.repository_type != "memory" and facts.get("base", "") is None:
             key += ".combined"
             variables["ext"] = facts["uri"].rpartition("<")[0].rpartition(".")[2]
         if facts.get("version"):

@@ -5,7 +5,7 @@ from rez._package_bases import PackageBaseResourceWrapper, PackageRepositoryReso
 from rez._package_classes import Package, Variant
 from rez._transport import call
 from rez.exceptions import PackageFamilyNotFoundError, PackageRequestError, ResourceNotFoundError
-from rez.package_repository import package_repository_manager
+from rez.package_repository import package_repository_manager, path_for
 from rez.version import Version, VersionRange
 
 TYPE_CHECKING = False
@@ -126,7 +126,7 @@ def get_variant_from_uri(uri: str, paths: Paths = None) -> Variant | None:
 
 def get_package_from_handle(package_handle: ResourceHandle | dict[str, Any]) -> Package:
     variables = package_handle["variables"] if isinstance(package_handle, dict) else package_handle.variables
-    path = f"{variables.get('repository_type', 'filesystem')}@{variables['location']}"
+    path = path_for(variables.get("repository_type", "filesystem"), variables["location"])
     found = _listed(variables["name"], f"=={variables.get('version') or ''}", [path], ignored=True)
     if not found:
         raise ResourceNotFoundError(f"there is no package for the handle {variables}")

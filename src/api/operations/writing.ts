@@ -24,7 +24,7 @@ import {
   removePackage,
   setIgnored
 } from "../../workflows/publishing/store/removal.ts"
-import { locationOf } from "../../workflows/resolving/repository/location.ts"
+import { locationOf, writablePaths } from "../../workflows/resolving/repository/location.ts"
 import { installedIn, isOccupied } from "../../workflows/resolving/repository/packagePlace.ts"
 import { undoAbandoned } from "../../workflows/resolving/repository/unfinished.ts"
 import type { Site } from "../../workflows/site/site.ts"
@@ -207,7 +207,7 @@ export const WRITING_OPERATIONS = {
       Schema.Struct({ paths: Schema.NullOr(Schema.Array(Schema.String)), days: Schema.Number, dryRun: Schema.Boolean }),
     ({ paths, days, dryRun }, { site }) =>
       Effect.gen(function* () {
-        const locations = new Set(yield* Effect.forEach(paths ?? site.settings.packages_path, writableLocation))
+        const locations = new Set(yield* Effect.forEach(paths ?? writablePaths(site), writableLocation))
         const places = (yield* Effect.forEach(locations, (location) => ignoredFor(location, days))).flat()
         if (!dryRun) yield* Effect.forEach(places, (place) => removePackage(site, place))
         return places.map(baseOf)

@@ -13,7 +13,7 @@ import { Host } from "../../services/Host.ts"
 import { print, printLines } from "../../services/Output.ts"
 import { currentPackage } from "../../workflows/inspecting/contexts/current.ts"
 import { diffSources } from "../../workflows/inspecting/packages/diff.ts"
-import { findHelp, openHelp } from "../../workflows/inspecting/packages/help.ts"
+import { fetchHelp, findHelp, openHelp } from "../../workflows/inspecting/packages/help.ts"
 import { latestPackage, openRepositories } from "../../workflows/inspecting/packages/packages.ts"
 import { yamlToPython } from "../../workflows/inspecting/packages/yamlToPython.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
@@ -91,7 +91,7 @@ const help = () =>
             isCommand: false
           })
         if (!/^\d+$/.test(number)) return yield* new UsageError({ problem: "a section is given by its number" })
-        const { package: pkg, sections } = yield* findHelp(site, request, whereOf(options))
+        const { package: pkg, variant, sections } = yield* findHelp(site, request, whereOf(options))
         if (options.json) return yield* printJson(sections.map(({ label, target }) => ({ label, target })))
         if (options.entries)
           return yield* printLines([
@@ -105,6 +105,7 @@ const help = () =>
             problem: `the help of ${packageName(pkg)} has no section ${number}`,
             hint: "--entries lists them"
           })
+        yield* fetchHelp(site, variant, section)
         yield* openHelp(site, section)
       })
   })

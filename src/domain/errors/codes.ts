@@ -9,6 +9,7 @@ export const REFUSAL_CODES = {
   "checkout-not-ready": "A git checkout has uncommitted changes, or lacks a commit, a remote or the right branch",
   "checksum-mismatch": "A download does not have the checksum that was asked for",
   "dependency-failed": "A source was not built, because one that it needs failed",
+  "fetch-failed": "The files of a remote package could not be downloaded, checked or stored",
   "incompatible-package": "A package cannot join the one that is there, for example because its uuid differs",
   "invalid-value": "A name or a value cannot be used there",
   "link-conflict": "Two packages have the same file, and `--strict` was given",

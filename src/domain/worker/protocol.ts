@@ -42,7 +42,9 @@ export const describeVariant = (variant: Variant, localRepository: string) => {
     uri: packageUri(pkg),
     is_local: pkg.location === localRepository,
     source: sourceOf(pkg.definition),
-    overrides: pkg.overrides
+    overrides: pkg.overrides,
+    // A @late function needs them before anything has been fetched.
+    ...(pkg.remote?.includes && { includes: pkg.remote.includes })
   }
 }
 

@@ -79,7 +79,9 @@ def copytree(src: str, dst: str, symlinks: bool = False, ignore: Any = None, har
 
 
 def canonical_path(path: str) -> str:
-    return os.path.realpath(path)
+    from rez.package_repository import RemotePackageRepository, is_remote
+
+    return RemotePackageRepository(path).location if is_remote(os.fspath(path)) else os.path.realpath(path)
 
 
 def is_subdirectory(path_a: str, path_b: str) -> bool:

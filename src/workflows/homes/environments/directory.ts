@@ -11,6 +11,7 @@ import type { Home } from "../home/home.ts"
 import { withLock } from "../home/locks.ts"
 import { withModesOf } from "../home/sharing.ts"
 import { readState, readStates, writeState } from "../home/state.ts"
+import { fetchRemoteMembers, keepRemoteMembers } from "../resolve/remotePayloads.ts"
 import { environmentPath } from "./generations.ts"
 import { type Change, type LinkOptions, reviewedPlan } from "./review.ts"
 
@@ -70,6 +71,7 @@ export const changeDirectory = <E, R>(home: Home, folder: string, change: Change
     const hidden = new Set([...ours.keys()].map((path) => joinPath(folder, path)))
     const plan = yield* reviewedPlan({ prefix: folder, existing, present, next, hidden }, options)
     if (!plan) return [present, next] as const
+    yield* fetchRemoteMembers(home, next)
     const scripts = plan.scripts.map(({ path }) => path)
     const files = plan.links.map((link) => link[0]).concat(scripts)
     const folders = [...new Set([...(made?.folders ?? []), ...plan.folders])]
@@ -92,6 +94,7 @@ export const changeDirectory = <E, R>(home: Home, folder: string, change: Change
       // The record goes first and names the old files too, so that a rerun can finish what a killed run began.
       const roots = [...new Set([...present.map(({ root }) => root), ...(made?.roots ?? [])])]
       yield* write({ files: isNew ? files : [...new Set([...ours.keys(), ...files])], roots })
+      yield* keepRemoteMembers(home, directoryFile(folder), next)
       for (const path of ours.keys()) if (!staying.has(path)) yield* fs.remove(joinPath(folder, path))
       yield* applyPlan(folder, { ...plan, links: missing })
       for (const path of made?.folders.toReversed() ?? []) yield* fs.removeIfEmpty(joinPath(folder, path))

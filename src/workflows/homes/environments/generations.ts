@@ -17,6 +17,7 @@ import { type Denials, skipIfDenied } from "../home/denials.ts"
 import { freshName, type Home, inHome } from "../home/home.ts"
 import { withLock } from "../home/locks.ts"
 import { readState, writeState } from "../home/state.ts"
+import { fetchRemoteMembers, keepRemoteMembers } from "../resolve/remotePayloads.ts"
 import { type Change, type LinkOptions, reportChanges, reviewedPlan } from "./review.ts"
 
 export const environmentPath = (home: Home, name: string): string => inHome(home, "environments", name)
@@ -121,10 +122,12 @@ export const changeEnvironment = <E, R>(home: Home, name: string, change: Change
     const isNeeded = options.force || !linked || !isUnchanged(present, next)
     const plan =
       isNeeded || options.strict || options.dryRun ? yield* reviewedPlan({ prefix, present, next }, options) : undefined
+    if (!options.dryRun) yield* fetchRemoteMembers(home, next)
     if (plan && isNeeded) {
       const folder = joinPath(generationsFolder(home), yield* freshName)
       // The record goes first, since it is what shows a folder to be reeve's own.
       yield* writeState<GenerationRecord>(generationFile(folder), { format: FORMAT, prefix, members: next }).pipe(
+        Effect.andThen(keepRemoteMembers(home, generationFile(folder), next)),
         Effect.andThen(applyPlan(folder, plan)),
         Effect.onError(() => Effect.ignore(Effect.andThen(fs.remove(folder), fs.remove(generationFile(folder)))))
       )

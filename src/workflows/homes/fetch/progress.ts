@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import type { Host } from "../../../services/Host.ts"
 import type { Output } from "../../../services/Output.ts"
-import { withStatusLine } from "../../support/statusLine.ts"
+import { withStatusLine } from "../../support/terminal/statusLine.ts"
 
 /** What each fetch under way has to say, by source name. */
 export type Progress = Map<string, string>
@@ -15,6 +15,9 @@ export const showingProgress = <A, E, R>(
 ): Effect.Effect<A, E, R | Host | Output> =>
   Effect.suspend(() => {
     const progress: Progress = new Map()
-    const describe = () => [...progress].map(([name, state]) => `${name} ${state}`.trimEnd()).join(", ")
-    return withStatusLine(() => (progress.size > 0 ? `fetching ${describe()}` : ""), work(progress))
+    const describe = () => {
+      const line = [...progress].map(([name, state]) => `${name} ${state}`.trimEnd()).join(", ")
+      return line && `fetching ${line}`
+    }
+    return withStatusLine(describe, work(progress))
   })

@@ -24,6 +24,7 @@ import { textsOf } from "../../../domain/requirement/requirement.ts"
 import type { Home, HomeServices } from "../home/home.ts"
 import { currentSection } from "../manifest/lockFile.ts"
 import { type ResolveError, resolveKeepingVersions } from "../resolve/packageMembers.ts"
+import { fetchRemoteMembers } from "../resolve/remotePayloads.ts"
 import { solveWithSources } from "../resolve/solveWithSources.ts"
 import { type Installed, type InstallFailed, type InstallOptions, installAll } from "./installAll.ts"
 
@@ -134,5 +135,6 @@ export const installAndResolve = (
 ): Effect.Effect<Array<EnvironmentMember>, InstallError, HomeServices> =>
   Effect.gen(function* () {
     const { members, failure, settle } = yield* installList(home, list, [], options)
-    return yield* failure ?? settle([], members)
+    return yield* failure ??
+      Effect.tap(settle([], members), (all) => fetchRemoteMembers(home, options.onlyInstalled ? [] : all))
   })

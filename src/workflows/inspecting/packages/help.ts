@@ -1,10 +1,12 @@
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../../domain/errors/errors.ts"
+import type { Variant } from "../../../domain/package/package.ts"
 import { validatePackage } from "../../../domain/package/validate.ts"
 import { isList } from "../../../domain/python/value.ts"
 import { expandBraces } from "../../../domain/rex/braces.ts"
 import { print } from "../../../services/Output.ts"
 import { Process } from "../../../services/Process.ts"
+import { fetchPayloads } from "../../resolving/payloads/fetchPayloads.ts"
 import { locateVariants } from "../../resolving/repository/locateVariant.ts"
 import { desktopOpener, withArguments } from "../../site/machine/tools.ts"
 import { valueOfAttribute } from "../../site/python/attributeOf.ts"
@@ -30,7 +32,7 @@ export const findHelp = (site: Site, request: string, where: Where) =>
           // Judged before the package's path is put in, which may hold spaces.
           isCommand: /\s/.test(target.replaceAll("$BROWSER", "").trim())
         }))
-        if (sections.length > 0) return { package: pkg, sections }
+        if (sections.length > 0) return { package: pkg, variant, sections }
       }
     }
     return yield* new Refusal({
@@ -39,6 +41,10 @@ export const findHelp = (site: Site, request: string, where: Where) =>
       hint: "a package gives it in its help attribute"
     })
   })
+
+/** A remote package is fetched only if the help is among its files. */
+export const fetchHelp = (site: Site, variant: Variant, { target }: { readonly target: string }) =>
+  fetchPayloads(site, variant.package.base !== null && target.includes(variant.package.base) ? [variant] : [])
 
 /** With no browser, the address is printed. */
 export const openHelp = (site: Site, { target, isCommand }: { readonly target: string; readonly isCommand: boolean }) =>

@@ -6,6 +6,7 @@ import type { Operation } from "../../../domain/rex/operation.ts"
 import type { Shell } from "../../../domain/shell/shell.ts"
 import { joinPath } from "../../../domain/text/path.ts"
 import { Host } from "../../../services/Host.ts"
+import { fetchPayloads } from "../../resolving/payloads/fetchPayloads.ts"
 import { requireSolved } from "../../resolving/resolve/resolve.ts"
 import type { Site } from "../../site/site.ts"
 import { isReachable, readText } from "../../support/files/files.ts"
@@ -17,6 +18,7 @@ export const interpretContext = (site: Site, context: Context, shell: Shell, fir
   Effect.gen(function* () {
     const { settings } = site
     yield* requireSolved({ context })
+    yield* fetchPayloads(site, context.variants)
     const repositories = context.variants.flatMap(({ package: pkg, root, originalRoot }) =>
       root && originalRoot ? [pkg.location, root] : pkg.location
     )

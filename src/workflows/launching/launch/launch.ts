@@ -2,7 +2,7 @@
 import * as Effect from "effect/Effect"
 import type { Context } from "../../../domain/context/context.ts"
 import { writeRxt } from "../../../domain/context/rxt.ts"
-import type { InvalidFile, ResolveFailed } from "../../../domain/errors/errors.ts"
+import type { InvalidFile, Refusal, ResolveFailed } from "../../../domain/errors/errors.ts"
 import type { Interpreter } from "../../../domain/rex/interpreter.ts"
 import { type Operation, setLiteral } from "../../../domain/rex/operation.ts"
 import { quoteLiteral } from "../../../domain/shell/quote.ts"
@@ -106,7 +106,7 @@ export const launch = (
   site: Site,
   context: Context,
   options: LaunchOptions
-): Effect.Effect<void, ResolveFailed | InvalidFile | FsError | ProcessError, Services> =>
+): Effect.Effect<void, ResolveFailed | InvalidFile | FsError | ProcessError | Refusal, Services> =>
   Effect.gen(function* () {
     yield* requireSolved({ context })
     const fs = yield* Fs

@@ -6,6 +6,7 @@ import { exactArgument } from "../../../domain/shell/quote.ts"
 import { withChanges } from "../../../domain/text/expand.ts"
 import { Fs } from "../../../services/Fs.ts"
 import { Process, ProcessError, type Running, runToEnd, type StartOptions } from "../../../services/Process.ts"
+import { fetchPayloads } from "../../resolving/payloads/fetchPayloads.ts"
 import { keepFolderFor, makeContextFolder, temporaryFolder } from "../../site/machine/contextFolders.ts"
 import type { Site } from "../../site/site.ts"
 import { findProgram } from "../../support/programs/programs.ts"
@@ -68,6 +69,7 @@ export const startProgram = (site: Site, context: Context, words: ReadonlyArray<
         Effect.onError(() => removal)
       )
       yield* keepFolderFor(scripts, running.pid)
+      yield* Effect.ignore(fetchPayloads(site, context.variants, { pid: running.pid }))
       if (options.detach) return running
       const tidying = yield* Effect.forkDaemon(Effect.ensuring(Effect.exit(running.wait()), removal))
       return { ...running, wait: () => Effect.andThen(Fiber.await(tidying), running.wait()) } satisfies Running

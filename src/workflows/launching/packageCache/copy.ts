@@ -27,6 +27,7 @@ export const whyNotCachable = (
   variant: Variant
 ): Effect.Effect<string | undefined, InvalidFile, Services> => {
   if (variant.root === null) return Effect.succeed("it has no payload")
+  if (variant.package.remote) return Effect.succeed("it is remote, so it is fetched to remote_payloads_path")
   if (isLocal(variant, site.localRepository) && !site.settings.package_cache_local) return Effect.succeed("it is local")
   return Effect.map(isCachable(site, variant), (cachable) => (cachable ? undefined : "it is not cachable"))
 }

@@ -3,9 +3,11 @@ import type { Context } from "../../../domain/context/context.ts"
 import { writeRxt } from "../../../domain/context/rxt.ts"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import { packageName, type Variant } from "../../../domain/package/package.ts"
+import { isRemote, withoutCredentials } from "../../../domain/remote/address.ts"
 import { baseName, joinPath, parentFolder } from "../../../domain/text/path.ts"
 import { listed } from "../../../domain/text/words.ts"
 import { Fs } from "../../../services/Fs.ts"
+import { fetchPayloads } from "../../resolving/payloads/fetchPayloads.ts"
 import { isRelocatable } from "../../resolving/repository/portability.ts"
 import { settle } from "../../resolving/repository/unfinished.ts"
 import { requireSolved } from "../../resolving/resolve/resolve.ts"
@@ -50,6 +52,12 @@ const fill = (site: Site, context: Context, chosen: ReadonlyArray<Variant>, asid
 export const makeBundle = (site: Site, context: Context, path: string, options: BundleOptions) =>
   Effect.gen(function* () {
     const fs = yield* Fs
+    if (isRemote(path))
+      return yield* new Refusal({
+        code: "invalid-value",
+        problem: `a bundle is a folder, so it cannot be made at ${withoutCredentials(path)}`,
+        hint: "make it in a folder, and copy that"
+      })
     const folder = yield* fromWorkingFolder(path)
     yield* requireSolved({ context })
     if (yield* exists(folder))
@@ -70,6 +78,7 @@ export const makeBundle = (site: Site, context: Context, path: string, options: 
         problem: `${listed(fixed)} cannot be relocated`,
         hint: "give --skip-non-relocatable to use such packages where they are, or --force"
       })
+    yield* fetchPayloads(site, chosen)
     yield* fs.makeFolder(parentFolder(folder))
     // Always the same name, so that a rerun removes what a killed run left.
     const aside = joinPath(parentFolder(folder), `.reeve-bundle-${baseName(folder)}`)

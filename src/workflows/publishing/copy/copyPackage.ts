@@ -15,6 +15,7 @@ import { definitionText, portableOf, withChanges } from "../../../domain/package
 import { qualifiedName } from "../../../domain/requirement/requirement.ts"
 import { isVersion } from "../../../domain/version/version.ts"
 import { Fs } from "../../../services/Fs.ts"
+import { fetchPayloads } from "../../resolving/payloads/fetchPayloads.ts"
 import { familyEntriesOf } from "../../resolving/repository/neighbours.ts"
 import { installedIn, isOccupied } from "../../resolving/repository/packagePlace.ts"
 import { isRelocatable } from "../../resolving/repository/portability.ts"
@@ -43,6 +44,12 @@ export const planCopy = (site: Site, variant: Variant, location: string, options
         problem: `${packageName(pkg)} cannot be relocated`,
         hint: "give --force to do it anyway"
       })
+    if (pkg.remote && options.shallow)
+      return yield* new Refusal({
+        code: "unsupported",
+        problem: `${packageName(pkg)} is remote, so a shallow copy would link to files that may be evicted`,
+        hint: "make a full copy"
+      })
     const portable = withChanges(yield* portableOf(pkg), {
       data: options.changes ?? {},
       code: options.changedCode ?? {}
@@ -60,8 +67,9 @@ export const planCopy = (site: Site, variant: Variant, location: string, options
       })
     if (!options.dryRun) yield* Effect.andThen(settle(site, pkg), undoAbandoned(site, place))
     const plan = yield* planVariant(site, { location, portable, key: keyOf(variant) })
-    if (!options.skipPayload && (!plan.isInstalled || options.overwrite)) yield* payloadOf(variant)
-    return { variant, ...plan }
+    const needsPayload = !options.skipPayload && (!plan.isInstalled || options.overwrite)
+    if (needsPayload && !pkg.remote) yield* payloadOf(variant)
+    return { variant, needsPayload, ...plan }
   })
 
 type CopyPlan = Effect.Effect.Success<ReturnType<typeof planCopy>>
@@ -85,10 +93,12 @@ export const copyVariants = (
   location: string,
   options: CopyPackageOptions
 ) =>
-  Effect.flatMap(
-    Effect.forEach(variants, (variant) => planCopy(site, variant, location, options)),
-    (plans) => Effect.forEach(plans, (plan) => carryOut(site, plan, options))
-  )
+  Effect.gen(function* () {
+    const plans = yield* Effect.forEach(variants, (variant) => planCopy(site, variant, location, options))
+    const needed = plans.flatMap(({ variant, needsPayload }) => (needsPayload && !options.dryRun ? [variant] : []))
+    yield* Effect.andThen(fetchPayloads(site, needed), Effect.forEach(needed, payloadOf))
+    return yield* Effect.forEach(plans, (plan) => carryOut(site, plan, options))
+  })
 
 export const variantsIn = (pkg: Package, asked: ReadonlyArray<string> = []) =>
   Effect.gen(function* () {

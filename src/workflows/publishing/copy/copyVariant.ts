@@ -8,9 +8,11 @@ import { type Variant, variantName, variantOf } from "../../../domain/package/pa
 import { type PackagePlace, placeFor, rootOf } from "../../../domain/package/place.ts"
 import { type Portable, portableOf, withChanges } from "../../../domain/package/portable.ts"
 import type { Attributes } from "../../../domain/python/value.ts"
+import { bytesOf } from "../../../domain/remote/shard.ts"
 import { qualifiedName } from "../../../domain/requirement/requirement.ts"
 import { joinPath, liesIn } from "../../../domain/text/path.ts"
 import { Fs } from "../../../services/Fs.ts"
+import { fetchPayloads } from "../../resolving/payloads/fetchPayloads.ts"
 import {
   familyEntriesOf,
   sharedEntriesOf,
@@ -143,10 +145,13 @@ export const copyVariant = (site: Site, variant: Variant, location: string, opti
       code: options.changedCode ?? {}
     })
     const installation = { location, portable, key: keyOf(variant) }
+    if (!options.skipPayload) yield* fetchPayloads(site, [variant])
     const source = options.skipPayload ? null : yield* payloadOf(variant)
     const subpath = variantOf(pkg, index).subpath ?? ""
     const leaveOut = source ? yield* foreignPaths(site, pkg, subpath, yield* subpathsOf(pkg), index !== null) : []
     const includes = yield* includesOf(pkg.base)
+    for (const [name, content] of Object.entries(pkg.remote?.includes ?? {}))
+      includes.set(`include/${name}`, bytesOf(content))
     return yield* changingVariant(site, installation, (change, plan) =>
       Effect.gen(function* () {
         if (plan.isInstalled && !options.overwrite) return undefined

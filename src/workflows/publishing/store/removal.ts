@@ -10,7 +10,7 @@ import { baseName, joinPath, parentFolder } from "../../../domain/text/path.ts"
 import { listed } from "../../../domain/text/words.ts"
 import { isVersion, versionOf } from "../../../domain/version/version.ts"
 import { Fs } from "../../../services/Fs.ts"
-import { locationOf } from "../../resolving/repository/location.ts"
+import { locationOf, writablePaths } from "../../resolving/repository/location.ts"
 import { familyEntriesOf } from "../../resolving/repository/neighbours.ts"
 import { isOccupied } from "../../resolving/repository/packagePlace.ts"
 import { settle } from "../../resolving/repository/unfinished.ts"
@@ -34,13 +34,13 @@ export const placeNamed = (site: Site, exact: string, path: string | undefined) 
     const placeIn = (each: string) =>
       Effect.map(locationOf(each), (location): PackagePlace => ({ location, name, version: versionOf(version) }))
     if (path !== undefined) return yield* placeIn(path)
-    const having = yield* Effect.filter(yield* Effect.forEach(site.settings.packages_path, placeIn), (place) =>
+    const having = yield* Effect.filter(yield* Effect.forEach(writablePaths(site), placeIn), (place) =>
       isOccupied(site, place)
     )
     const hint =
       having.length > 0
         ? `it is in ${listed(having.map(({ location }) => location))}`
-        : "it is nowhere on the search path"
+        : "it is in no folder of the search path"
     return yield* new Refusal({ code: "ambiguous", problem: `name the repository of ${exact}`, hint })
   })
 

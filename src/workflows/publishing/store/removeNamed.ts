@@ -3,7 +3,7 @@
 import * as Effect from "effect/Effect"
 import { baseOf, type PackagePlace } from "../../../domain/package/place.ts"
 import { printLines } from "../../../services/Output.ts"
-import { locationOf } from "../../resolving/repository/location.ts"
+import { locationOf, writablePaths } from "../../resolving/repository/location.ts"
 import { undoAbandoned } from "../../resolving/repository/unfinished.ts"
 import type { Site } from "../../site/site.ts"
 import {
@@ -45,7 +45,7 @@ export const removeNamedFamily = (site: Site, name: string, force: boolean, { pa
 /** With no `path`, from every repository of the search path. */
 export const removeLongHidden = (site: Site, days: number, { path, dryRun }: RemoveOptions) =>
   Effect.gen(function* () {
-    const locations = yield* Effect.forEach(path === undefined ? site.settings.packages_path : [path], locationOf)
+    const locations = yield* Effect.forEach(path === undefined ? writablePaths(site) : [path], locationOf)
     const places = yield* Effect.forEach(locations, (location) => ignoredFor(location, days))
     for (const place of places.flat()) yield* discarding(place, dryRun, removePackage(site, place))
   })

@@ -9,13 +9,12 @@ import { type Package, packageAt } from "../../../domain/package/package.ts"
 import type { RemoteAddress } from "../../../domain/remote/address.ts"
 import { bytesOf, type Published, publishedIn, type ShardLine } from "../../../domain/remote/shard.ts"
 import { qualifiedName } from "../../../domain/requirement/requirement.ts"
-import { absolutePath, joinPath } from "../../../domain/text/path.ts"
 import { type Version, versionOf } from "../../../domain/version/version.ts"
-import { Host } from "../../../services/Host.ts"
 import type { QueryScope } from "../../site/python/answerQuery.ts"
 import { definitionInBytes, plainDefinition } from "../../site/python/readDefinitions.ts"
 import type { Services } from "../../site/site.ts"
 import { ITEM_BYTES, openShelf } from "../cache/Memory.ts"
+import { payloadsFolder } from "./payloadsFolder.ts"
 import type { Shard } from "./Remote.ts"
 
 export interface RemotePlace {
@@ -29,13 +28,6 @@ interface Read {
   readonly published: Published
   readonly definition: Definition
 }
-
-/** It holds `NAME/ID` for each package that has been fetched. */
-export const payloadsFolder = (settings: Settings): Effect.Effect<string, never, Host> =>
-  Effect.map(Host, ({ cacheFolder, workingFolder }) => {
-    const chosen = settings.remote_payloads_path
-    return joinPath(chosen ? absolutePath(workingFolder, chosen) : cacheFolder, "payloads-v1")
-  })
 
 export const placesInShard = (
   address: RemoteAddress,

@@ -34,3 +34,7 @@ export const readableLocationOf = (site: Site, path: string): Effect.Effect<stri
 }
 
 export const isFolder = (location: string): boolean => !isInMemory(location) && !isRemote(location)
+
+/** The search path for a command that changes whichever repositories have something. */
+export const writablePaths = ({ settings }: Site): Array<string> =>
+  settings.packages_path.filter((path) => !isRemote(path))

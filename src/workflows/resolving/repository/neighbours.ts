@@ -4,6 +4,7 @@ import { definitionNamesOf } from "../../../domain/package/layout.ts"
 import { baseOfJournal, INCLUDES, isBookkeeping, versionUnderWay } from "../../../domain/package/ownership.ts"
 import { type Package, subpathOf, variantsOf } from "../../../domain/package/package.ts"
 import { baseOf, familyOf, type PackagePlace } from "../../../domain/package/place.ts"
+import { isRemote } from "../../../domain/remote/address.ts"
 import { baseName, joinPath, parentFolder } from "../../../domain/text/path.ts"
 import { isVersion, versionOf } from "../../../domain/version/version.ts"
 import type { Site } from "../../site/site.ts"
@@ -18,6 +19,7 @@ export const subpathsOf = (pkg: Package | undefined) =>
     : Effect.succeed([])
 
 export const journalsOf = (place: PackagePlace) => {
+  if (isRemote(place.location)) return Effect.succeed([])
   const beside = parentFolder(baseOf(place))
   return Effect.map(namesIn(beside), (names) =>
     names.filter((name) => baseOfJournal(name) === baseName(baseOf(place))).map((name) => joinPath(beside, name))
@@ -34,7 +36,7 @@ export const subpathsUnderWay = (place: PackagePlace) =>
 /** For a package with no version: the versions and markers that its base, the family's folder, holds besides. */
 export const familyEntriesOf = (site: Site, place: PackagePlace) =>
   Effect.gen(function* () {
-    if (place.version.text !== "") return []
+    if (place.version.text !== "" || isRemote(place.location)) return []
     const entries = yield* entriesIn(familyOf(place))
     const names = entries.map(({ name }) => name)
     const folders = entries.filter(({ name, kind }) => kind !== "file" && isVersion(name)).map(({ name }) => name)

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Fiber from "effect/Fiber"
-import { Host } from "../../services/Host.ts"
-import { Output } from "../../services/Output.ts"
+import { Host } from "../../../services/Host.ts"
+import { Output } from "../../../services/Output.ts"
 
 const ERASE_LINE = "\r\x1b[K"
 // A line that wraps cannot be erased.
@@ -21,6 +21,7 @@ export const withStatusLine = <A, E, R>(
       // The cursor goes back to the start, so that a message or git's prompt overwrites the line.
       return line ? output.report(`${ERASE_LINE}${line.slice(0, WIDTH)}\r`) : Effect.void
     })
+    yield* draw
     const drawing = yield* Effect.fork(Effect.forever(Effect.delay(draw, "100 millis")))
     return yield* Effect.ensuring(work, Effect.andThen(Fiber.interrupt(drawing), output.report(ERASE_LINE)))
   })
