@@ -8,7 +8,17 @@ export const root = fileURLToPath(new URL("..", import.meta.url))
 export const common = { absWorkingDir: root, bundle: true, platform: "node", target: "node20", logLevel: "warning" }
 
 // Too large, or too seldom needed, to read at every start. A script has no import(), so they are loaded with require.
-const LOADED_ON_USE = ["@viz-js/viz", "amqplib", "memjs", "nodemailer", "yaml", "tar", "yauzl", "https-proxy-agent"]
+const LOADED_ON_USE = [
+  "@viz-js/viz",
+  "amqplib",
+  "aws4",
+  "memjs",
+  "nodemailer",
+  "yaml",
+  "tar",
+  "yauzl",
+  "https-proxy-agent"
+]
 
 const TOP_LEVEL_CLASS = /^(export )?(class ([\w$]+)(?:.* \{\}$|[\s\S]*?^(?:\}|\S.* \{\})$))/gm
 

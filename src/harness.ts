@@ -51,6 +51,10 @@ export interface Studio {
   write(path: string, content: Described): void
   /** Gives the id of a new commit, which has just these files. */
   commit(url: string, files: Files): string
+  /** Serves a folder at an `http://`, `https://` or `s3://` address, as a remote repository is. */
+  serve(url: string, folder: string): void
+  /** Puts what is at or below the address out of reach; with `false`, it is back. */
+  offline(url: string, isOffline?: boolean): void
   /** Calls on the path fail with this errno name, such as `EACCES`; with none, they work again. */
   failOn(path: string, code?: string): void
   /** The Nth file system call from now fails, and with `forGood` every later one. `Infinity` ends that. */
@@ -80,7 +84,7 @@ export const studio = ({
   const executables = Object.keys(programs).map((path) => [path, { program: "" }])
   const worker = python ? programPython(INSTALLATION) : PythonMemory()
   const tree = { ...Object.fromEntries([...definitions, ...executables]), ...files }
-  const { layer, disk, git, faults, written } = memoryMachine(tree, worker, {
+  const { layer, disk, git, faults, remotes, written } = memoryMachine(tree, worker, {
     environment,
     programs: { "/bin/bash": absentShell, ...programs },
     pages: urls
@@ -102,6 +106,8 @@ export const studio = ({
     read: (path) => disk.text(path),
     write: (path, content) => disk.put(path, content),
     commit: (url, content) => git.commit(url, content),
+    serve: (url, folder) => remotes.serve(url, folder),
+    offline: (url, isOffline) => remotes.setOffline(url, isOffline),
     failOn: (path, code) => void (code ? disk.faults.set(path, code) : disk.faults.delete(path)),
     failAt: (call, forGood) => faults.failAt(call, forGood),
     get failedCalls() {

@@ -72,3 +72,16 @@ export class Store extends Context.Tag("reeve/Store")<
     readonly open: (address: RemoteAddress, options: StoreOptions) => Bucket
   }
 >() {}
+
+/** What a web server's bucket answers to all but reading. */
+export const onlyReadable = (location: string): Pick<Bucket, "write" | "replace" | "list" | "remove"> => {
+  const refuse = (action: StoreError["action"]) => (key: string) =>
+    new StoreError({
+      action,
+      url: `${location}/${key}`,
+      problem: "a web server can only be read",
+      hint: "name the folder that it serves, or an s3:// address",
+      isUnreachable: false
+    })
+  return { write: refuse("write"), replace: refuse("write"), list: refuse("list"), remove: refuse("remove") }
+}

@@ -9,6 +9,7 @@ import { Memcache } from "../../services/Memcache.ts"
 import { Output } from "../../services/Output.ts"
 import { Packer } from "../../services/Packer.ts"
 import { Process } from "../../services/Process.ts"
+import { Store } from "../../services/Store.ts"
 import { AmqpLive } from "./Amqp.ts"
 import { ArchiveLive } from "./Archive.ts"
 import { ClientLive } from "./Client.ts"
@@ -25,6 +26,7 @@ import { livePacker } from "./Packer.ts"
 import { liveProcess } from "./Process.ts"
 import { PythonLive } from "./Python.ts"
 import { withStarting } from "./running.ts"
+import { liveStore } from "./Store.ts"
 
 /** These need no setting up, and building them as layers would cost every launch 6 ms. */
 export const launchServices = (installation: string, launcher?: number) =>
@@ -34,7 +36,8 @@ export const launchServices = (installation: string, launcher?: number) =>
     Context.add(Memcache, liveMemcache),
     Context.add(Output, liveOutput),
     Context.add(Packer, livePacker()),
-    Context.add(Process, liveProcess(launcher))
+    Context.add(Process, liveProcess(launcher)),
+    Context.add(Store, liveStore())
   )
 
 const homeServices = () => Layer.mergeAll(ArchiveLive, GitLive, HttpLive)

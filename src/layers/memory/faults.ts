@@ -19,21 +19,31 @@ const WRITES = [
   "remove"
 ] as const
 
-/** Makes calls to a file system fail by their number. */
-export class Faults {
+/** Makes calls fail by their number. */
+export class Countdown {
   /** How many have failed since `failAt`. */
   fired = 0
-  /** Whether the calls that cannot report a failure, such as `statAll`, count too. They then find nothing. */
-  includesSilent = false
   /** How many there have been since `failAt`. */
   calls = 0
-  private first = Infinity
+  protected first = Infinity
   private last = Infinity
 
   /** Counts from now, and from 1. With `forGood`, every later call fails too, as if the process had been killed. */
   failAt(call: number, forGood = false): void {
     Object.assign(this, { fired: 0, calls: 0, first: call, last: forGood ? Infinity : call })
   }
+
+  protected isDue(): boolean {
+    const isDue = ++this.calls >= this.first && this.calls <= this.last
+    if (isDue) this.fired++
+    return isDue
+  }
+}
+
+/** For the calls to a file system. */
+export class Faults extends Countdown {
+  /** Whether the calls that cannot report a failure, such as `statAll`, count too. They then find nothing. */
+  includesSilent = false
 
   wrap(fs: Service): Service {
     const guarded =
@@ -77,11 +87,5 @@ export class Faults {
       realPath: (path) => either(fs.realPath(path), path),
       removeIfEmpty: (path) => either(fs.removeIfEmpty(path), false)
     }
-  }
-
-  private isDue(): boolean {
-    const isDue = ++this.calls >= this.first && this.calls <= this.last
-    if (isDue) this.fired++
-    return isDue
   }
 }

@@ -23,6 +23,7 @@ import { MemoryGit } from "./MemoryGit.ts"
 import { OutputMemory } from "./Output.ts"
 import { PackerMemory } from "./Packer.ts"
 import { type FakeProgram, ProcessMemory } from "./Process.ts"
+import { MemoryServers, StoreMemory } from "./Store.ts"
 
 export interface MachineOptions {
   /** Undefined takes a default variable away. */
@@ -49,6 +50,7 @@ export const memoryMachine = (
     ...files
   })
   const git = new MemoryGit(disk)
+  const remotes = new MemoryServers(disk)
   const faults = new Faults()
   const written = { stdout: "", stderr: "" }
   const launches: Array<Launch> = []
@@ -83,6 +85,7 @@ export const memoryMachine = (
     PackerMemory,
     GitMemory(git, disk),
     HttpMemory({ pages, requested }),
+    StoreMemory(remotes),
     ClientMemory(conversation),
     EngineMemory(),
     LockMemory()
@@ -92,6 +95,7 @@ export const memoryMachine = (
     disk,
     git,
     faults,
+    remotes,
     written,
     launches,
     requested,

@@ -11,6 +11,7 @@ import { Memcache } from "../../../services/Memcache.ts"
 import { Output } from "../../../services/Output.ts"
 import { Packer } from "../../../services/Packer.ts"
 import { Process } from "../../../services/Process.ts"
+import { Store } from "../../../services/Store.ts"
 import { clientOf, INCOMING, linesOf, OUTGOING } from "../Client.ts"
 import { runChild } from "../child.ts"
 import { hostOf } from "../Host.ts"
@@ -20,6 +21,7 @@ import { livePacker } from "../Packer.ts"
 import { launcherCode, liveProcess } from "../Process.ts"
 import { livePython } from "../Python.ts"
 import { listeningScheduler } from "../runMain.ts"
+import { liveStore } from "../Store.ts"
 import type { StartWorker } from "../workerProcess.ts"
 import { callersFs } from "./callersFs.ts"
 import type { Circumstances } from "./identity.ts"
@@ -75,7 +77,8 @@ export class Caller {
         print: (text) => launcher.ask("output", text),
         report: (text) => launcher.ask("errors", text)
       }),
-      Context.add(Process, this.processes(host))
+      Context.add(Process, this.processes(host)),
+      Context.add(Store, liveStore(folder))
     )
   }
 

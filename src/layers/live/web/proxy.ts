@@ -1,5 +1,5 @@
 // Which proxy serves a URL, by the variables that curl reads.
-import type { Environment } from "../../domain/text/expand.ts"
+import type { Environment } from "../../../domain/text/expand.ts"
 
 const DEFAULT_PORTS: Readonly<Record<string, string>> = { "http:": "80", "https:": "443" }
 

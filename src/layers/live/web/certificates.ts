@@ -1,6 +1,6 @@
 // Node trusts only its own list of authorities, and a studio's own is in the machine's store.
 import { existsSync, readdirSync, readFileSync } from "node:fs"
-import type { Environment } from "../../domain/text/expand.ts"
+import type { Environment } from "../../../domain/text/expand.ts"
 
 /** Of Debian, Red Hat, SUSE, and macOS or Alpine. */
 const SYSTEM_BUNDLES = [
