@@ -1,4 +1,4 @@
-// The commands that write a remote repository.
+// The commands of remote repositories.
 import * as Effect from "effect/Effect"
 import { groupBy } from "../../domain/collections/groupBy.ts"
 import { qualifiedName } from "../../domain/requirement/requirement.ts"
@@ -14,6 +14,7 @@ import * as argument from "../syntax/argument.ts"
 import { type Commands, command } from "../syntax/command.ts"
 import * as option from "../syntax/option.ts"
 import { UsageError } from "../syntax/usage.ts"
+import { fetchCommand } from "./remoteFetch.ts"
 import { pathsOf } from "./resolveOptions.ts"
 
 const MOST_NAMED = 10
@@ -90,6 +91,7 @@ const pruneCommand = () =>
   })
 
 export const REMOTE_COMMANDS: Commands = {
+  "remote fetch": fetchCommand,
   "remote keygen": keygenCommand,
   "remote publish": publishCommand,
   "remote prune": pruneCommand

@@ -116,7 +116,8 @@ export class Caller {
     const usual = livePacker(() => process.umask(this.circumstances.umask))
     return {
       ...usual,
-      pack: () => this.decline,
+      willUnpack: Effect.suspend(() => (this.hasClient ? Effect.void : this.decline)),
+      pack: (...args) => (this.hasClient ? usual.pack(...args) : this.decline),
       unpack: (...args) => (this.hasClient ? usual.unpack(...args) : this.decline)
     }
   }
