@@ -63,7 +63,7 @@ export const planParts = <E extends Entry>(
   const deepestFirst = roots.toSorted((a, b) => b.length - a.length)
   const partOf = (path: string): string => deepestFirst.find((root) => liesIn(path, root)) ?? ""
   const parts = new Map(["", ...roots].map((root) => [root, { members: [] as Array<E>, needs: new Set<string>() }]))
-  for (const entry of kept) parts.get(partOf(entry.path))?.members.push(entry)
+  for (const entry of kept) if (!parts.has(entry.path)) parts.get(partOf(entry.path))?.members.push(entry)
 
   const links = kept.filter(({ kind }) => kind === "link")
   const targets = new Map(links.map(({ path, target = "" }) => [path, target]))
