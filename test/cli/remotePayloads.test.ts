@@ -44,7 +44,7 @@ describe("a remote package's files", () => {
     const lines = [
       "reeve env oak -o shot.rxt; reeve env -i shot.rxt --link -- grow",
       "reeve context shot.rxt --interpret -f json | grep -o 'LEAF.*leaf' | sed 's/.*/grown leaf/'",
-      "reeve suite --create suite; reeve suite suite --add shot.rxt --context shot; suite/bin/grow",
+      "reeve suite --create suite; reeve suite suite --add shot.rxt --context shot; reeve shims shims >&2; PATH=$PWD/shims:$PATH suite/bin/grow",
       "reeve test oak | grep grown",
       "echo grown $(reeve help oak)",
       "(cd source; reeve build | grep grown)",

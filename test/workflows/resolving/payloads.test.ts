@@ -133,7 +133,7 @@ describe("fetching", () => {
   })
 
   it.each([false, true])("leaves all or nothing whichever file call fails (for good: %s)", async (forGood) => {
-    const { ok, run, faults, disk, baseOf, filesOf, text } = await reader(KILN)
+    const { ok, reeve, faults, disk, baseOf, filesOf, text } = await reader(KILN)
     await ok("resolve kiln lang-2")
     const whole = [".rez/include/heat.py", "README", "lang-2/bin/fire", "package.py"]
     const look = () => [
@@ -144,7 +144,7 @@ describe("fetching", () => {
     for (let call = 1, fired = 1; fired > 0; call += SWEEP_STRIDE) {
       disk.delete(TOP)
       faults.failAt(call, forGood)
-      const { status, stderr } = await run("remote fetch kiln lang-2")
+      const { status, stderr } = await reeve("remote", "fetch", "kiln", "lang-2")
       fired = faults.fired
       faults.failAt(Infinity)
       if (status === 0) expect(look(), `call ${call}`).toEqual([whole, "two", "shared"])
@@ -234,11 +234,11 @@ describe("eviction", () => {
 
   it.each([false, true])("harms nothing whichever file call fails (for good: %s)", async (forGood) => {
     for (let call = 1, fired = 1; fired > 0; call += SWEEP_STRIDE) {
-      const { ok, run, faults, text, baseOf, handLeasesTo } = await withTwo()
+      const { ok, reeve, faults, text, baseOf, handLeasesTo } = await withTwo()
       await ok("env elm -- true")
       handLeasesTo({ holder: { pid: 1000 } }, 9 * HOUR)
       faults.failAt(call, forGood)
-      await run("remote fetch oak")
+      await reeve("remote", "fetch", "oak")
       fired = faults.fired
       faults.failAt(Infinity)
       expect(text(`${baseOf("elm")}/data`)?.length, `call ${call}`).toBe(100_003)
