@@ -13,13 +13,13 @@ import { qualifiedName } from "../../../domain/requirement/requirement.ts"
 import { joinPath } from "../../../domain/text/path.ts"
 import { quoted } from "../../../domain/text/words.ts"
 import { FsError, type TreeEntry } from "../../../services/Fs.ts"
-import { journalsOf, subpathsOf } from "../../resolving/repository/neighbours.ts"
+import { subpathsOf } from "../../resolving/repository/neighbours.ts"
 import { isRelocatable } from "../../resolving/repository/portability.ts"
 import { definitionInBytes } from "../../site/python/readDefinitions.ts"
 import { readLimited } from "../../support/files/files.ts"
 import type { Work } from "./Destination.ts"
 import type { Run } from "./Run.ts"
-import { type Installed, rulesOf } from "./sources.ts"
+import { hasInstallBegun, type Installed, rulesOf } from "./sources.ts"
 import { areSettled, type Survey, stampOfEntries, surveyOf, throughLinkedRoots } from "./survey.ts"
 
 const TRIES = 3
@@ -27,8 +27,8 @@ const PARTS_AT_ONCE = 8
 
 export interface Description {
   readonly json: string
-  /** To be given only if the line is new. */
-  readonly warnings: ReadonlyArray<string>
+  /** To be worked out only if the line is new. */
+  readonly warnings: Work<ReadonlyArray<string>>
 }
 
 export const nameOf = ({ name, version }: Installed): string => qualifiedName(name, version)
@@ -124,10 +124,10 @@ const describeOnce = (run: Run, installed: Installed, survey: Survey, isLikelyTh
     })
     // What Python computes may differ next time, and the stamp does not reach through links.
     if (survey.isSettled && pkg && !pkg.definition.nature && entries === survey.entries) known.set(survey.stamp, json)
-    const warnings = [
-      ...(yield* warningsOfDefinition(run, name, pkgOrFault)),
-      ...warningsOfEntries(name, planned.leaving, special)
-    ]
+    const warnings = Effect.map(
+      Effect.suspend(() => warningsOfDefinition(run, name, pkgOrFault)),
+      (texts) => [...texts, ...warningsOfEntries(name, planned.leaving, special)]
+    )
     return { json, warnings, known }
   })
 
@@ -144,7 +144,7 @@ export const describeInstalled = (
       const result = yield* Effect.either(describeOnce(run, installed, survey, isLikelyThere))
       const isOfSource = (error: unknown) => error instanceof FsError && error.action === "read"
       if (Either.isLeft(result) && !isOfSource(result.left)) return yield* result.left
-      if ((yield* journalsOf(installed)).length > 0) return undefined
+      if (yield* hasInstallBegun(installed)) return undefined
       const after = yield* surveyOf(run.site, run.catalog.codec, installed)
       if (after.stamp === survey.stamp)
         return yield* Effect.tap(result, ({ known }) => run.stamps.set(nameOf(installed), known))

@@ -86,7 +86,7 @@ const settle = (run: Run, name: string, candidate: Candidate, known: ShardLine |
     const description = survey && (yield* describeInstalled(run, candidate, survey, published !== undefined))
     if (!description) return yield* Effect.as(leaveOut(run, name, candidate.version), undefined)
     const line = lineOf(run, name, candidate, description.json)
-    if (line.id !== published?.id) for (const text of description.warnings) yield* warn(run.site.settings, text)
+    if (line.id !== published?.id) for (const text of yield* description.warnings) yield* warn(run.site.settings, text)
     return line
   })
 

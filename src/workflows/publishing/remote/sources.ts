@@ -1,4 +1,5 @@
 // Finds the packages to publish. What cannot be read is an error, since a version that seemed absent could be deleted.
+import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import {
@@ -8,12 +9,14 @@ import {
   versionsInFolder
 } from "../../../domain/package/layout.ts"
 import { baseOfJournal, versionUnderWay } from "../../../domain/package/ownership.ts"
-import { baseOf, type PackagePlace } from "../../../domain/package/place.ts"
+import { baseOf, familyOf, type PackagePlace } from "../../../domain/package/place.ts"
 import { isRemote, withoutCredentials } from "../../../domain/remote/address.ts"
 import { isFamilyName } from "../../../domain/requirement/requirement.ts"
 import { joinPath } from "../../../domain/text/path.ts"
 import { isVersion, NO_VERSION, type Version, versionOf } from "../../../domain/version/version.ts"
+import { TICK_MILLISECONDS } from "../../resolving/cache/Witness.ts"
 import { locationOf } from "../../resolving/repository/location.ts"
+import { journalsOf } from "../../resolving/repository/neighbours.ts"
 import { searchPath } from "../../resolving/resolve/inputs.ts"
 import { say } from "../../site/messages.ts"
 import type { Site } from "../../site/site.ts"
@@ -31,6 +34,8 @@ export interface Installed extends PackagePlace {
   readonly ignored: boolean
   /** An install has begun there, and has not ended. */
   readonly isUnderWay: boolean
+  /** The change time of the family's folder when it was listed, if any later change must alter it. */
+  readonly listedAt: number | undefined
 }
 
 /** What one repository has of a family. `unfinished` may have no definition yet. */
@@ -100,6 +105,9 @@ const holdingInFolder = (site: Site, source: Source, name: string, journaled: Re
   Effect.gen(function* () {
     const { location } = source
     const rules = rulesOf(site)
+    const settledBefore = (yield* Clock.currentTimeMillis) - TICK_MILLISECONDS
+    const folder = yield* statOf(joinPath(location, name))
+    const listedAt = folder && folder.changed <= settledBefore ? folder.changed : undefined
     const entries = yield* namesIn(joinPath(location, name))
     const marked = entries.flatMap((entry) => versionUnderWay(entry) ?? []).filter(isVersion)
     const unfinished = [...marked.map(versionOf), ...(journaled.has(name) ? [NO_VERSION] : [])]
@@ -112,11 +120,20 @@ const holdingInFolder = (site: Site, source: Source, name: string, journaled: Re
         const { text } = place.version
         if (stats[i]?.kind !== "file") return true
         const ignored = text !== "" && markers.has(`.ignore${text}`)
-        installed.push({ ...place, file, ignored, isUnderWay: unfinished.some((v) => v.text === text) })
+        installed.push({ ...place, file, ignored, listedAt, isUnderWay: unfinished.some((v) => v.text === text) })
         return false
       })
     }
     return { installed, unfinished }
+  })
+
+/** Listing a family again for each of its versions would take time by the square of their number. */
+export const hasInstallBegun = (installed: Installed): Work<boolean> =>
+  Effect.gen(function* () {
+    const { listedAt, version } = installed
+    const isBesideVersions = listedAt !== undefined && version.text !== ""
+    if (isBesideVersions && (yield* statOf(familyOf(installed)))?.changed === listedAt) return false
+    return (yield* journalsOf(installed)).length > 0
   })
 
 /** Gives a function that lists a family in each source that has it. As in a resolve, a folder hides a combined file. */
