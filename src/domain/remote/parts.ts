@@ -79,9 +79,10 @@ export const planParts = <E extends Entry>(
     // A set's iteration takes in what is added meanwhile. Everyone gets the part at "", and what that needs.
     for (const other of needs) if (other !== "") for (const next of parts.get(other)?.needs ?? []) needs.add(next)
     const start = subpath === "" ? 0 : subpath.length + 1
+    const inside = members.filter(({ path }) => path !== subpath)
     return {
       subpath,
-      entries: withoutScaffolding(members, [...roots, ...leftOut]).map((each) => ({
+      entries: withoutScaffolding(inside, [...roots, ...leftOut]).map((each) => ({
         ...each,
         path: each.path.slice(start)
       })),
