@@ -95,12 +95,12 @@ function measureLaunches() {
   launching("the same again", studio, requests[29], (t) => homes[t])
   launching("launch, half in Python", join(scratch, "tools"), toolNames, (t) => homes[t])
   launching("launch", join(scratch, "tools"), toolNames.slice(0, 1), (t) => homes[t])
-  // The engine ends when the scratch folder is removed.
   const served = tools.map(() => ({ ...newEnvironment(), XDG_RUNTIME_DIR: mkdtempSync(join(scratch, "run")) }))
   execFileSync(reeve, ["engine", "start"], { env: served[0], stdio: "ignore" })
   launching("engine: the same again", studio, requests[29], (t) => served[t])
   launching("engine: half in Python", join(scratch, "tools"), toolNames, (t) => served[t])
   launching("engine: launch", join(scratch, "tools"), toolNames.slice(0, 1), (t) => served[t])
+  execFileSync(reeve, ["engine", "stop"], { env: served[0], stdio: "ignore" })
 }
 
 console.log(`Node ${process.version}; ${cpus().length} cores of ${cpus()[0]?.model}`)

@@ -48,4 +48,5 @@ export async function measureSoak({ reeve, studio, requests, scratch, newEnviron
     await sleep(500)
     console.log(`engine: after ${end} launches, of which it served ${(await status()).served}: ${holdingsOf(pid)}`)
   }
+  await run(reeve, ["engine", "stop"], { env })
 }
