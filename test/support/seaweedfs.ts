@@ -38,7 +38,7 @@ export const startSeaweedfs = async () => {
   const stop = async () => {
     server.kill("SIGKILL")
     await ended
-    rmSync(home, { recursive: true })
+    rmSync(home, { recursive: true, force: true })
   }
   const host = `127.0.0.1:${port}`
   try {

@@ -14,7 +14,10 @@ const SYSTEM_FOLDERS = ["/etc/ssl/certs", "/etc/pki/tls/certs"]
 const HASHED_NAME = /^[\da-f]{8}\.\d+$/
 const CERTIFICATE = /-----BEGIN (?:TRUSTED )?CERTIFICATE-----[^-]+-----END (?:TRUSTED )?CERTIFICATE-----/g
 
+const unwrapped = (certificate: string): string => certificate.replaceAll("\n", "")
+
 export interface Trust {
+  /** Besides those that Node has. */
   readonly authorities: Array<string>
   /** Places that could not be read, which may be why a server is not trusted. */
   readonly unread: ReadonlyArray<string>
@@ -42,5 +45,7 @@ export const readTrust = (environment: Environment): Trust => {
     ...folders.flatMap(reading(hashedIn))
   ].flatMap((file) => file || [])
   const found = files.flatMap(reading((file) => readFileSync(file, "latin1").match(CERTIFICATE) ?? []))
-  return { authorities: [...new Set([...process.getBuiltinModule("node:tls").rootCertificates, ...found])], unread }
+  const byContent = new Map(found.map((each) => [unwrapped(each), each]))
+  for (const each of process.getBuiltinModule("node:tls").rootCertificates) byContent.delete(unwrapped(each))
+  return { authorities: [...byContent.values()], unread }
 }

@@ -22,10 +22,17 @@ interface Pool {
 
 const pools = new Map<string, Pool>()
 
+/** The option `ca` would replace Node's own authorities, and to parse them all again takes 30 ms. */
+const alsoTrusting = (authorities: ReadonlyArray<string>): SecureContext => {
+  const secureContext = process.getBuiltinModule("node:tls").createSecureContext()
+  for (const each of authorities) secureContext.context.addCACert(each)
+  return secureContext
+}
+
 const poolFor = (ca: Array<string>): Pool => {
   const key = ca.join("")
   const pool = pools.get(key) ?? {
-    secureContext: key ? process.getBuiltinModule("node:tls").createSecureContext({ ca }) : undefined,
+    secureContext: key ? alsoTrusting(ca) : undefined,
     agents: new Map()
   }
   if (!pools.has(key) && pools.size >= MOST_POOLS) pools.clear()
