@@ -4,7 +4,7 @@ import * as Either from "effect/Either"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import { parsePattern } from "../../../domain/query/pattern.ts"
 import type { Change } from "../../../domain/remote/merge.ts"
-import { describeSize } from "../../../domain/text/amounts.ts"
+import { describePublishing } from "../../../domain/remote/progress.ts"
 import { liesIn } from "../../../domain/text/path.ts"
 import { compareText, listed, quoted } from "../../../domain/text/words.ts"
 import { contains } from "../../../domain/version/range.ts"
@@ -153,8 +153,7 @@ export const publish = (site: Site, options: PublishOptions) =>
       return { location, changes, found, lacking: options.deletes ? 0 : lacking.length, sent, hasNewKey }
     })
 
-    const describeProgress = () =>
-      `publishing: ${progress.done} of ${progress.all} families, ${describeSize(sent.bytes)} sent`
+    const describeProgress = () => describePublishing(progress.done, progress.all, sent.bytes)
     const shownRound = settings.show_progress && !settings.quiet ? withStatusLine(describeProgress, round) : round
     for (let rounds = 0; rounds < ROUNDS; rounds++) {
       const publication: Publication | undefined = yield* shownRound

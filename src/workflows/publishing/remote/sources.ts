@@ -112,6 +112,8 @@ const holdingInFolder = (site: Site, source: Source, name: string, journaled: Re
     const marked = entries.flatMap((entry) => versionUnderWay(entry) ?? []).filter(isVersion)
     const unfinished = [...marked.map(versionOf), ...(journaled.has(name) ? [NO_VERSION] : [])]
     const markers = new Set(entries)
+    // As in a resolve, a definition outweighs the marker that a failed build leaves.
+    const changing = new Set([...entries.map(baseOfJournal), journaled.has(name) ? "" : undefined])
     const installed: Array<Installed> = []
     let places = versionsInFolder(entries, rules).map((version) => ({ location, name, version }))
     for (const file of rules.definitionNames) {
@@ -120,7 +122,7 @@ const holdingInFolder = (site: Site, source: Source, name: string, journaled: Re
         const { text } = place.version
         if (stats[i]?.kind !== "file") return true
         const ignored = text !== "" && markers.has(`.ignore${text}`)
-        installed.push({ ...place, file, ignored, listedAt, isUnderWay: unfinished.some((v) => v.text === text) })
+        installed.push({ ...place, file, ignored, listedAt, isUnderWay: changing.has(text) })
         return false
       })
     }

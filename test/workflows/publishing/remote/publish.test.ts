@@ -141,7 +141,8 @@ it("warns of what may not work for a reader, once", async () => {
   const site = publisher({
     "/site/oak/1/package.py": "relocatable = False",
     "/site/oak/1/lib": { link: "/opt/oak/lib" },
-    "/site/oak/2/package.py": "",
+    "/site/oak/.building1": "",
+    "/site/oak/2/data": "",
     "/site/oak/.building2": ""
   })
   expect((await site.publish()).match(/^warning.*/gm).sort()).toEqual([
