@@ -56,6 +56,23 @@ it("makes a key, publishes with it, and prunes", async () => {
   await expect(site.reeve.pruneRemote("/www", { days: -1 })).rejects.toMatchObject({ code: "invalid-value" })
 })
 
+it.each([
+  ["/www", "https://example.test/packages"],
+  ["s3://studio/packages", "s3://studio/packages"]
+])("publishes to %s, reads that at %s, and takes it offline", async (destination, address) => {
+  const site = studio({ packages: { "ink-1": "", "pen-1": "" } })
+  site.write("/home/artist/.rezconfig", `remote_trusted_keys: ["${await site.reeve.makeRemoteKey("key")}"]`)
+  await site.reeve.publishRemote(destination, "key")
+  if (destination !== address) site.serve(address, destination)
+  const resolve = (name) => site.command("resolve", "--ni", "--paths", address, name)
+  expect(await resolve("ink")).toMatchObject({ status: 0, stderr: "" })
+  site.offline(address)
+  expect(await resolve("ink")).toMatchObject({ status: 0, stderr: expect.stringContaining("out of reach") })
+  expect(await resolve("pen")).toMatchObject({ status: 1, stderr: expect.stringContaining(`error: ${address}`) })
+  site.offline(address, false)
+  expect(await resolve("pen")).toMatchObject({ status: 0, stderr: "" })
+})
+
 it("resolves, saves, loads, searches and gives an environment, with typed errors", async () => {
   const site = studio({
     packages: { "ink-1": commands('env.K = "{version}"', 'unsetenv("OLD")'), "ink-2": "" },

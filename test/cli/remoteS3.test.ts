@@ -34,7 +34,9 @@ describeWith([WEED], "a real S3 bucket", () => {
     expect(await payloads()).toHaveLength(4)
     await out(`reeve remote prune --days 0 ${address}`, variables)
     expect(await payloads()).toHaveLength(3)
-    expect(await out(`rm -rf .cache; ${launch}; reeve env --ni paint --output saved.rxt`, variables)).toBe("repainted\ngraded")
+    expect(await out(`rm -rf .cache; ${launch}; reeve env --ni paint --output saved.rxt`, variables)).toBe(
+      "repainted\ngraded"
+    )
 
     const elsewhere = await sh("reeve env --ni paint -c paint", { ...variables, REZ_PACKAGES_PATH: "s3://studio/shw" })
     expect(elsewhere).toMatchObject({ status: 1, stderr: expect.stringContaining("no remote repository here") })

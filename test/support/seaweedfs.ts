@@ -7,6 +7,7 @@ import { freePort, untilListening } from "./memcached.ts"
 
 export const WEED = "weed"
 
+const PARTS = ["s3", "master", "volume", "filer"]
 const KEYS = { accessKeyId: "STUDIO", secretAccessKey: "secret/of+the/tests" }
 const IDENTITIES = [
   {
@@ -21,12 +22,12 @@ const IDENTITIES = [
 export const startSeaweedfs = async () => {
   const home = mkdtempSync(`${tmpdir()}/reeve-s3-`)
   writeFileSync(`${home}/s3.json`, JSON.stringify({ identities: IDENTITIES }))
-  const names = ["s3", "master", "volume", "filer"].flatMap((part) => [`${part}.port`, `${part}.port.grpc`])
+  const names = PARTS.flatMap((part) => [`${part}.port`, `${part}.port.grpc`])
   const ports = new Set()
   while (ports.size < names.length) ports.add(await freePort())
-  const [port] = ports
+  const portOf = (name) => [...ports][names.indexOf(name)]
   const options = [
-    ...[...ports].map((each, i) => `-${names[i]}=${each}`),
+    ...names.map((name) => `-${name}=${portOf(name)}`),
     ...["-ip=127.0.0.1", "-ip.bind=127.0.0.1", "-master.telemetry=false", "-master.peers=none"],
     ...[`-dir=${home}`, "-volume.max=64", "-volume.minFreeSpace=0", "-master.volumeSizeLimitMB=4096"],
     ...["-s3", `-s3.config=${home}/s3.json`, "-s3.port.iceberg=0"],
@@ -39,14 +40,18 @@ export const startSeaweedfs = async () => {
     server.kill("SIGKILL")
     await ended
     rmSync(home, { recursive: true, force: true })
+    // No option moves these.
+    for (const part of PARTS) rmSync(`/tmp/seaweedfs-${part}-grpc-${portOf(`${part}.port.grpc`)}.sock`, { force: true })
   }
-  const host = `127.0.0.1:${port}`
+  const host = `127.0.0.1:${portOf("s3.port")}`
   try {
-    await untilListening(port, 100)
+    await untilListening(portOf("s3.port"), 100)
     for (const path of ["/studio", "/public"]) {
       const request = aws4.sign({ service: "s3", region: "us-east-1", method: "PUT", host, path }, KEYS)
       const response = await fetch(`http://${host}${path}`, request)
       if (!response.ok) throw new Error(`cannot make the bucket ${path}: ${await response.text()}`)
+      // A new server makes no volume by itself for 15 s. If this comes too early, the first write waits for that.
+      await fetch(`http://127.0.0.1:${portOf("master.port")}/vol/grow?count=1&collection=${path.slice(1)}`)
     }
   } catch (error) {
     await stop()
