@@ -81,6 +81,18 @@ except Exception as error:
     )
   })
 
+  it("are there for the TypeScript API", async () => {
+    const { out, write } = await studio()
+    write(
+      "script.mjs",
+      `import { createReeve } from "${ROOT}/dist/api/index.js"
+const reeve = createReeve()
+const program = await reeve.start(await reeve.resolve(["oak"]), ["grow"])
+console.log((await program.wait()).stdout)`
+    )
+    expect(await out("node script.mjs")).toBe("grown leaf")
+  })
+
   it("are not needed for the modules of a @late function", async () => {
     const { out, server } = await studio({
       ...OAK,

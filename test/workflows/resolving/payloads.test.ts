@@ -233,10 +233,13 @@ describe("eviction", () => {
   })
 
   it.each([false, true])("harms nothing whichever file call fails (for good: %s)", async (forGood) => {
+    const { ok, reeve, faults, text, baseOf, handLeasesTo, disk } = await withTwo()
+    await ok("env elm -- true")
+    handLeasesTo({ holder: { pid: 1000 } }, 9 * HOUR)
+    const before = disk.below(TOP)
     for (let call = 1, fired = 1; fired > 0; call += SWEEP_STRIDE) {
-      const { ok, reeve, faults, text, baseOf, handLeasesTo } = await withTwo()
-      await ok("env elm -- true")
-      handLeasesTo({ holder: { pid: 1000 } }, 9 * HOUR)
+      disk.delete(TOP)
+      disk.putAll(TOP, before)
       faults.failAt(call, forGood)
       await reeve("remote", "fetch", "oak")
       fired = faults.fired
@@ -274,6 +277,13 @@ describe("commands with a remote repository", () => {
     const { refused, names } = await reader(TREES)
     expect(await refused(line)).toContain(`${URL}: a remote repository cannot be changed in place`)
     expect(names("/shot")).toEqual([])
+  })
+
+  it("leave its packages out of the package cache, unless they are forced in", async () => {
+    const { ok, names } = await reader({ ...TREES, "/pc": { folder: true } }, { REZ_CACHE_PACKAGES_PATH: "/pc" })
+    await ok("env oak --pkg-cache-mode sync -- true")
+    await ok(`pkg-cache --pkg-cache-mode sync --force -a ${URL}/elm/1/package.py[]`)
+    expect(names("/pc")).toEqual(["elm"])
   })
 
   it("pass over it where they change the folders of the search path", async () => {

@@ -5,6 +5,7 @@ import { Refusal, severalProblems } from "../../../domain/errors/errors.ts"
 import { variantUri } from "../../../domain/package/package.ts"
 import { compareText, table } from "../../../domain/text/words.ts"
 import { print, printLines } from "../../../services/Output.ts"
+import { fetchPayloads } from "../../resolving/payloads/fetchPayloads.ts"
 import { variantAt, variantOfUri } from "../../resolving/repository/variantOfUri.ts"
 import { say } from "../../site/messages.ts"
 import type { Site } from "../../site/site.ts"
@@ -80,6 +81,7 @@ export const addToPackageCache = (
 ) =>
   Effect.gen(function* () {
     const variants = yield* Effect.forEach(uris, (uri) => variantOfUri(site, uri))
+    if (force) yield* fetchPayloads(site, variants)
     if (inBackground) return yield* copyInBackground(cache, variants, force)
     const [failures, done] = yield* addVariants(site, cache, variants, { force, wait: true })
     yield* Effect.forEach(done, say)

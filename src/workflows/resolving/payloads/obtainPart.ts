@@ -56,6 +56,7 @@ const downloadOnce = (job: PartJob) =>
     const stored = yield* (yield* bucketAt(site, address)).stream(key)
     if (stored) return yield* (yield* packerFor(address.location)).unpack(stored, part, into, onProgress)
     return yield* new Refusal({
+      code: "fetch-failed",
       problem: `${key} is not on the server`,
       hint: "tell its publisher; if the server is a mirror, try again when it has caught up"
     })
