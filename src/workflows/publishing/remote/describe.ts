@@ -8,7 +8,7 @@ import { type Package, packageAt, variantOf } from "../../../domain/package/pack
 import { baseOf, rootOf } from "../../../domain/package/place.ts"
 import { validatePackage } from "../../../domain/package/validate.ts"
 import { INCLUDED_MODULES, type PlannedPart, planParts } from "../../../domain/remote/parts.ts"
-import { type Content, contentOf, type Part, writePublished } from "../../../domain/remote/shard.ts"
+import { type Content, contentOf, type Part, type ShardLine, writePublished } from "../../../domain/remote/shard.ts"
 import { qualifiedName } from "../../../domain/requirement/requirement.ts"
 import { joinPath } from "../../../domain/text/path.ts"
 import { quoted } from "../../../domain/text/words.ts"
@@ -129,6 +129,22 @@ const describeOnce = (run: Run, installed: Installed, survey: Survey, isLikelyTh
       (texts) => [...texts, ...warningsOfEntries(name, planned.leaving, special)]
     )
     return { json, warnings, known }
+  })
+
+/** A package that is only a definition need not be loaded to tell that it is published as it is. */
+export const isOnlyDefinitionOf = (
+  run: Run,
+  installed: Installed,
+  survey: Survey,
+  { json }: ShardLine
+): Work<boolean> =>
+  Effect.gen(function* () {
+    const { file } = installed
+    if (survey.entries.length > 1) return false
+    const definition = contentOf(yield* readLimited(joinPath(baseOf(installed), file)))
+    if (writePublished({ file, definition, parts: [] }) !== json) return false
+    if (survey.isSettled) run.stamps.set(nameOf(installed), new Map([[survey.stamp, json]]))
+    return true
   })
 
 /** Undefined if an install has begun meanwhile. The files are as they were at one moment, or it is tried again. */

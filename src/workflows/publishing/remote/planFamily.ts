@@ -8,7 +8,7 @@ import { qualifiedName } from "../../../domain/requirement/requirement.ts"
 import { type Version, versionOf } from "../../../domain/version/version.ts"
 import { warn } from "../../site/messages.ts"
 import type { Work } from "./Destination.ts"
-import { describeCombined, describeInstalled, nameOf } from "./describe.ts"
+import { describeCombined, describeInstalled, isOnlyDefinitionOf, nameOf } from "./describe.ts"
 import type { Run } from "./Run.ts"
 import type { Holding, Installed } from "./sources.ts"
 import { surveyOf } from "./survey.ts"
@@ -83,6 +83,9 @@ const settle = (run: Run, name: string, candidate: Candidate, known: ShardLine |
     if (known && known.id === published?.id && (yield* Effect.every(partsOfOwn(known), (part) => run.sender.has(part))))
       return known
     const survey = candidate.isUnderWay ? undefined : yield* surveyOf(run.site, run.catalog.codec, candidate)
+    // A hidden version may have been published with a broken definition.
+    if (survey && published && !published.ignored && (yield* isOnlyDefinitionOf(run, candidate, survey, published)))
+      return lineOf(run, name, candidate, published.json)
     const description = survey && (yield* describeInstalled(run, candidate, survey, published !== undefined))
     if (!description) return yield* Effect.as(leaveOut(run, name, candidate.version), undefined)
     const line = lineOf(run, name, candidate, description.json)

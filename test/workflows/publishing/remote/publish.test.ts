@@ -137,6 +137,17 @@ it("reads only the files of a variant that has changed, and sees a change that k
   expect(site.versions()).toEqual(["oak-1"])
 })
 
+it("finds the same changes without its cache", async () => {
+  const site = publisher({ ...OAK, ...packages({ "elm-1": "", "elm-2": "", "elm-3": "", "elm-4": "" }) })
+  await site.publish()
+  for (const path of ["/home/artist", "/site/oak/1/data"]) site.disk.delete(path)
+  site.disk.put("/site/elm/2/package.py", "# new")
+  site.disk.put("/site/elm/3/data", "")
+  site.disk.put("/site/elm/.ignore4", "")
+  expect(await site.publish()).toContain("changed: elm-2 elm-3 oak-1\nhidden: elm-4\n")
+  expect(await site.publish()).toContain("up to date")
+})
+
 it("warns of what may not work for a reader, once", async () => {
   const site = publisher({
     "/site/oak/1/package.py": "relocatable = False",
