@@ -3,14 +3,14 @@ import { describe, expect, it } from "vitest"
 import { packages, world } from "../../../support/world.ts"
 
 const URL = "https://packages.test/studio"
-const CACHE = "/home/user/.cache"
+const CACHE = "/home/artist/.cache"
 
 /** `/site` is published to `/www`, which is served at URL. */
 const published = async (definitions, files = {}) => {
   const site = world({ ...packages(definitions), ...files })
   const { reeve, disk, remotes } = site
   const keygen = async (file) => (await reeve("remote", "keygen", file)).stdout.trim()
-  const settings = (values) => disk.put("/home/user/.rezconfig", JSON.stringify(values))
+  const settings = (values) => disk.put("/home/artist/.rezconfig", JSON.stringify(values))
   const publish = async (key = "/key") =>
     expect(await reeve("remote", "publish", "--paths", "/site", "--key", key, "/www")).toMatchObject({ status: 0 })
   const release = (more) => {
