@@ -52,7 +52,9 @@ export async function measureRemote({ reeve, studio, requests, scratch, newEnvir
   const show = (label, runs) => {
     const time = median(runs.map(({ milliseconds }) => milliseconds))
     const { requests: count, bytes } = runs.at(-1)
-    console.log(`${label.padEnd(44)} ${time.toFixed(0).padStart(7)} ms ${`${count}`.padStart(5)} requests ${bytes} bytes`)
+    console.log(
+      `${label.padEnd(44)} ${time.toFixed(0).padStart(7)} ms ${`${count}`.padStart(5)} requests ${bytes} bytes`
+    )
   }
   const publish = (repository, to) => timed(["remote", "publish", "--paths", repository, "--key", key, to], publisher)
   // Caches do not trust files that have only just been written.
@@ -100,6 +102,8 @@ export async function measureRemote({ reeve, studio, requests, scratch, newEnvir
   rmSync(large, { recursive: true })
   const fetching = ["-f", "%e %M", reeve, "env", "--ni", "--paths", `${url}/large`, "large", "--", "true"]
   const [seconds, kilobytes] = (await run("/usr/bin/time", fetching, { env: newReader() })).stderr.trim().split(" ")
-  console.log(`remote: a payload of ${PAYLOAD_MEGABYTES} MB arrives in ${seconds} s and ${(kilobytes / 1024).toFixed(0)} MB of memory`)
+  console.log(
+    `remote: a payload of ${PAYLOAD_MEGABYTES} MB arrives in ${seconds} s and ${(kilobytes / 1024).toFixed(0)} MB of memory`
+  )
   server.close()
 }

@@ -6,7 +6,7 @@ import { reside, type Work } from "../layers/live/engine/resident.ts"
 import { tuneForLongLife } from "../layers/live/longLife.ts"
 import { liveOutput } from "../layers/live/Output.ts"
 import { Client } from "../services/Client.ts"
-import { type Memory, makeMemory, withMemory } from "../workflows/resolving/cache/Memory.ts"
+import { type Memory, makeMemory, withMemory } from "../workflows/resolving/memory/Memory.ts"
 import { COMMANDS } from "./commandTable.ts"
 import { type Choice, choose, runChosen } from "./run.ts"
 

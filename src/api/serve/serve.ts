@@ -16,7 +16,7 @@ import { type Message, messageSchema, PROTOCOL_VERSION } from "../../domain/serv
 import { VERSION_QUERIES } from "../../domain/worker/versionQueries.ts"
 import { Client } from "../../services/Client.ts"
 import { Host } from "../../services/Host.ts"
-import { withSomeMemory } from "../../workflows/resolving/cache/Memory.ts"
+import { withSomeMemory } from "../../workflows/resolving/memory/Memory.ts"
 import { withOneLookAtRemotes } from "../../workflows/resolving/remote/Remote.ts"
 import { answerQuery } from "../../workflows/site/python/answerQuery.ts"
 import { usingSettings } from "../../workflows/site/settings/unread.ts"

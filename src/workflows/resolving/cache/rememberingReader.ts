@@ -2,8 +2,8 @@ import * as Effect from "effect/Effect"
 import type { Settings } from "../../../domain/config/table.ts"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
 import type { Definition } from "../../../domain/package/definition.ts"
+import { ITEM_BYTES, openShelf, type Shelf } from "../memory/Memory.ts"
 import { PLAIN_READER, type Reader } from "../repository/reader.ts"
-import { ITEM_BYTES, openShelf, type Shelf } from "./Memory.ts"
 import { stampOf, statsToStamp, type Witness } from "./Witness.ts"
 
 export type Stamps = Pick<Witness, "look" | "confirm">

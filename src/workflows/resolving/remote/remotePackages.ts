@@ -13,7 +13,7 @@ import { type Version, versionOf } from "../../../domain/version/version.ts"
 import type { QueryScope } from "../../site/python/answerQuery.ts"
 import { definitionInBytes, plainDefinition } from "../../site/python/readDefinitions.ts"
 import type { Services } from "../../site/site.ts"
-import { ITEM_BYTES, openShelf } from "../cache/Memory.ts"
+import { ITEM_BYTES, openShelf } from "../memory/Memory.ts"
 import { payloadsFolder } from "./payloadsFolder.ts"
 import type { Shard } from "./Remote.ts"
 

@@ -9,7 +9,7 @@ import { type Solved, solve } from "../../../domain/solver/solve.ts"
 import { Progress } from "../../../domain/solver/trace.ts"
 import { isDebugging } from "../../site/messages.ts"
 import type { Services } from "../../site/site.ts"
-import { ITEM_BYTES, openShelf } from "../cache/Memory.ts"
+import { ITEM_BYTES, openShelf } from "../memory/Memory.ts"
 import type { Resolver } from "./Resolver.ts"
 
 const bytesOf = ({ families }: Catalog): number =>

@@ -28,7 +28,8 @@ const published = async (definitions, files = {}) => {
     await work()
     return remotes.requests.map((request) => request.split("/")[4])
   }
-  const filesIn = (folder) => disk.below(folder).flatMap(([name, { kind }]) => (kind === "file" ? `${folder}/${name}` : []))
+  const filesIn = (folder) =>
+    disk.below(folder).flatMap(([name, { kind }]) => (kind === "file" ? `${folder}/${name}` : []))
   return { ...site, key, keygen, settings, publish, release, resolved, asked, filesIn }
 }
 
