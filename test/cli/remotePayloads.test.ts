@@ -19,9 +19,11 @@ ${commands('env.PATH.prepend("{root}/bin")', 'env.LEAF = open(this.root + "/data
 /** `intercept` may answer a request for a payload in the server's place, and says whether it has. */
 const studio = async (files = OAK, prepare = ":") => {
   const box = workstation(files)
-  const server = { downloads: 0, intercept: undefined }
+  const server = { downloads: 0, intercept: undefined, login: undefined }
   const usual = fromFolder(`${box.home}/www`)
   const url = await serve((request, response) => {
+    if (server.login && request.headers.authorization !== `Basic ${btoa(server.login)}`)
+      return response.writeHead(401).end()
     const isPayload = request.url.includes("/payloads/")
     if (isPayload) server.downloads++
     if (!isPayload || !server.intercept?.(response, fs.readFileSync(`${box.home}/www${request.url}`)))
@@ -79,6 +81,21 @@ except Exception as error:
     expect(await out("mkdir mine; reeve python script.py")).toBe(
       `${url} remote False\nTrue ['oak']\nleaf\ngrown leaf\n['bin', 'data', 'package.py']\nTrue`
     )
+  })
+
+  it("are fetched with the credentials that were given only in a call's paths", async () => {
+    const { out, write, url, server } = await studio()
+    server.login = "me:word"
+    const path = url.replace("//", "//me:word@")
+    write(
+      "script.py",
+      `from rez.resolved_context import ResolvedContext
+context = ResolvedContext(["oak"], package_paths=["${path}"])
+print(context.get_environ()["LEAF"], "me:word" in str(context.to_dict()))`
+    )
+    const said = await out(`unset REZ_PACKAGES_PATH; reeve python script.py
+      rm -r .cache/reeve/payloads-v1; reeve env --paths ${path} oak -- grow`)
+    expect(said).toBe("leaf False\ngrown leaf")
   })
 
   it("are there for the TypeScript API", async () => {

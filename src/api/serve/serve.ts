@@ -17,6 +17,7 @@ import { VERSION_QUERIES } from "../../domain/worker/versionQueries.ts"
 import { Client } from "../../services/Client.ts"
 import { Host } from "../../services/Host.ts"
 import { withSomeMemory } from "../../workflows/resolving/memory/Memory.ts"
+import { rememberingCredentials } from "../../workflows/resolving/remote/connection.ts"
 import { withOneLookAtRemotes } from "../../workflows/resolving/remote/Remote.ts"
 import { answerQuery } from "../../workflows/site/python/answerQuery.ts"
 import { usingSettings } from "../../workflows/site/settings/unread.ts"
@@ -102,4 +103,4 @@ export const serve = Effect.gen(function* () {
     }
   }
   yield* Fiber.interruptAll([...running.values()])
-}).pipe(withSomeMemory)
+}).pipe(withSomeMemory, rememberingCredentials)

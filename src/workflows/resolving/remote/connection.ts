@@ -1,7 +1,8 @@
 // What readers, fetchers and publishers of a remote repository have in common.
 import * as Clock from "effect/Clock"
-import type * as Context from "effect/Context"
+import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
+import * as Option from "effect/Option"
 import * as Random from "effect/Random"
 import type { Settings } from "../../../domain/config/table.ts"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
@@ -30,14 +31,28 @@ export const bucketAt = ({ environment, settings }: Site, address: RemoteAddress
     store.open(address, { environment, timeoutSeconds: settings.remote_timeout_seconds })
   )
 
+const hasCredentials = ({ userInfo, query }: RemoteAddress): boolean => userInfo !== undefined || query !== undefined
+
+const Given = Context.GenericTag<Map<string, RemoteAddress>>("reeve/GivenCredentials")
+
+/** For a client that names a repository with its credentials once, and afterwards as its packages and contexts do. */
+export const rememberingCredentials = <A, E, R>(session: Effect.Effect<A, E, R>): Effect.Effect<A, E, R> =>
+  Effect.suspend(() => Effect.provideService(session, Given, new Map()))
+
 /** A context holds no credentials, so an address that has none takes those that `packages_path` has for it. */
 export const addressOf = ({ settings }: Site, path: string): Effect.Effect<RemoteAddress, InvalidFile> =>
-  Effect.flatMap(parseAddress(path), (address) => {
-    const hasOwn = address.userInfo !== undefined || address.query !== undefined
+  Effect.gen(function* () {
+    const address = yield* parseAddress(path)
+    const given = Option.getOrUndefined(yield* Effect.serviceOption(Given))
+    if (hasCredentials(address)) {
+      given?.set(address.location, address)
+      return address
+    }
     const listed = settings.packages_path.find(
       (each) => isRemote(each) && withoutCredentials(each) === address.location
     )
-    return listed && !hasOwn ? parseAddress(listed) : Effect.succeed(address)
+    const usual = listed ? yield* parseAddress(listed) : address
+    return hasCredentials(usual) ? usual : (given?.get(address.location) ?? usual)
   })
 
 export const isUnreachable = (error: unknown): error is StoreError => error instanceof StoreError && error.isUnreachable
