@@ -27,9 +27,14 @@ export class Packer extends Context.Tag("reeve/Packer")<
     /**
      * Makes an archive of `entries`, as `walk` found them below `folder`, and gives its hash and size. The same files give
      * the same archive on any machine. It is written, compressed, only if `to` is given. A file that has changed since
-     * the walk is an error.
+     * the walk is an error. `onRead` is told the size of each piece.
      */
-    readonly pack: (folder: string, entries: ReadonlyArray<TreeEntry>, to?: string) => Effect.Effect<ObjectRef, FsError>
+    readonly pack: (
+      folder: string,
+      entries: ReadonlyArray<TreeEntry>,
+      to?: string,
+      onRead?: (bytes: number) => void
+    ) => Effect.Effect<ObjectRef, FsError>
     /** Runs before a fetch changes or prints anything. The resident engine then leaves the command to its caller. */
     readonly willUnpack?: Effect.Effect<void>
     /**

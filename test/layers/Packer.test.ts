@@ -89,6 +89,16 @@ describe.each(Object.keys(LAYERS))("the %s Packer", (name) => {
     expect([(yield* pack()).hash, (yield* pack(`${top}/archive`)).hash]).toEqual([hash, hash])
   })
 
+  check("compresses what can be, and tells how much it has read", function* ({ packer, fs, top }) {
+    yield* fs.writeText(`${top}/in/mixed`, Buffer.concat([randomBytes(2 ** 21), Buffer.alloc(2 ** 21, "text")]))
+    let read = 0
+    const { size } = yield* packer.pack(`${top}/in`, yield* fs.walk(`${top}/in`), `${top}/archive`, (bytes) => {
+      read += bytes
+    })
+    const stored = yield* fs.readBytes(`${top}/archive`)
+    expect([read, packer.expand(stored, size).length, stored.length < 0.51 * size]).toEqual([size, size, true])
+  })
+
   check("refuses a file that has changed or gone since the walk", function* ({ packer, fs, top }) {
     yield* fs.writeText(`${top}/in/data`, "short")
     const packing = Effect.flip(packer.pack(`${top}/in`, yield* fs.walk(`${top}/in`)))

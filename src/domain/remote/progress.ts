@@ -8,8 +8,8 @@ const barOf = (share: number): string =>
   `[${"#".repeat(Math.floor(share * BAR_WIDTH)).padEnd(BAR_WIDTH, "-")}] ${Math.floor(100 * share)}%`
 
 /** Counts families, since what they hold is not known beforehand. */
-export const describePublishing = (done: number, all: number, sentBytes: number): string =>
-  all === 0 ? "" : `publishing ${barOf(done / all)} of the families, ${describeSize(sentBytes)} sent`
+export const describePublishing = (done: number, all: number, bytesRead: number): string =>
+  all === 0 ? "" : `publishing ${barOf(done / all)} of the families, ${describeSize(bytesRead)} read`
 
 /** A progress bar, with the names of the packages that have yet to arrive. */
 export const describeFetching = (missing: ReadonlyArray<Wanted>, arrived: ReadonlyMap<Part, number>): string => {

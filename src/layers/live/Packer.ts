@@ -42,9 +42,9 @@ const placer = (into: string, readOnlyFolders: Array<string>, signal: AbortSigna
 /** `beforeMember` is called just before each file or folder is made. */
 export const livePacker = (beforeMember?: () => void): Packer["Type"] => ({
   ...nodeCodec,
-  pack: (folder, entries, to) =>
+  pack: (folder, entries, to, onRead) =>
     Effect.tryPromise({
-      try: (signal) => packPayload(folder, entries, to, signal),
+      try: (signal) => packPayload(folder, entries, to, onRead, signal),
       catch: (cause) => (cause instanceof FsError ? cause : toFsError("write", to ?? folder, cause))
     }),
   unpack: (stored, expected, into, onProgress) =>

@@ -10,6 +10,8 @@ import { changedSinceWalk, isAsWalked, tarPieces } from "./writeTar.ts"
 
 const RUN_BYTES = 1 << 20
 const RUNS_AT_ONCE = 4
+const SAMPLES = 8
+const SAMPLE_BYTES = 4096
 const GZIP_HEADER = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 3]
 const LAST_DEFLATE_BLOCK = [3, 0]
 
@@ -48,6 +50,14 @@ function* inRuns(pieces: Iterable<Uint8Array>): Generator<Uint8Array> {
   yield Buffer.concat(run)
 }
 
+/** Images and archives are compressed already, and trying again takes ten times as long as storing them. */
+const isWorthCompressing = (run: Uint8Array): boolean => {
+  if (run.length < RUN_BYTES) return true
+  const starts = Array.from({ length: SAMPLES }, (_, i) => Math.floor((i * run.length) / SAMPLES))
+  const sample = Buffer.concat(starts.map((start) => run.subarray(start, start + SAMPLE_BYTES)))
+  return zlib().deflateRawSync(sample, { level: 1 }).length < 0.98 * sample.length
+}
+
 /** One gzip stream, whose runs are compressed side by side, as pigz does. zlib's own stream would use one core. */
 class GzipFile {
   private readonly pending: Array<Promise<Uint8Array | Error>> = [Promise.resolve(Buffer.from(GZIP_HEADER))]
@@ -60,7 +70,8 @@ class GzipFile {
 
   add(run: Uint8Array): Promise<void> {
     const { constants, crc32, deflateRaw } = zlib()
-    const options = { finishFlush: constants.Z_SYNC_FLUSH, chunkSize: run.length + 1024 }
+    const level = isWorthCompressing(run) ? constants.Z_DEFAULT_COMPRESSION : constants.Z_NO_COMPRESSION
+    const options = { level, finishFlush: constants.Z_SYNC_FLUSH, chunkSize: run.length + 1024 }
     this.checksum = crc32(run, this.checksum)
     this.pending.push(new Promise((resolve) => deflateRaw(run, options, (cause, bytes) => resolve(cause ?? bytes))))
     return this.drainTo(RUNS_AT_ONCE)
@@ -88,6 +99,7 @@ export const packPayload = async (
   folder: string,
   entries: ReadonlyArray<TreeEntry>,
   to: string | undefined,
+  onRead: ((bytes: number) => void) | undefined,
   signal: AbortSignal
 ): Promise<ObjectRef> => {
   const hash = crypto().createHash("sha256")
@@ -98,6 +110,7 @@ export const packPayload = async (
     for (const run of inRuns(tarPieces(entries, (entry) => contentOf(joinPath(folder, entry.path), entry)))) {
       hash.update(run)
       size += run.length
+      onRead?.(run.length)
       // Either way, timers run and signals arrive.
       await (file?.add(run) ?? new Promise(setImmediate))
       signal.throwIfAborted()

@@ -16,7 +16,7 @@ export const PackerMemory: Layer.Layer<Packer, never, Fs> = Layer.effect(
   Packer,
   Effect.map(Fs, (fs) => ({
     ...nodeCodec,
-    pack: (folder, entries, to) =>
+    pack: (folder, entries, to, onRead) =>
       Effect.gen(function* () {
         const contents = new Map<TreeEntry, Uint8Array>()
         for (const entry of entries.filter(({ kind }) => kind === "file")) {
@@ -25,6 +25,7 @@ export const PackerMemory: Layer.Layer<Packer, never, Fs> = Layer.effect(
           if (!isAsWalked(entry, yield* statOf(path))) return yield* changedSinceWalk(path)
         }
         const archive = Buffer.concat([...tarPieces(entries, (entry) => [contents.get(entry) as Uint8Array])])
+        onRead?.(archive.length)
         if (to !== undefined) yield* fs.writeText(to, nodeCodec.compress(archive))
         return { hash: nodeCodec.digest(archive), size: archive.length }
       }).pipe(Effect.provideService(Fs, fs)),

@@ -37,6 +37,7 @@ export class Sender {
     private readonly destination: Destination,
     private readonly packer: Packer["Type"],
     readonly inventory: Inventory,
+    private readonly onRead: (bytes: number) => void,
     private readonly onSent: (archive: ObjectRef) => void
   ) {}
 
@@ -51,10 +52,11 @@ export class Sender {
     { known, isLikelyThere }: { readonly known: ObjectRef | undefined; readonly isLikelyThere: boolean }
   ): Work<ObjectRef> {
     return Effect.gen(this, function* () {
-      const expected = known ?? (isLikelyThere ? yield* this.packer.pack(folder, entries) : undefined)
+      const expected =
+        known ?? (isLikelyThere ? yield* this.packer.pack(folder, entries, undefined, this.onRead) : undefined)
       if (expected && (yield* this.has(expected))) return expected
       const file = yield* this.destination.staging
-      const archive = yield* this.packer.pack(folder, entries, file)
+      const archive = yield* this.packer.pack(folder, entries, file, this.onRead)
       if ((yield* this.has(archive)) || this.begun.has(archive.hash)) return archive
       this.begun.add(archive.hash)
       yield* this.destination.send(file, keyOf("payloads", archive))

@@ -115,11 +115,14 @@ export const publish = (site: Site, options: PublishOptions) =>
     yield* Effect.addFinalizer(() => stamps.save)
     const holdingsOf = familyLister(site, sources)
     const sent = { count: 0, bytes: 0 }
-    const progress = { done: 0, all: 0 }
+    const progress = { done: 0, all: 0, read: 0 }
+    const onRead = (bytes: number) => {
+      progress.read += bytes
+    }
 
     const round = Effect.gen(function* () {
       const { root, index } = yield* catalog.snapshot
-      const sender = new Sender(destination, packer, yield* takeInventory(destination), ({ size }) =>
+      const sender = new Sender(destination, packer, yield* takeInventory(destination), onRead, ({ size }) =>
         Object.assign(sent, { count: sent.count + 1, bytes: sent.bytes + size })
       )
       const run = { site, scope: repositories.scope, catalog, sender, stamps, python: yield* Effect.makeSemaphore(1) }
@@ -153,7 +156,7 @@ export const publish = (site: Site, options: PublishOptions) =>
       return { location, changes, found, lacking: options.deletes ? 0 : lacking.length, sent, hasNewKey }
     })
 
-    const describeProgress = () => describePublishing(progress.done, progress.all, sent.bytes)
+    const describeProgress = () => describePublishing(progress.done, progress.all, progress.read)
     const shownRound = settings.show_progress && !settings.quiet ? withStatusLine(describeProgress, round) : round
     for (let rounds = 0; rounds < ROUNDS; rounds++) {
       const publication: Publication | undefined = yield* shownRound
