@@ -40,7 +40,12 @@ export class Remote {
   /** Once the server has failed, no other shard waits for it. */
   private outage: StoreError | undefined
 
+  /** Whether the cache has lacked a shard. Until it does, it probably has the next ones too. */
+  isCold = false
+
   private readonly read = new Map<string, Shard>()
+  private readonly triedAhead = new Set<string>()
+  private readonly turns = Effect.unsafeMakeSemaphore(SHARDS_AT_ONCE)
 
   private constructor(
     readonly address: RemoteAddress,
@@ -92,6 +97,7 @@ export class Remote {
         take(name, earlier)
         return []
       })
+      this.isCold ||= missing.length > 0 && !this.current.isOffline
       yield* Effect.forEach(
         missing,
         ({ name, expected, earlier }) =>
@@ -102,6 +108,24 @@ export class Remote {
         { concurrency: SHARDS_AT_ONCE, discard: true }
       )
     })
+  }
+
+  isUntried(name: string): boolean {
+    return this.index.has(name) && !this.read.has(name) && !this.triedAhead.has(name)
+  }
+
+  /** Gives a shard only if it had to be downloaded. One that fails is left for `fetch`. */
+  tryAhead(name: string): Effect.Effect<ReadonlyArray<ShardLine> | undefined, never, Services> {
+    return Effect.gen(this, function* () {
+      if (!this.isUntried(name)) return undefined
+      this.triedAhead.add(name)
+      const expected = this.index.get(name) as ObjectRef
+      const [cached] = yield* this.source.cache.shards([name])
+      const isCached = cached?.hash === expected.hash
+      const lines = readShard((isCached ? cached : yield* this.turns.withPermits(1)(this.download(name, expected))).text)
+      if (lines) this.read.set(name, lines)
+      return isCached ? undefined : lines
+    }).pipe(Effect.orElseSucceed(() => undefined))
   }
 
   /** After `fetch`. Undefined if it has no such family. */

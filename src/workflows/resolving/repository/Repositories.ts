@@ -10,7 +10,7 @@ import { hasCustom } from "../../../domain/package/orderer.ts"
 import { baseOfJournal } from "../../../domain/package/ownership.ts"
 import { type Package, packageAt } from "../../../domain/package/package.ts"
 import type { PackagePlace } from "../../../domain/package/place.ts"
-import { isFamilyName } from "../../../domain/requirement/requirement.ts"
+import { isFamilyName, type Requirement } from "../../../domain/requirement/requirement.ts"
 import type { Listing, Wanted } from "../../../domain/solver/questions.ts"
 import { parentFolder } from "../../../domain/text/path.ts"
 import { listed } from "../../../domain/text/words.ts"
@@ -20,6 +20,7 @@ import { debug, warn } from "../../site/messages.ts"
 import type { QueryScope } from "../../site/python/answerQuery.ts"
 import type { Loaded } from "../../site/python/readDefinitions.ts"
 import type { Services, Site } from "../../site/site.ts"
+import { fetchAhead } from "../remote/fetchAhead.ts"
 import { type RemotePlace, readRemotePackages } from "../remote/remotePackages.ts"
 import {
   type FamilyPlaces,
@@ -180,6 +181,12 @@ export class Repositories {
         )
       )
     })
+  }
+
+  /** Has remote repositories get what will probably be listed soon. */
+  expect(requirements: () => ReadonlyArray<Requirement>): Effect.Effect<void, never, Services> {
+    const cold = this.repositories.flatMap(({ remote }) => (remote?.isCold ? remote : []))
+    return Effect.forEach(cold, (remote) => fetchAhead(remote, requirements()), { discard: true })
   }
 
   /** The families must have been listed. A version is taken from the first place that has a definition. */

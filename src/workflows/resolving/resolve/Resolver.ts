@@ -280,6 +280,13 @@ export class Resolver {
         }
         releases.push(release)
       }
+      yield* this.repositories.expect(() =>
+        releases.flatMap((release, i) =>
+          release?.requirements._tag === "Right" && wanted[i - 1]?.name !== wanted[i]?.name
+            ? release.requirements.right.shared
+            : []
+        )
+      )
       return releases
     })
   }
