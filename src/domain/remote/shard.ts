@@ -6,7 +6,7 @@ import { decodeJson, Schema } from "../schema/schema.ts"
 import { once } from "../text/memoize.ts"
 import { compareText } from "../text/words.ts"
 import { isVersion } from "../version/version.ts"
-import { type ObjectRef, objectRefFields } from "./layout.ts"
+import { isHash, type ObjectRef, objectRefFields } from "./layout.ts"
 
 /** A small file. One that is not UTF-8 is in base64. */
 export type Content = string | { readonly base64: string }
@@ -97,8 +97,31 @@ export const writePublished = ({ file, combined, definition, includes = {}, part
 /** For a line that `writePublished` made here. A publish looks at thousands, so it is not checked again. */
 export const partsOfOwn = ({ json }: ShardLine): ReadonlyArray<Part> => (JSON.parse(json) as Published).parts
 
-export const publishedIn = ({ json }: Pick<ShardLine, "json">): Either.Either<Published, string> =>
-  Either.mapLeft(decodeJson(publishedSchema(), json), describeMismatch)
+const USUAL_START = '{"file":"package.py","definition":"'
+
+/** A launch decodes a line for each package, and the schema was a twentieth of its time. Most lines have this shape. */
+const usualPublished = (json: string): Published | undefined => {
+  if (!json.startsWith(USUAL_START)) return undefined
+  const { file, definition, parts, ...rest } = Either.getOrElse(
+    Either.try(() => JSON.parse(json)),
+    () => ({})
+  )
+  const isPart = (part: Part | null) =>
+    typeof part?.subpath === "string" &&
+    isSubpath(part.subpath) &&
+    typeof part.hash === "string" &&
+    isHash(part.hash) &&
+    Number.isSafeInteger(part.size) &&
+    part.size >= 0 &&
+    part.needs === undefined
+  const isUsual = file === "package.py" && typeof definition === "string" && Object.keys(rest).length === 0
+  return isUsual && Array.isArray(parts) && parts.every(isPart) ? { file, definition, parts } : undefined
+}
+
+export const publishedIn = ({ json }: Pick<ShardLine, "json">): Either.Either<Published, string> => {
+  const usual = usualPublished(json)
+  return usual ? Either.right(usual) : Either.mapLeft(decodeJson(publishedSchema(), json), describeMismatch)
+}
 
 export const bytesOf = (content: Content): Uint8Array =>
   typeof content === "string"

@@ -122,7 +122,9 @@ export class Remote {
       const expected = this.index.get(name) as ObjectRef
       const [cached] = yield* this.source.cache.shards([name])
       const isCached = cached?.hash === expected.hash
-      const lines = readShard((isCached ? cached : yield* this.turns.withPermits(1)(this.download(name, expected))).text)
+      const lines = readShard(
+        (isCached ? cached : yield* this.turns.withPermits(1)(this.download(name, expected))).text
+      )
       if (lines) this.read.set(name, lines)
       return isCached ? undefined : lines
     }).pipe(Effect.orElseSucceed(() => undefined))

@@ -51,6 +51,16 @@ describe("what is asked of the server", () => {
     expect(requests).toEqual(["root.json", "indexes", "shards"])
   })
 
+  it("follows the version that a requirement allows, and no conflict", async () => {
+    const { resolved, asked } = await published({
+      ...FOREST,
+      "wood-1": 'requires = ["oak-1", "!elm"]',
+      "oak-2": 'requires = ["pine"]',
+      "elm-1": ""
+    })
+    expect((await asked(() => resolved("wood"))).filter((folder) => folder === "shards")).toHaveLength(3)
+  })
+
   it("is no shard for a list of families", async () => {
     const { reeve, asked } = await published(FOREST)
     const search = async () => expect((await reeve("search", "--paths", URL)).stdout).toBe("moss\noak\npine\n")
