@@ -6,7 +6,7 @@ import type { ErrorCode } from "../domain/errors/codes.ts"
 import type { Running } from "../services/Process.ts"
 import type { HomeServices } from "../workflows/homes/home/home.ts"
 import { makeMemory, withMemory } from "../workflows/resolving/memory/Memory.ts"
-import { withOneLookAtRemotes } from "../workflows/resolving/remote/Remote.ts"
+import { withOneLookAtRemotes } from "../workflows/resolving/remote/openRemote.ts"
 import { ReeveLive } from "./live.ts"
 import * as Workflows from "./workflows.ts"
 

@@ -21,7 +21,7 @@ const LIST_ENTRY = new RegExp(`${URL_IN_LIST}|[^:]+`, "gi")
 export const splitSearchPath = (text: string): Array<string> => text.match(LIST_ENTRY) ?? []
 
 const PARTS = /^(\w+):\/\/(?:([^/]*)@)?([^/?]*)([^?]*)(?:\?(.*))?$/s
-const HOST = /^(?:\[[\da-f:.]+\]|[\p{L}\d_][\p{L}\d._-]*)(?::(\d{1,5}))?$/iu
+const HOST = /^(?:\[[\da-f:.]+\]|[\w\xa1-\uffff][\w.\xa1-\uffff-]*)(?::(\d{1,5}))?$/i
 
 export const parseAddress = (path: string): Either.Either<RemoteAddress, InvalidFile> => {
   const [, written = "", userInfo, host = "", folder = "", query] = PARTS.exec(path) ?? []

@@ -1,7 +1,5 @@
 // One remote repository as a command sees it: a root, and the shards that are asked for.
-import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
-import * as Option from "effect/Option"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
 import type { RemoteAddress } from "../../../domain/remote/address.ts"
 import { type FamilyIndex, readIndex } from "../../../domain/remote/familyIndex.ts"
@@ -9,22 +7,16 @@ import type { ObjectRef } from "../../../domain/remote/layout.ts"
 import { readShard, type ShardLine } from "../../../domain/remote/shard.ts"
 import type { StoreError } from "../../../services/Store.ts"
 import { warn } from "../../site/messages.ts"
-import type { Services, Site } from "../../site/site.ts"
+import type { Services } from "../../site/site.ts"
 import { ITEM_BYTES, openShelf } from "../memory/Memory.ts"
-import { addressOf, bucketAt, isUnreachable } from "./connection.ts"
-import { asInvalidFile, type CurrentRoot, currentRoot, type Source } from "./currentRoot.ts"
+import { isUnreachable } from "./connection.ts"
+import { asInvalidFile, type CurrentRoot, type Source } from "./currentRoot.ts"
 import { fetchText } from "./objects.ts"
-import { type CachedShard, RemoteCache } from "./RemoteCache.ts"
+import type { CachedShard } from "./RemoteCache.ts"
 
 const SHARDS_AT_ONCE = 32
 
 export type Shard = ReadonlyArray<ShardLine> | InvalidFile
-
-const Opened = Context.GenericTag<Map<string, Remote>>("reeve/OpenedRemotes")
-
-/** Within `work`, each remote's root is asked for once. Outside any, it is asked for at every use. */
-export const withOneLookAtRemotes = <A, E, R>(work: Effect.Effect<A, E, R>): Effect.Effect<A, E, R> =>
-  Effect.suspend(() => Effect.provideService(work, Opened, new Map()))
 
 const damaged = (location: string, what: string): InvalidFile =>
   new InvalidFile({
@@ -40,6 +32,9 @@ export class Remote {
   /** Once the server has failed, no other shard waits for it. */
   private outage: StoreError | undefined
 
+  /** While the server has yet to confirm the root, nothing is downloaded, and a shard that is not cached is a doubt. */
+  isPresumed = false
+
   /** Whether the cache has lacked a shard. Until it does, it probably has the next ones too. */
   isCold = false
 
@@ -54,29 +49,13 @@ export class Remote {
     private readonly current: CurrentRoot
   ) {}
 
-  static open(site: Site, path: string): Effect.Effect<Remote, InvalidFile, Services> {
+  static at(address: RemoteAddress, source: Source, root: CurrentRoot): Effect.Effect<Remote, InvalidFile> {
     return Effect.gen(function* () {
-      const { settings } = site
-      const address = yield* addressOf(site, path)
-      const { location } = address
-      const opened = Option.getOrUndefined(yield* Effect.serviceOption(Opened))
-      const key = `${location} ${settings.remote_trusted_keys}`
-      const known = opened?.get(key)
-      if (known) return known
-      const source = {
-        settings,
-        location,
-        bucket: yield* bucketAt(site, address),
-        cache: yield* RemoteCache.open(location)
-      }
-      const current = yield* currentRoot(source)
-      const shelf = yield* openShelf<FamilyIndex>(settings, "remote-index")
-      const index = shelf?.get(current.root.index.hash) ?? readIndex(current.index)
-      if (!index) return yield* damaged(location, "its index")
-      shelf?.set(current.root.index.hash, index, ITEM_BYTES + 3 * current.index.length)
-      const remote = new Remote(address, index, source, current)
-      opened?.set(key, remote)
-      return remote
+      const shelf = yield* openShelf<FamilyIndex>(source.settings, "remote-index")
+      const index = shelf?.get(root.root.index.hash) ?? readIndex(root.index)
+      if (!index) return yield* damaged(address.location, "its index")
+      shelf?.set(root.root.index.hash, index, ITEM_BYTES + 3 * root.index.length)
+      return new Remote(address, index, source, root)
     })
   }
 
@@ -97,6 +76,15 @@ export class Remote {
         take(name, earlier)
         return []
       })
+      if (this.isPresumed) {
+        const fault = new InvalidFile({
+          file: this.address.location,
+          problem: "it is not all cached",
+          hint: "try again"
+        })
+        for (const { name } of missing) this.read.set(name, this.failed(fault))
+        return
+      }
       this.isCold ||= missing.length > 0 && !this.current.isOffline
       yield* Effect.forEach(
         missing,

@@ -1,11 +1,12 @@
 // Decides which root of a remote repository a command works from: the server's, unless that is out of reach or older
 // than one that this user has seen.
 import * as Effect from "effect/Effect"
+import * as Fiber from "effect/Fiber"
 import type { Settings } from "../../../domain/config/table.ts"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
 import { LARGEST_ROOT, ROOT_KEY } from "../../../domain/remote/layout.ts"
 import { type RootFault, readRoot, whyUntrusted, writeRoot } from "../../../domain/remote/root.ts"
-import { type Bucket, StoreError } from "../../../services/Store.ts"
+import { type Bucket, type Stored, StoreError } from "../../../services/Store.ts"
 import { warn } from "../../site/messages.ts"
 import type { Services } from "../../site/site.ts"
 import { isUnreachable, packerFor, retrying } from "./connection.ts"
@@ -37,8 +38,19 @@ export const asInvalidFile = (error: InvalidFile | StoreError, what = "it"): Inv
 const dateOf = ({ root }: CachedRoot): string =>
   `${new Date(root.serial).toISOString().slice(0, 19).replace("T", " ")} UTC`
 
-const askForRoot = ({ settings, location, bucket }: Source, hasCached: boolean) => {
-  const request = bucket.read(ROOT_KEY, { most: LARGEST_ROOT, changes: true })
+type RootRequest = Effect.Effect<Stored | undefined, StoreError>
+
+/** Sends the request at once. The first run of what it gives waits for that answer, and later ones ask again. */
+const sendAhead = ({ bucket }: Source) =>
+  Effect.gen(function* () {
+    const request = bucket.read(ROOT_KEY, { most: LARGEST_ROOT, changes: true })
+    const sent = [Fiber.join(yield* Effect.forkScoped(request))]
+    // It leaves only when the event loop polls, which the first timer may fire before.
+    yield* Effect.andThen(Effect.sleep(1), Effect.sleep(1))
+    return Effect.suspend((): RootRequest => sent.pop() ?? request)
+  })
+
+const askForRoot = ({ settings, location }: Source, request: RootRequest, hasCached: boolean) => {
   if (!hasCached) return retrying(settings, request)
   const seconds = settings.remote_offline_seconds
   return Effect.timeoutFail(retrying(settings, request, [100]), {
@@ -54,11 +66,11 @@ const askForRoot = ({ settings, location, bucket }: Source, hasCached: boolean) 
   })
 }
 
-const servedRoot = (source: Source, cached: CachedRoot | undefined) =>
+const servedRoot = (source: Source, request: RootRequest, cached: CachedRoot | undefined) =>
   Effect.gen(function* () {
     const { settings, location, cache } = source
     const refuse = (fault: RootFault) => new InvalidFile({ file: location, ...fault })
-    const stored = yield* askForRoot(source, cached !== undefined)
+    const stored = yield* askForRoot(source, request, cached !== undefined)
     if (!stored) return yield* refuse(NOTHING_THERE)
     const text = new TextDecoder().decode(stored.bytes)
     if (cached && text === writeRoot(cached.root)) return cached
@@ -78,13 +90,19 @@ const servedRoot = (source: Source, cached: CachedRoot | undefined) =>
     return current
   })
 
-export const currentRoot = (source: Source): Effect.Effect<CurrentRoot, InvalidFile, Services> =>
+/** Sends the request, and gives the cached root at once. `current` waits, and gives that same object if it still stands. */
+export const askAboutRoot = (source: Source) =>
   Effect.gen(function* () {
     const { settings, location, cache } = source
+    const request = yield* sendAhead(source)
     const cached = yield* cache.newestRoot(settings.remote_trusted_keys)
-    return yield* Effect.catchAll(servedRoot(source, cached), (error) => {
-      if (!cached || !isUnreachable(error)) return Effect.fail(asInvalidFile(error))
-      const said = `${location} is out of reach (${error.problem}), so its packages are as they were on ${dateOf(cached)}`
-      return Effect.as(warn(settings, said), { ...cached, isOffline: true })
-    })
+    const current: Effect.Effect<CurrentRoot, InvalidFile, Services> = Effect.catchAll(
+      servedRoot(source, request, cached),
+      (error) => {
+        if (!cached || !isUnreachable(error)) return Effect.fail(asInvalidFile(error))
+        const said = `${location} is out of reach (${error.problem}), so its packages are as they were on ${dateOf(cached)}`
+        return Effect.as(warn(settings, said), { ...cached, isOffline: true })
+      }
+    )
+    return { cached, current }
   })

@@ -5,7 +5,7 @@ import { isRemote } from "../../../domain/remote/address.ts"
 import { Fs, FsError } from "../../../services/Fs.ts"
 import { unreadable } from "../../site/python/readDefinitions.ts"
 import type { Services, Site } from "../../site/site.ts"
-import { Remote } from "../remote/Remote.ts"
+import { openRemote } from "../remote/openRemote.ts"
 import type { Repository } from "./listFamilies.ts"
 import { isFolder, readableLocationOf } from "./location.ts"
 
@@ -23,7 +23,7 @@ export const openRepositories = (
     if (failure) return yield* unreadable(failure)
     const urls = locations.filter(isRemote).map((location) => paths[written.indexOf(location)] as string)
     const remotes =
-      urls.length > 0 ? yield* Effect.forEach(urls, (url) => Remote.open(site, url), { concurrency: urls.length }) : []
+      urls.length > 0 ? yield* Effect.forEach(urls, (url) => openRemote(site, url), { concurrency: urls.length }) : []
     return locations.map((location): Repository => {
       const remote = remotes.find(({ address }) => address.location === location)
       if (remote) return { location, entries: new Set(remote.index.keys()), remote }

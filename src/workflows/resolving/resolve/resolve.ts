@@ -9,6 +9,7 @@ import { lacksPackages } from "../../../domain/explain/reason.ts"
 import { hasCustom } from "../../../domain/package/orderer.ts"
 import { isInMemory, packageName, type Variant } from "../../../domain/package/package.ts"
 import { baseOf } from "../../../domain/package/place.ts"
+import { isRemote } from "../../../domain/remote/address.ts"
 import { qualifiedName } from "../../../domain/requirement/requirement.ts"
 import { Progress } from "../../../domain/solver/trace.ts"
 import { Output } from "../../../services/Output.ts"
@@ -18,6 +19,7 @@ import type { Services, Site } from "../../site/site.ts"
 import { CachingReader } from "../cache/CachingReader.ts"
 import { entryFor, recall } from "../cache/cachedResolves.ts"
 import { rememberDefinitions } from "../cache/rememberingReader.ts"
+import { presumingRoots } from "../remote/openRemote.ts"
 import { undoAbandoned } from "../repository/unfinished.ts"
 import { type FailedSearch, search } from "./answer.ts"
 import { blankContext } from "./blankContext.ts"
@@ -77,15 +79,22 @@ export const resolve = (
     const { settings } = site
     const inputs = yield* resolveInputs(site, options)
     const reader = options.noCache ? undefined : yield* CachingReader.open(site)
-    const resolver = yield* Resolver.open(site, inputs, { willLaunch, reader, scriptOrderers: options.scriptOrderers })
-    const key = resolveKey(inputs, resolver.repositories.locations, settings, options.maxFails)
     // No stamp could show that a repository in memory is as it was, or that the code of an orderer answers as it did.
     const isCacheable = settings.resolve_caching && !inputs.paths.some(isInMemory) && !hasCustom(inputs.orderers)
-    const lookup = reader && isCacheable ? { key, resolver, reader } : undefined
     // Whoever asks about the search wants one to happen.
     const showsExclusions = isDebugging(settings, "debug_package_exclusions")
     const isWatched = options.verbosity || options.stats || options.watch || showsExclusions
-    const recalled = lookup && !isWatched ? yield* recall(lookup, willLaunch) : undefined
+    const lookingUp = Effect.gen(function* () {
+      const resolver = yield* Resolver.open(site, inputs, {
+        willLaunch,
+        reader,
+        scriptOrderers: options.scriptOrderers
+      })
+      const key = resolveKey(inputs, resolver.repositories.locations, settings, options.maxFails)
+      const lookup = reader && isCacheable ? { key, resolver, reader } : undefined
+      return { resolver, lookup, recalled: lookup && !isWatched ? yield* recall(lookup, willLaunch) : undefined }
+    })
+    const { resolver, lookup, recalled } = yield* inputs.paths.some(isRemote) ? presumingRoots(lookingUp) : lookingUp
     const progress = new Progress()
     const answer = recalled ?? (yield* search(resolver, options, started, progress))
     const { variants, ephemerals, graph, failure: diagnosis, searchEnded = yield* preciseSeconds } = answer
