@@ -51,6 +51,14 @@ describe("what is asked of the server", () => {
     expect(requests).toEqual(["root.json", "indexes", "shards"])
   })
 
+  it("is still one root when a cached resolve lacks its shards", async () => {
+    const { resolved, asked, disk, filesIn } = await published(FOREST)
+    await resolved("oak")
+    for (const file of filesIn(`${CACHE}/reeve/remotes-v1`)) if (file.includes("/shards/")) disk.delete(file)
+    const requests = await asked(async () => expect(await resolved("oak")).toBe("moss-1 oak-1"))
+    expect(requests).toEqual(["root.json", "shards", "shards"])
+  })
+
   it("follows the version that a requirement allows, and no conflict", async () => {
     const { resolved, asked } = await published({
       ...FOREST,
