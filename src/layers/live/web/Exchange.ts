@@ -17,7 +17,7 @@ const LONGEST_WAIT_TO_CONTINUE = 1000
 export class Exchange {
   private readonly tunnelling = new AbortController()
   /** Ends a tunnel that is still being made. */
-  readonly signal = this.tunnelling.signal
+  readonly signal: AbortSignal = this.tunnelling.signal
   private request: ClientRequest | undefined
   private timer: NodeJS.Timeout | undefined
   private isRead = false
