@@ -73,6 +73,8 @@ export class Family {
   /** The entries that need no more reading, by their place in `entries`. */
   readonly settled: Array<number> = []
   readonly broken: Array<number> = []
+  /** Candidates that a solve and its explanation must do without. Only a check sets this, to pin a variant. */
+  barred: Bits.Bits = []
   /** In the order that they were read. */
   readonly candidates: Array<Candidate> = []
   private readonly candidatePlaces: Array<number> = []

@@ -135,7 +135,7 @@ export function* openSlots(
     const fault =
       Bits.overlap(places, family.broken) && family.entries[Bits.first(Bits.both(places, family.broken))]?.fault
     if (fault) return { _tag: "Unreadable", fault }
-    if (!state.setLive(slot, family.candidatesOf(places))) return deadEnd(family)
+    if (!state.setLive(slot, Bits.without(family.candidatesOf(places), family.barred))) return deadEnd(family)
     state.trace?.opened(slot)
   }
   return undefined

@@ -36,7 +36,7 @@ export class Encoding {
     let literal = this.literals.get(need)
     if (!literal) {
       const variable = this.variableOf(need.target)
-      const values = need.target.ephemeral ? [] : [...need.allowedCandidates]
+      const values = need.target.ephemeral ? [] : Bits.without(need.allowedCandidates, need.target.barred)
       variable.others.forEach(({ place }, i) => {
         if (Bits.has(need.allowedEntries, place)) Bits.add(values, variable.candidates + i)
       })
