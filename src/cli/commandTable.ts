@@ -8,6 +8,7 @@ import { benchmarkCommand } from "./commands/benchmark.ts"
 import { BUILD_COMMANDS } from "./commands/build.ts"
 import { bundleCommand } from "./commands/bundle.ts"
 import { CACHE_COMMANDS } from "./commands/cache.ts"
+import { checkCommand } from "./commands/check.ts"
 import { candidatesCommand, completeCommand } from "./commands/complete.ts"
 import { configCommand } from "./commands/config.ts"
 import { contextCommand } from "./commands/context.ts"
@@ -45,6 +46,7 @@ export const COMMANDS: AllCommands = {
   env: envCommand,
   resolve: resolveCommand,
   why: whyCommand,
+  check: checkCommand,
   context: contextCommand,
   config: () => configCommand((name) => Object.keys(COMMANDS).some((each) => each.split(" ")[0] === name)),
   ...SEARCH_COMMANDS,
