@@ -7,6 +7,8 @@ import type { Cause, CheckReason, Finding } from "./report.ts"
 
 type Label = Pick<Cause, "kind" | "summary">
 
+export const familyIn = (qualified: string): string => qualified.replace(/-.*/, "")
+
 const distinct = (texts: ReadonlyArray<string>): Array<string> => [...new Set(texts)].sort(compareText)
 
 /** The last family on the way down that all of the proof passes through. Those above it only need it. */
@@ -46,7 +48,7 @@ const labelOf = ({ name, reason }: Finding): Label => {
     case "unreadable":
       return { kind: "unreadable", summary: `${reason.file} cannot be read` }
     case "cycle": {
-      const families = distinct(reason.cycle.map((hop) => hop.package.replace(/-.*/, "")))
+      const families = distinct(reason.cycle.map((hop) => familyIn(hop.package)))
       return { kind: "cycle", summary: `there is a cycle through ${listed(families)}` }
     }
     default:

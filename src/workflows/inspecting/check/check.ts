@@ -1,6 +1,6 @@
 // Finds the variants that no resolve can hold. docs/check.md has the rules.
 import * as Effect from "effect/Effect"
-import { groupByCause } from "../../../domain/check/causes.ts"
+import { familyIn, groupByCause } from "../../../domain/check/causes.ts"
 import { Judge, requestFor, type Subject, type Verdict } from "../../../domain/check/Judge.ts"
 import type { CheckReason, CheckReport, Finding } from "../../../domain/check/report.ts"
 import { standIns } from "../../../domain/check/vouch.ts"
@@ -54,8 +54,8 @@ const familiesBehind = (ruling: Ruling): Array<string> => {
   if (ruling._tag === "Solved") return ruling.packages.map(({ name }) => name)
   const { reason } = ruling
   if (reason.kind === "conflict") return reason.requires.map(({ family }) => family)
-  const packages = reason.kind === "cycle" ? [...reason.chain, ...reason.cycle] : "package" in reason ? [reason] : []
-  return packages.map((each) => each.package.replace(/-.*/, ""))
+  if (reason.kind === "cycle") return [...reason.chain, ...reason.cycle].map((hop) => familyIn(hop.package))
+  return reason.kind === "unreadable" ? [familyIn(reason.package)] : []
 }
 
 /** The shared catalog was read with no request. Where that may have mattered, real requests decide. */
