@@ -15,6 +15,7 @@ import { contextCommand } from "./commands/context.ts"
 import { ENGINE_COMMANDS } from "./commands/engine.ts"
 import { envCommand } from "./commands/env.ts"
 import { forwardCommand } from "./commands/forward.ts"
+import { impactCommand } from "./commands/impact.ts"
 import { interpretCommand } from "./commands/interpret.ts"
 import { MAKING_COMMANDS } from "./commands/making.ts"
 import { memcacheCommand } from "./commands/memcache.ts"
@@ -47,6 +48,7 @@ export const COMMANDS: AllCommands = {
   resolve: resolveCommand,
   why: whyCommand,
   check: checkCommand,
+  impact: impactCommand,
   context: contextCommand,
   config: () => configCommand((name) => Object.keys(COMMANDS).some((each) => each.split(" ")[0] === name)),
   ...SEARCH_COMMANDS,

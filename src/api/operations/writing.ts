@@ -11,6 +11,7 @@ import { quoted } from "../../domain/text/words.ts"
 import { parseVersion } from "../../domain/version/version.ts"
 import { movePackage, planCopy, variantsIn } from "../../workflows/publishing/copy/copyPackage.ts"
 import { copyVariant } from "../../workflows/publishing/copy/copyVariant.ts"
+import { guardFamilyRemoval, guardHiding, guardRemoval } from "../../workflows/publishing/guard/guard.ts"
 import {
   changedDefinition,
   installDefinition,
@@ -180,7 +181,9 @@ export const WRITING_OPERATIONS = {
       Effect.gen(function* () {
         const place = yield* placeOf(params.package)
         yield* undoAbandoned(site, place)
-        return allowMissing || (yield* isOccupied(site, place)) ? yield* setIgnored(place, ignored) : null
+        if (!allowMissing && !(yield* isOccupied(site, place))) return null
+        yield* guardHiding(site, place, ignored)
+        return yield* setIgnored(place, ignored)
       }).pipe(inRepository)
   ),
   "package.remove": operation(
@@ -188,7 +191,9 @@ export const WRITING_OPERATIONS = {
     (params, { site }) =>
       Effect.gen(function* () {
         const place = yield* placeOf(params.package)
-        return (yield* isOccupied(site, place)) && (yield* Effect.as(removePackage(site, place), true))
+        if (!(yield* isOccupied(site, place))) return false
+        yield* guardRemoval(site, [place])
+        return yield* Effect.as(removePackage(site, place), true)
       }).pipe(inRepository)
   ),
   "family.remove": operation(
@@ -198,6 +203,7 @@ export const WRITING_OPERATIONS = {
         const place = yield* placeOf({ location, name, version: "" })
         if (!(yield* exists(familyOf(place)))) return false
         yield* checkFamilyRemovable(site, place, force)
+        yield* guardFamilyRemoval(site, place)
         return yield* Effect.as(removeFamily(site, place), true)
       }).pipe(inRepository)
   ),
@@ -209,6 +215,7 @@ export const WRITING_OPERATIONS = {
       Effect.gen(function* () {
         const locations = new Set(yield* Effect.forEach(paths ?? writablePaths(site), writableLocation))
         const places = (yield* Effect.forEach(locations, (location) => ignoredFor(location, days))).flat()
+        yield* guardRemoval(site, places)
         if (!dryRun) yield* Effect.forEach(places, (place) => removePackage(site, place))
         return places.map(baseOf)
       }).pipe(inRepository)

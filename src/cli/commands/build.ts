@@ -19,6 +19,7 @@ import * as argument from "../syntax/argument.ts"
 import { type Commands, command, type Invocation } from "../syntax/command.ts"
 import * as option from "../syntax/option.ts"
 import { UsageError } from "../syntax/usage.ts"
+import { NO_GUARD } from "./guardOption.ts"
 import { warnOfIdle } from "./idleOptions.ts"
 
 const sharedOptions = () => ({
@@ -133,6 +134,7 @@ const releaseOptions = () => ({
   noLatest: option.flag("--no-latest", "Allow a version below the highest that is released"),
   ignoreExistingTag: option.flag("--ignore-existing-tag", "Go on although check_tag finds the tag"),
   skipRepoErrors: option.flag("--skip-repo-errors", "Go on although a check of the checkout, or tagging, fails"),
+  noGuard: NO_GUARD,
   vcs: option.choice("--vcs NAME", "The version control system. There is only git", ["git"]),
   ...sharedOptions()
 })

@@ -16,6 +16,7 @@ import * as argument from "../syntax/argument.ts"
 import { type Commands, rezCommand } from "../syntax/command.ts"
 import * as option from "../syntax/option.ts"
 import { atMostOne, UsageError } from "../syntax/usage.ts"
+import { NO_GUARD } from "./guardOption.ts"
 import { WHERE_OPTIONS, whereOf } from "./resolveOptions.ts"
 
 const KEEP_TIMESTAMP = option.flag("-k --keep-timestamp", "Keep its release time, and do not make it now")
@@ -63,7 +64,8 @@ const mv = () =>
     options: {
       destination: option.text("-d --dest-path DIR", "The repository to move it to"),
       keepTimestamp: KEEP_TIMESTAMP,
-      force: FORCE
+      force: FORCE,
+      noGuard: NO_GUARD
     },
     run: ({ options, args: { exact, path } }) =>
       Effect.gen(function* () {
@@ -83,9 +85,10 @@ const rm = () =>
       family: option.text("-f --family NAME", "Remove this family, if it is empty"),
       forceFamily: option.flag("--force-family", "With -f, remove its packages too"),
       days: option.number("-i --ignored-since DAYS", "Remove the packages that have been hidden for so long"),
-      dryRun: DRY_RUN
+      dryRun: DRY_RUN,
+      noGuard: NO_GUARD
     },
-    run: ({ options: { exact, family, forceFamily, days, dryRun }, args: { path } }) =>
+    run: ({ options: { exact, family, forceFamily, days, dryRun, noGuard }, args: { path } }) =>
       Effect.gen(function* () {
         yield* atMostOne({ "--package": exact, "--family": family, "--ignored-since": days })
         if ((exact ?? family ?? days) === undefined || (forceFamily && !family))
@@ -93,9 +96,9 @@ const rm = () =>
             problem: "give --package, --ignored-since, or --family with or without --force-family"
           })
         const site = yield* loadSite
-        if (days !== undefined) return yield* removeLongHidden(site, days, { path, dryRun })
-        if (family) return yield* removeNamedFamily(site, family, forceFamily, { path, dryRun })
-        yield* removeNamedPackage(site, exact ?? "", { path, dryRun })
+        if (days !== undefined) return yield* removeLongHidden(site, days, { path, dryRun, noGuard })
+        if (family) return yield* removeNamedFamily(site, family, forceFamily, { path, dryRun, noGuard })
+        yield* removeNamedPackage(site, exact ?? "", { path, dryRun, noGuard })
       })
   })
 
@@ -106,11 +109,17 @@ const ignore = () =>
     args: { exact: argument.required, path: argument.optional },
     options: {
       unignore: option.flag("-u --unignore", "Show it again"),
-      allowMissing: option.flag("-a --allow-missing", "Allow a package that is not there yet")
+      allowMissing: option.flag("-a --allow-missing", "Allow a package that is not there yet"),
+      noGuard: NO_GUARD
     },
-    run: ({ options: { unignore, allowMissing }, args: { exact, path } }) =>
+    run: ({ options: { unignore, allowMissing, noGuard }, args: { exact, path } }) =>
       Effect.gen(function* () {
-        const hasChanged = yield* hideNamedPackage(yield* loadSite, exact, { path, hidden: !unignore, allowMissing })
+        const hasChanged = yield* hideNamedPackage(yield* loadSite, exact, {
+          path,
+          hidden: !unignore,
+          allowMissing,
+          noGuard
+        })
         yield* printLines([`${exact} ${hasChanged ? "is now" : "was already"} ${unignore ? "shown" : "hidden"}`])
       })
   })

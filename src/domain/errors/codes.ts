@@ -12,6 +12,7 @@ export const REFUSAL_CODES = {
   "differs-from-rez": "`check --against` found a request on which rez and reeve differ",
   "fetch-failed": "The files of a remote package could not be downloaded, checked or stored",
   "incompatible-package": "A package cannot join the one that is there, for example because its uuid differs",
+  "incomplete-search": "`impact` could not read a folder or a saved context, so its answer may lack some",
   "invalid-value": "A name or a value cannot be used there",
   "link-conflict": "Two packages have the same file, and `--strict` was given",
   "lock-file-outdated": "`reeve.lock` is missing, or does not fit the manifest or this machine",
@@ -35,6 +36,8 @@ export const REFUSAL_CODES = {
   "unsafe-folder": "Another user could change a folder that would go on `PATH`, or the engine's",
   unsupported: "This does not apply to that package, folder or platform",
   "update-failed": "Some of the environment repositories could not be updated or upgraded",
+  "would-break-requests":
+    "The change would break a request that the site guards, or an environment that `impact` asked about",
   "would-lose-files": "The command would overwrite or remove files that it was not asked to",
   "wrong-folder": "A folder is not the repository, source, suite, home or checkout that is needed"
 } as const

@@ -14,7 +14,12 @@ export type MemoryRepository = Readonly<Record<string, () => Either.Either<Array
 type Family = Readonly<Record<string, Portable>>
 
 /** It gets the text of a definition, from which its functions are run like any others. */
-const packageOf = (location: string, name: string, version: Version, { data, code }: Portable): Package => {
+export const packageInMemory = (
+  location: string,
+  name: string,
+  version: Version,
+  { data, code }: Portable
+): Package => {
   const attributes: Record<string, Value> = { ...data }
   let text = ""
   for (const [key, source] of Object.entries(code)) {
@@ -31,7 +36,7 @@ const packagesOf = (location: string, name: string, family: Family): Either.Eith
     Object.entries(family).map(([text, portable]) =>
       Either.mapBoth(parseVersion(text), {
         onLeft: ({ message, hint }) => new InvalidFile({ file: `${location}/${name}`, problem: message, hint }),
-        onRight: (version) => packageOf(location, name, version, portable)
+        onRight: (version) => packageInMemory(location, name, version, portable)
       })
     )
   )

@@ -29,6 +29,10 @@ export const BUILD_SETTINGS = {
     "after"
   )("override", "Whether a package's own `preprocess` runs in place of that function, `before` or `after` it."),
   make_package_temporarily_writable: flag(true, "Make a read-only package writable while a variant is added to it."),
+  release_guard_requests: optionalText(
+    null,
+    "A file of requests that `release`, `rm`, `mv` and `pkg-ignore` [refuse to break](impact.md#the-guard)."
+  ),
   release_hooks: words([], "The hooks that run around a release: `command`, `emailer`, `amqp`, or a plug-in's name."),
   plugin_path: paths([], "Folders that hold a `rezplugins` folder of [plug-ins](plugins.md)."),
   bind_module_path: paths([], "Folders of a site's own modules for `bind`."),

@@ -9,7 +9,7 @@ import { variantOfUri } from "../../resolving/repository/variantOfUri.ts"
 import type { Site } from "../../site/site.ts"
 import { entriesIn } from "../../support/files/files.ts"
 import { placeNamed } from "../store/removal.ts"
-import { type CopyPackageOptions, copyVariants, movePackage, variantsIn } from "./copyPackage.ts"
+import { type CopyPackageOptions, copyVariants, type MoveOptions, movePackage, variantsIn } from "./copyPackage.ts"
 
 export interface CopyNamedOptions extends Omit<CopyPackageOptions, "changes">, Where {
   /** Either this or `uri` says what to copy. */
@@ -41,7 +41,7 @@ export const copyNamed = (site: Site, options: CopyNamedOptions) =>
     return yield* copyVariants(site, variants, location, { ...options, changes })
   })
 
-export interface MoveNamedOptions extends CopyPackageOptions {
+export interface MoveNamedOptions extends MoveOptions {
   /** The repository that it is in. */
   readonly path: string | undefined
   readonly destination: string

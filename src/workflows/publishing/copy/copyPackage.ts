@@ -25,6 +25,7 @@ import type { Site } from "../../site/site.ts"
 import { exists, realPathOf } from "../../support/files/files.ts"
 import { READABLE_BY_ALL } from "../../support/files/journal.ts"
 import { putFile } from "../../support/files/replace.ts"
+import { guardMove } from "../guard/guard.ts"
 import { withPackageLock } from "../store/packageLock.ts"
 import { removePackage, requireOccupied, setIgnored } from "../store/removal.ts"
 import { planVariant, withWritable } from "../store/store.ts"
@@ -33,6 +34,10 @@ import { type CopyVariantOptions, copyVariant, payloadOf } from "./copyVariant.t
 export interface CopyPackageOptions extends CopyVariantOptions {
   readonly force?: boolean
   readonly dryRun?: boolean
+}
+
+export interface MoveOptions extends CopyPackageOptions {
+  readonly noGuard?: boolean
 }
 
 export const planCopy = (site: Site, variant: Variant, location: string, options: CopyPackageOptions) =>
@@ -116,7 +121,7 @@ const listOnly = (site: Site, place: PackagePlace, variants: ReadonlyArray<Varia
   }).pipe(withWritable(site, [baseOf(place)]), withPackageLock(site, place))
 
 /** Copies a package to `location`, where it is hidden until it is whole, and then hides the original. */
-export const movePackage = (site: Site, from: PackagePlace, location: string, options: CopyPackageOptions) =>
+export const movePackage = (site: Site, from: PackagePlace, location: string, options: MoveOptions) =>
   Effect.gen(function* () {
     const fs = yield* Fs
     const to = { ...from, location }
@@ -137,9 +142,11 @@ export const movePackage = (site: Site, from: PackagePlace, location: string, op
         problem: `${name} is in ${location} already`,
         hint: "remove one of the two"
       })
-    const variants = yield* variantsIn((yield* installedIn(site, from)) as Package)
+    const pkg = (yield* installedIn(site, from)) as Package
+    const variants = yield* variantsIn(pkg)
     const copying = { ...options, overwrite: true }
     const plans = yield* Effect.forEach(variants, (variant) => planCopy(site, variant, location, copying))
+    if (!options.noGuard) yield* guardMove(site, pkg, location, options.keepTimestamp === true)
     const isNewFolder = !(yield* exists(baseOf(to)))
     const isNewFamily = !(yield* exists(familyOf(to)))
     const takeBack = Effect.gen(function* () {

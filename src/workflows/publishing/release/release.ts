@@ -22,7 +22,8 @@ import { debug, say, warn } from "../../site/messages.ts"
 import type { Site } from "../../site/site.ts"
 import { exists, readText } from "../../support/files/files.ts"
 import { type BuildOptions, buildPackage } from "../build/build.ts"
-import type { DeveloperPackage } from "../build/source.ts"
+import { asInstalled, type DeveloperPackage } from "../build/source.ts"
+import { guardRelease } from "../guard/guard.ts"
 import { type Checkout, checkReleasable, openCheckout } from "./checkout.ts"
 import { findHookPlugins } from "./hookPlugins.ts"
 import { announce, askHooks } from "./hooks.ts"
@@ -33,6 +34,7 @@ export interface ReleaseOptions extends Omit<BuildOptions, "release" | "prefix" 
   readonly noLatest?: boolean
   readonly ignoreExistingTag?: boolean
   readonly skipRepoErrors?: boolean
+  readonly noGuard?: boolean
 }
 
 const commitOf = (pkg: Package | undefined): string | undefined =>
@@ -139,6 +141,9 @@ export const releasePackage = (outer: Site, source: DeveloperPackage, options: R
       })
 
     const previous = yield* previousRelease(site, place, portable.data, options.noLatest === true)
+    // A package's own settings may bring a guard, but cannot lift the site's.
+    const guarding = outer.settings.release_guard_requests ? outer : site
+    if (!options.noGuard) yield* guardRelease(guarding, place, asInstalled(portable), options.variants)
     const changelog = yield* changesSince(site, checkout, previous)
     const message =
       options.message ??

@@ -6,6 +6,7 @@ import { printLines } from "../../../services/Output.ts"
 import { locationOf, writablePaths } from "../../resolving/repository/location.ts"
 import { undoAbandoned } from "../../resolving/repository/unfinished.ts"
 import type { Site } from "../../site/site.ts"
+import { guardFamilyRemoval, guardHiding, guardRemoval } from "../guard/guard.ts"
 import {
   checkFamilyRemovable,
   ignoredFor,
@@ -20,6 +21,7 @@ export interface RemoveOptions {
   /** The repository. */
   readonly path: string | undefined
   readonly dryRun: boolean
+  readonly noGuard?: boolean
 }
 
 const discarding = <E, R>(place: PackagePlace, dryRun: boolean, remove: Effect.Effect<unknown, E, R>) =>
@@ -28,25 +30,28 @@ const discarding = <E, R>(place: PackagePlace, dryRun: boolean, remove: Effect.E
     yield* printLines([`${dryRun ? "would remove" : "removed"} ${baseOf(place)}`])
   })
 
-export const removeNamedPackage = (site: Site, exact: string, { path, dryRun }: RemoveOptions) =>
+export const removeNamedPackage = (site: Site, exact: string, { path, dryRun, noGuard }: RemoveOptions) =>
   Effect.gen(function* () {
     const place = yield* placeNamed(site, exact, path)
     yield* requireOccupied(site, place)
+    if (!noGuard) yield* guardRemoval(site, [place])
     yield* discarding(place, dryRun, removePackage(site, place))
   })
 
-export const removeNamedFamily = (site: Site, name: string, force: boolean, { path, dryRun }: RemoveOptions) =>
+export const removeNamedFamily = (site: Site, name: string, force: boolean, { path, dryRun, noGuard }: RemoveOptions) =>
   Effect.gen(function* () {
     const place = yield* placeNamed(site, name, path)
     yield* checkFamilyRemovable(site, place, force)
+    if (!noGuard) yield* guardFamilyRemoval(site, place)
     yield* discarding(place, dryRun, removeFamily(site, place))
   })
 
 /** With no `path`, from every repository of the search path. */
-export const removeLongHidden = (site: Site, days: number, { path, dryRun }: RemoveOptions) =>
+export const removeLongHidden = (site: Site, days: number, { path, dryRun, noGuard }: RemoveOptions) =>
   Effect.gen(function* () {
     const locations = yield* Effect.forEach(path === undefined ? writablePaths(site) : [path], locationOf)
     const places = yield* Effect.forEach(locations, (location) => ignoredFor(location, days))
+    if (!noGuard) yield* guardRemoval(site, places.flat())
     for (const place of places.flat()) yield* discarding(place, dryRun, removePackage(site, place))
   })
 
@@ -54,13 +59,15 @@ export interface HideOptions {
   readonly path: string | undefined
   readonly hidden: boolean
   readonly allowMissing: boolean
+  readonly noGuard?: boolean
 }
 
 /** Gives whether anything changed. */
-export const hideNamedPackage = (site: Site, exact: string, { path, hidden, allowMissing }: HideOptions) =>
+export const hideNamedPackage = (site: Site, exact: string, { path, hidden, allowMissing, noGuard }: HideOptions) =>
   Effect.gen(function* () {
     const place = yield* placeNamed(site, exact, path)
     yield* undoAbandoned(site, place)
     if (!allowMissing) yield* requireOccupied(site, place)
+    if (!noGuard) yield* guardHiding(site, place, hidden)
     return yield* setIgnored(place, hidden)
   })

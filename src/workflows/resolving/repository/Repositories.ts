@@ -23,6 +23,7 @@ import type { Services, Site } from "../../site/site.ts"
 import { fetchAhead } from "../remote/fetchAhead.ts"
 import { type RemotePlace, readRemotePackages } from "../remote/remotePackages.ts"
 import {
+  type Amend,
   type FamilyPlaces,
   type FolderPlace,
   isFolderPlace,
@@ -53,7 +54,8 @@ export class Repositories {
     private readonly repositories: ReadonlyArray<Repository>,
     withIgnored: boolean,
     reader: Reader,
-    expandsIn: ReadonlyArray<string>
+    expandsIn: ReadonlyArray<string>,
+    amend: Amend | undefined
   ) {
     const { settings, system } = site
     this.scope = {
@@ -65,6 +67,7 @@ export class Repositories {
       scope: this.scope,
       reader,
       withIgnored,
+      amend,
       changing: [],
       allowUnversioned: settings.allow_unversioned_packages,
       definitionNames: definitionNamesOf(settings),
@@ -82,12 +85,13 @@ export class Repositories {
     {
       withIgnored = false,
       reader = PLAIN_READER,
-      expandsIn = []
-    }: { withIgnored?: boolean; reader?: Reader | undefined; expandsIn?: ReadonlyArray<string> } = {}
+      expandsIn = [],
+      amend
+    }: { withIgnored?: boolean; reader?: Reader | undefined; expandsIn?: ReadonlyArray<string>; amend?: Amend } = {}
   ): Effect.Effect<Repositories, InvalidFile, Services> {
     return Effect.map(
       openRepositories(site, paths),
-      (repositories) => new Repositories(site, repositories, withIgnored, reader, expandsIn)
+      (repositories) => new Repositories(site, repositories, withIgnored, reader, expandsIn, amend)
     )
   }
 

@@ -46,7 +46,15 @@ export const isFolderPlace = (place: VersionPlace): place is FolderPlace => !("d
 /** For each version's key, its places in the order of the search path. */
 export type FamilyPlaces = Either.Either<ReadonlyMap<string, ReadonlyArray<VersionPlace>>, InvalidFile>
 
+/** Gives what a repository is supposed to have of a family. `entries` are those of the family's folder. */
+export type Amend = (
+  family: { readonly location: string; readonly name: string; readonly entries: ReadonlyArray<string> | undefined },
+  listed: ReadonlyArray<VersionPlace>,
+  rules: LayoutRules
+) => ReadonlyArray<VersionPlace>
+
 export interface Reading extends LayoutRules {
+  readonly amend: Amend | undefined
   readonly scope: QueryScope
   readonly reader: Reader
   readonly diskOrder: boolean
@@ -112,7 +120,8 @@ export const listFamilies = (
         else places = yield* readCombined(repository, name, rules)
         if (places instanceof InvalidFile) fault ??= places
         else {
-          for (const place of places) {
+          const inFolder = listing as ReadonlyArray<string> | undefined
+          for (const place of rules.amend?.({ location, name, entries: inFolder }, places, rules) ?? places) {
             const earlier = byVersion.get(place.version.key)
             if (earlier) earlier.push(place)
             else byVersion.set(place.version.key, [place])

@@ -34,6 +34,7 @@ import { Python } from "../../../services/Python.ts"
 import { preciseSeconds } from "../../site/machine/clock.ts"
 import { attributeOf } from "../../site/python/attributeOf.ts"
 import type { Services, Site } from "../../site/site.ts"
+import type { Amend } from "../repository/listFamilies.ts"
 import { locateVariants } from "../repository/locateVariant.ts"
 import { Repositories } from "../repository/Repositories.ts"
 import type { Reader } from "../repository/reader.ts"
@@ -53,6 +54,7 @@ export interface ResolverOptions {
   readonly willLaunch?: boolean
   readonly reader?: Reader | undefined
   readonly withIgnored?: boolean
+  readonly amend?: Amend
   /** Sources to solve with, beside the packages. */
   readonly overlay?: Overlay
   readonly scriptOrderers?: ScriptOrderers | undefined
