@@ -6,7 +6,6 @@ import { counted } from "../../domain/text/words.ts"
 import { printLines } from "../../services/Output.ts"
 import { findImpact } from "../../workflows/publishing/impact/impact.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { withStatusLine } from "../../workflows/support/terminal/statusLine.ts"
 import * as argument from "../syntax/argument.ts"
 import { command, type ReeveCommand } from "../syntax/command.ts"
 import * as option from "../syntax/option.ts"
@@ -38,14 +37,7 @@ export const impactCommand = (): ReeveCommand =>
     onlyReads: true,
     run: ({ options, args: { contexts } }) =>
       Effect.gen(function* () {
-        const site = yield* loadSite
-        let progress = ""
-        const onProgress = (done: number, total: number) => {
-          progress = `tried ${done} of ${counted(total, "environment")}`
-        }
-        const finding = findImpact(site, { ...options, ...whereOf(options), contexts, onProgress })
-        const { show_progress, quiet } = site.settings
-        const impact = yield* show_progress && !quiet ? withStatusLine(() => progress, finding) : finding
+        const impact = yield* findImpact(yield* loadSite, { ...options, ...whereOf(options), contexts })
         yield* options.json ? printJson(impact) : printLines(describeImpact(impact))
         const broken = having(impact.environments, "broken").length
         if (broken > 0)

@@ -75,7 +75,9 @@ export class Trials {
       const watched = this.changed.map((name) => this.before.catalog.family(name))
       for (const family of watched) family.listed = false
       const first = yield* outcomeOf(this.before)
-      const isAffected = watched.some(({ listed }) => listed)
+      // An orderer may rank variants by what it has learnt of a family in an earlier search.
+      const hasOrderers = this.before.inputs.orderers.length > 0
+      const isAffected = watched.some(({ listed, preference }) => listed || (hasOrderers && preference !== undefined))
       if (isAffected) this.after = this.after.varied({ request })
       const second = isAffected ? yield* outcomeOf(this.after) : first
       const tried = { isAffected, size: first._tag === "Solved" ? first.packages.length : 0, changes: [] }

@@ -12,6 +12,7 @@ import { loadHandles } from "../../resolving/context/savedContext.ts"
 import { isFolder } from "../../resolving/repository/location.ts"
 import type { Site } from "../../site/site.ts"
 import { entriesIn, exists, fromWorkingFolder, readText, realPathOf, statOf } from "../../support/files/files.ts"
+import type { SurveyLine } from "../../support/terminal/surveyLine.ts"
 
 export interface FoundContext {
   readonly file: string
@@ -102,7 +103,7 @@ const readContext = (site: Site, file: string, loadable: Set<string>) =>
   })
 
 /** A file that is damaged fails for everyone. Of one that is closed to this user nothing is known. */
-export const findContexts = (site: Site, paths: ReadonlyArray<string>, onRead: (done: number, total: number) => void) =>
+export const findContexts = (site: Site, paths: ReadonlyArray<string>, show: SurveyLine["show"]) =>
   Effect.gen(function* () {
     const faults: Array<FsError> = []
     const contexts: Array<FoundContext> = []
@@ -113,7 +114,7 @@ export const findContexts = (site: Site, paths: ReadonlyArray<string>, onRead: (
       if ("holds" in found) contexts.push(found)
       else if (found instanceof FsError && found.code !== "ENOENT" && found.code !== "ELOOP") faults.push(found)
       else contexts.push({ file, request: [], holds: [], isBundle: false, fault: found.message })
-      onRead(i + 1, files.length)
+      yield* show("reading saved contexts", i + 1, files.length)
     }
     return { contexts, unreadable: faults.map(({ path, message }) => ({ path, problem: message })) }
   })

@@ -19,6 +19,7 @@ import { currentSeconds } from "../../site/machine/clock.ts"
 import { warn } from "../../site/messages.ts"
 import type { Services, Site } from "../../site/site.ts"
 import { exists, fromWorkingFolder, readText } from "../../support/files/files.ts"
+import { withSurveyLine } from "../../support/terminal/surveyLine.ts"
 import { asReleased } from "./asReleased.ts"
 
 const OVERRIDE = "give --no-guard to go on anyway"
@@ -38,11 +39,12 @@ const guardedRequests = (file: string) =>
 
 /** Gives the requests that break, and those that had no resolve before. */
 const judge = (site: Site, requests: ReadonlyArray<ListedRequest>, edits: ReadonlyArray<Edit>, noLocal: boolean) =>
-  Effect.gen(function* () {
+  withSurveyLine(({ show }) => Effect.gen(function* () {
     const trials = yield* Trials.open(site, yield* resolveInputs(site, { request: [], noLocal }), { edits })
     const broken = new Map<ListedRequest, EnvironmentImpact>()
     const failing: Array<ListedRequest> = []
-    for (const each of requests) {
+    for (const [i, each] of requests.entries()) {
+yield* show("checking the guarded requests", i + 1, requests.length)
       const { outcome } = yield* trials.compare(each.request)
       if (outcome === "failing") failing.push(each)
       if (outcome !== "broken") continue
@@ -50,7 +52,7 @@ const judge = (site: Site, requests: ReadonlyArray<ListedRequest>, edits: Readon
       broken.set(each, { request: each.words, file: null, outcome, changes: [], why })
     }
     return { broken, failing }
-  }).pipe(Effect.scoped)
+  }).pipe(Effect.scoped))
 
 /**
  * Others do not have this user's local repository, so it is left out. It counts too where the change is in it, and for

@@ -51,12 +51,16 @@ const fromRepository = (site: Site, path: string, { paths }: Around) =>
     })
   })
 
+/** A spread would lose the settings that fail only when they are used. */
+const searching = (site: Site, paths: ReadonlyArray<string>): Site => {
+  const packages_path = { value: paths, enumerable: true }
+  const properties = { ...Object.getOwnPropertyDescriptors(site.settings), packages_path }
+  return { ...site, settings: Object.create(Object.prototype, properties) }
+}
+
 const fromSource = (site: Site, folder: string, { paths, removed }: Around) =>
   Effect.gen(function* () {
-    const source = yield* loadDeveloperPackage(
-      { ...site, settings: { ...site.settings, packages_path: paths } },
-      folder
-    )
+    const source = yield* loadDeveloperPackage(searching(site, paths), folder)
     const portable = asInstalled(source.portable)
     const place = placeFor(yield* readableLocationOf(site, source.site.settings.release_packages_path), portable)
     const { name, version } = place

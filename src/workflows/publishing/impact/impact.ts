@@ -13,6 +13,7 @@ import { sortedVersions } from "../../inspecting/packages/packages.ts"
 import { resolveInputs } from "../../resolving/resolve/inputs.ts"
 import type { Site } from "../../site/site.ts"
 import { inputPath, readText } from "../../support/files/files.ts"
+import { type SurveyLine, withSurveyLine } from "../../support/terminal/surveyLine.ts"
 import { additionsOf } from "./additions.ts"
 
 export interface ImpactOptions {
@@ -31,8 +32,6 @@ export interface ImpactOptions {
   readonly noFilters?: boolean
   readonly exclude?: ReadonlyArray<string>
   readonly include?: ReadonlyArray<string>
-  /** Called after each saved context, and then after each request. */
-  readonly onProgress?: ((done: number, total: number) => void) | undefined
 }
 
 type Asked = Omit<ListedRequest, "line">
@@ -65,14 +64,14 @@ const fewToExplain = (all: ReadonlyArray<Tried>): Array<Tried> =>
 const impactOnRequests = (
   trials: Trials,
   listed: ReadonlyArray<Asked> | undefined,
-  onProgress: NonNullable<ImpactOptions["onProgress"]>
+  show: SurveyLine["show"]
 ) =>
   Effect.gen(function* () {
     const asked = listed ?? (yield* eachFamily(trials))
     const all: Array<Tried> = []
     for (const { request } of asked) {
       all.push(yield* trials.compare(request))
-      onProgress(all.length, asked.length)
+      yield* show("resolving", all.length, asked.length)
     }
     const explained = new Set(
       listed ? all.filter(({ outcome }) => outcome === "broken" || outcome === "failing") : fewToExplain(all)
@@ -81,18 +80,19 @@ const impactOnRequests = (
     for (const [i, { words, request }] of asked.entries()) {
       const tried = all[i] as Tried
       const why = explained.has(tried) ? yield* trials.whyNot(request) : null
+      if (why !== null) yield* show("explaining", i + 1, asked.length)
       environments.push({ request: words, file: null, outcome: tried.outcome, changes: tried.changes, why })
     }
     return environments
   })
 
-export const findImpact = (site: Site, options: ImpactOptions) =>
+const survey = (site: Site, options: ImpactOptions, show: SurveyLine["show"]) =>
   Effect.gen(function* () {
-    const { add = [], remove = [], requests, contexts: places = [], onProgress = () => {} } = options
+    const { add = [], remove = [], requests, contexts: places = [] } = options
     const inputs = yield* resolveInputs(site, { ...options, request: [] })
     const file = requests === undefined ? undefined : yield* inputPath(requests)
     const listed = file === undefined ? undefined : yield* parseRequestsFile(file, yield* readText(file))
-    const { contexts, unreadable } = yield* findContexts(site, places, onProgress)
+    const { contexts, unreadable } = yield* findContexts(site, places, show)
     const removed = yield* placesToRemove(site, remove, inputs.paths, contexts)
     const additions = yield* additionsOf(site, add, { paths: inputs.paths, removed })
     const isEachFamily = !listed && places.length === 0
@@ -101,7 +101,7 @@ export const findImpact = (site: Site, options: ImpactOptions) =>
       const inFront = { paths: additions.flatMap(({ paths }) => paths), names: additions.flatMap(({ names }) => names) }
       const trials = yield* Trials.open({ ...site, memory }, inputs, { edits: removed, inFront })
       yield* trials.before.repositories.warnOfMissingPaths
-      return yield* impactOnRequests(trials, listed, onProgress)
+      return yield* impactOnRequests(trials, listed, show)
     })
     const impact: Impact = {
       added: additions.map(({ title }) => title),
@@ -116,3 +116,6 @@ export const findImpact = (site: Site, options: ImpactOptions) =>
     }
     return impact
   })
+
+export const findImpact = (site: Site, options: ImpactOptions) =>
+  withSurveyLine(({ show }) => survey(site, options, show))
