@@ -16,12 +16,9 @@ import { usingSettings } from "../workflows/site/settings/unread.ts"
 import type { Services } from "../workflows/site/site.ts"
 import { type ReeveError, type Resolution, resolutionOf, withContext, withSite } from "./resolution.ts"
 
-
 export * from "./checking.ts"
 
-
 export * from "./impact.ts"
-
 
 export * from "./inspecting.ts"
 export * from "./launching.ts"

@@ -53,7 +53,7 @@ print(remove_package("loom", "0", site))`
     const said = guarded().sh(`mkdir ~/shows; cd ~/shows; reeve env show -o a.rxt; reeve bundle a.rxt packed >/dev/null
 reeve suite --create shop; reeve suite shop --add a.rxt -c tools; ln -s . here; ln -s loop loop; ln -s none lost.rxt
 reeve impact --remove loom .`)
-    expect(said.match(/^(?:broken|failing): .*/gm)?.map((line) => line.replace(/\/.*shows\//, ""))).toEqual([
+    expect(said.match(/^(?:broken|failing): .*/gm)?.map((line) => line.replace(/\S*shows\//, ""))).toEqual([
       "broken: a.rxt",
       "broken: shop/contexts/tools.rxt",
       "failing: lost.rxt"

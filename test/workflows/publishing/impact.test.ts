@@ -25,7 +25,9 @@ const studio = (files = {}, environment = {}) => {
   return { ...machine, report, outcomes }
 }
 
-const source = (name, version, rest = "") => ({ "/src/package.py": `name = "${name}"\nversion = "${version}"\n${rest}` })
+const source = (name, version, rest = "") => ({
+  "/src/package.py": `name = "${name}"\nversion = "${version}"\n${rest}`
+})
 
 describe("a removal", () => {
   it.each([

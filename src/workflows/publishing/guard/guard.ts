@@ -39,20 +39,22 @@ const guardedRequests = (file: string) =>
 
 /** Gives the requests that break, and those that had no resolve before. */
 const judge = (site: Site, requests: ReadonlyArray<ListedRequest>, edits: ReadonlyArray<Edit>, noLocal: boolean) =>
-  withSurveyLine(({ show }) => Effect.gen(function* () {
-    const trials = yield* Trials.open(site, yield* resolveInputs(site, { request: [], noLocal }), { edits })
-    const broken = new Map<ListedRequest, EnvironmentImpact>()
-    const failing: Array<ListedRequest> = []
-    for (const [i, each] of requests.entries()) {
-yield* show("checking the guarded requests", i + 1, requests.length)
-      const { outcome } = yield* trials.compare(each.request)
-      if (outcome === "failing") failing.push(each)
-      if (outcome !== "broken") continue
-      const why = broken.size < MOST_EXPLAINED ? yield* trials.whyNot(each.request) : null
-      broken.set(each, { request: each.words, file: null, outcome, changes: [], why })
-    }
-    return { broken, failing }
-  }).pipe(Effect.scoped))
+  withSurveyLine(({ show }) =>
+    Effect.gen(function* () {
+      const trials = yield* Trials.open(site, yield* resolveInputs(site, { request: [], noLocal }), { edits })
+      const broken = new Map<ListedRequest, EnvironmentImpact>()
+      const failing: Array<ListedRequest> = []
+      for (const [i, each] of requests.entries()) {
+        yield* show("checking the guarded requests", i + 1, requests.length)
+        const { outcome } = yield* trials.compare(each.request)
+        if (outcome === "failing") failing.push(each)
+        if (outcome !== "broken") continue
+        const why = broken.size < MOST_EXPLAINED ? yield* trials.whyNot(each.request) : null
+        broken.set(each, { request: each.words, file: null, outcome, changes: [], why })
+      }
+      return { broken, failing }
+    }).pipe(Effect.scoped)
+  )
 
 /**
  * Others do not have this user's local repository, so it is left out. It counts too where the change is in it, and for

@@ -61,11 +61,7 @@ const fewToExplain = (all: ReadonlyArray<Tried>): Array<Tried> =>
       .slice(0, FAMILIES_EXPLAINED)
   )
 
-const impactOnRequests = (
-  trials: Trials,
-  listed: ReadonlyArray<Asked> | undefined,
-  show: SurveyLine["show"]
-) =>
+const impactOnRequests = (trials: Trials, listed: ReadonlyArray<Asked> | undefined, show: SurveyLine["show"]) =>
   Effect.gen(function* () {
     const asked = listed ?? (yield* eachFamily(trials))
     const all: Array<Tried> = []
