@@ -25,14 +25,20 @@ export interface Resolution {
     readonly root: string | null
   }>
   readonly ephemerals: ReadonlyArray<string>
+  /** With `solver_extensions`, the versions that packages stand for. */
+  readonly provided?: ReadonlyArray<{
+    readonly name: string
+    readonly version: string
+    readonly by: ReadonlyArray<{ readonly name: string; readonly version: string }>
+  }>
 }
 
 const contexts = new WeakMap<Resolution, Context>()
 
 export const resolutionOf = (resolved: Resolving.Resolved) =>
   Effect.map(Resolving.requireSolved(resolved), () => {
-    const { packages, ephemerals } = resolveData(resolved.context)
-    const resolution: Resolution = { request: textsOf(resolved.context.request), packages, ephemerals }
+    const { status: _, ...data } = resolveData(resolved.context)
+    const resolution: Resolution = { request: textsOf(resolved.context.request), ...data }
     contexts.set(resolution, resolved.context)
     return resolution
   })

@@ -7,12 +7,23 @@ import { versionOf } from "../../src/domain/version/version.ts"
 
 export const requirements = (text) => Either.getOrThrow(parseRequirements(text.split(" ").filter(Boolean)))
 
-/** A repository is `{ "name-version": "requires / variant / variant" }`, each part being requests with spaces between. */
+/** A repository is `{ "name-version": "requires / variant / variant" }`, each part being requests with spaces between.
+ * `=lang-3` is provided, and `?theme` is optional. */
 export const releasesOf = (repository) =>
   Object.entries(repository).map(([qualified, text]) => {
     const [name, version] = qualified.split("-")
-    const [shared, ...variants] = text.split("/").map(requirements)
-    return { name, version: versionOf(version), shared, variants }
+    const marked = (pattern) => [...text.matchAll(pattern)].map(([, word]) => word)
+    const provides = marked(/(?<!\S)=([^\s/]+)/g).map((word) => ({
+      name: word.split("-")[0],
+      version: versionOf(word.split("-")[1])
+    }))
+    const optional = marked(/\?([^\s/]+)/g).flatMap(requirements)
+    const [shared, ...variants] = text
+      .replace(/(?<!\S)[=?][^\s/]+/g, "")
+      .split("/")
+      .map(requirements)
+    const extensions = provides.length + optional.length > 0 ? { provides, optional } : undefined
+    return { name, version: versionOf(version), shared, variants, extensions }
   })
 
 export const catalogWith = (policy = {}) =>

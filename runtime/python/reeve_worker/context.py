@@ -5,7 +5,7 @@ from rez._package_bases import requests_in
 from rez.system import system
 from rez.version import Requirement, Version, VersionRange
 
-from .packages import Package, Variant, VariantBinding, VersionBinding
+from .packages import Package, ProvidedBinding, Variant, VariantBinding, VersionBinding
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -81,7 +81,12 @@ class Context:
         self.testing = description["testing"]
         self.package_paths = description["paths"]
         self.variants = {each["name"]: Variant._from_wire(each, self) for each in description["variants"]}
-        self.resolve = ByName("the resolve", {name: VariantBinding(each) for name, each in self.variants.items()})
+        resolved = {name: VariantBinding(each) for name, each in self.variants.items()}
+        for each in (description["rxt"] or {}).get("reeve_provided", ()):
+            provider = self.variants.get(each["by"][0]["name"])
+            if provider is not None:
+                resolved[each["name"]] = ProvidedBinding(provider, each["name"], each["version"])
+        self.resolve = ByName("the resolve", resolved)
         self.bindings = {
             "system": system,
             "building": self.building,

@@ -150,3 +150,16 @@ class VariantBinding(Variant):
     @property
     def version(self) -> VersionBinding:
         return VersionBinding(self._variant.version)
+
+
+class ProvidedBinding(VariantBinding):
+    """A provided version in commands. All but its name and version are its provider's."""
+
+    def __init__(self, provider: Variant, name: str, version: str) -> None:
+        super().__init__(provider)
+        self._start({**provider._facts, "name": name, "version": version}, provider.context)
+        self.provided_by = VariantBinding(provider)
+
+    @property
+    def version(self) -> VersionBinding:
+        return VersionBinding(Version.known(self._facts["version"]))

@@ -112,6 +112,11 @@ class ContextData:
         return list(map(Requirement, self._rxt["resolved_ephemerals"])) if self.success else None
 
     @property
+    def provided_packages(self) -> list[dict[str, Any]]:
+        """Not in rez: the versions that packages stand for, each with a `name`, a `version` and its providers `by`."""
+        return copy.deepcopy(list(self._rxt.get("reeve_provided", ())))
+
+    @property
     def package_filter(self) -> Any:
         return import_module("rez.package_filter").PackageFilterList.from_pod(self._rxt["package_filter"])
 

@@ -3,6 +3,7 @@ import type { Context } from "../../domain/context/context.ts"
 import { resolveData } from "../../domain/context/summary.ts"
 import type { ErrorCode } from "../../domain/errors/codes.ts"
 import { packageName } from "../../domain/package/package.ts"
+import { providerNames, wantedName } from "../../domain/solver/provided.ts"
 import { columns } from "../../domain/text/words.ts"
 import { printLines } from "../../services/Output.ts"
 import { type Resolved, requireSolved, resolve } from "../../workflows/resolving/resolve/resolve.ts"
@@ -23,9 +24,10 @@ const asData = ({ context, diagnosis }: Resolved) => {
   return { ...resolveData(context), ...failure }
 }
 
-const asTable = ({ variants, ephemerals }: Context): Array<string> =>
+const asTable = ({ variants, ephemerals, provided = [] }: Context): Array<string> =>
   columns([
     ...variants.map(({ package: pkg, root }) => [packageName(pkg), root ?? ""]),
+    ...provided.map((each) => [wantedName(each), `(provided by ${providerNames(each)})`]),
     ...ephemerals.map(({ text }) => [text])
   ])
 

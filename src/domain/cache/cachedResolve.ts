@@ -12,6 +12,7 @@ import { writeFilter } from "../package/filter.ts"
 import { textsOf } from "../requirement/requirement.ts"
 import { decodeJson, Schema } from "../schema/schema.ts"
 import type { Release } from "../solver/questions.ts"
+import { extensionTexts } from "../solver/sameAnswers.ts"
 import { once } from "../text/memoize.ts"
 import { keyOf } from "./envelope.ts"
 
@@ -32,7 +33,8 @@ export const resolveKey = (
     settings.error_on_missing_variant_requires,
     settings.allow_unversioned_packages,
     settings.prune_failed_graph,
-    settings.plugins.package_repository.filesystem.package_filenames
+    settings.plugins.package_repository.filesystem.package_filenames,
+    ...(settings.solver_extensions ? ["solver_extensions"] : [])
   ])
 
 // Long lists are lines of one string, which is many times quicker to decode. Stamps are only ever compared.
@@ -87,7 +89,11 @@ export const linesOf = (text: string): Array<string> => (text === "" ? [] : text
 /** Equal for two releases that the solver cannot tell apart. */
 export const describeRelease = (release: Release | undefined): string => {
   const requirements =
-    release && Either.map(release.requirements, ({ shared, variants }) => [shared, ...variants].map(textsOf))
+    release &&
+    Either.map(release.requirements, ({ shared, variants, extensions }) => [
+      ...[shared, ...variants].map(textsOf),
+      ...(extensions ? [extensionTexts(extensions)] : [])
+    ])
   return JSON.stringify(
     [release?.timestamp, requirements].map(
       (part) =>

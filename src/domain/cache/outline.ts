@@ -1,8 +1,12 @@
 // What the solver needs of a plain definition, as one line. It can hold no code.
 import type { Definition } from "../package/definition.ts"
+import { hasExtensions } from "../package/extensions.ts"
 import { isList, type Value } from "../python/value.ts"
 
 import { memoize, memoizeByIdentity } from "../text/memoize.ts"
+
+/** Part of the key. In the first, a definition with a solver extension had an outline that left it out. */
+export const OUTLINE_FORMAT = 2
 
 const NONE: ReadonlyArray<Value> = []
 
@@ -19,9 +23,10 @@ const joinedVariants = memoizeByIdentity((variants: ReadonlyArray<Value>): strin
 
 const listOf = memoize((words): ReadonlyArray<string> => (words === "" ? [] : words.split(" ")))
 
-/** Undefined for a definition that is computed, has `@late` requirements, or is malformed. */
+/** Undefined for a definition that is computed, has `@late` requirements or a solver extension, or is malformed. */
 export const writeOutline = ({ attributes, nature }: Definition): string | undefined => {
   const { requires, build_requires, variants = NONE, timestamp = null } = attributes
+  if (hasExtensions({ attributes })) return undefined
   if (nature || !isList(variants) || (timestamp !== null && typeof timestamp !== "number")) return undefined
   const own = wordsOf(requires)
   const forBuild = wordsOf(build_requires)

@@ -70,6 +70,7 @@ export const SETTINGS = {
     true,
     "Fail when a variant that is tried names a family that does not exist, and do not try the other variants."
   ),
+  solver_extensions: flag(false, "Have resolves follow `provides` and `optional_requires`, which rez does not know."),
   prune_failed_graph: flag(true, "Leave out of a failure's graph the requests and packages that play no part in it."),
   use_variant_shortlinks: flag(true, "Use a hashed variant's short link as its root, where it has one."),
   variant_shortlinks_dirname: optionalText("_v", "The folder of those links in a package's base."),

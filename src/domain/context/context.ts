@@ -2,6 +2,7 @@ import type { Filter } from "../package/filter.ts"
 import type { Orderer } from "../package/orderer.ts"
 import type { Variant } from "../package/package.ts"
 import type { Requirement } from "../requirement/requirement.ts"
+import type { Provided } from "../solver/provided.ts"
 
 /** All that decides a resolve, beside the packages and the settings. */
 export interface ResolveInputs {
@@ -34,6 +35,8 @@ export interface Context extends ResolveInputs {
   /** In the order that their commands run. Empty unless solved. */
   readonly variants: ReadonlyArray<Variant>
   readonly ephemerals: ReadonlyArray<Requirement>
+  /** Undefined unless it was resolved with `solver_extensions`. */
+  readonly provided?: ReadonlyArray<Provided> | undefined
   readonly failureDescription: string | null
   /** The resolve graph in the notation of `.rxt` files. */
   readonly graph: string

@@ -7,5 +7,6 @@ export const policyOf = (settings: Settings, { filters, orderers, requestedTime 
   filters: requestedTime === undefined ? filters : [...filters, timeFilter(requestedTime)],
   orderers,
   variantSelectMode: settings.variant_select_mode,
-  errorOnMissingVariantRequires: settings.error_on_missing_variant_requires
+  errorOnMissingVariantRequires: settings.error_on_missing_variant_requires,
+  extensions: settings.solver_extensions
 })

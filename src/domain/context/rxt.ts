@@ -8,6 +8,8 @@ import { REEVE_VERSION } from "../product/versions.ts"
 import { isFamilyName, parseRequirements, textsOf } from "../requirement/requirement.ts"
 import { describeMismatch } from "../schema/mismatch.ts"
 import { decodeJson, maybe, Schema } from "../schema/schema.ts"
+import type { Provided } from "../solver/provided.ts"
+import type { Wanted } from "../solver/questions.ts"
 import { once } from "../text/memoize.ts"
 import { isVersion, type Version, versionOf } from "../version/version.ts"
 import type { Context } from "./context.ts"
@@ -49,6 +51,12 @@ export const handleOf = ({ package: pkg, index }: Pick<Variant, "package" | "ind
   }
 }
 
+const wantedData = ({ name, version }: Wanted) => ({ name, version: version.text })
+
+export const providedData = (provided: Provided) => ({ ...wantedData(provided), by: provided.by.map(wantedData) })
+
+const wantedOf = ({ name, version }: ReturnType<typeof wantedData>): Wanted => ({ name, version: versionOf(version) })
+
 export const rxtFields = (context: Context) => {
   const { origin } = context
   return {
@@ -75,6 +83,7 @@ export const rxtFields = (context: Context) => {
     parent_suite_path: context.parentSuite,
     patch_locks: {},
     platform: origin.platform,
+    ...(context.provided && { reeve_provided: context.provided.map(providedData) }),
     reeve_version: REEVE_VERSION,
     requested_timestamp: context.requestedTime ?? null,
     resolved_ephemerals: textsOf(context.ephemerals),
@@ -96,12 +105,17 @@ export const writeRxt = (context: Context): string => `${JSON.stringify(rxtField
 const rxtSchema = once(() => {
   const { String: text, Number: number, Boolean: flag } = Schema
   const texts = Schema.Array(text)
+  const name = text.pipe(Schema.filter(isFamilyName, { description: "a package name" }))
+  const version = text.pipe(Schema.filter(isVersion, { description: "a version" }))
+  const providers = Schema.Array(Schema.Struct({ name, version })).pipe(
+    Schema.filter(({ length }) => length > 0, { description: "at least one package" })
+  )
   // Older releases of rez wrote fewer fields.
   const variables = Schema.Struct({
     repository_type: Schema.Literal("filesystem", "memory", "remote"),
     location: text,
-    name: text.pipe(Schema.filter(isFamilyName, { description: "a package name" })),
-    version: maybe(text.pipe(Schema.filter(isVersion, { description: "a version" }))),
+    name,
+    version: maybe(version),
     index: maybe(Schema.Int)
   })
   return Schema.Struct({
@@ -116,6 +130,7 @@ const rxtSchema = once(() => {
     package_paths: texts,
     resolved_packages: Schema.Array(Schema.Struct({ variables })),
     resolved_ephemerals: maybe(texts),
+    reeve_provided: maybe(Schema.Array(Schema.Struct({ name, version, by: providers }))),
     package_filter: maybe(Schema.Array(writtenFilterSchema())),
     package_orderers: maybe(Schema.Array(ordererSchema())),
     requested_timestamp: maybe(number),
@@ -166,6 +181,7 @@ export const readRxt = (file: string, text: string): Either.Either<SavedContext,
     const context = {
       ...parsed,
       status: rxt.status,
+      provided: rxt.reeve_provided?.map((each) => ({ ...wantedOf(each), by: each.by.map(wantedOf) })),
       paths: rxt.package_paths,
       orderers: rxt.package_orderers ?? [],
       requestedTime: rxt.requested_timestamp || undefined,

@@ -1,8 +1,10 @@
 import { packageName, type Variant, variantUri } from "../package/package.ts"
 import { isEphemeral, textsOf } from "../requirement/requirement.ts"
+import { providerNames, wantedName } from "../solver/provided.ts"
 import type { Paint, Role } from "../text/colour.ts"
 import { columns, compareText } from "../text/words.ts"
 import { type Context, isLocal } from "./context.ts"
+import { providedData } from "./rxt.ts"
 
 export interface SummaryView {
   /** In the order that commands run, and not by name. */
@@ -33,7 +35,17 @@ const ROLES: ReadonlyArray<readonly [note: string, role: Role]> = [
 
 /** A row takes its colour from the notes in its last cell. */
 const painted = (rows: ReadonlyArray<ReadonlyArray<string>>, paint: Paint): Array<string> =>
-  columns(rows).map((line, i) => paint(ROLES.find(([note]) => rows[i]?.at(-1)?.includes(note))?.[1], line))
+  columns(rows).map((line, i) =>
+    paint(
+      ROLES.find(([note]) =>
+        rows[i]
+          ?.at(-1)
+          ?.split(/[()]|, /)
+          .includes(note)
+      )?.[1],
+      line
+    )
+  )
 
 const originOf = ({ origin, paths, solveSeconds, fromCache }: Context, paint: Paint): Array<string> => [
   `resolved by ${origin.user}@${origin.host} at ${origin.created} (seconds since 1970), in ${solveSeconds.toFixed(3)} s${fromCache ? " from a cache" : ""}`,
@@ -61,9 +73,14 @@ export const summarise = (context: Context, options: SummaryOptions): string => 
     )
   ])
   const ephemerals = context.ephemerals.map(({ text }) => [text, "", notes("ephemeral")])
+  const provided = (context.provided ?? []).map((each) => [
+    wantedName(each),
+    "",
+    `(provided by ${providerNames(each)})`
+  ])
   const result =
     context.status === "solved"
-      ? [paint("heading", "resolved packages:"), ...painted([...packages, ...ephemerals], paint)]
+      ? [paint("heading", "resolved packages:"), ...painted([...packages, ...provided, ...ephemerals], paint)]
       : [paint("critical", "the resolve failed:"), context.failureDescription ?? ""]
   return [
     ...(options.verbose ? originOf(context, paint) : []),
@@ -75,7 +92,7 @@ export const summarise = (context: Context, options: SummaryOptions): string => 
 }
 
 /** What `--json` prints. */
-export const resolveData = ({ status, variants, ephemerals }: Context) => ({
+export const resolveData = ({ status, variants, ephemerals, provided }: Context) => ({
   status: status === "solved" ? "solved" : "failed",
   packages: variants.map(({ package: { name, version }, index, root }) => ({
     name,
@@ -83,5 +100,6 @@ export const resolveData = ({ status, variants, ephemerals }: Context) => ({
     variant: index,
     root
   })),
-  ephemerals: textsOf(ephemerals)
+  ephemerals: textsOf(ephemerals),
+  ...(provided && { provided: provided.map(providedData) })
 })

@@ -1,4 +1,5 @@
 import { qualifiedName, type Requirement } from "../requirement/requirement.ts"
+import { optionalMetIn } from "../solver/provided.ts"
 import type { Chosen } from "../solver/solve.ts"
 import type { Hop, RequestFact } from "./reason.ts"
 
@@ -31,11 +32,15 @@ export const chainFinder = (asked: Asked, packages: ReadonlyArray<Chosen>): ((fa
   for (const { parsed, ...fact } of requestFacts(asked)) {
     if (parsed.kind === "needs" && !arrivals.has(parsed.name)) arrivals.set(parsed.name, fact)
   }
-  for (const from of arrivals.keys()) {
-    const chosen = byName.get(from)
-    for (const { name, kind, text } of chosen?.requires ?? []) {
-      if (kind === "needs" && !arrivals.has(name))
-        arrivals.set(name, { from, package: chosenName(chosen as Chosen), requires: text })
+  const optionalOf = optionalMetIn({ packages, ephemerals: [] })
+  // An optional requirement counts only for what nothing else brings in.
+  for (const withOptional of [false, true]) {
+    for (const from of arrivals.keys()) {
+      const chosen = byName.get(from)
+      if (!chosen) continue
+      for (const { name, kind, text } of [...chosen.requires, ...(withOptional ? optionalOf(chosen) : [])])
+        if (kind === "needs" && !arrivals.has(name))
+          arrivals.set(name, { from, package: chosenName(chosen), requires: text })
     }
   }
   return (family) => {

@@ -6,10 +6,11 @@ import { mergeByName } from "../requirement/merge.ts"
 import { byEntry, nameCandidates, nameEntries } from "../solver/candidateNames.ts"
 import type { Catalog } from "../solver/catalog.ts"
 import type { Family, ListedVersion, Need } from "../solver/family.ts"
+import type { SupportClause } from "../solver/prover/Support.ts"
 import type { Asking } from "../solver/questions.ts"
 import { compareText } from "../text/words.ts"
 import { type Asked, wholeRequest } from "./chains.ts"
-import type { Clash, Conflict, HiddenFact, RequiresFact, UnmatchedFact } from "./reason.ts"
+import type { Clash, Conflict, HiddenFact, RequiresFact, SupportFact, UnmatchedFact } from "./reason.ts"
 import { similarNames } from "./similar.ts"
 import { carriersOf, type Requires, type Statement, smallCore } from "./smallCore.ts"
 
@@ -23,13 +24,13 @@ const entriesAt = (family: Family, places: Bits.Bits): Array<ListedVersion> =>
   Bits.members(places).map((place) => family.entries[place] as ListedVersion)
 
 const versionsOf = (entries: ReadonlyArray<ListedVersion>): Array<string> =>
-  entries.map(({ version }) => version.text).reverse()
+  entries.map(({ version, isStandIn }) => version.text + (isStandIn ? " (provided)" : "")).reverse()
 
 /** The entries that something cited asks for, and that the request allows. The proof needs no word about the others. */
-const inQuestion = (limits: ReadonlyArray<Limiting>): Bits.Bits => {
+const inQuestion = (limits: ReadonlyArray<Limiting>, supporting: Bits.Bits): Bits.Bits => {
   const wanted = limits.reduce<Bits.Bits>(
     (all, { need }) => (need.positive ? Bits.either(all, need.allowedEntries) : all),
-    []
+    supporting
   )
   return limits.reduce(
     (all, { _tag, need }) => (_tag === "Request" ? Bits.both(all, need.allowedEntries) : all),
@@ -58,8 +59,27 @@ const requiresFact = (statement: Requires, places: Bits.Bits): RequiresFact => {
       .map((use) => use.need.requirement)
       .sort((a, b) => compareText(a.range[0]?.from.key ?? "", b.range[0]?.from.key ?? ""))
       .map(({ text }) => text),
-    fromVariants: candidates.every(({ variantRequires }) => variantRequires.some(({ name }) => name === target))
+    fromVariants: candidates.every(({ variantRequires }) => variantRequires.some(({ name }) => name === target)),
+    ...(need.provides && { provides: true })
   }
+}
+
+const supportFact = ({ family, candidates, supporters }: SupportClause): SupportFact => {
+  const [first] = family.candidatesIn(candidates)
+  const isProvided = first?.entry.isStandIn === true
+  return {
+    family: family.name,
+    subject: isProvided ? nameEntries(family, [first.entry]) : family.name,
+    isProvided,
+    supporters: [...supporters].map(([source, bits]) => nameCandidates(source, source.candidatesIn(bits)))
+  }
+}
+
+const supportingPlaces = (family: Family, supports: ReadonlyArray<SupportClause>): Bits.Bits => {
+  const places: Array<number> = []
+  for (const { supporters } of supports)
+    for (const { entry } of family.candidatesIn(supporters.get(family) ?? [])) Bits.add(places, entry.place)
+  return places
 }
 
 const contradict = (needs: ReadonlyArray<Need>): boolean =>
@@ -110,7 +130,14 @@ function* meetingPoints(
     const available = yield* availableVersions(catalog, family)
     const allHidden = entriesAt(family, need.allowedEntries).some(({ state }) => state === "hidden")
     const similar = available.length > 0 ? [] : yield* similarNames(catalog, family.name)
-    unmatched.push({ family: family.name, requirement: need.requirement.text, allHidden, available, similar })
+    unmatched.push({
+      family: family.name,
+      requirement: need.requirement.text,
+      allHidden,
+      available,
+      similar,
+      ...(need.provides && { replaces: true })
+    })
   }
   for (const needs of sets) {
     const requirements = needs.map((need) => need.requirement.text)
@@ -127,10 +154,11 @@ export function* explainConflict(catalog: Catalog, asked: Asked): Asking<Conflic
     wholeRequest(asked).map((requirement) => catalog.need(requirement))
   )
   const limitsOn = groupBy(
-    core.filter((each) => each._tag !== "Hidden"),
+    core.filter((each) => "need" in each),
     ({ need }) => need.target
   )
-  const placesOf = (family: Family) => inQuestion(limitsOn.get(family) ?? [])
+  const supports = core.filter((each) => each._tag === "Support")
+  const placesOf = (family: Family) => inQuestion(limitsOn.get(family) ?? [], supportingPlaces(family, supports))
 
   const requests = core
     .filter((each) => each._tag === "Request")
@@ -166,6 +194,7 @@ export function* explainConflict(catalog: Catalog, asked: Asked): Asking<Conflic
     requests,
     requires: requires.filter(isAbout),
     hidden: hidden.filter(isAbout),
+    ...(supports.length > 0 && { support: supports.map(supportFact) }),
     unmatched,
     clashes
   }

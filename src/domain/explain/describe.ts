@@ -2,7 +2,17 @@
 import { groupBy } from "../collections/groupBy.ts"
 import { isTimeRule } from "../package/filter.ts"
 import { listed } from "../text/words.ts"
-import type { Clash, Conflict, HiddenFact, Hop, Reason, RequestFact, RequiresFact, UnmatchedFact } from "./reason.ts"
+import type {
+  Clash,
+  Conflict,
+  HiddenFact,
+  Hop,
+  Reason,
+  RequestFact,
+  RequiresFact,
+  SupportFact,
+  UnmatchedFact
+} from "./reason.ts"
 
 const MOST_LISTED = 8
 const DEEPEST_INDENT = 8
@@ -17,8 +27,8 @@ const abridged = (items: ReadonlyArray<string>): string =>
     ? `${[...items.slice(0, 2), "...", ...items.slice(2 - MOST_LISTED)].join(", ")} (${items.length} in all)`
     : listed(items)
 
-const describeRequest = ({ requirement, implicit }: RequestFact): string =>
-  `${requirement} is ${implicit ? "an implicit request" : "requested"}`
+const describeRequest = ({ requirement, implicit, role }: RequestFact): string =>
+  `${requirement} is ${role ?? (implicit ? "an implicit request" : "requested")}`
 
 const describeHop = (hop: Hop): string => `${hop.package} requires ${hop.requires}`
 
@@ -33,8 +43,10 @@ const inWords = (requirement: string, family: string, isOne: boolean): string =>
   return `require${s} ${requirement}`
 }
 
-const describeRequires = ({ subject, versions, target, requirement, written, fromVariants }: RequiresFact): string => {
+const describeRequires = (fact: RequiresFact): string => {
+  const { subject, versions, target, requirement, written, fromVariants } = fact
   const isOne = versions.length === 1 && (versions[0]?.variants?.length ?? 1) === 1
+  if (fact.provides) return `${subject} provide${isOne ? "s" : ""} ${requirement.replace("==", "-")}`
   const demand = inWords(requirement, target, isOne)
   if (!fromVariants || !bringsIn(requirement) || versions.some(({ variants }) => variants !== null)) {
     return `${subject} ${demand}${written.length > 1 && requirement !== target ? ", or part of that range" : ""}`
@@ -47,6 +59,13 @@ const describeRequires = ({ subject, versions, target, requirement, written, fro
 export const describeHidden = ({ subject, versions, rule }: HiddenFact): string =>
   `${subject} ${versions.length > 1 ? "are" : "is"} hidden by ${describeRule(rule)}`
 
+export const describeSupport = ({ subject, isProvided, supporters }: SupportFact): string => {
+  if (supporters.length === 0)
+    return `nothing that the request leads to ${isProvided ? "provides" : "brings in"} ${subject}`
+  const some = supporters.length > MOST_LISTED ? [...supporters.slice(0, MOST_LISTED), "others"] : supporters
+  return `${subject} is ${isProvided ? "provided" : "brought in"} only by ${listed(some, "or")}`
+}
+
 export const didYouMean = (similar: ReadonlyArray<string>): string =>
   similar.length > 0 ? `; did you mean ${listed(similar, "or")}?` : ""
 
@@ -56,7 +75,9 @@ export const describeUnknown = (family: string, similar: ReadonlyArray<string>):
 const describeAvailable = (family: string, available: ReadonlyArray<string>): string =>
   `${family} has ${abridged(available.map((version) => version || "no version"))}`
 
-export const describeUnmatched = ({ family, requirement, allHidden, available, similar }: UnmatchedFact): string => {
+export const describeUnmatched = (fact: UnmatchedFact): string => {
+  const { family, requirement, allHidden, available, similar } = fact
+  if (fact.replaces) return `that would replace the package ${family}, which is already chosen`
   if (available.length === 0) return describeUnknown(family, similar)
   return `nothing ${allHidden ? "that is visible " : ""}matches ${requirement}: ${describeAvailable(family, available)}`
 }
@@ -132,7 +153,12 @@ const conflictLines = (conflict: Conflict): Array<string> => {
     ...clash,
     requirements: clash.requirements.toSorted((a, b) => told.indexOf(a) - told.indexOf(b))
   }))
-  return [...chains, ...describeClashes(clashes).map((line, i) => indent(1, `${i === 0 ? "but" : "and"} ${line}`))]
+  const support = (conflict.support ?? []).map((fact) => indent(1, describeSupport(fact)))
+  return [
+    ...chains,
+    ...support,
+    ...describeClashes(clashes).map((line, i) => indent(1, `${i === 0 ? "but" : "and"} ${line}`))
+  ]
 }
 
 export const reasonLines = (reason: Reason): Array<string> => {

@@ -4,9 +4,11 @@
 // words (describe.ts). Each fact is true of the packages, and together they are enough to make the request fail.
 import { qualifiedName, textsOf } from "../requirement/requirement.ts"
 import type { Catalog } from "../solver/catalog.ts"
+import { reachableUses } from "../solver/prover/reach.ts"
 import type { Asking } from "../solver/questions.ts"
+import { findProviders, StandInCatalog } from "../solver/StandInCatalog.ts"
 import type { Chosen, Unsolved } from "../solver/solve.ts"
-import { type Asked, type Chain, chainFinder, chosenName } from "./chains.ts"
+import { type Asked, type Chain, chainFinder, chosenName, wholeRequest } from "./chains.ts"
 import { explainConflict } from "./conflict.ts"
 import type { Cycle, Reason } from "./reason.ts"
 import { similarNames } from "./similar.ts"
@@ -27,11 +29,20 @@ const explainCycle = (asked: Asked, cycle: ReadonlyArray<Chosen>, packages: Read
   return { kind: "cycle", request: nearest.request, chain: nearest.hops, cycle: hops }
 }
 
+/** The catalog as the search for providers saw it. `kept` is for an optional requirement. */
+export function* withStandIns(catalog: Catalog, asked: Asked, kept?: ReadonlyArray<Chosen>): Asking<Catalog> {
+  const request = wholeRequest(asked)
+  const view = new StandInCatalog(catalog, yield* findProviders(catalog, request), { kept })
+  const needs = request.map((requirement) => view.need(requirement))
+  yield* reachableUses(view, needs, true)
+  return view
+}
+
 /** `catalog` must be the one that gave `outcome`. */
 export function* explain(catalog: Catalog, asked: Asked, outcome: Unsolved): Asking<Reason> {
   switch (outcome._tag) {
     case "NoAnswer":
-      return yield* explainConflict(catalog, asked)
+      return yield* explainConflict(catalog.policy.extensions ? yield* withStandIns(catalog, asked) : catalog, asked)
     case "Cycle":
       return explainCycle(asked, outcome.cycle, outcome.packages)
     case "GaveUp":

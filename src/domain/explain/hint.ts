@@ -10,9 +10,11 @@ import {
   type Requirement,
   textsOf
 } from "../requirement/requirement.ts"
+import { versionsIn, wantedName } from "../solver/provided.ts"
 import type { Solved } from "../solver/solve.ts"
 import { listed } from "../text/words.ts"
 import { ANY, isAny } from "../version/range.ts"
+import type { Offering } from "./providers.ts"
 import type { Conflict, Cycle, Hint, Reason } from "./reason.ts"
 
 /** What differs from the failed resolve. */
@@ -54,8 +56,8 @@ function* otherVersions(inputs: ResolveInputs, loosened: ReadonlyArray<Requireme
   const solved = yield { request: replaced(inputs, open) }
   if (!solved) return undefined
   const found = (name: string) => {
-    const chosen = solved.packages.find((each) => each.name === name)
-    return chosen ? parsed(qualifiedName(name, chosen.version)) : solved.ephemerals.find((each) => each.name === name)
+    const version = versionsIn(solved.packages).get(name)
+    return version ? parsed(qualifiedName(name, version)) : solved.ephemerals.find((each) => each.name === name)
   }
   const changes = loosened.map((each) => [each, found(each.name) ?? each] as const)
   return yield* replacing(inputs, new Map(changes.filter(([old, next]) => old.text !== next.text)))
@@ -118,13 +120,37 @@ const forCycle = (inputs: ResolveInputs, { cycle, request }: Cycle): Array<Tryin
   )
 ]
 
-export const findHint = (inputs: ResolveInputs, reason: Reason): Trying => {
-  if (reason.kind === "conflict") return firstOf(forConflict(inputs, reason))
+const addingProvider = (inputs: ResolveInputs, { provider, provided }: Offering): Trying => {
+  const added = parsed(wantedName(provider))
+  const trial = { request: [...inputs.request, added] }
+  return attempt(inputs, trial, `add ${added.text}, which provides ${wantedName(provided)}`)
+}
+
+/** A provider that does not mend the request alone is still worth knowing of. */
+function* namingProviders(
+  hints: ReadonlyArray<Trying>,
+  inputs: ResolveInputs,
+  offerings: ReadonlyArray<Offering>
+): Trying {
+  const others = offerings.filter(({ provider }) => !inputs.request.some(({ name }) => name === provider.name))
+  const proven = yield* firstOf(others.slice(0, 2 * MOST_OF_A_KIND).map((each) => addingProvider(inputs, each)))
+  const hint = proven ?? (yield* firstOf(hints))
+  const [first] = others
+  if (proven || !first) return hint
+  const note = `${wantedName(first.provider)} provides ${wantedName(first.provided)}, but adding it is not enough`
+  return hint
+    ? { ...hint, text: `${hint.text}; ${note}` }
+    : { text: note, request: textsOf(inputs.request), options: [] }
+}
+
+/** `offerings` are the packages that provide what the failure lacks. */
+export const findHint = (inputs: ResolveInputs, reason: Reason, offerings: ReadonlyArray<Offering> = []): Trying => {
+  if (reason.kind === "conflict") return namingProviders(forConflict(inputs, reason), inputs, offerings)
   if (reason.kind === "cycle") return firstOf(forCycle(inputs, reason))
   const lenient = attempt(
     inputs,
     { settings: { error_on_missing_variant_requires: false } },
     "set REZ_ERROR_ON_MISSING_VARIANT_REQUIRES=0"
   )
-  return firstOf(reason.kind === "missing-variant-requirement" ? [lenient] : [])
+  return namingProviders(reason.kind === "missing-variant-requirement" ? [lenient] : [], inputs, offerings)
 }

@@ -4,6 +4,8 @@ export interface RequestFact {
   readonly family: string
   readonly requirement: string
   readonly implicit: boolean
+  /** In `why`, what it is if it is no request: "already chosen". */
+  readonly role?: string
 }
 
 /** That some candidates of one family each require another family within a range. */
@@ -19,6 +21,17 @@ export interface RequiresFact {
   readonly written: ReadonlyArray<string>
   /** Whether it is the variants, not `requires`, that name the target. */
   readonly fromVariants: boolean
+  /** Set if they provide that version, and do not require it. */
+  readonly provides?: true
+}
+
+/** That a provided version needs a provider, or that a family on the way to a provider needs something to require it. */
+export interface SupportFact {
+  readonly family: string
+  readonly subject: string
+  readonly isProvided: boolean
+  /** The packages, in words, one of which would have to be in the resolve. */
+  readonly supporters: ReadonlyArray<string>
 }
 
 export interface HiddenFact {
@@ -39,6 +52,8 @@ export interface UnmatchedFact {
   readonly available: ReadonlyArray<string>
   /** Then, the nearest names that do. */
   readonly similar: ReadonlyArray<string>
+  /** Set if it is a provided version that would replace a package which is already chosen. */
+  readonly replaces?: true
 }
 
 /** Requirements that can each be met, but not together. */
@@ -49,12 +64,13 @@ export interface Clash {
   readonly available: ReadonlyArray<string>
 }
 
-/** `requests`, `requires` and `hidden` are enough for the failure. The other two say where they meet. */
+/** `requests`, `requires`, `hidden` and `support` are enough for the failure. The other two say where they meet. */
 export interface Conflict {
   readonly kind: "conflict"
   readonly requests: ReadonlyArray<RequestFact>
   readonly requires: ReadonlyArray<RequiresFact>
   readonly hidden: ReadonlyArray<HiddenFact>
+  readonly support?: ReadonlyArray<SupportFact>
   readonly unmatched: ReadonlyArray<UnmatchedFact>
   readonly clashes: ReadonlyArray<Clash>
 }

@@ -10,6 +10,7 @@ import type { Family, Need, Use } from "../solver/family.ts"
 import { Encoding } from "../solver/prover/Encoding.ts"
 import { type Clause, Prover } from "../solver/prover/Prover.ts"
 import { reachableUses } from "../solver/prover/reach.ts"
+import { Support, type SupportClause } from "../solver/prover/Support.ts"
 import type { Asking } from "../solver/questions.ts"
 import { intersection, type Span, union } from "../version/range.ts"
 
@@ -24,6 +25,7 @@ export type Statement =
   | Requires
   | (Clause & { readonly _tag: "Request"; readonly position: number; readonly need: Need })
   | (Clause & { readonly _tag: "Hidden"; readonly family: Family; readonly rule: Rule })
+  | (SupportClause & { readonly _tag: "Support" })
 
 type Statements = ReadonlyArray<Statement>
 
@@ -92,7 +94,7 @@ class Shortener {
     let kept = statements
     const groupsByTopic = new Map<unknown, Array<Requires>>()
     for (const statement of statements) {
-      if (statement._tag !== "Requires") continue
+      if (statement._tag !== "Requires" || statement.need.provides) continue
       const groups = groupsByTopic.get(topicOf(statement)) ?? []
       let joined: Requires | undefined
       for (const [i, group] of groups.entries()) {
@@ -144,10 +146,15 @@ export function* smallCore(catalog: Catalog, request: ReadonlyArray<Need>): Aski
   const requires = layers.map((uses) =>
     uses.filter(({ need }) => encoding.knows(need.target)).map((use) => shortener.requires([use], use.need))
   )
+  const support = new Support(encoding, request, layers.flat())
   const hidden = encoding.hidden().map((clause): Statement => ({ _tag: "Hidden", ...clause }))
+  // This finds the rings that the proof has to rule out.
+  if (support.clauses.length > 0)
+    yield* support.satisfiable(new Prover<Clause>([...requests, ...hidden, ...requires.flat(), ...support.clauses]))
+  const supports = support.clauses.map((clause): Statement => ({ _tag: "Support", ...clause }))
   // A proof that stays near the request is the easiest to follow.
   for (let depth = 0; ; depth += 1 + (depth >> 2)) {
-    const statements = [...requests, ...hidden, ...requires.slice(0, depth).flat()]
+    const statements = [...requests, ...hidden, ...requires.slice(0, depth).flat(), ...supports]
     const proof = yield* shortener.refute(statements)
     if (proof) {
       const topics = yield* shortener.minimise(statements, proof, topicOf)

@@ -1,9 +1,10 @@
 // Why a package is in a resolve, and why not at a newer version.
 import { groupBy } from "../collections/groupBy.ts"
-import { allows, makeRequirement, type Requirement } from "../requirement/requirement.ts"
+import { allows, isEphemeral, makeRequirement, type Requirement } from "../requirement/requirement.ts"
 import { nameEntries, rangeOfEntries } from "../solver/candidateNames.ts"
 import type { Catalog } from "../solver/catalog.ts"
 import type { Family, ListedVersion } from "../solver/family.ts"
+import { providedBy, wantedName } from "../solver/provided.ts"
 import type { Asking } from "../solver/questions.ts"
 import { type Chosen, solve } from "../solver/solve.ts"
 import { listed } from "../text/words.ts"
@@ -11,6 +12,7 @@ import { after, TOP } from "../version/range.ts"
 import { type Asked, chainFinder, chosenName, requestFacts, wholeRequest } from "./chains.ts"
 import { describeRule, indent, reasonLines } from "./describe.ts"
 import { explain } from "./explain.ts"
+import { optionalLines } from "./optional.ts"
 
 const MOST_NAMED = 4
 
@@ -124,17 +126,29 @@ function* newerLines(
   return ["newer versions:", ...lines]
 }
 
-/** `name` must be one of `packages`, or an ephemeral of the resolve. */
-export function* why(catalog: Catalog, name: string, asked: Asked, packages: ReadonlyArray<Chosen>): Asking<string> {
+/** `name` must be one of `packages`, provided by or optional for one of them, or an ephemeral of the resolve. */
+export function* why(
+  catalog: Catalog,
+  name: string,
+  asked: Asked,
+  packages: ReadonlyArray<Chosen>,
+  ephemerals: ReadonlyArray<Requirement> = []
+): Asking<string> {
+  const provided = providedBy(packages).find((each) => each.name === name)
+  const subject = packages.find((each) => each.name === name) ?? provided
+  const optional = yield* optionalLines(catalog, name, asked, { packages, ephemerals })
+  if (!subject && !isEphemeral(name)) return [`${name} is not in the resolve`, ...optional].join("\n")
   const chosen = packages.find((each) => each.name === name)
   const limits = limitsOn(name, asked, packages)
   const section = (title: string, some: ReadonlyArray<Limit>) =>
     some.length === 0 ? [] : [title, ...some.map(({ inFull }) => indent(1, inFull))]
   return [
+    ...(provided ? [`${wantedName(provided)} is provided by ${listed(provided.by.map(wantedName))}`] : []),
     ...section(
-      `${chosen ? chosenName(chosen) : name} is needed by:`,
+      `${subject ? wantedName(subject) : name} is needed by:`,
       limits.filter(({ requirement }) => requirement.kind === "needs")
     ),
+    ...optional,
     ...section(
       "and limited by:",
       limits.filter(({ requirement }) => requirement.kind !== "needs")

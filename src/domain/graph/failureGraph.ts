@@ -1,6 +1,6 @@
 import * as Either from "effect/Either"
 import { type Asked, wholeRequest } from "../explain/chains.ts"
-import { bringsIn, describeHidden, describeUnknown, describeUnmatched } from "../explain/describe.ts"
+import { bringsIn, describeHidden, describeSupport, describeUnknown, describeUnmatched } from "../explain/describe.ts"
 import type { Conflict, Cycle, Reason } from "../explain/reason.ts"
 import { allows, parseRequirement } from "../requirement/requirement.ts"
 import type { Catalog } from "../solver/catalog.ts"
@@ -9,7 +9,8 @@ import { versionOf } from "../version/version.ts"
 import { type Graph, GraphBuilder } from "./graph.ts"
 import { addRequest, resolveGraph } from "./resolveGraph.ts"
 
-const addConflict = (builder: GraphBuilder, { requests, requires, hidden, unmatched, clashes }: Conflict): void => {
+const addConflict = (builder: GraphBuilder, conflict: Conflict): void => {
+  const { requests, requires, hidden, unmatched, clashes, support = [] } = conflict
   const requirementNode = (text: string) => builder.node("requirement", text)
   for (const request of requests) addRequest(builder, request)
   const leads = [...requests, ...requires.map(({ target, requirement }) => ({ family: target, requirement }))].filter(
@@ -23,8 +24,8 @@ const addConflict = (builder: GraphBuilder, { requests, requires, hidden, unmatc
         builder.edge(requirementNode(requirement), node)
     }
   }
-  for (const { family, subject, versions, requirement } of requires) {
-    const node = builder.node("package", subject)
+  for (const { family, subject, versions, requirement, provides } of requires) {
+    const node = builder.node("package", provides ? `${subject} (provider)` : subject)
     attach(
       node,
       family,
@@ -33,6 +34,10 @@ const addConflict = (builder: GraphBuilder, { requests, requires, hidden, unmatc
     builder.edge(node, requirementNode(requirement))
   }
   for (const fact of hidden) attach(builder.node("problem", describeHidden(fact)), fact.family, fact.versions)
+  for (const fact of support) {
+    const node = builder.node("problem", describeSupport(fact))
+    for (const lead of leads) if (lead.family === fact.family) builder.edge(requirementNode(lead.requirement), node)
+  }
   for (const fact of unmatched.filter(({ allHidden }) => !allHidden)) {
     builder.edge(requirementNode(fact.requirement), builder.node("problem", describeUnmatched(fact)))
   }

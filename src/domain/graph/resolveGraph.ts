@@ -1,13 +1,20 @@
 import { type Asked, chosenName, requestFacts } from "../explain/chains.ts"
-import type { Solved } from "../solver/solve.ts"
+import { optionalMetIn, providedBy, type Resolve, wantedName } from "../solver/provided.ts"
 import { type Graph, GraphBuilder } from "./graph.ts"
-
-type Resolve = Pick<Solved, "packages" | "ephemerals">
 
 export const addRequest = (
   builder: GraphBuilder,
   { requirement, implicit }: { requirement: string; implicit: boolean }
 ): number => builder.node("request", implicit ? `${requirement} (implicit)` : requirement, requirement)
+
+/** A provided version points at its providers. */
+const addProvided = (builder: GraphBuilder, packages: Resolve["packages"], nodes: Map<string, number>): void => {
+  for (const provided of providedBy(packages)) {
+    const node = builder.node("package", `${wantedName(provided)} (provided)`)
+    nodes.set(provided.name, node)
+    for (const { name } of provided.by) builder.edge(node, nodes.get(name) as number)
+  }
+}
 
 /** Requests and requirements, each pointing at the package that meets it. */
 export const resolveGraph = (asked: Asked, { packages, ephemerals }: Resolve, builder = new GraphBuilder()): Graph => {
@@ -18,6 +25,7 @@ export const resolveGraph = (asked: Asked, { packages, ephemerals }: Resolve, bu
     ),
     ...ephemerals.map(({ name, text }) => [name, builder.node("ephemeral", text)] as const)
   ])
+  addProvided(builder, packages, resolved)
   const pointAt = (family: string, from: number) => {
     const to = resolved.get(family)
     if (to !== undefined) builder.edge(from, to)
@@ -31,6 +39,14 @@ export const resolveGraph = (asked: Asked, { packages, ephemerals }: Resolve, bu
       if (node === known && requirement.kind === "needs") pointAt(requirement.name, node)
     }
   }
+  const optionalOf = optionalMetIn({ packages, ephemerals })
+  for (const holder of packages) {
+    for (const { name, text } of optionalOf(holder)) {
+      const node = builder.node("requirement", `${text} (optional)`)
+      builder.edge(resolved.get(holder.name) as number, node)
+      pointAt(name, node)
+    }
+  }
   return builder
 }
 
@@ -41,10 +57,12 @@ export const dependencyGraph = ({ packages, ephemerals }: Resolve): Graph => {
     ...packages.map((each) => [each.name, builder.node("package", chosenName(each))] as const),
     ...ephemerals.map(({ name, text }) => [name, builder.node("ephemeral", text)] as const)
   ])
-  for (const { name, requires } of packages) {
-    for (const requirement of requires) {
+  addProvided(builder, packages, nodes)
+  const optionalOf = optionalMetIn({ packages, ephemerals })
+  for (const holder of packages) {
+    for (const requirement of [...holder.requires, ...optionalOf(holder)]) {
       const to = requirement.kind === "needs" ? nodes.get(requirement.name) : undefined
-      if (to !== undefined) builder.edge(nodes.get(name) as number, to)
+      if (to !== undefined) builder.edge(nodes.get(holder.name) as number, to)
     }
   }
   return builder

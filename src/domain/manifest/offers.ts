@@ -32,9 +32,11 @@ const releaseOf = ({ file, requires, variants }: Offer): Release => ({
 
 const narrowed = (release: Release | undefined, only: string | undefined): Release | undefined => {
   if (!release || only === undefined || Either.isLeft(release.requirements)) return release
-  const { shared, variants } = release.requirements.right
-  const kept = variants.filter((variant) => variantText(variant) === only)
-  return kept.length > 0 ? { ...release, requirements: Either.right({ shared, variants: kept.slice(0, 1) }) } : release
+  const whole = release.requirements.right
+  const kept = whole.variants.filter((variant) => variantText(variant) === only)
+  return kept.length > 0
+    ? { ...release, requirements: Either.right({ ...whole, variants: kept.slice(0, 1) }) }
+    : release
 }
 
 function* answered(question: Question, { offers, onlyVariants }: Overlay): Asking<Answer> {

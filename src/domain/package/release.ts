@@ -3,6 +3,7 @@ import type { InvalidFile } from "../errors/errors.ts"
 import { type Attributes, isSpecial } from "../python/value.ts"
 import type { Requirement } from "../requirement/requirement.ts"
 import type { Release, ReleaseRequirements } from "../solver/questions.ts"
+import { extensionsOf, hasExtensions } from "./extensions.ts"
 import { type Package, requirementsIn, timestampOf, variantIndexes, variantsOf } from "./package.ts"
 
 /** A `@late` attribute that has to be evaluated, for the package or for one of its variants. */
@@ -56,6 +57,18 @@ export const releaseOf = (pkg: Package, building: boolean, late: LateValues = {}
   timestamp: timestampOf(pkg),
   requirements: building ? requirementsForBuild(pkg, late) : requirementsOf(pkg, late)
 })
+
+/** The same with `provides` and `optional_requires`. */
+export const withExtensions = (release: Release, pkg: Package): Release =>
+  hasExtensions(pkg)
+    ? {
+        ...release,
+        requirements: Either.zipWith(release.requirements, extensionsOf(pkg, pkg.name), (plain, extensions) => ({
+          ...plain,
+          extensions
+        }))
+      }
+    : release
 
 export const brokenRelease = (fault: InvalidFile): Release => ({
   file: fault.file,

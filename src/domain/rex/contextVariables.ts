@@ -4,9 +4,13 @@ import { type Context, isLocal } from "../context/context.ts"
 import { wholeRequest } from "../explain/chains.ts"
 import { packageName, type Variant } from "../package/package.ts"
 import { textsOf } from "../requirement/requirement.ts"
+import { type Provided, wantedName } from "../solver/provided.ts"
+import type { Wanted } from "../solver/questions.ts"
 import { formatRange } from "../version/range.ts"
-import { tokensOf } from "../version/version.ts"
+import { tokensOf, type Version } from "../version/version.ts"
 import { literal, type Operation, setLiteral } from "./operation.ts"
+
+type Inherited = Readonly<Record<string, string | undefined>>
 
 const variablePart = (name: string): string => name.toUpperCase().replaceAll(".", "_")
 
@@ -19,19 +23,33 @@ const setOrUnset = (name: string, value: string): Operation => (value ? setLiter
 const namesOf = (variants: ReadonlyArray<Variant>): string =>
   variants.map((each) => packageName(each.package)).join(" ")
 
-const packageVariables = ({ package: pkg, root, originalRoot }: Variant): Array<Operation> => {
-  const prefix = `REZ_${variablePart(pkg.name)}_`
-  const tokens = tokensOf(pkg.version)
-  const operations = [
-    setLiteral(`${prefix}VERSION`, pkg.version.text),
+const versionVariables = (prefix: string, version: Version): Array<Operation> => {
+  const tokens = tokensOf(version)
+  return [
+    setLiteral(`${prefix}VERSION`, version.text),
     setLiteral(`${prefix}MAJOR_VERSION`, tokens[0] ?? ""),
     setLiteral(`${prefix}MINOR_VERSION`, tokens[1] ?? ""),
-    setLiteral(`${prefix}PATCH_VERSION`, tokens[2] ?? ""),
-    setLiteral(`${prefix}BASE`, pkg.base ?? "None"),
-    setLiteral(`${prefix}ROOT`, root ?? "None")
+    setLiteral(`${prefix}PATCH_VERSION`, tokens[2] ?? "")
   ]
+}
+
+const packageVariables = ({ package: pkg, root, originalRoot }: Variant, inherited: Inherited): Array<Operation> => {
+  const prefix = `REZ_${variablePart(pkg.name)}_`
+  const operations = versionVariables(prefix, pkg.version)
+  operations.push(setLiteral(`${prefix}BASE`, pkg.base ?? "None"), setLiteral(`${prefix}ROOT`, root ?? "None"))
   if (originalRoot) operations.push(setLiteral(`${prefix}ORIG_ROOT`, originalRoot))
+  if (inherited[`${prefix}PROVIDED_BY`]) operations.push(setOrUnset(`${prefix}PROVIDED_BY`, ""))
   return operations
+}
+
+/** A provided family has no folder of its own. */
+const providedVariables = ({ name, version, by }: Provided): Array<Operation> => {
+  const prefix = `REZ_${variablePart(name)}_`
+  return [
+    ...versionVariables(prefix, version),
+    setLiteral(`${prefix}PROVIDED_BY`, wantedName(by[0] as Wanted)),
+    ...["BASE", "ROOT", "ORIG_ROOT"].map((suffix) => setOrUnset(prefix + suffix, ""))
+  ]
 }
 
 const rez1Variables = (context: Context): Array<Operation> => {
@@ -47,7 +65,12 @@ const rez1Variables = (context: Context): Array<Operation> => {
 }
 
 /** What is set before any package's commands run. `localRepository` is a real path. */
-export const openingOperations = (context: Context, settings: Settings, localRepository: string): Array<Operation> => [
+export const openingOperations = (
+  context: Context,
+  settings: Settings,
+  localRepository: string,
+  inherited: Inherited = {}
+): Array<Operation> => [
   ...setAll({
     REZ_USED: context.origin.installation,
     REZ_USED_VERSION: context.origin.rezVersion,
@@ -65,7 +88,8 @@ export const openingOperations = (context: Context, settings: Settings, localRep
   ),
   ...(context.building ? [setLiteral("REZ_BUILD_ENV", "1")] : []),
   ...(settings.rez_1_environment_variables && !settings.disable_rez_1_compatibility ? rez1Variables(context) : []),
-  ...context.variants.flatMap(packageVariables)
+  ...context.variants.flatMap((variant) => packageVariables(variant, inherited)),
+  ...(context.provided ?? []).flatMap(providedVariables)
 ]
 
 export interface PathEnding {

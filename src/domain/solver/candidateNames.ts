@@ -14,7 +14,7 @@ const stretchesOf = (family: Family, entries: ReadonlySet<ListedVersion>): Array
   const stretches: Array<Array<ListedVersion>> = [[]]
   for (const entry of family.entries.toReversed()) {
     if (entries.has(entry)) stretches.at(-1)?.push(entry)
-    else if (entry.state !== "absent" && entry.state !== "hidden") stretches.push([])
+    else if (entry.state !== "absent" && entry.state !== "hidden" && !entry.isStandIn) stretches.push([])
   }
   return stretches.filter((stretch) => stretch.length > 0)
 }

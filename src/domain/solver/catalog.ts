@@ -18,8 +18,8 @@ import { mergeByName } from "../requirement/merge.ts"
 import type { Requirement } from "../requirement/requirement.ts"
 import { memoizeByIdentity } from "../text/memoize.ts"
 import { ANY } from "../version/range.ts"
-import { compareVersions, INFINITY, type Version } from "../version/version.ts"
-import { type Candidate, Family, type ListedVersion, Need } from "./family.ts"
+import { INFINITY, type Version } from "../version/version.ts"
+import { type Candidate, entriesOf, Family, type ListedVersion, Need } from "./family.ts"
 import { type Asking, askListings, askReleases, type Listing, type Release } from "./questions.ts"
 import { isSameListing, isSameRelease } from "./sameAnswers.ts"
 
@@ -30,11 +30,18 @@ export interface Policy {
   readonly variantSelectMode: "version_priority" | "intersection_priority"
   /** Whether the search stops when a variant that it tries names a family that does not exist. */
   readonly errorOnMissingVariantRequires: boolean
+  /** Whether `provides` and `optional_requires` count. */
+  readonly extensions?: boolean
 }
 
 export interface Selection {
   readonly family: Family
   readonly places: Bits.Bits
+}
+
+export interface Unread {
+  readonly family: Family
+  readonly entry: ListedVersion
 }
 
 const NONE: ReadonlyArray<Requirement> = []
@@ -108,18 +115,18 @@ export class Catalog {
   *list(families: ReadonlyArray<Family>): Asking<void> {
     const unlisted = families.filter((family) => !family.listed && !family.ephemeral)
     if (unlisted.length === 0) return
-    const listings = yield* askListings(unlisted.map((family) => family.name))
+    const listings = yield* this.listingsOf(unlisted)
     for (const [i, family] of unlisted.entries()) {
       const listing = listings[i] as Listing
       family.listed = true
-      if (!family.listing) recordListing(family, listing)
+      if (!family.listing) this.recordListing(family, listing)
       else if (!isSameListing(family.listing, listing)) this.isOutdated = true
     }
   }
 
   /** Reads the selected versions, except those that a filter hides by name alone. */
   *read(selections: ReadonlyArray<Selection>): Asking<void> {
-    const unread: Array<{ family: Family; entry: ListedVersion }> = []
+    const unread: Array<Unread> = []
     for (const { family, places } of selections) {
       if (Bits.isSubset(places, family.settled)) continue
       for (const place of Bits.members(Bits.without(places, family.settled))) {
@@ -130,9 +137,7 @@ export class Catalog {
       }
     }
     if (unread.length === 0) return
-    const releases = yield* askReleases(
-      unread.map(({ family, entry }) => ({ name: family.name, version: entry.version }))
-    )
+    const releases = yield* this.releasesOf(unread)
     unread.forEach(({ family, entry }, i) => {
       if (entry.release === undefined) this.recordRelease(family, entry, releases[i])
       else if (!isSameRelease(entry.release ?? undefined, releases[i])) this.isOutdated = true
@@ -202,6 +207,30 @@ export class Catalog {
     family.preference = customPreference(family.name, new Map(versions.map(({ key }, i) => [key, places[i] as number])))
   }
 
+  protected listingsOf(families: ReadonlyArray<Family>): Asking<ReadonlyArray<Listing>> {
+    return askListings(families.map((family) => family.name))
+  }
+
+  protected releasesOf(unread: ReadonlyArray<Unread>): Asking<ReadonlyArray<Release | undefined>> {
+    return askReleases(unread.map(({ family, entry }) => ({ name: family.name, version: entry.version })))
+  }
+
+  protected recordListing(family: Family, listing: Listing): void {
+    family.listing = listing
+    if (Either.isLeft(listing)) family.listingFault = listing.left
+    family.entries = entriesOf(Either.getOrElse(listing, () => []))
+  }
+
+  protected addCandidate(
+    family: Family,
+    entry: ListedVersion,
+    variant: number | null,
+    own: ReadonlyArray<Requirement>,
+    needs: ReadonlyArray<Need>
+  ): void {
+    family.addCandidate(entry, variant, own, needs)
+  }
+
   private hide({ name }: Family, entry: ListedVersion, filters: ReadonlyArray<Filter>): boolean {
     if (filters.length === 0) return false
     entry.hiddenBy = hidingRule(filters, { name, version: entry.version, timestamp: entry.timestamp })
@@ -211,7 +240,7 @@ export class Catalog {
 
   private recordRelease(family: Family, entry: ListedVersion, release: Release | undefined): void {
     entry.state = "absent"
-    if (this.lasts) entry.release = release ?? null
+    if (this.lasts || this.policy.extensions) entry.release = release ?? null
     if (!release) return
     const { filters } = this.policy
     entry.timestamp = Either.getOrUndefined(release.timestamp)
@@ -229,7 +258,8 @@ export class Catalog {
     { file, requirements }: Release
   ): InvalidFile | undefined {
     if (requirements._tag === "Left") return requirements.left
-    const { shared, variants } = requirements.right
+    const { shared, variants, extensions } = requirements.right
+    entry.extensions = extensions
     const needsWith = this.needsOf(shared)
     const lists = (variants.length > 0 ? variants : NO_VARIANTS).map((own) => needsWith(own))
     const contradiction = lists.find(Either.isLeft)?.left
@@ -238,7 +268,7 @@ export class Catalog {
       return new InvalidFile({ file, problem, hint: "remove or widen one of the two" })
     }
     lists.forEach((needs, i) => {
-      family.addCandidate(entry, variants.length > 0 ? i : null, variants[i] ?? NONE, Either.getOrThrow(needs))
+      this.addCandidate(family, entry, variants.length > 0 ? i : null, variants[i] ?? NONE, Either.getOrThrow(needs))
     })
     return undefined
   }
@@ -259,25 +289,4 @@ export class Catalog {
     }
     return Either.right(needs)
   }
-}
-
-const recordListing = (family: Family, listing: Listing): void => {
-  family.listing = listing
-  if (Either.isLeft(listing)) family.listingFault = listing.left
-  family.entries = Either.getOrElse(listing, () => [])
-    .map((version, listed) => ({ version, listed }))
-    .sort((a, b) => compareVersions(b.version, a.version))
-    .map(
-      ({ version, listed }, place): ListedVersion => ({
-        version,
-        listed,
-        place,
-        state: "unread",
-        hiddenBy: undefined,
-        fault: undefined,
-        timestamp: undefined,
-        candidates: [],
-        release: undefined
-      })
-    )
 }

@@ -6,8 +6,8 @@ import type { Rule } from "../package/filter.ts"
 import type { Preference } from "../package/orderer.ts"
 import { isEphemeral, type Requirement } from "../requirement/requirement.ts"
 import { inverse, type Range } from "../version/range.ts"
-import type { Version } from "../version/version.ts"
-import type { Listing, Release } from "./questions.ts"
+import { compareVersions, type Version } from "../version/version.ts"
+import type { Extensions, Listing, Release } from "./questions.ts"
 
 /** A listed version, and what is known of it so far. */
 export interface ListedVersion {
@@ -21,9 +21,31 @@ export interface ListedVersion {
   fault: InvalidFile | undefined
   timestamp: number | undefined
   candidates: Array<Candidate>
-  /** In a catalog that lasts, the answer that all this was made from. Null stands for no package. */
+  /** Whether it is no package, but a version that a provider stands for. */
+  readonly isStandIn: boolean
+  extensions: Extensions | undefined
+  /** In a catalog that lasts or has extensions, the answer that all this was made from. Null stands for no package. */
   release: Release | null | undefined
 }
+
+/** The highest first. Those from `firstStandIn` on are stand-ins. */
+export const entriesOf = (versions: ReadonlyArray<Version>, firstStandIn = versions.length): Array<ListedVersion> =>
+  versions
+    .map((version, listed) => ({ version, listed }))
+    .sort((a, b) => compareVersions(b.version, a.version))
+    .map(({ version, listed }, place) => ({
+      version,
+      listed,
+      place,
+      state: "unread",
+      hiddenBy: undefined,
+      fault: undefined,
+      timestamp: undefined,
+      candidates: [],
+      isStandIn: listed >= firstStandIn,
+      extensions: undefined,
+      release: undefined
+    }))
 
 /** One variant of one version. */
 export interface Candidate {
@@ -73,6 +95,9 @@ export class Family {
   /** The entries that need no more reading, by their place in `entries`. */
   readonly settled: Array<number> = []
   readonly broken: Array<number> = []
+  /** The stand-ins among `entries`, and among `candidates`. */
+  readonly standInPlaces: Array<number> = []
+  readonly standIns: Array<number> = []
   /** Candidates that a solve and its explanation must do without. Only a check sets this, to pin a variant. */
   barred: Bits.Bits = []
   /** In the order that they were read. */
@@ -181,7 +206,9 @@ export class Need {
 
   constructor(
     readonly requirement: Requirement,
-    readonly target: Family
+    readonly target: Family,
+    /** Whether it comes from `provides`, so that only a stand-in meets it. */
+    readonly provides = false
   ) {
     this.positive = requirement.kind === "needs"
   }
@@ -189,7 +216,10 @@ export class Need {
   /** Places in the target's `entries`. The target must have been listed. */
   get allowedEntries(): Bits.Bits {
     const { range } = this.requirement
-    this.places ??= this.target.entriesWithin(this.positive ? range : inverse(range))
+    if (!this.places) {
+      const within = this.target.entriesWithin(this.positive ? range : inverse(range))
+      this.places = this.provides ? Bits.both(within, this.target.standInPlaces) : within
+    }
     return this.places
   }
 

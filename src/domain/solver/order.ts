@@ -54,6 +54,10 @@ const dependenciesFirst = (reach: ReadonlyArray<Bits.Bits>): Array<number> => {
   return order
 }
 
+/** Each node after all that it depends on, and otherwise by number; or the nodes of a cycle. */
+export const orderNodes = (edges: Edges): Either.Either<Array<number>, Array<number>> =>
+  Either.map(reachability(edges), dependenciesFirst)
+
 /** Orders the decided slots, of which the first `requested` come from the request; or gives a cycle among them. */
 export const orderSlots = (
   state: SearchState,
@@ -71,5 +75,5 @@ export const orderSlots = (
     return targets
   })
   const toSlots = (list: ReadonlyArray<number>) => list.map((node) => nodes[node] as SearchFamily)
-  return Either.mapBoth(reachability(edges), { onLeft: toSlots, onRight: (reach) => toSlots(dependenciesFirst(reach)) })
+  return Either.mapBoth(orderNodes(edges), { onLeft: toSlots, onRight: toSlots })
 }

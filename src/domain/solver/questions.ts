@@ -39,6 +39,13 @@ export interface Release {
 export interface ReleaseRequirements {
   readonly shared: ReadonlyArray<Requirement>
   readonly variants: ReadonlyArray<ReadonlyArray<Requirement>>
+  /** Only with `solver_extensions`, and only for a package that has either attribute. */
+  readonly extensions?: Extensions | undefined
+}
+
+export interface Extensions {
+  readonly provides: ReadonlyArray<Wanted>
+  readonly optional: ReadonlyArray<Requirement>
 }
 
 /** One item for each that was asked. A listed version that holds no package is undefined. */

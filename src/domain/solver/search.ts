@@ -11,6 +11,7 @@ import type { Need } from "./family.ts"
 import type { Oracle } from "./prover/Oracle.ts"
 import { prune } from "./prune.ts"
 import type { Asking } from "./questions.ts"
+import type { StandInRules } from "./StandInRules.ts"
 import { type Mark, type SearchFamily, SearchState } from "./searchState.ts"
 import { type Demand, openSlots, type Setback, spreadRound } from "./spread.ts"
 import type { Progress, Trace } from "./trace.ts"
@@ -21,6 +22,7 @@ export interface SearchOptions {
   /** The search gives up once its dead ends and skipped runs reach this, if it has more to try. */
   readonly mostFails: number
   readonly oracle?: Oracle
+  readonly standIns?: StandInRules | undefined
 }
 
 export type SearchEnd = { readonly _tag: "Found"; readonly state: SearchState } | { readonly _tag: "GaveUp" } | Setback
@@ -66,7 +68,7 @@ function* start(catalog: Catalog, state: SearchState, request: ReadonlyArray<Nee
 export function* search(
   catalog: Catalog,
   request: ReadonlyArray<Need>,
-  { progress, trace, mostFails, oracle }: SearchOptions
+  { progress, trace, mostFails, oracle, standIns }: SearchOptions
 ): Asking<SearchEnd> {
   const positions = new Map(
     request.flatMap((need, position) => (need.positive ? [[need.target, position] as const] : []))
@@ -75,6 +77,7 @@ export function* search(
   const choices: Array<Choice> = []
   const hasFailedEnough = () => progress.deadEnds + progress.skippedRuns >= mostFails
   for (let setback = yield* start(catalog, state, request); ; setback = yield* settle(catalog, state)) {
+    setback ??= standIns?.unprovided(state)
     if (setback) {
       if (setback._tag !== "DeadEnd") return setback
       progress.deadEnds++
@@ -86,10 +89,10 @@ export function* search(
       state.setLive(choice.slot, choice.rest)
       continue
     }
-    const slot = state.firstUndecided()
+    const slot = standIns ? standIns.nextSlot(state) : state.firstUndecided()
     if (!slot) return { _tag: "Found", state }
     if (++progress.choices % CHOICES_PER_PAUSE === 0 || oracle) yield { _tag: "Pause" }
-    const run = yield* leadingRun(catalog, slot, positions)
+    const run = standIns?.realRun(slot) ?? (yield* leadingRun(catalog, slot, positions))
     const rest = Bits.without(slot.live as Bits.Bits, run)
     if (!oracle || (yield* oracle.admits(slot.family, run))) {
       trace?.chose(slot, run)

@@ -12,6 +12,14 @@ export class Progress {
   skippedRuns = 0
   proverConflicts = 0
   usedProver = false
+
+  include(other: Progress): void {
+    this.choices += other.choices
+    this.deadEnds += other.deadEnds
+    this.skippedRuns += other.skippedRuns
+    this.proverConflicts += other.proverConflicts
+    this.usedProver ||= other.usedProver
+  }
 }
 
 const nameOf = ({ family }: SearchFamily, bits: Bits.Bits): string => nameCandidates(family, family.candidatesIn(bits))

@@ -55,6 +55,12 @@ export class Encoding {
     return { variable: this.variableOf(family), values: candidates }
   }
 
+  /** That the family is none of these candidates. */
+  noneOf(family: Family, candidates: Bits.Bits): Literal {
+    const variable = this.variableOf(family)
+    return { variable, values: Bits.without(allValues(variable), candidates) }
+  }
+
   /** That each of `carriers` has the need. */
   requires(source: Family, carriers: Bits.Bits, need: Need): Clause["literals"] {
     const variable = this.variableOf(source)

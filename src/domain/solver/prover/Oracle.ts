@@ -3,13 +3,15 @@ import type { Catalog } from "../catalog.ts"
 import type { Family, Need } from "../family.ts"
 import type { Asking } from "../questions.ts"
 import { Encoding } from "./Encoding.ts"
-import { type Clause, Prover } from "./Prover.ts"
+import { type Clause, type Literal, Prover } from "./Prover.ts"
 import { reachableUses } from "./reach.ts"
+import { Support } from "./Support.ts"
 
 /** Tells the search whether a run holds any answer. It never narrows a slot, since that would change which answer. */
 export class Oracle {
   private constructor(
     private readonly encoding: Encoding,
+    private readonly support: Support,
     readonly prover: Prover<Clause>
   ) {}
 
@@ -25,13 +27,18 @@ export class Oracle {
         .filter(({ need }) => encoding.knows(need.target))
         .map(({ source, carriers, need }) => ({ literals: encoding.requires(source, carriers, need) }))
     ]
-    return new Oracle(encoding, new Prover([...clauses, ...encoding.hidden()]))
+    const support = new Support(encoding, request, uses)
+    return new Oracle(encoding, support, new Prover([...clauses, ...support.clauses, ...encoding.hidden()]))
+  }
+
+  satisfiable(assumption?: Literal): Asking<boolean> {
+    return this.support.satisfiable(this.prover, assumption)
   }
 
   /** A run that is admitted is taken for good: the search will find its answer there, and never come back. */
   *admits(family: Family, run: Bits.Bits): Asking<boolean> {
     const literal = this.encoding.among(family, run)
-    const admitted = yield* this.prover.satisfiable(literal)
+    const admitted = yield* this.satisfiable(literal)
     if (admitted) this.prover.add({ literals: [literal] })
     return admitted
   }

@@ -19,9 +19,11 @@ export interface Literal {
   readonly values: Bits.Bits
 }
 
-/** That one of the literals holds. They are on distinct variables, and at most one of them rules out `absent`. */
+/** That one of the literals holds. They are on distinct variables. */
 export interface Clause {
   readonly literals: ReadonlyArray<Literal>
+  /** Set if more than one of them may rule out `absent`, or if it has several and is added after the first question. */
+  readonly needsChecking?: boolean
 }
 
 interface Watched<C> {
@@ -65,6 +67,7 @@ export class Prover<C extends Clause> {
   private readonly byId: Array<State<C> | undefined> = []
   private readonly states: Array<State<C>> = []
   private readonly trail: Array<Change<C>> = []
+  private readonly toCheck: Array<Watched<C>> = []
   private propagated = 0
   private level = 0
   private bump = 1
@@ -82,6 +85,7 @@ export class Prover<C extends Clause> {
     for (const { variable } of clause.literals) this.introduce(variable)
     this.hasModel &&= clause.literals.some((literal) => this.modelHas(literal))
     this.backjump(0)
+    if (given.needsChecking) this.toCheck.push(clause)
     if (clause.literals.length > 1) this.watch(clause)
     else if (this.isFalse(clause.literals[0] as Literal)) this.refutation ??= this.analyse(clause)
     else this.narrow(clause.literals[0] as Literal, clause)
@@ -100,9 +104,13 @@ export class Prover<C extends Clause> {
       }
       if (assumption && this.isFalse(assumption)) return false
       const decision = assumption && !this.isTrue(assumption) ? assumption : this.nextDecision()
-      if (!decision) return this.keepModel()
-      this.level++
-      this.narrow(decision, undefined)
+      const unmet = decision ? undefined : this.toCheck.find((clause) => !this.holdsAtRest(clause))
+      const next = decision ?? unmet?.literals.find((literal) => !this.isFalse(literal))
+      if (next) {
+        this.level++
+        this.narrow(next, undefined)
+      } else if (unmet) this.learn(this.analyse(unmet))
+      else return this.keepModel()
     }
     return false
   }
@@ -112,6 +120,15 @@ export class Prover<C extends Clause> {
     const seen = new Set(this.refutation ? [this.refutation] : [])
     for (const clause of seen) for (const antecedent of clause.antecedents) seen.add(antecedent)
     return new Set([...seen].flatMap(({ given }) => given ?? []))
+  }
+
+  /** Its value in the last model. */
+  valueOf(variable: Variable): number {
+    return this.byId[variable.id]?.value ?? variable.absent
+  }
+
+  private holdsAtRest({ literals }: Watched<C>): boolean {
+    return literals.some((literal) => Bits.has(literal.values, restingValue(this.stateOf(literal))))
   }
 
   private introduce(variable: Variable): void {
@@ -282,13 +299,14 @@ export class Prover<C extends Clause> {
 
   /** With no decision left, leaving out every family that is not needed satisfies all clauses. */
   private keepModel(): true {
-    for (const state of this.states) {
-      state.value = Bits.has(state.domain, state.variable.absent) ? state.variable.absent : Bits.first(state.domain)
-    }
+    for (const state of this.states) state.value = restingValue(state)
     this.hasModel = true
     return true
   }
 }
+
+const restingValue = <C>({ domain, variable }: State<C>): number =>
+  Bits.has(domain, variable.absent) ? variable.absent : Bits.first(domain)
 
 const setDomain = <C>(state: State<C>, domain: Bits.Bits): void => {
   state.domain = domain

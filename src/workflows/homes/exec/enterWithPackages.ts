@@ -1,5 +1,6 @@
 // `exec` in an environment that has packages.
 import * as Effect from "effect/Effect"
+import { providedIn } from "../../../domain/context/provided.ts"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import { handlesOf, inRequestOrder } from "../../../domain/home/packageMembers.ts"
 import type { EnvironmentMember } from "../../../domain/home/records.ts"
@@ -37,9 +38,11 @@ const contextOf = (site: Site, members: ReadonlyArray<EnvironmentMember>) =>
       ...members.flatMap(({ offer }) => offer?.requires ?? []),
       ...inRequestOrder(members).flatMap(({ requests = [] }) => requests)
     ]
+    const variants = yield* loadHandles(site, "the environment", handles)
     return {
       ...(yield* blankContext(site, yield* resolveInputs(site, { request }))),
-      variants: yield* loadHandles(site, "the environment", handles),
+      variants,
+      provided: site.settings.solver_extensions ? yield* providedIn(variants) : undefined,
       ephemerals: yield* parseRequirements(members.flatMap(({ ephemeral }) => ephemeral ?? [])),
       loadedPackages: handles.length
     }

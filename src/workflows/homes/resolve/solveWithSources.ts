@@ -8,8 +8,8 @@ import { describeReason } from "../../../domain/explain/describe.ts"
 import { type Overlay, variantText } from "../../../domain/manifest/offers.ts"
 import { inWrittenOrder } from "../../../domain/manifest/variants.ts"
 import { type Package, variantsOf } from "../../../domain/package/package.ts"
-import { makeRequirement, type Requirement } from "../../../domain/requirement/requirement.ts"
-import { type Solved, solve } from "../../../domain/solver/solve.ts"
+import { isEphemeral, makeRequirement, type Requirement } from "../../../domain/requirement/requirement.ts"
+import { type Solved, type SolveOptions, solve } from "../../../domain/solver/solve.ts"
 import { ANY, exactly, inverse } from "../../../domain/version/range.ts"
 import { versionOf } from "../../../domain/version/version.ts"
 import { diagnose } from "../../resolving/resolve/diagnose.ts"
@@ -37,8 +37,16 @@ export interface VersionPins {
 const asLimit = ({ name, version }: Pin): Requirement =>
   makeRequirement(name, "weak", inverse(exactly(versionOf(version))))
 
-const attempt = (resolver: Resolver, request: ReadonlyArray<Requirement>) =>
-  Effect.map(resolver.run(solve(resolver.catalog, request)), (outcome) =>
+const isAmong = (pins: ReadonlyArray<{ readonly name: string }>, name: string): boolean =>
+  pins.some((pin) => pin.name === name)
+
+/** A locked package gets only the optional packages that it had when it was locked. */
+const optionsFor = ({ locked = [] }: VersionPins): SolveOptions => ({
+  triesOptional: (holder, { name }) => !isAmong(locked, holder.name) || isAmong(locked, name) || isEphemeral(name)
+})
+
+const attempt = (resolver: Resolver, request: ReadonlyArray<Requirement>, options?: SolveOptions) =>
+  Effect.map(resolver.run(solve(resolver.catalog, request, options)), (outcome) =>
     outcome._tag === "Solved" ? outcome : undefined
   )
 
@@ -55,8 +63,12 @@ const withMostOf = (
     return yield* withMostOf(resolver, yield* withMostOf(resolver, request, limits.slice(0, half)), limits.slice(half))
   })
 
-const keepingMost = (resolver: Resolver, first: Solved, { preferred = [], moving = [] }: VersionPins) =>
+const optionalLeftOut = ({ packages }: Solved): Array<Requirement> =>
+  packages.flatMap(({ extensions }) => extensions?.optional ?? []).filter(({ name }) => !isAmong(packages, name))
+
+const keepingMost = (resolver: Resolver, first: Solved, pins: VersionPins) =>
   Effect.gen(function* () {
+    const { preferred = [], moving = [] } = pins
     const request = wholeRequest(resolver.inputs)
     const present = moving.filter((name) => [...first.packages, ...preferred].some((each) => each.name === name))
     const foremost =
@@ -67,9 +79,14 @@ const keepingMost = (resolver: Resolver, first: Solved, { preferred = [], moving
       .filter(({ name }) => moving.includes(name))
       .map(({ name, version }) => ({ name, version: version.text }))
     const limits = [...best, ...preferred.filter(({ name }) => !moving.includes(name))].map(asLimit)
-    return limits.length === 0
-      ? first
-      : ((yield* attempt(resolver, yield* withMostOf(resolver, request, limits))) ?? first)
+    if (limits.length === 0) return first
+    const limited = yield* withMostOf(resolver, request, limits)
+    const solved = (yield* attempt(resolver, limited, optionsFor(pins))) ?? first
+    // An optional package moves rather than being left out for the sake of its old version.
+    const leftOut = optionalLeftOut(solved)
+    const loosened = limited.filter((each) => !limits.includes(each) || !isAmong(leftOut, each.name))
+    if (loosened.length === limited.length) return solved
+    return (yield* attempt(resolver, loosened, optionsFor(pins))) ?? solved
   })
 
 /** Gives the solver's answer, and the variants of it that are in repositories. */
@@ -95,7 +112,7 @@ export const solveWithSources = (
       overlay: { offers, onlyVariants },
       withIgnored: locked.length > 0
     })
-    const outcome = yield* resolver.run(solve(resolver.catalog, wholeRequest(inputs)))
+    const outcome = yield* resolver.run(solve(resolver.catalog, wholeRequest(inputs), optionsFor(pins)))
     if (outcome._tag === "Unreadable") return yield* outcome.fault
     if (outcome._tag !== "Solved") {
       const { reason, hint } = yield* diagnose(resolver, outcome, { deadline: Infinity, timeLimit: Infinity })
@@ -106,6 +123,12 @@ export const solveWithSources = (
       return yield* new ResolveFailed({ description: describeReason(reason), hint: remedy, reason })
     }
     const solved = yield* keepingMost(resolver, outcome, pins)
+    const lost = locked.find(({ name }) => isAmong(optionalLeftOut(solved), name))
+    if (lost)
+      return yield* new ResolveFailed({
+        description: `reeve.lock has the optional package ${lost.name}-${lost.version}, which can no longer be added`,
+        hint: `reeve lock --update ${lost.name} moves it or leaves it out`
+      })
     const chosen = solved.packages.filter(({ name }) => !offers.has(name))
     const packages = (yield* resolver.repositories.load(chosen)) as Array<Package | undefined>
     const indexed = chosen.map((each, i) => {

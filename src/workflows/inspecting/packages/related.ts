@@ -3,6 +3,7 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
+import { extensionsOf } from "../../../domain/package/extensions.ts"
 import { type Package, variantOf } from "../../../domain/package/package.ts"
 import { isSpecial } from "../../../domain/python/value.ts"
 import { dependentsOf, familiesNeeded, PRIVATE } from "../../../domain/query/dependents.ts"
@@ -49,9 +50,15 @@ export const findDependents = (site: Site, target: string, options: DependsOptio
   withCachedRepositories(site, options, (repositories) =>
     Effect.gen(function* () {
       const latest = yield* latestOfAll(repositories, options.privateBuildRequires ? "whole" : "outline")
-      if (!repositories.familyNames().includes(target)) return yield* noSuchPackage(repositories, target)
+      const { solver_extensions } = site.settings
+      const isProvided = (pkg: Package | InvalidFile) =>
+        !(pkg instanceof InvalidFile) &&
+        Either.getOrUndefined(extensionsOf(pkg, pkg.name))?.provides.some(({ name }) => name === target)
+      if (!repositories.familyNames().includes(target) && !(solver_extensions && latest.some(isProvided)))
+        return yield* noSuchPackage(repositories, target)
       const lists = [
         "requires",
+        ...(solver_extensions ? ["optional_requires"] : []),
         ...(options.buildRequires ? ["build_requires"] : []),
         ...(options.privateBuildRequires ? [PRIVATE] : [])
       ]

@@ -2,6 +2,7 @@ import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { fillFields } from "../../../domain/build/fill.ts"
 import { InvalidFile, type InvalidText } from "../../../domain/errors/errors.ts"
+import { extensionsOf } from "../../../domain/package/extensions.ts"
 import {
   type Package,
   timestampOf,
@@ -78,6 +79,7 @@ const matchesIn = (site: Site, pkg: Package, bare: Match, { type, before, after,
     const released = before || after ? yield* timestampOf(pkg) : undefined
     if (released && (released < (after ?? 0) || released >= (before || Infinity))) return []
     if (validate) yield* validatePackage(pkg)
+    if (validate && site.settings.solver_extensions) yield* extensionsOf(pkg, pkg.name)
     if (type !== "variant")
       return [format ? { ...bare, text: yield* formatted(site, variantOf(pkg, null), false, format) } : bare]
     const indexes = variantIndexes((yield* variantsOf(pkg)).length)

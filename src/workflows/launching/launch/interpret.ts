@@ -28,7 +28,7 @@ export const interpretContext = (site: Site, context: Context, shell: Shell, fir
       homeOf: (yield* Host).homeOf,
       repositories: [...new Set(repositories)]
     })
-    for (const operation of [...first, ...openingOperations(context, settings, site.localRepository)])
+    for (const operation of [...first, ...openingOperations(context, settings, site.localRepository, site.environment)])
       interpreter.apply(operation)
     const environ = yield* runCommands(site, context, interpreter)
     const file = context.bundle && joinPath(context.bundle, "post_commands.py")

@@ -3,6 +3,7 @@ import * as Effect from "effect/Effect"
 import { omitting } from "../../../domain/collections/records.ts"
 import { type InvalidFile, Refusal } from "../../../domain/errors/errors.ts"
 import { badAttribute, type Definition } from "../../../domain/package/definition.ts"
+import { extensionsOf } from "../../../domain/package/extensions.ts"
 import { definitionPathsIn } from "../../../domain/package/layout.ts"
 import { type Portable, portableOf } from "../../../domain/package/portable.ts"
 import { pythonSource } from "../../../domain/package/source.ts"
@@ -140,6 +141,7 @@ export const loadDeveloperPackage = (
     for (const key of ["requires", "build_requires", "private_build_requires", "variants", "tests"])
       if (data[key]) data[key] = yield* expanded(data[key], scope as Required<QueryScope>)
     yield* validatePackage({ definition, attributes: data })
+    if (site.settings.solver_extensions) yield* extensionsOf({ definition, attributes: data }, `${data.name}`)
     return {
       site: yield* withPackageSettings(site, definition, data.config, environ),
       definition,

@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import { type EntryKind, keyOf } from "../../../domain/cache/envelope.ts"
+import { OUTLINE_FORMAT } from "../../../domain/cache/outline.ts"
 import { Shard } from "../../../domain/cache/Shard.ts"
 import { groupBy } from "../../../domain/collections/groupBy.ts"
 import type { Settings } from "../../../domain/config/table.ts"
@@ -118,7 +119,7 @@ export class FileCache<A> {
   private visitOf({ location, family }: RepositoryPath): Visit<A> {
     const known = this.byFamily.get(family)
     if (known?.location === location) return known.visit
-    const start = this.keys.get(location) ?? keyOf(this.kind, location)
+    const start = this.keys.get(location) ?? keyOf(this.kind, [location, OUTLINE_FORMAT])
     const key = `${start}-${quickHash(family) % SHARDS[this.kind]}`
     const visit = this.visits.get(key) ?? {
       key,

@@ -27,6 +27,13 @@ export const notInContext = ({ variants, ephemerals }: Context, family: string):
     )
   })
 
+/** It follows the extensions if the context was resolved with them, whatever the setting is here. */
+export const resolverFor = (site: Site, context: Context): Effect.Effect<Resolver, InvalidFile, Services> => {
+  const solver_extensions = context.provided !== undefined
+  const isSame = site.settings.solver_extensions === solver_extensions
+  return Resolver.open(isSame ? site : { ...site, settings: { ...site.settings, solver_extensions } }, context)
+}
+
 /**
  * Who needs `family` in a solved context, and what rules out each newer version in the repositories as they are
  * now.
@@ -37,9 +44,15 @@ export const explainPresence = (
   family: string
 ): Effect.Effect<string, NotInContext | InvalidFile, Services> =>
   Effect.gen(function* () {
-    const resolver = yield* Resolver.open(site, context)
+    const resolver = yield* resolverFor(site, context)
     const packages = yield* resolver.requirementsOf(context.variants)
-    if (![...packages, ...context.ephemerals].some(({ name }) => name === family))
+    const extended = packages.flatMap(({ extensions }) =>
+      extensions ? [...extensions.provides, ...extensions.optional] : []
+    )
+    if (![...packages, ...context.ephemerals, ...extended].some(({ name }) => name === family))
       return yield* notInContext(context, family)
-    return yield* Effect.tap(resolver.run(why(resolver.catalog, family, context, packages)), resolver.checkOrderers)
+    return yield* Effect.tap(
+      resolver.run(why(resolver.catalog, family, context, packages, context.ephemerals)),
+      resolver.checkOrderers
+    )
   })

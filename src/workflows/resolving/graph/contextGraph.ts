@@ -6,8 +6,7 @@ import { dependencyGraph, resolveGraph } from "../../../domain/graph/resolveGrap
 import { readRxtGraph } from "../../../domain/graph/rxtGraph.ts"
 import { drawTree } from "../../../domain/graph/tree.ts"
 import type { Services, Site } from "../../site/site.ts"
-import { type NotInContext, notInContext } from "../context/why.ts"
-import { Resolver } from "../resolve/Resolver.ts"
+import { type NotInContext, notInContext, resolverFor } from "../context/why.ts"
 import { requireSolved } from "../resolve/resolve.ts"
 
 export interface GraphOptions {
@@ -18,7 +17,7 @@ export interface GraphOptions {
 const resolveOf = (site: Site, context: Context) =>
   Effect.gen(function* () {
     yield* requireSolved({ context })
-    const resolver = yield* Resolver.open(site, context)
+    const resolver = yield* resolverFor(site, context)
     return { packages: yield* resolver.requirementsOf(context.variants), ephemerals: context.ephemerals }
   })
 

@@ -18,7 +18,8 @@ import {
   type LateAttribute,
   lateAttributes,
   lateKey,
-  releaseOf
+  releaseOf,
+  withExtensions
 } from "../../../domain/package/release.ts"
 import type { Value } from "../../../domain/python/value.ts"
 import { mergeByName } from "../../../domain/requirement/merge.ts"
@@ -192,10 +193,10 @@ export class Resolver {
   requirementsOf(variants: ReadonlyArray<Variant>): Effect.Effect<Array<Chosen>, InvalidFile, Services> {
     return Effect.forEach(variants, ({ package: pkg, index }) =>
       Effect.gen(this, function* () {
-        const { shared, variants: all } = yield* (yield* this.release(pkg)).requirements
+        const { shared, variants: all, extensions } = yield* (yield* this.release(pkg)).requirements
         const written = [...shared, ...(all[index ?? -1] ?? [])]
         const requires = Either.getOrElse(mergeByName(written), () => written)
-        return { name: pkg.name, version: pkg.version, variant: index, requires }
+        return { name: pkg.name, version: pkg.version, variant: index, requires, extensions }
       })
     )
   }
@@ -271,7 +272,7 @@ export class Resolver {
           release = this.attempted.get(pkg) ?? (yield* this.release(pkg))
           this.shared.lateCatalogs.add(this.catalog)
           if (this.isAttempt) this.attempted.set(pkg, release)
-        } else if (isRead) release = releaseOf(pkg, building)
+        } else if (isRead) release = this.extended(releaseOf(pkg, building), pkg)
         else release = pkg && brokenRelease(pkg)
         if (isRead && isOutline(pkg.definition) && release?.requirements._tag === "Left") {
           // Only the whole file can give the line of the fault.
@@ -293,6 +294,10 @@ export class Resolver {
     })
   }
 
+  private extended(release: Release, pkg: Package): Release {
+    return this.catalog.policy.extensions ? withExtensions(release, pkg) : release
+  }
+
   private release(pkg: Package): Effect.Effect<Release, never, Services> {
     const { site, inputs } = this
     const late = lateAttributes(pkg, inputs.building)
@@ -302,7 +307,7 @@ export class Resolver {
         (value = null): [string, Value] => [lateKey({ attribute, index }), value]
       )
     return Effect.match(Effect.forEach(late, evaluate), {
-      onSuccess: (values) => releaseOf(pkg, inputs.building, Object.fromEntries(values)),
+      onSuccess: (values) => this.extended(releaseOf(pkg, inputs.building, Object.fromEntries(values)), pkg),
       onFailure: (fault) => ({ ...releaseOf(pkg, inputs.building), requirements: brokenRelease(fault).requirements })
     })
   }

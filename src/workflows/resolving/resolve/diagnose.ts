@@ -2,6 +2,7 @@ import * as Effect from "effect/Effect"
 import { wholeRequest } from "../../../domain/explain/chains.ts"
 import { explain } from "../../../domain/explain/explain.ts"
 import { findHint } from "../../../domain/explain/hint.ts"
+import { providersFor } from "../../../domain/explain/providers.ts"
 import type { Hint, Reason } from "../../../domain/explain/reason.ts"
 import { failureGraph } from "../../../domain/graph/failureGraph.ts"
 import type { Graph } from "../../../domain/graph/graph.ts"
@@ -25,8 +26,13 @@ const provenHint = (
   deadline: number
 ): Effect.Effect<Hint | undefined, never, Services> =>
   Effect.gen(function* () {
-    const stopAt = Math.min(deadline, (yield* preciseSeconds) + SECONDS_FOR_A_HINT)
-    const trials = findHint(resolver.inputs, reason)
+    const soon = Effect.map(preciseSeconds, (now) => Math.min(deadline, now + SECONDS_FOR_A_HINT))
+    const { catalog } = resolver
+    const providers = catalog.policy.extensions
+      ? yield* resolver.runUntil(yield* soon, providersFor(catalog, reason))
+      : undefined
+    const stopAt = yield* soon
+    const trials = findHint(resolver.inputs, reason, providers)
     let step = trials.next()
     while (!step.done) {
       const trial = resolver.varied(step.value)

@@ -3,6 +3,7 @@
 import * as Effect from "effect/Effect"
 import { resolveKey } from "../../../domain/cache/cachedResolve.ts"
 import type { Context } from "../../../domain/context/context.ts"
+import { providedIn } from "../../../domain/context/provided.ts"
 import { describeStats } from "../../../domain/context/stats.ts"
 import { type InvalidFile, type InvalidText, ResolveFailed } from "../../../domain/errors/errors.ts"
 import { lacksPackages } from "../../../domain/explain/reason.ts"
@@ -114,6 +115,7 @@ export const resolve = (
       status: statusOf(diagnosis),
       variants,
       ephemerals,
+      provided: settings.solver_extensions ? yield* providedIn(variants) : undefined,
       failureDescription: diagnosis?.description ?? null,
       graph,
 
