@@ -1,4 +1,5 @@
 // The words for what a change would do. A list that the user gave is told in full, and one of all families in short.
+import { groupBy } from "../collections/groupBy.ts"
 import { counted, listed } from "../text/words.ts"
 import { type EnvironmentImpact, having, IMPACT_OUTCOMES, type Impact, type PackageChange } from "./impact.ts"
 
@@ -17,12 +18,15 @@ const describeChange = ({ name, from, to, variant }: PackageChange): string => {
   return to === null ? `- ${at(from)}` : `${at(from)} -> ${at(to)}`
 }
 
-export const describeEnvironment = (environment: EnvironmentImpact): Array<string> => [
-  `${environment.outcome}: ${titleOf(environment)}`,
-  ...[...(environment.why?.split("\n") ?? []), ...environment.changes.map(describeChange)].map((line) =>
-    `  ${line}`.trimEnd()
-  )
-]
+const detailsOf = ({ why, changes }: EnvironmentImpact): Array<string> =>
+  [...(why?.split("\n") ?? []), ...changes.map(describeChange)].map((line) => `  ${line}`.trimEnd())
+
+/** Those with the same reason or the same changes are named together, above one telling of it. */
+export const describeEnvironments = (environments: ReadonlyArray<EnvironmentImpact>): Array<string> =>
+  [...groupBy(environments, (each) => detailsOf(each).join("\n")).values()].flatMap((alike) => [
+    ...alike.map((each) => `${each.outcome}: ${titleOf(each)}`),
+    ...alike.slice(0, 1).flatMap(detailsOf)
+  ])
 
 const commonestChanges = (environments: ReadonlyArray<EnvironmentImpact>): Array<string> => {
   const counts = new Map<string, number>()
@@ -37,7 +41,7 @@ const inShort = (alike: ReadonlyArray<EnvironmentImpact>): Array<string> => {
   const explained = alike.filter(({ why }) => why !== null)
   const others = alike.filter(({ why }) => why === null)
   const rest = others[0] ? [`${others[0].outcome}: ${someOf(others.map(titleOf))}`, ...commonestChanges(others)] : []
-  return [...explained.flatMap(describeEnvironment), ...rest]
+  return [...describeEnvironments(explained), ...rest]
 }
 
 export const describeImpact = ({ added, removed, notes, eachFamily, environments, unreadable }: Impact): string[] => {
@@ -53,7 +57,7 @@ export const describeImpact = ({ added, removed, notes, eachFamily, environments
     ],
     ...groups
       .filter(({ outcome }) => outcome !== "same")
-      .map(({ alike }) => (eachFamily ? inShort(alike) : alike.flatMap(describeEnvironment))),
+      .map(({ alike }) => (eachFamily ? inShort(alike) : describeEnvironments(alike))),
     unreadable.map(({ problem }) => `unknown: ${problem}`),
     [`${counted(environments.length, "environment")}${counts && `: ${counts}`}`]
   ]

@@ -1,5 +1,5 @@
-// Solves requests with and without a supposed change. No resolve is looked up or stored: only listings and outlines of
-// real files go through the caches.
+// Solves requests with and without a supposed change. Cached listings and outlines are used, but no resolve is looked
+// up, and nothing is stored.
 import * as Effect from "effect/Effect"
 import type { ResolveInputs } from "../../../domain/context/context.ts"
 import { InvalidFile } from "../../../domain/errors/errors.ts"
@@ -54,11 +54,9 @@ export class Trials {
     private readonly changed: ReadonlyArray<string>
   ) {}
 
-  /** What was read is cached when the scope closes. */
   static open(site: Site, inputs: ResolveInputs, { edits, inFront = { paths: [], names: [] } }: Supposed) {
     return Effect.gen(function* () {
       const reader = yield* CachingReader.open(site)
-      yield* Effect.addFinalizer(() => reader.save([]))
       const paths = [...inFront.paths, ...inputs.paths]
       return new Trials(
         yield* Resolver.open(site, inputs, { reader }),
@@ -90,11 +88,11 @@ export class Trials {
     })
   }
 
-  /** Why a request fails after the change, in the words that a launch would give. */
-  whyNot(request: Request): Effect.Effect<string | null, InvalidFile, Services> {
+  /** Why a request fails, in the words that a launch would give. */
+  whyNot(request: Request, when: "before" | "after" = "after"): Effect.Effect<string | null, InvalidFile, Services> {
     return Effect.gen(this, function* () {
       // The words depend on all that a catalog holds. Naming the filters gives a new one.
-      const resolver = this.after.varied({ request, filters: this.after.inputs.filters })
+      const resolver = this[when].varied({ request, filters: this[when].inputs.filters })
       const outcome = yield* outcomeOf(resolver)
       if (outcome._tag === "Solved") return null
       if (outcome._tag === "Unreadable") return outcome.fault.message

@@ -6,7 +6,7 @@ import { MEMORY, type Package } from "../../../domain/package/package.ts"
 import { markerOf, type PackagePlace } from "../../../domain/package/place.ts"
 import type { Portable } from "../../../domain/package/portable.ts"
 import type { EnvironmentImpact } from "../../../domain/query/impact.ts"
-import { describeEnvironment } from "../../../domain/query/impactText.ts"
+import { describeEnvironments } from "../../../domain/query/impactText.ts"
 import { type ListedRequest, parseRequestsFile } from "../../../domain/query/requestsFile.ts"
 import { expandHome } from "../../../domain/text/expand.ts"
 import { counted, listed } from "../../../domain/text/words.ts"
@@ -94,7 +94,7 @@ const guard = <E>(site: Site, editing: Effect.Effect<ReadonlyArray<Edit>, E, Ser
       code: "would-break-requests",
       problem: [
         `this would break ${counted(broken.size, "request")} of ${file}`,
-        ...[...broken.values()].flatMap(describeEnvironment)
+        ...describeEnvironments([...broken.values()])
       ].join("\n"),
       hint: `nothing was changed; ${OVERRIDE}`
     })

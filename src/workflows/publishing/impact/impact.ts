@@ -61,7 +61,7 @@ const fewToExplain = (all: ReadonlyArray<Tried>): Array<Tried> =>
       .slice(0, FAMILIES_EXPLAINED)
   )
 
-const impactOnRequests = (trials: Trials, listed: ReadonlyArray<Asked> | undefined, show: SurveyLine["show"]) =>
+const impactOnRequests = (trials: Trials, listed: ReadonlyArray<Asked> | undefined, onlyRemoves: boolean, show: SurveyLine["show"]) =>
   Effect.gen(function* () {
     const asked = listed ?? (yield* eachFamily(trials))
     const all: Array<Tried> = []
@@ -75,7 +75,9 @@ const impactOnRequests = (trials: Trials, listed: ReadonlyArray<Asked> | undefin
     const environments: Array<EnvironmentImpact> = []
     for (const [i, { words, request }] of asked.entries()) {
       const tried = all[i] as Tried
-      const why = explained.has(tried) ? yield* trials.whyNot(request) : null
+      // A removal is not to blame for what fails already. Of an addition, one wants to know why it does not help.
+      const when = onlyRemoves && tried.outcome === "failing" ? "before" : "after"
+      const why = explained.has(tried) ? yield* trials.whyNot(request, when) : null
       if (why !== null) yield* show("explaining", i + 1, asked.length)
       environments.push({ request: words, file: null, outcome: tried.outcome, changes: tried.changes, why })
     }
@@ -97,7 +99,7 @@ const survey = (site: Site, options: ImpactOptions, show: SurveyLine["show"]) =>
       const inFront = { paths: additions.flatMap(({ paths }) => paths), names: additions.flatMap(({ names }) => names) }
       const trials = yield* Trials.open({ ...site, memory }, inputs, { edits: removed, inFront })
       yield* trials.before.repositories.warnOfMissingPaths
-      return yield* impactOnRequests(trials, listed, show)
+      return yield* impactOnRequests(trials, listed, additions.length === 0, show)
     })
     const impact: Impact = {
       added: additions.map(({ title }) => title),
