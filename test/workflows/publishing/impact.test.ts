@@ -67,6 +67,13 @@ describe("a removal", () => {
     expect(await outcomes(...args, "--no-implicit", "--exclude", "lang-3")).toBe("any broken")
   })
 
+  it("tells a shared reason once, and is not blamed for what fails already", async () => {
+    const { reeve } = studio({ "/shows.txt": "old\nold any\nold new" })
+    const { stdout } = await reeve("impact", "--remove", "lang-2", "--requests", "/shows.txt")
+    expect(stdout).toContain("broken: old\nbroken: old any\n  old cannot be resolved")
+    expect(stdout).toMatch(/failing: old new\n[\s\S]*lang-2 conflicts with lang-3/)
+  })
+
   it("keeps the text for many families short", async () => {
     const users = Array.from({ length: 60 }, (_, i) => [`user${i}-1`, 'requires = ["old"]'])
     const { stdout } = await studio(packages(Object.fromEntries(users))).reeve("impact", "--remove", "lang-2")
@@ -122,6 +129,34 @@ it("breaks a saved context only by taking a package from where it has it", async
   expect(await outcomes("--add", "/src", "/shows")).toBe("/shows/torn.rxt failing")
 })
 
+it("does not take a file of requests for a damaged context", async () => {
+  const { status, stderr } = await studio({ "/shows.txt": "old" }).reeve("impact", "--remove", "lang-2", "/shows.txt")
+  expect([status, stderr]).toEqual([1, expect.stringContaining("--requests")])
+})
+
+describe("with solver_extensions", () => {
+  const files = {
+    ...packages({
+      "host-1": 'provides = ["lang-2"]',
+      "desk-1": 'requires = ["host", "old"]',
+      "keen-1": 'optional_requires = ["extra"]'
+    }),
+    ...source("extra", "1"),
+    "/shows.txt": "desk\nhost old\nkeen\nkeen any"
+  }
+
+  it.each([
+    ["1", "--remove lang-2", ""],
+    ["0", "--remove lang-2", "desk broken, host old broken"],
+    ["1", "--remove host", "desk broken, host old broken"],
+    ["1", "--add /src", "keen changed, keen any changed"],
+    ["0", "--add /src", ""]
+  ])("at %s, %s is solved as a launch would be", async (setting, change, expected) => {
+    const { outcomes } = studio(files, { REZ_SOLVER_EXTENSIONS: setting })
+    expect(await outcomes(...change.split(" "), "--requests", "/shows.txt")).toBe(expected)
+  })
+})
+
 it("is in the API, where a break is data", async () => {
   const { environments } = await createReeve(studio().layer).impact({ remove: ["lang-2"] })
   expect(environments.filter(({ outcome }) => outcome === "broken")).toMatchObject([{ request: ["old"], file: null }])
@@ -158,6 +193,19 @@ describe("the guard", () => {
     const environment = { REZ_PACKAGES_PATH: "/mine:/site", REZ_LOCAL_PACKAGES_PATH: "/mine" }
     const { reeve } = guarded(packages({ "lang-2": "" }, "/mine"), environment)
     expect((await reeve(...line.split(" "))).stderr).toContain("broken: old")
+  })
+
+  it("writes nothing when it refuses, and nor does a preview, where a resolve fills the cache", async () => {
+    const { reeve, disk } = guarded(source("lang", "2.5"))
+    await reeve("config", "implicit_packages")
+    const everything = () =>
+      ["/site", "/src", "/attic", "/home"].flatMap((top) => disk.below(top).map(([name]) => name))
+    const before = everything()
+    expect((await reeve("impact", "--add", "/src", "--remove", "lang-3")).stdout).toContain("broken: new")
+    for (const line of BREAKING) expect((await reeve(...line.split(" "))).stderr).toContain("broken: old")
+    expect(everything()).toEqual(before)
+    await reeve("resolve", "old")
+    expect(everything()).not.toEqual(before)
   })
 
   it("guards a site that has only the local repository", async () => {

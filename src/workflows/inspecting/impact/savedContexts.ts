@@ -1,7 +1,7 @@
 // A saved context is not resolved again. It names the repository of each of its packages, and breaks if one goes from there.
 import * as Effect from "effect/Effect"
 import { type Handle, readRxt } from "../../../domain/context/rxt.ts"
-import { Refusal } from "../../../domain/errors/errors.ts"
+import { InvalidFile, Refusal } from "../../../domain/errors/errors.ts"
 import type { PackagePlace } from "../../../domain/package/place.ts"
 import type { EnvironmentImpact } from "../../../domain/query/impact.ts"
 import { qualifiedName, textsOf } from "../../../domain/requirement/requirement.ts"
@@ -113,6 +113,12 @@ export const findContexts = (site: Site, paths: ReadonlyArray<string>, show: Sur
       const found = yield* Effect.merge(readContext(site, file, loadable))
       if ("holds" in found) contexts.push(found)
       else if (found instanceof FsError && found.code !== "ENOENT" && found.code !== "ELOOP") faults.push(found)
+      else if (!file.endsWith(".rxt"))
+        return yield* new InvalidFile({
+          file,
+          problem: "it is not a saved context",
+          hint: "name an .rxt file, a suite or a folder; a file of requests goes after --requests"
+        })
       else contexts.push({ file, request: [], holds: [], isBundle: false, fault: found.message })
       yield* show("reading saved contexts", i + 1, files.length)
     }

@@ -61,7 +61,12 @@ const fewToExplain = (all: ReadonlyArray<Tried>): Array<Tried> =>
       .slice(0, FAMILIES_EXPLAINED)
   )
 
-const impactOnRequests = (trials: Trials, listed: ReadonlyArray<Asked> | undefined, onlyRemoves: boolean, show: SurveyLine["show"]) =>
+const impactOnRequests = (
+  trials: Trials,
+  listed: ReadonlyArray<Asked> | undefined,
+  onlyRemoves: boolean,
+  show: SurveyLine["show"]
+) =>
   Effect.gen(function* () {
     const asked = listed ?? (yield* eachFamily(trials))
     const all: Array<Tried> = []
