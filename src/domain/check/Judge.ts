@@ -5,14 +5,16 @@
 import * as Bits from "../collections/bits.ts"
 import type { InvalidFile } from "../errors/errors.ts"
 import { explain } from "../explain/explain.ts"
-import type { Conflict } from "../explain/reason.ts"
+import type { Offering } from "../explain/providers.ts"
+import type { Conflict, Reason } from "../explain/reason.ts"
 import type { Rule } from "../package/filter.ts"
 import { makeRequirement, qualifiedName, type Requirement } from "../requirement/requirement.ts"
 import type { Catalog } from "../solver/catalog.ts"
 import type { Candidate, Family, ListedVersion } from "../solver/family.ts"
 import type { Asking, Wanted } from "../solver/questions.ts"
 import { type Chosen, type Solved, solve, type Unsolved } from "../solver/solve.ts"
-import { exactly } from "../version/range.ts"
+import { ANY, exactly } from "../version/range.ts"
+import { nextOfferings, providerFamilies } from "./companions.ts"
 import type { CheckReason, UnreadableFile } from "./report.ts"
 
 export interface Subject extends Wanted {
@@ -43,6 +45,7 @@ export class Judge {
   /** What has been set aside, by qualified name. */
   readonly unreadable = new Map<string, UnreadableFile>()
   private readonly narrowed = new Set<Family>()
+  private offerings: ReadonlyArray<Offering> | undefined
 
   constructor(private readonly catalog: Catalog) {}
 
@@ -70,14 +73,22 @@ export class Judge {
     const pinned = candidateOf(family, subject)
     if (!pinned) this.setFaultsAside()
     // The last verdict may have been dropped half way.
-    for (const each of this.narrowed) each.barred = []
+    for (const each of this.narrowed) {
+      each.barred = []
+      each.mustBeReal = false
+    }
     this.narrowed.clear()
+    this.narrowed.add(family)
+    family.mustBeReal = true
     for (const sibling of pinned?.entry.candidates ?? [])
       if (sibling !== pinned) this.bar(family, Bits.run(sibling.bit, sibling.bit + 1))
     const outcome = yield* this.answerWithoutCycle(request)
     if (outcome._tag === "Solved") return outcome
-    onBroken()
+    if (catalog.policy.extensions) this.offerings ??= yield* providerFamilies(catalog)
+    if (!this.offerings?.length) onBroken()
     const reason = yield* explain(catalog, { request, implicits: [] }, outcome)
+    const helped = yield* this.answerWithProviders(request, [], reason)
+    if (helped) return helped
     const file = reason.kind === "conflict" && this.unreadableIn(reason)
     return { _tag: "Broken", reason: file ? { kind: "unreadable", ...file } : reason }
   }
@@ -89,7 +100,7 @@ export class Judge {
 
   private *answer(request: ReadonlyArray<Requirement>): Asking<Solved | Unsolved> {
     for (;;) {
-      const outcome = yield* solve(this.catalog, request)
+      const outcome = yield* solve(this.catalog, request, { triesOptional: () => false })
       if (outcome._tag !== "Unreadable") return outcome
       this.setFaultsAside()
     }
@@ -113,6 +124,25 @@ export class Judge {
       if (other._tag === "Solved") return other
     }
     return outcome
+  }
+
+  /** `reason` is why `request` fails with the providers that are `taken`. */
+  private *answerWithProviders(
+    request: ReadonlyArray<Requirement>,
+    taken: ReadonlyArray<Offering>,
+    reason: Reason
+  ): Asking<Solved | undefined> {
+    for (const offering of nextOfferings(this.offerings ?? [], taken, reason)) {
+      yield { _tag: "Pause" }
+      const more = [...taken, offering]
+      const longer = [...request, ...more.map(({ provider }) => makeRequirement(provider.name, "needs", ANY))]
+      const outcome = yield* this.answerWithoutCycle(longer)
+      if (outcome._tag === "Solved") return outcome
+      const next = yield* explain(this.catalog, { request: longer, implicits: [] }, outcome)
+      const found = yield* this.answerWithProviders(request, more, next)
+      if (found) return found
+    }
+    return undefined
   }
 
   private unreadableIn({ hidden, unmatched }: Conflict): UnreadableFile | undefined {

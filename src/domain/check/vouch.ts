@@ -2,14 +2,18 @@
 import { allows } from "../requirement/requirement.ts"
 import type { Catalog } from "../solver/catalog.ts"
 import type { Candidate, Need } from "../solver/family.ts"
-import type { Solved } from "../solver/solve.ts"
+import type { Chosen, Solved } from "../solver/solve.ts"
 import { entryOf, type Subject } from "./Judge.ts"
+
+const isProvider = ({ extensions }: Pick<Chosen, "extensions">): boolean => (extensions?.provides.length ?? 0) > 0
 
 /**
  * The candidates of the subject's family that could take its place in `answer`, with nothing else changed. No package
  * there requires the subject, or it would be in a cycle, so no cycle can come of the change.
  */
 export const standIns = (catalog: Catalog, subject: Subject, answer: Solved): Array<Candidate> => {
+  // A provider's rules are not among its needs, so only a solve can vouch where there is one.
+  if (answer.packages.some(isProvider)) return []
   const family = catalog.family(subject.name)
   const own = new Set(entryOf(family, subject)?.candidates[subject.variant ?? 0]?.needs)
   const versions = new Map(answer.packages.map(({ name, version }) => [name, version]))
@@ -21,6 +25,7 @@ export const standIns = (catalog: Catalog, subject: Subject, answer: Solved): Ar
   }
   const limits = answer.packages.flatMap(({ requires }) => requires.filter(({ name }) => name === family.name))
   return family.candidates.filter(
-    ({ needs, entry }) => needs.every(isMet) && limits.every((limit) => allows(limit, entry.version))
+    ({ needs, entry }) =>
+      !isProvider(entry) && needs.every(isMet) && limits.every((limit) => allows(limit, entry.version))
   )
 }

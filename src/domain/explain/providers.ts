@@ -25,10 +25,7 @@ const lackedBy = (reason: Reason): Array<ReadonlyArray<string>> => {
 }
 
 /** For each family and each version that it provides, its newest package that does. */
-export function* providersFor(catalog: Catalog, reason: Reason): Asking<Array<Offering>> {
-  const lacked = lackedBy(reason).map((texts) => texts.map((text) => Either.getOrThrow(parseRequirement(text))))
-  if (lacked.length === 0) return []
-  const meets = ({ name, version }: Wanted, each: Requirement) => each.name === name && allows(each, version)
+export function* allOfferings(catalog: Catalog): Asking<Array<Offering>> {
   const families = (yield* askNames()).toSorted(compareText).map((name) => catalog.family(name))
   // In batches, so that the caller can stop it.
   for (let i = 0; i < families.length; i += FAMILIES_AT_ONCE)
@@ -38,8 +35,15 @@ export function* providersFor(catalog: Catalog, reason: Reason): Asking<Array<Of
     for (const { version, extensions } of entries)
       for (const provided of extensions?.provides ?? []) {
         const key = `${name} ${provided.name} ${provided.version.key}`
-        if (!found.has(key) && lacked.some((all) => all.every((each) => meets(provided, each))))
-          found.set(key, { provider: { name, version }, provided })
+        if (!found.has(key)) found.set(key, { provider: { name, version }, provided })
       }
   return [...found.values()]
+}
+
+export function* providersFor(catalog: Catalog, reason: Reason): Asking<Array<Offering>> {
+  const lacked = lackedBy(reason).map((texts) => texts.map((text) => Either.getOrThrow(parseRequirement(text))))
+  if (lacked.length === 0) return []
+  const meets = ({ name, version }: Wanted, each: Requirement) => each.name === name && allows(each, version)
+  const offerings = yield* allOfferings(catalog)
+  return offerings.filter(({ provided }) => lacked.some((all) => all.every((each) => meets(provided, each))))
 }

@@ -7,7 +7,7 @@ import { makeRequirement, qualifiedName, type Requirement } from "../requirement
 import { exactly } from "../version/range.ts"
 import type { Version } from "../version/version.ts"
 import { Catalog, type Unread } from "./catalog.ts"
-import { entriesOf, type Family, type ListedVersion, Need } from "./family.ts"
+import { type Candidate, entriesOf, type Family, type ListedVersion, Need } from "./family.ts"
 import { reachableUses } from "./prover/reach.ts"
 import { leadingTo } from "./prover/Support.ts"
 import type { Asking, Listing, Release, Wanted } from "./questions.ts"
@@ -85,28 +85,47 @@ export class StandInCatalog extends Catalog {
       const entry = family.entries[Bits.first(places)] as ListedVersion
       // A broken package matters only if its family turns out not to be provided.
       const mayBeProvided = this.providers.versions.has(family.name) && !this.restrictions.provided
-      return entry.fault && mayBeProvided ? undefined : (entry.release ?? undefined)
+      return entry.state === "broken" && mayBeProvided ? undefined : (entry.release ?? undefined)
     })
   }
 
   protected override recordListing(family: Family, listing: Listing): void {
     super.recordListing(family, listing)
+    const { listingFault, mustBeReal } = this.base.family(family.name)
+    family.listingFault = listingFault
     const versions = this.providers.versions.get(family.name)
-    if (!versions || Either.isLeft(listing)) return
+    if (!versions || listingFault) return
     const { provided } = this.restrictions
-    const real = provided?.has(family.name) ? [] : listing.right
+    const real = provided?.has(family.name) ? [] : Either.getOrElse(listing, () => [])
     family.entries = entriesOf([...real, ...versions], real.length)
     for (const entry of family.entries.filter(({ isStandIn }) => isStandIn)) {
       const { key } = entry.version
       Bits.add(family.settled, entry.place)
       entry.state = "absent"
-      if (this.kept.get(family.name)?.version.key === key || (provided && provided.get(family.name)?.key !== key))
-        continue
+      const wouldReplace = mustBeReal || this.kept.get(family.name)?.version.key === key
+      if (wouldReplace || (provided && provided.get(family.name)?.key !== key)) continue
       entry.state = "usable"
       Bits.add(family.standInPlaces, entry.place)
       Bits.add(family.standIns, family.candidates.length)
       family.addCandidate(entry, null, [], [])
     }
+  }
+
+  /** What a check has hidden or barred in the base is so here too. */
+  protected override recordRelease(family: Family, entry: ListedVersion, release: Release | undefined): void {
+    const base = this.base.family(family.name)
+    const { state, hiddenBy, candidates } = base.entries[
+      Bits.first(base.entriesWithin(exactly(entry.version)))
+    ] as ListedVersion
+    if (state === "hidden") {
+      entry.state = state
+      entry.hiddenBy = hiddenBy
+      return
+    }
+    super.recordRelease(family, entry, release)
+    for (const { variant, bit } of entry.candidates)
+      if (Bits.has(base.barred, (candidates[variant ?? 0] as Candidate).bit))
+        family.barred = Bits.either(family.barred, Bits.run(bit, bit + 1))
   }
 
   protected override addCandidate(

@@ -238,7 +238,7 @@ export class Catalog {
     return entry.hiddenBy !== undefined
   }
 
-  private recordRelease(family: Family, entry: ListedVersion, release: Release | undefined): void {
+  protected recordRelease(family: Family, entry: ListedVersion, release: Release | undefined): void {
     entry.state = "absent"
     if (this.lasts || this.policy.extensions) entry.release = release ?? null
     if (!release) return

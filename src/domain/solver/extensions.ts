@@ -29,7 +29,7 @@ const faultPassedOver = (catalog: Catalog, view: Catalog, { versions }: Provider
       const read = entries.filter(({ place, state }) => state === "absent" && Bits.has(settled, place))
       return catalog.family(name).entries.filter((entry) => read.some(({ version }) => version === entry.version))
     })
-    .find(({ fault }) => fault)?.fault
+    .find(({ state }) => state === "broken")?.fault
 
 function* solveWithProviders(
   catalog: Catalog,

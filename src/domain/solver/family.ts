@@ -100,6 +100,8 @@ export class Family {
   readonly standIns: Array<number> = []
   /** Candidates that a solve and its explanation must do without. Only a check sets this, to pin a variant. */
   barred: Bits.Bits = []
+  /** Whether no provider may stand for it. Only a check sets this, for the family that it is about. */
+  mustBeReal = false
   /** In the order that they were read. */
   readonly candidates: Array<Candidate> = []
   private readonly candidatePlaces: Array<number> = []

@@ -1,4 +1,6 @@
 import { describe, expect, it } from "vitest"
+import { Judge, requestFor } from "../../../src/domain/check/Judge.ts"
+import { standIns } from "../../../src/domain/check/vouch.ts"
 import { describeReason } from "../../../src/domain/explain/describe.ts"
 import { why } from "../../../src/domain/explain/why.ts"
 import { solve } from "../../../src/domain/solver/solve.ts"
@@ -182,6 +184,7 @@ const candidatesOf = (repository) =>
   releasesOf(repository).flatMap(({ shared, variants, ...release }) =>
     (variants.length > 0 ? variants : [[]]).map((own, i) => ({
       ...release,
+      variant: variants.length > 0 ? i : null,
       requires: [...shared, ...own],
       label: `${release.name}-${release.version.text}${variants.length > 0 ? `[${i}]` : ""}`
     }))
@@ -204,12 +207,14 @@ const isValid = (chosen, wanted) => {
   )
 }
 
-const allAnswers = (repository, wanted) => {
-  const candidates = candidatesOf(repository)
+const everySet = (candidates) => {
   const extend = (sets, name) =>
     sets.flatMap((set) => [set, ...candidates.filter((each) => each.name === name).map((each) => [...set, each])])
-  return NAMES.reduce(extend, [[]]).filter((chosen) => isValid(chosen, wanted))
+  return NAMES.reduce(extend, [[]])
 }
+
+const allAnswers = (repository, wanted) =>
+  everySet(candidatesOf(repository)).filter((chosen) => isValid(chosen, wanted))
 
 const labelsOf = ({ packages }) => answerText({ _tag: "Solved", packages, ephemerals: [] }).split(" ").filter(Boolean)
 const keyOf = (labels) => labels.toSorted().join(" ")
@@ -282,6 +287,45 @@ describe("against trying every combination", () => {
         expect(answerText(answering(repository, solve(catalog, requirements(request))))).toBe(expected)
       },
       600
+    )
+  })
+
+  it("has a check call a variant broken only if no request can hold it", () => {
+    // Only later families are required, since a cycle is no answer to a check.
+    const acyclic = (name, text) => text.replace(/(?<!\S)[a-e]\S*/g, (word) => (word[0] > name[0] ? word : ""))
+    forAll(
+      [repositoriesWith(0)],
+      (tangled) => {
+        const repository = Object.fromEntries(
+          Object.entries(tangled).map(([name, text]) => [name, acyclic(name, text)])
+        )
+        const candidates = candidatesOf(repository)
+        const naming = (set) => requirements(set.map(({ name }) => name).join(" "))
+        const held = new Set(
+          everySet(candidates)
+            .filter((set) => isValid(set, naming(set)))
+            .flat()
+        )
+        const catalog = catalogWith(policy)
+        const judge = new Judge(catalog)
+        for (const candidate of candidates) {
+          const verdict = answering(
+            repository,
+            judge.verdict(candidate, [requestFor(candidate)], () => {})
+          )
+          expect([candidate.label, verdict._tag]).toEqual([candidate.label, held.has(candidate) ? "Solved" : "Broken"])
+          if (verdict._tag !== "Solved") continue
+          expect(labelsOf(verdict)).toContain(candidate.label)
+          for (const { entry, variant } of standIns(catalog, candidate, verdict))
+            expect(
+              [...held].some(
+                (each) =>
+                  each.name === candidate.name && each.version.key === entry.version.key && each.variant === variant
+              )
+            ).toBe(true)
+        }
+      },
+      100
     )
   })
 
