@@ -51,11 +51,14 @@ export const handleOf = ({ package: pkg, index }: Pick<Variant, "package" | "ind
   }
 }
 
-const wantedData = ({ name, version }: Wanted) => ({ name, version: version.text })
+export const wantedData = ({ name, version }: Wanted) => ({ name, version: version.text })
 
 export const providedData = (provided: Provided) => ({ ...wantedData(provided), by: provided.by.map(wantedData) })
 
-const wantedOf = ({ name, version }: ReturnType<typeof wantedData>): Wanted => ({ name, version: versionOf(version) })
+export const wantedOf = ({ name, version }: ReturnType<typeof wantedData>): Wanted => ({
+  name,
+  version: versionOf(version)
+})
 
 export const rxtFields = (context: Context) => {
   const { origin } = context

@@ -1,11 +1,13 @@
 // What an environment's members ask of the solver, and which of them are packages of the repositories.
 
 import * as Either from "effect/Either"
+import { wantedOf } from "../context/rxt.ts"
 import { outsideDemands } from "../manifest/demands.ts"
 import { familyFor, type Offer } from "../manifest/offers.ts"
 import type { LocatedSource } from "../manifest/sourceList.ts"
 import { offeredVersion } from "../manifest/variants.ts"
 import { parseRequirements, textsOf } from "../requirement/requirement.ts"
+import { type Provided, providedBy } from "../solver/provided.ts"
 import { originKey } from "../source/origin.ts"
 import { versionOf } from "../version/version.ts"
 import { familyOfMember } from "./members.ts"
@@ -32,6 +34,19 @@ export const handlesOf = (members: ReadonlyArray<EnvironmentMember>) =>
     member.package
       ? [{ ...member.package, name: familyOfMember(member) ?? "", version: versionOf(member.version) }]
       : []
+  )
+
+export const usesExtensions = (members: ReadonlyArray<EnvironmentMember>): boolean =>
+  members.some(({ provides }) => provides)
+
+/** As it was when the members were resolved, whatever the setting is now. */
+export const providedAmong = (members: ReadonlyArray<EnvironmentMember>): Array<Provided> =>
+  providedBy(
+    members.map((member) => ({
+      name: familyOfMember(member) ?? "",
+      version: versionOf(member.version),
+      extensions: { provides: member.provides?.map(wantedOf) ?? [], optional: [] }
+    }))
   )
 
 /** Members are kept in the order of their commands, and an earlier request has priority, so each has its rank. */

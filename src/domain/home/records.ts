@@ -69,6 +69,8 @@ const EnvironmentMember = Struct({
   requests: optional(list(text)),
   rank: optional(number),
   package: optional(Struct({ location: text, index: Schema.NullOr(number) })),
+  /** Set, if only to an empty list, for a package whose solver extensions were followed. */
+  provides: optional(list(Struct({ name: text, version: text }))),
   ephemeral: optional(text)
 })
 

@@ -37,6 +37,8 @@ const lockSchema = () => {
     manifest: text,
     machine: text,
     conditions: Schema.Record({ key: text, value: Schema.Boolean }),
+    /** Set if a package's `provides` or `optional_requires` was followed. */
+    solver_extensions: optional(Schema.Boolean),
     lines: list(text),
     sources: list(source),
     packages: list(

@@ -79,6 +79,18 @@ it("refuses a lock of other branches, of another machine, or that is damaged", (
   expect(sh('sed -i \'s/"format": 1/"format": 2/\' reeve.lock; lock')).toContain("the format is 2")
 })
 
+it("keeps what was provided in an environment, and optional packages in a lock", () => {
+  const sh = machine({
+    "manifest.txt": "rez:lang\nrez:app",
+    "packages/app/1/package.py": 'provides = ["lang-1.5"]\noptional_requires = ["theme"]'
+  })
+  const on = "export REZ_SOLVER_EXTENSIONS=1"
+  expect(sh(`${on}; lock >/dev/null; pkg theme 1; resolved; lock >/dev/null; resolved`)).toBe("app-1\ntheme-1 app-1\n")
+  expect(sh("reeve exec -e show printenv REZ_LANG_VERSION")).toBe("1.5\n")
+  expect(sh("lock --check")).toContain("was made with solver_extensions, which is off here")
+  expect(sh("reeve link -e real rez:lang; reeve exec -e show -e real true")).toContain("have both lang-3 and")
+})
+
 describeWith(["git", "tar"], "a lock of sources", () =>
   it("pins dependencies, refuses changed bytes, and lets an update take them", () => {
     const sh = machine({

@@ -1,14 +1,16 @@
 // `exec` in an environment that has packages.
 import * as Effect from "effect/Effect"
-import { providedIn } from "../../../domain/context/provided.ts"
 import { Refusal } from "../../../domain/errors/errors.ts"
-import { handlesOf, inRequestOrder } from "../../../domain/home/packageMembers.ts"
+import { packageMemberName } from "../../../domain/home/members.ts"
+import { handlesOf, inRequestOrder, providedAmong, usesExtensions } from "../../../domain/home/packageMembers.ts"
 import type { EnvironmentMember } from "../../../domain/home/records.ts"
 import { parseRequirements } from "../../../domain/requirement/requirement.ts"
 import type { Interpreter } from "../../../domain/rex/interpreter.ts"
 import { writeScript } from "../../../domain/shell/script.ts"
 import type { ShellName } from "../../../domain/shell/shell.ts"
+import { wantedName } from "../../../domain/solver/provided.ts"
 import { splitPathList } from "../../../domain/text/path.ts"
+import { versionOf } from "../../../domain/version/version.ts"
 import { print } from "../../../services/Output.ts"
 import { enterContext } from "../../launching/launch/enter.ts"
 import { findShell } from "../../launching/launch/findShell.ts"
@@ -20,29 +22,38 @@ import type { Site } from "../../site/site.ts"
 import type { Home } from "../home/home.ts"
 import type { ExecPlan } from "./exec.ts"
 
+const incompatible = (first: string, second: string) =>
+  new Refusal({
+    code: "incompatible-package",
+    problem: `the environments have both ${first} and ${second}`,
+    hint: "link their manifests into one environment"
+  })
+
 const contextOf = (site: Site, members: ReadonlyArray<EnvironmentMember>) =>
   Effect.gen(function* () {
     const packages = new Map<string, EnvironmentMember>()
     for (const member of members.filter((each) => each.package)) {
       const first = packages.get(member.name) ?? member
-      if (first.root !== member.root)
-        return yield* new Refusal({
-          code: "incompatible-package",
-          problem: `the environments have both ${first.root} and ${member.root}`,
-          hint: "link their manifests into one environment"
-        })
+      if (first.root !== member.root) return yield* incompatible(first.root, member.root)
       packages.set(member.name, first)
     }
     const handles = handlesOf([...packages.values()])
+    const provided = providedAmong([...packages.values()])
+    for (const { root, provides = [] } of packages.values()) {
+      for (const { name, version } of provides) {
+        const other = [...handles, ...provided].find((each) => each.name === name)
+        if (other && (packages.has(packageMemberName(name)) || other.version.key !== versionOf(version).key))
+          return yield* incompatible(wantedName(other), `${root}, which provides ${name}-${version}`)
+      }
+    }
     const request = [
       ...members.flatMap(({ offer }) => offer?.requires ?? []),
       ...inRequestOrder(members).flatMap(({ requests = [] }) => requests)
     ]
-    const variants = yield* loadHandles(site, "the environment", handles)
     return {
       ...(yield* blankContext(site, yield* resolveInputs(site, { request }))),
-      variants,
-      provided: site.settings.solver_extensions ? yield* providedIn(variants) : undefined,
+      variants: yield* loadHandles(site, "the environment", handles),
+      provided: usesExtensions(members) ? provided : undefined,
       ephemerals: yield* parseRequirements(members.flatMap(({ ephemeral }) => ephemeral ?? [])),
       loadedPackages: handles.length
     }

@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { sortedEntries } from "../../../domain/collections/records.ts"
 import { Refusal } from "../../../domain/errors/errors.ts"
-import { handlesOf } from "../../../domain/home/packageMembers.ts"
+import { handlesOf, usesExtensions } from "../../../domain/home/packageMembers.ts"
 import type { EnvironmentMember } from "../../../domain/home/records.ts"
 import { entryFor, heldTo } from "../../../domain/manifest/lockedSources.ts"
 import {
@@ -109,6 +109,7 @@ export const writeLock = (home: Home, given: string | undefined, moving: Readonl
     const members = yield* resolvedMembers(home, installed.members, { preferred: kept?.packages, moving: names })
     const section: LockSection = {
       ...here,
+      solver_extensions: usesExtensions(members) || undefined,
       lines: linesOf(part.sources, part.requests).map(({ text }) => text),
       sources: yield* lockedSources(installed, (name) => list.choices.some(([, second]) => second?.name === name)),
       packages: yield* lockedPackages(home, members)

@@ -1,6 +1,7 @@
 // Finds the lock that applies to a manifest on this machine.
 
 import * as Effect from "effect/Effect"
+import { Refusal } from "../../../domain/errors/errors.ts"
 import { sectionFor } from "../../../domain/manifest/lockedSources.ts"
 import { LOCK_FILE, readLockText } from "../../../domain/manifest/lockFile.ts"
 import type { AppliedManifest } from "../../../domain/manifest/sourceList.ts"
@@ -28,5 +29,11 @@ export const currentSection = (home: Home, part: AppliedManifest) =>
     const file = lockPathFor(part.file)
     const own = (yield* readLock(file)).filter(({ manifest }) => manifest === baseName(part.file))
     if (own.length === 0) return undefined
-    return yield* sectionFor(file, own, yield* circumstancesOf(home, part), part)
+    const section = yield* sectionFor(file, own, yield* circumstancesOf(home, part), part)
+    if (!section.solver_extensions || (yield* home.site).settings.solver_extensions) return section
+    return yield* new Refusal({
+      code: "lock-file-outdated",
+      problem: `${file} was made with solver_extensions, which is off here`,
+      hint: "turn that setting on, or run reeve lock"
+    })
   })

@@ -2,6 +2,7 @@
 
 import * as Effect from "effect/Effect"
 import type { InvalidVariable } from "../../../domain/config/variables.ts"
+import { wantedData } from "../../../domain/context/rxt.ts"
 import type { InvalidFile, InvalidText, ResolveFailed } from "../../../domain/errors/errors.ts"
 import { familyOfMember, packageMember } from "../../../domain/home/members.ts"
 import { handlesOf, inRequestOrder, offerOf, requestOf } from "../../../domain/home/packageMembers.ts"
@@ -58,7 +59,8 @@ export const resolvedMembers = (
         ...memberFor(name),
         version: version.text,
         root: root ?? "",
-        package: { location, index }
+        package: { location, index },
+        provides: solved.packages.find((each) => each.name === name)?.extensions?.provides.map(wantedData)
       })),
       ...solved.ephemerals.map(({ name, text }) => ({
         ...memberFor(name),
@@ -68,6 +70,6 @@ export const resolvedMembers = (
     ]
     const unmet = asking
       .filter(({ name }) => !resolved.some((member) => member.name === name))
-      .map((member) => ({ ...member, version: "", root: "", package: undefined }))
+      .map((member) => ({ ...member, version: "", root: "", package: undefined, provides: undefined }))
     return [...sources, ...resolved, ...unmet]
   })
