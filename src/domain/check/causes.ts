@@ -1,7 +1,7 @@
 // Groups broken variants by what would have to be mended.
 import { groupBy } from "../collections/groupBy.ts"
 import { bringsIn, describeRule } from "../explain/describe.ts"
-import type { Conflict } from "../explain/reason.ts"
+import type { Conflict, UnmatchedFact } from "../explain/reason.ts"
 import { compareText, listed } from "../text/words.ts"
 import type { Cause, CheckReason, Finding } from "./report.ts"
 
@@ -24,12 +24,15 @@ const culpritOf = ({ requires }: Conflict, name: string): string => {
   }
 }
 
+/** The missing family, or else the missing version, that a conflict is put down to. */
+export const gapIn = ({ unmatched }: Conflict): UnmatchedFact | undefined =>
+  unmatched.find(({ available }) => available.length === 0) ?? unmatched.find(({ allHidden }) => !allHidden)
+
 const labelOfConflict = (conflict: Conflict, name: string): Label => {
-  const { unmatched, clashes, hidden } = conflict
-  const unknown = unmatched.find(({ available }) => available.length === 0)
-  if (unknown) return { kind: "missing", summary: `there is no package called ${unknown.family}` }
-  const gap = unmatched.find(({ allHidden }) => !allHidden)
-  if (gap) return { kind: "missing", summary: `a version of ${gap.family} is required that does not exist` }
+  const { clashes, hidden } = conflict
+  const gap = gapIn(conflict)
+  if (gap?.available.length === 0) return { kind: "missing", summary: `there is no package called ${gap.family}` }
+  if (gap) return { kind: "missing", summary: `${gap.family} lacks a required version` }
   const [first] = hidden
   if (first)
     return {

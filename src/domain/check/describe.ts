@@ -1,7 +1,8 @@
 // A check's report as text.
 import { groupBy } from "../collections/groupBy.ts"
-import { indent, reasonLines } from "../explain/describe.ts"
-import { counted, listed } from "../text/words.ts"
+import { bringsIn, indent, reasonLines } from "../explain/describe.ts"
+import { columns, counted, listed } from "../text/words.ts"
+import { gapIn } from "./causes.ts"
 import type { Cause, CheckedVariant, CheckReport, Finding } from "./report.ts"
 
 const MOST_EXPLAINED = 20
@@ -14,13 +15,38 @@ export const nameOfVariant = ({ package: name, variant }: CheckedVariant): strin
 const abridged = (names: ReadonlyArray<string>, most: number, noun: string): string =>
   names.length > most + 1 ? `${names.slice(0, most).join(", ")} and ${names.length - most} more ${noun}` : listed(names)
 
-/** Each family once, the worst hit first. */
+/** A few variants by name. Otherwise each family once, the worst hit first. */
 const nameAll = (findings: ReadonlyArray<Finding>, most: number): string => {
+  if (findings.length <= Math.max(most / 2, 2)) return listed(findings.map(nameOfVariant))
   const families = [...groupBy(findings, ({ name }) => name)].sort(([, a], [, b]) => b.length - a.length)
   const names = families.flatMap(([name, some]) =>
-    some.length > 2 ? `${name} (${some.length} variants)` : some.map(nameOfVariant).join(", ")
+    some.length > 1 ? `${name} (${some.length} variants)` : some.map(nameOfVariant)
   )
   return abridged(names, most, "families")
+}
+
+const commonestFirst = (texts: ReadonlyArray<string>): Array<string> =>
+  [...groupBy(texts, (text) => text)].sort(([, a], [, b]) => b.length - a.length).map(([text]) => text)
+
+/** What is lacking, and whose definitions ask for it. The other broken variants only depend on those. */
+const gapsOf = (findings: ReadonlyArray<Finding>) => {
+  const gaps = findings.flatMap(({ reason }) => {
+    if (reason.kind !== "conflict") return []
+    const gap = gapIn(reason)
+    return reason.requires.filter(({ target, requirement }) => target === gap?.family && bringsIn(requirement))
+  })
+  return {
+    lacking: commonestFirst(gaps.flatMap(({ written }) => written)),
+    requirers: commonestFirst(gaps.map(({ family }) => family))
+  }
+}
+
+const gapLines = (findings: ReadonlyArray<Finding>): Array<string> => {
+  const { lacking, requirers } = gapsOf(findings)
+  return [
+    ...(lacking.length > 1 ? [indent(1, `asked for as: ${abridged(lacking, MOST_NAMED, "ranges")}`)] : []),
+    ...(requirers.length > 1 ? [indent(1, `asked for by: ${abridged(requirers, MOST_NAMED, "families")}`)] : [])
+  ]
 }
 
 const explanation = ({ reason }: Finding): Array<string> => {
@@ -41,6 +67,7 @@ const membersOf = ({ broken }: CheckReport, { members }: Cause): Array<Finding> 
 const causeLines = (report: CheckReport, cause: Cause): Array<string> => [
   `${counted(cause.members.length, "variant")}: ${cause.summary}`,
   ...explanation(report.broken[cause.members[0] as number] as Finding),
+  ...(cause.kind === "missing" ? gapLines(membersOf(report, cause)) : []),
   indent(1, `broken: ${nameAll(membersOf(report, cause), MOST_NAMED)}`),
   ""
 ]
@@ -50,9 +77,10 @@ const narrowerLines = (report: CheckReport, causes: ReadonlyArray<Cause>): Array
     ? []
     : [
         `${counted(causes.length, "narrower cause")}, which reeve check${report.all ? " --all" : ""} NAME explains:`,
-        ...causes.map((cause) =>
-          indent(1, `${cause.members.length}: ${cause.summary}; breaks ${nameAll(membersOf(report, cause), 1)}`)
-        ),
+        ...columns([
+          ["variants", "cause", "broken"],
+          ...causes.map((cause) => [`${cause.members.length}`, cause.summary, nameAll(membersOf(report, cause), 1)])
+        ]).map((line) => indent(1, line)),
         ""
       ]
 

@@ -11,7 +11,7 @@ const isProvider = ({ extensions }: Pick<Chosen, "extensions">): boolean => (ext
  * The candidates of the subject's family that could take its place in `answer`, with nothing else changed. No package
  * there requires the subject, or it would be in a cycle, so no cycle can come of the change.
  */
-export const standIns = (catalog: Catalog, subject: Subject, answer: Solved): Array<Candidate> => {
+export const substitutes = (catalog: Catalog, subject: Subject, answer: Solved): Array<Candidate> => {
   // A provider's rules are not among its needs, so only a solve can vouch where there is one.
   if (answer.packages.some(isProvider)) return []
   const family = catalog.family(subject.name)

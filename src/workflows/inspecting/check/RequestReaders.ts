@@ -10,13 +10,11 @@ import type { Resolver } from "../../resolving/resolve/Resolver.ts"
 
 const MOST_COMPANIONS = 8
 
-const codeOf = ({ attributes: { requires } }: Package) => (isSpecial(requires, "code") ? requires : undefined)
+/** Late code may reach the request through anything that it calls. */
+const readsRequest = ({ attributes: { requires } }: Package): boolean => isSpecial(requires, "code")
 
-/** Code whose text is not at hand may read anything. */
-const readsRequest = (pkg: Package): boolean => {
-  const code = codeOf(pkg)
-  return code !== undefined && /\b(?:request|context)\b/.test(code.body ?? "request")
-}
+const codeOf = ({ definition: { text } }: Package): string =>
+  /^def +requires\b.*?(?=^[^\s#]|$(?!.))/ms.exec(text)?.[0] ?? ""
 
 /** The packages read so far whose `@late` requires may depend on the request, so that one catalog cannot serve all. */
 export class RequestReaders {
@@ -54,7 +52,7 @@ export class RequestReaders {
   companionsOf(packages: ReadonlyArray<Package>): Array<Requirement> {
     const families = new Set(this.resolver.repositories.familyNames())
     const words = packages.flatMap((pkg) =>
-      Array.from((codeOf(pkg)?.body ?? "").matchAll(/(?:["']|\brequest\.(?!get))([\w.]+)/g), ([, word = ""]) => word)
+      Array.from(codeOf(pkg).matchAll(/(?:["']|\brequest\.(?!get))([\w.]+)/g), ([, word = ""]) => word)
     )
     return [...new Set(words)]
       .filter((word) => families.has(word) || /^\.\w/.test(word))

@@ -3,7 +3,7 @@ import * as Effect from "effect/Effect"
 import { familyIn, groupByCause } from "../../../domain/check/causes.ts"
 import { Judge, requestFor, type Subject, type Verdict } from "../../../domain/check/Judge.ts"
 import type { CheckReason, CheckReport, Finding } from "../../../domain/check/report.ts"
-import { standIns } from "../../../domain/check/vouch.ts"
+import { substitutes } from "../../../domain/check/vouch.ts"
 import type { InvalidFile, InvalidText, Refusal } from "../../../domain/errors/errors.ts"
 import { qualifiedName, type Requirement } from "../../../domain/requirement/requirement.ts"
 import { type ResolveOptions, resolveInputs } from "../../resolving/resolve/inputs.ts"
@@ -117,7 +117,7 @@ export const checkPackages = (
           continue
         }
         for (const chosen of ruling.packages) sound.add(keyOf(chosen))
-        for (const { entry, variant } of isPlain ? standIns(resolver.catalog, subject, ruling) : [])
+        for (const { entry, variant } of isPlain ? substitutes(resolver.catalog, subject, ruling) : [])
           sound.add(keyOf({ name: subject.name, version: entry.version, variant }))
       }
       const findings = (tag: Ruling["_tag"]) =>
