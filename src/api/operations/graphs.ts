@@ -43,7 +43,9 @@ export const GRAPH_OPERATIONS = {
   "graph.draw": operation(
     () => Schema.Struct({ text: Schema.String, path: maybe(Schema.String), format: maybe(Schema.String) }),
     ({ text, path, format }, { site }) => {
-      const graph = readRxtGraph(text) ?? text
+      const read = readDot(text)
+      // DOT that the caller has changed is drawn as it is.
+      const graph = read && writeDot(read) === text ? read : (readRxtGraph(text) ?? text)
       return path ? writeGraph(site, graph, path, format ?? undefined) : showGraph(site, graph)
     }
   )

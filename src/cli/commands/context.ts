@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import type { Context } from "../../domain/context/context.ts"
 import { readRxt } from "../../domain/context/rxt.ts"
 import { resolveData } from "../../domain/context/summary.ts"
-import { writeDot } from "../../domain/graph/dot.ts"
+import { writeLegendedDot } from "../../domain/graph/dot.ts"
 import { packageName, variantUri } from "../../domain/package/package.ts"
 import { textsOf } from "../../domain/requirement/requirement.ts"
 import { describeContextTools } from "../../domain/suite/describe.ts"
@@ -82,7 +82,7 @@ const wantsGraph = (options: Options): boolean =>
 const draw = (site: Site, context: Context, options: Options) =>
   Effect.gen(function* () {
     const graph = yield* contextGraph(site, context, options)
-    if (options.printGraph) return yield* print(writeDot(graph))
+    if (options.printGraph) return yield* print(writeLegendedDot(graph))
     yield* options.writeGraph === undefined ? showGraph(site, graph) : writeGraph(site, graph, options.writeGraph)
   })
 

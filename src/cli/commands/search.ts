@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../domain/errors/errors.ts"
-import { writeDot } from "../../domain/graph/dot.ts"
+import { writeLegendedDot } from "../../domain/graph/dot.ts"
 import { parseTime } from "../../domain/package/time.ts"
 import { print, printLines } from "../../services/Output.ts"
 import { findDependents, findPlugins } from "../../workflows/inspecting/packages/related.ts"
@@ -130,7 +130,7 @@ const depends = () =>
         const { levels, graph } = yield* findDependents(site, name, { ...options, ...whereOf(options) })
         if (options.graph) return yield* showGraph(site, graph)
         if (options.writeGraph !== undefined) return yield* writeGraph(site, graph, options.writeGraph)
-        if (options.printGraph) return yield* print(writeDot(graph))
+        if (options.printGraph) return yield* print(writeLegendedDot(graph))
         yield* options.json
           ? printJson(levels)
           : printLines(levels.map((names, i) => `${options.quiet ? "" : `#${i}: `}${names.join(" ")}`))

@@ -20,6 +20,8 @@ export interface Graph {
   readonly nodes: ReadonlyArray<Node>
   readonly edges: ReadonlyArray<Edge>
   readonly caption?: string
+  /** For the legend, where a kind does not mean what it does in a resolve. */
+  readonly meanings?: Readonly<Partial<Record<NodeKind | EdgeKind, string>>>
 }
 
 export class GraphBuilder implements Graph {
@@ -62,9 +64,11 @@ const reachedFrom = (starts: ReadonlyArray<number>, lists: ReadonlyArray<Readonl
   return reached
 }
 
-const subgraph = ({ nodes, edges }: Graph, kept: ReadonlyArray<number>): Graph => {
+const subgraph = ({ nodes, edges, caption, meanings }: Graph, kept: ReadonlyArray<number>): Graph => {
   const places = new Map(kept.map((old, place) => [old, place]))
   return {
+    ...(caption && { caption }),
+    ...(meanings && { meanings }),
     nodes: kept.map((place) => nodes[place] as Node),
     edges: edges.flatMap((edge) => {
       const from = places.get(edge.from)
@@ -72,6 +76,20 @@ const subgraph = ({ nodes, edges }: Graph, kept: ReadonlyArray<number>): Graph =
       return from === undefined || to === undefined ? [] : [{ ...edge, from, to }]
     })
   }
+}
+
+/**
+ * Without the requests that touch nothing, such as a weak one for a family that is not in the resolve.
+ * A search that gave up has no edges at all, and then the requests for packages are all that there is to show.
+ */
+export const withoutIdleRequests = (graph: Graph): Graph => {
+  const touched = new Set(graph.edges.flatMap(({ from, to }) => [from, to]))
+  const isShown = ({ kind, label }: Node, place: number) =>
+    kind !== "request" || touched.has(place) || (touched.size === 0 && !/^[~!]/.test(label))
+  return subgraph(
+    graph,
+    graph.nodes.flatMap((node, place) => (isShown(node, place) ? [place] : []))
+  )
 }
 
 /** Only what leads to the family; undefined when the graph does not have it. */
@@ -107,5 +125,5 @@ export const withoutImplied = (graph: Graph): Graph => {
   const edges = graph.edges.filter((edge) => !isImplied(edge))
   const pointedAt = new Set(edges.map(({ to }) => to))
   const kept = graph.nodes.flatMap(({ kind }, place) => (kind !== "requirement" || pointedAt.has(place) ? [place] : []))
-  return subgraph({ nodes: graph.nodes, edges }, kept)
+  return subgraph({ ...graph, edges }, kept)
 }

@@ -65,5 +65,5 @@ export const dependencyGraph = ({ packages, ephemerals }: Resolve): Graph => {
       if (to !== undefined) builder.edge(nodes.get(holder.name) as number, to)
     }
   }
-  return builder
+  return { nodes: builder.nodes, edges: builder.edges, meanings: { plain: "requires" } }
 }

@@ -32,7 +32,8 @@ export const dependentsOf = (
     for (const family of next) seen.add(family)
     levels.push([...next].sort(compareText))
   }
-  return { levels, graph }
+  const meanings = { request: "the family that you named", package: "a family that depends on it", plain: "requires" }
+  return { levels, graph: { nodes: graph.nodes, edges: graph.edges, meanings } }
 }
 
 export const PRIVATE = "private_build_requires"

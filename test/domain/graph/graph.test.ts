@@ -1,6 +1,7 @@
 import { expect, it } from "vitest"
-import { writeDot } from "../../../src/domain/graph/dot.ts"
-import { GraphBuilder, withoutImplied } from "../../../src/domain/graph/graph.ts"
+import { readDot, writeDot, writeDrawableDot, writeLegendedDot } from "../../../src/domain/graph/dot.ts"
+import { GraphBuilder, withoutIdleRequests, withoutImplied } from "../../../src/domain/graph/graph.ts"
+import { legendOf } from "../../../src/domain/graph/legend.ts"
 import { resolveGraph } from "../../../src/domain/graph/resolveGraph.ts"
 import { readRxtGraph, writeRxtGraph } from "../../../src/domain/graph/rxtGraph.ts"
 import { outcomeOf, requirements } from "../../support/solver.ts"
@@ -33,4 +34,42 @@ it("reads a graph with attributes and groups of its own, as rez's have, and refu
     "{'nodes': [((('fontsize', 9),), [('x', 'a-1'), 'b'])], 'edges': [((('color', 'red'),), [('x', 'b', 'CONFLICT')])]}"
   expect(arrows(readRxtGraph(text))).toEqual(["a-1 conflict b"])
   expect([readRxtGraph("digraph g {}"), readRxtGraph("{'nodes': 3}")]).toEqual([undefined, undefined])
+})
+
+const labels = ({ nodes }) => nodes.map(({ label }) => label)
+
+const withIdleRequests = () =>
+  resolveGraph(
+    { request: requirements("a !x"), implicits: requirements("~b ~y") },
+    outcomeOf({ "a-1": "b", "b-1": "" }, "a")
+  )
+
+it("leaves out the requests that touch nothing", () => {
+  const whole = withIdleRequests()
+  const graph = withoutIdleRequests(whole)
+  expect(labels(whole).filter((label) => !labels(graph).includes(label))).toEqual(["!x", "~y (implicit)"])
+  expect(arrows(graph)).toEqual(arrows(whole))
+})
+
+it("still shows what was asked for when a search gave up", () => {
+  const asked = { request: requirements("a b"), implicits: requirements("~y") }
+  expect(labels(withoutIdleRequests(resolveGraph(asked, { packages: [], ephemerals: [] })))).toEqual(["a", "b"])
+})
+
+it("has only the kinds that are drawn in a legend", () => {
+  const builder = new GraphBuilder()
+  builder.node("request", "idle")
+  builder.edge(builder.node("requirement", "a-1"), builder.node("requirement", "a-2"), "conflict")
+  expect(legendOf(withoutIdleRequests(builder))).toEqual({
+    nodes: [{ kind: "requirement", meaning: "a package's requirement" }],
+    edges: [{ kind: "conflict", meaning: "cannot both be satisfied" }]
+  })
+  expect(writeDrawableDot(builder)).toContain("cannot both be satisfied")
+  expect(writeDrawableDot(builder)).not.toMatch(/idle|your request/)
+  expect(writeDrawableDot(builder, { hasLegend: false })).not.toMatch(/idle|Legend/)
+})
+
+it("adds no node or edge to DOT for the legend", () => {
+  const graph = withIdleRequests()
+  expect(readDot(writeLegendedDot(graph))).toEqual(withoutIdleRequests(graph))
 })

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { writeDot, writeDrawableDot } from "../../../domain/graph/dot.ts"
+import { writeDrawableDot, writeLegendedDot } from "../../../domain/graph/dot.ts"
 import type { Graph } from "../../../domain/graph/graph.ts"
 import { baseName, joinPath } from "../../../domain/text/path.ts"
 import type { FsError } from "../../../services/Fs.ts"
@@ -53,7 +53,7 @@ export const writeGraph = (
   Effect.gen(function* () {
     const file = yield* fromWorkingFolder(path)
     const format = (wanted ?? /\.(\w+)$/.exec(baseName(file))?.[1] ?? site.settings.dot_image_format).toLowerCase()
-    if (format === "dot" || format === "gv") return yield* replaceFile(file, dotOf(graph, writeDot))
+    if (format === "dot" || format === "gv") return yield* replaceFile(file, dotOf(graph, writeLegendedDot))
     yield* format === "svg" ? replaceFile(file, yield* drawSvg(graph)) : drawWithDot(site, graph, format, file)
   })
 
