@@ -1,4 +1,4 @@
-// Runs requests in a site's own rez and in reeve, and compares what they give. docs/moving.md has the rules.
+// Runs requests in a site's own rez and in reeve, and compares what they give. docs/guides/moving.md has the rules.
 import * as Effect from "effect/Effect"
 import { type Comparison, differencesOf, type ToolResult } from "../../../domain/check/comparison.ts"
 import { InvalidFile, Refusal } from "../../../domain/errors/errors.ts"
