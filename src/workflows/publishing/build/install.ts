@@ -4,6 +4,7 @@ import type { VariantBuild } from "../../../domain/build/plan.ts"
 import { readTests } from "../../../domain/build/tests.ts"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import { pathsBelow, stepsTo } from "../../../domain/package/ownership.ts"
+import { variantName } from "../../../domain/package/package.ts"
 import { baseOf, familyOf, type PackagePlace, rootOf } from "../../../domain/package/place.ts"
 import type { Portable } from "../../../domain/package/portable.ts"
 import { absolutePath, joinPath, parentFolder } from "../../../domain/text/path.ts"
@@ -71,7 +72,8 @@ const testBeforeShowing = (site: Site, { job, place, portable }: Installing, inc
     const copy = yield* copyVariant(site, variant, trial, { shallow: true })
     yield* writeIncludes(site, baseOf({ ...place, location: trial }), includes)
     const paths = [trial, ...(yield* searchPath(site, { noLocal: job.type === "central" }))]
-    const results = copy ? yield* runTests(site, copy.package, tests, { paths, stopOnFail: true }) : []
+    const options = { paths, stopOnFail: true, announcedAs: variantName(variant) }
+    const results = copy ? yield* runTests(site, copy.package, tests, options) : []
     const failed = results.filter(({ outcome }) => outcome === "failed").map(({ name }) => name)
     if (failed.length > 0)
       return yield* new Refusal({

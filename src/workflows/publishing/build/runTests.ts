@@ -20,6 +20,8 @@ export interface TestOptions extends Where {
   readonly stopOnFail?: boolean
   /** A context to run in, in place of a resolve. */
   readonly within?: Context | undefined
+  /** The name to announce, where the package is a copy of one variant and so numbers it differently. */
+  readonly announcedAs?: string
 }
 
 export interface Result {
@@ -61,7 +63,7 @@ const runOne = (site: Site, pkg: Package, test: Test, index: number | undefined,
     if (!test.requires.every((each) => !options.within || isMet(context, each)))
       return result("skipped", "the current context does not meet its requirements")
     if (options.dryRun) return result("skipped", "a dry run")
-    yield* say(`testing ${test.name} on ${variantName(variant)}`)
+    yield* say(`testing ${test.name} on ${options.announcedAs ?? variantName(variant)}`)
     const status = yield* runInContext(site, context, {
       task: taskOf(test, variant, site),
       afterPackages: (interpreter) =>
