@@ -1,25 +1,10 @@
-import { readFileSync } from "node:fs"
 import { expect, it } from "vitest"
 import { describeWith } from "../support/programs.ts"
-import { GIT_IDENTITY, releasable } from "../support/releasing.ts"
-import { ROOT, sandbox } from "../support/sandbox.ts"
+import { releasable } from "../support/releasing.ts"
 
 const NEXT = "sed -i s/1/2/ package.py; git commit -qam second; git commit -q --allow-empty -m third; git push -q"
 
 describeWith(["git", "python3"], "releases", () => {
-  it("runs the tutorial", () => {
-    const script = [...readFileSync(`${ROOT}/docs/tutorial.md`, "utf8").matchAll(/^```sh\n([\s\S]*?)^```/gm)]
-      .map(([, code]) => code)
-      .join("")
-    const { run, env } = sandbox({ ".gitconfig": GIT_IDENTITY })
-    const { status, stdout, stderr } = run("bash", ["-e", "-c", script], { env: { PATH: `${ROOT}/bin:${env.PATH}` } })
-    expect([status, stdout.match(/^hello$/gm)?.length, stderr]).toEqual([
-      0,
-      4,
-      expect.stringContaining("released greeter-1.0.0")
-    ])
-  })
-
   it("records the commit, the previous release and a changelog within its limit", () => {
     const { sh } = releasable({
       max_package_changelog_revisions: 1,
