@@ -34,99 +34,138 @@ const platformMap = () => {
 export const SETTINGS = {
   packages_path: paths(
     ["~/packages", "~/.rez/packages/int", "~/.rez/packages/ext"],
-    "The repositories to search. A version in an earlier one hides the same version in a later one."
+    "The repositories to search, in order. A version in an earlier repository hides the same version in a later one."
   ),
-  local_packages_path: text("~/packages", "The user's own repository, which `--no-local` leaves out."),
+  local_packages_path: text(
+    "~/packages",
+    "The user's local repository, which `--no-local` leaves out of the search path."
+  ),
   release_packages_path: text("~/.rez/packages/int", "The repository that `release` installs to."),
   package_definition_python_path: optionalText(
     null,
-    "Where `@include` looks for a module that was not copied into the package."
+    "The directory where `@include` looks for a module that was not copied into the package."
   ),
-  tmpdir: optionalText(null, "The folder for temporary files. By default `$TMPDIR`, or `/tmp`."),
-  context_tmpdir: optionalText(null, "The folder for the files of running contexts. By default `tmpdir`."),
+  tmpdir: optionalText(null, "The directory for temporary files. The default is `$TMPDIR`, or else `/tmp`."),
+  context_tmpdir: optionalText(
+    null,
+    "The directory for the temporary files of running contexts. The default is `tmpdir`."
+  ),
 
   implicit_packages: words(
     ["~platform=={system.platform}", "~arch=={system.arch}", "~os=={system.os}"],
-    "Requests added to every resolve, unless `--no-implicit` is given."
+    "Requests that are added to every resolve, unless `--no-implicit` is given."
   ),
   platform_map: setting("json", platformMap)(
     {},
-    "Renames `system.os` and `system.arch`: for each, regular expressions and their replacements."
+    "Renames the detected `os` and `arch`. For each of the two, it maps regular expressions to their replacements."
   ),
   package_filter: setting("json", () => oneOrMany(writtenFilterSchema()))(
     null,
-    "Filters, each with `excludes` and `includes` rules, that hide packages from resolves."
+    "The [filters](#filters) that hide packages from resolves."
   ),
   package_orderers: setting("json", () => oneOrMany(ordererSchema()))(
     null,
-    "Orderers that say which versions are preferred."
+    "The [orderers](#orderers) that decide which versions are preferred."
   ),
   variant_select_mode: choice("version_priority", "intersection_priority")(
     "version_priority",
-    "Prefer variants with higher versions of requested packages (`version_priority`), or with more of them (`intersection_priority`)."
+    "Which variant is preferred: the one with higher versions of the requested packages (`version_priority`), or the one with more of those packages (`intersection_priority`)."
   ),
-  allow_unversioned_packages: flag(true, "Whether a definition directly in a family's folder is a package."),
+  allow_unversioned_packages: flag(
+    true,
+    "Treat a definition that is directly in a family's directory as a package with no version."
+  ),
   error_on_missing_variant_requires: flag(
     true,
-    "Fail when a variant that is tried names a family that does not exist, and do not try the other variants."
+    "Fail the resolve when a variant requires a family that does not exist, instead of trying the other variants."
   ),
-  solver_extensions: flag(false, "Have resolves follow `provides` and `optional_requires`, which rez does not know."),
-  prune_failed_graph: flag(true, "Leave out of a failure's graph the requests and packages that play no part in it."),
-  use_variant_shortlinks: flag(true, "Use a hashed variant's short link as its root, where it has one."),
-  variant_shortlinks_dirname: optionalText("_v", "The folder of those links in a package's base."),
+  solver_extensions: flag(
+    false,
+    "Make resolves follow [`provides` and `optional_requires`](extensions.md), which rez does not support."
+  ),
+  prune_failed_graph: flag(true, "Show only the requests and packages that are involved in a failure in its graph."),
+  use_variant_shortlinks: flag(true, "Use the short symlink to a hashed variant as its root, if it has one."),
+  variant_shortlinks_dirname: optionalText(
+    "_v",
+    "The subdirectory of a package's base directory that contains the short symlinks to hashed variants."
+  ),
 
-  resolve_caching: flag(true, "Keep resolves, and use one again while nothing that it consulted has changed."),
-  cache_listdir: flag(true, "Keep the listings of families."),
-  cache_package_files: flag(true, "Keep what the solver needs of plain definitions."),
+  resolve_caching: flag(true, "Cache resolves, and reuse one while none of the files that it consulted has changed."),
+  cache_listdir: flag(true, "Cache the directory listings of package families."),
+  cache_package_files: flag(true, "Cache the data that the solver needs from definitions that do not need Python."),
   resource_caching_maxsize: number(
     -1,
-    "How many listings and definitions a process keeps in memory between resolves; -1 for any number."
+    "How many listings and definitions a process caches in memory between resolves. -1 means any number, and 0 means none."
   ),
   resolve_cache_check: choice("files", "folders")(
     "files",
-    "Check every consulted file of a cached resolve (`files`), or only family folders and resolved packages (`folders`)."
+    "What is checked before a cached resolve is reused: every consulted file (`files`), or only family directories and the resolved packages (`folders`)."
   ),
-  local_cache_max_bytes: count(268435456, "The size of the cache on local disk. 0 turns it off."),
+  local_cache_max_bytes: count(268435456, "The size limit of the cache on local disk. 0 turns that cache off."),
   memcached_uri: setting("words", () => Schema.NullOr(strings()))(
     [],
-    "The memcached servers that machines share their caches through."
+    "The memcached servers through which machines share their caches, each as `HOST`, `HOST:PORT` or `unix:PATH`."
   ),
-  memcached_time_budget: number(0.8, "The seconds that one resolve may spend waiting for memcached."),
-  memcached_signing_key: optionalText(null, "A secret that entries in memcached are signed with. Others are ignored."),
+  memcached_time_budget: number(0.8, "The total time, in seconds, that one resolve may spend waiting for memcached."),
+  memcached_signing_key: optionalText(
+    null,
+    "A secret with which entries in memcached are signed. Entries without a valid signature are ignored."
+  ),
   memcached_resolve_min_compress_len: integer(
     1,
-    "Compress resolves of more bytes than this in memcached; 0 for never."
+    "Compress a resolve in memcached if it has more bytes than this. 0 means never."
   ),
-  memcached_listdir_min_compress_len: integer(16384, "The same for listings."),
-  memcached_package_file_min_compress_len: integer(16384, "The same for definitions."),
+  memcached_listdir_min_compress_len: integer(
+    16384,
+    "Compress directory listings in memcached if they have more bytes than this. 0 means never."
+  ),
+  memcached_package_file_min_compress_len: integer(
+    16384,
+    "Compress definitions in memcached if they have more bytes than this. 0 means never."
+  ),
 
-  cache_packages_path: optionalText(null, "The folder of the package cache. With none, payloads are not cached."),
-  read_package_cache: flag(true, "Use cached payloads as roots."),
-  write_package_cache: flag(true, "Copy the payloads of a context into the cache."),
-  package_cache_async: flag(true, "Copy in the background, and do not hold up the launch."),
+  cache_packages_path: optionalText(
+    null,
+    "The directory of the [package cache](caching.md#the-package-cache). If it is not set, payloads are not cached."
+  ),
+  read_package_cache: flag(true, "Use the copies in the package cache as packages' roots."),
+  write_package_cache: flag(true, "Copy the payloads of a context into the package cache."),
+  package_cache_async: flag(true, "Copy payloads in the background, without delaying the launch."),
   package_cache_during_build: flag(false, "Use the package cache for builds too."),
-  package_cache_local: flag(false, "Cache packages of the local repository too."),
-  package_cache_same_device: flag(false, "Cache packages that are on the cache's own disk too."),
+  package_cache_local: flag(false, "Also cache packages from the local repository."),
+  package_cache_same_device: flag(false, "Also cache packages that are on the same device as the package cache."),
   package_cache_max_variant_days: integer(
     30,
-    "Cleaning removes what has not been used for this many days; 0 for never."
+    "Cleaning deletes a cached variant that has not been used for this many days. 0 means never."
   ),
-  package_cache_clean_limit: number(0.5, "If above 0, the seconds spent on cleaning after each copy."),
-  package_cache_log_days: integer(7, "The days of logs that are kept."),
-  package_cache_space_buffer: integer(104857600, "The bytes that must stay free on the cache's disk."),
+  package_cache_clean_limit: number(
+    0.5,
+    "The time, in seconds, to spend cleaning the package cache after each copy. It applies only if it is above 0."
+  ),
+  package_cache_log_days: integer(7, "How many days of the package cache's logs to retain."),
+  package_cache_space_buffer: integer(104857600, "How many bytes must remain free on the package cache's disk."),
   package_cache_used_threshold: integer(
     80,
-    "Once this percentage of the disk is used, each payload is measured before it is copied."
+    "When the disk is fuller than this percentage, the size of each payload is checked before it is copied."
   ),
   default_cachable: optionalFlag(
     false,
-    "Whether a package that does not say is cachable. With None, as it is relocatable."
+    "Whether a package that does not set `cachable` is cachable. With `None`, it is cachable if it is relocatable."
   ),
-  default_cachable_per_package: flagsByName(null, "Overrides that by package name."),
-  default_cachable_per_repository: flagsByName(null, "Overrides both by repository path."),
-  default_relocatable: flag(true, "Whether a package that does not say works from another folder."),
-  default_relocatable_per_package: flagsByName(null, "Overrides that by package name."),
-  default_relocatable_per_repository: flagsByName(null, "Overrides both by repository path."),
+  default_cachable_per_package: flagsByName(null, "Overrides `default_cachable` by package name."),
+  default_cachable_per_repository: flagsByName(
+    null,
+    "Overrides `default_cachable` and `default_cachable_per_package` by repository path."
+  ),
+  default_relocatable: flag(
+    true,
+    "Whether a package that does not set `relocatable` still works when it is copied to another directory."
+  ),
+  default_relocatable_per_package: flagsByName(null, "Overrides `default_relocatable` by package name."),
+  default_relocatable_per_repository: flagsByName(
+    null,
+    "Overrides `default_relocatable` and `default_relocatable_per_package` by repository path."
+  ),
 
   ...REMOTE_SETTINGS,
   ...LAUNCH_SETTINGS,
@@ -137,13 +176,13 @@ export const SETTINGS = {
 
   disable_rez_1_compatibility: flag(
     true,
-    "Refuse commands written as a list of shell lines, and set no rez-1 variables."
+    "Refuse rez-1 style commands, which are a list of shell lines, and set no rez-1 environment variables."
   ),
-  error_old_commands: flag(false, "Refuse such commands even with rez-1 compatibility."),
-  warn_old_commands: flag(true, "Warn when such commands are converted."),
+  error_old_commands: flag(false, "Refuse rez-1 style commands even when rez-1 compatibility is on."),
+  warn_old_commands: flag(true, "Warn when rez-1 style commands are converted."),
   rez_1_environment_variables: flag(
     false,
-    "With rez-1 compatibility, also set `REZ_REQUEST`, `REZ_RESOLVE` and the like."
+    "When rez-1 compatibility is on, also set `REZ_REQUEST`, `REZ_RESOLVE` and the other rez-1 environment variables."
   )
 }
 

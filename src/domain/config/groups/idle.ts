@@ -11,7 +11,7 @@ export const IDLE_SETTINGS = {
     null,
     "No effect: it holds arguments for Python's `Popen`."
   ),
-  memcached_context_file_min_compress_len: integer(1, "No effect: context files are not kept in memcached."),
+  memcached_context_file_min_compress_len: integer(1, "No effect: context files are not cached in memcached."),
   pathed_env_vars: words(["*PATH"], WINDOWS),
   create_executable_script_mode: text("single", WINDOWS),
   use_pyside: flag(false, NO_GUI),

@@ -21,28 +21,43 @@ export const brokerDefaults = (exchange_routing_key: string) =>
   }) as const
 
 export const LAUNCH_SETTINGS = {
-  parent_variables: words([], "Variables whose inherited value is kept when a package appends or prepends."),
-  all_parent_variables: flag(false, "Keep the inherited value of every variable in that way."),
-  error_on_variable_conflict: flag(false, "Fail when two packages set one variable, unless the later uses `resetenv`."),
-  resetting_variables: words([], "Variables that several packages may set even so."),
-  all_resetting_variables: flag(false, "Allow that for every variable."),
+  parent_variables: words(
+    [],
+    "Environment variables whose inherited value is preserved when a package appends or prepends to them."
+  ),
+  all_parent_variables: flag(false, "Treat every environment variable as if it were in `parent_variables`."),
+  error_on_variable_conflict: flag(
+    false,
+    "Fail when two packages set the same environment variable, unless the later one uses `resetenv`."
+  ),
+  resetting_variables: words(
+    [],
+    "Environment variables that several packages may set despite `error_on_variable_conflict`."
+  ),
+  all_resetting_variables: flag(false, "Treat every environment variable as if it were in `resetting_variables`."),
   env_var_separators: setting("pairs", stringMap)(
     { CMAKE_MODULE_PATH: ";", DOXYGEN_TAGFILES: " " },
-    "The separators of lists that do not use a colon."
+    "The separators for environment variables whose items are not separated by colons."
   ),
-  link_environments: flag(false, "Launch as with `--link`."),
-  linked_variables: words(["PATH", "PYTHONPATH"], "The search paths that `--link` shortens."),
-  linked_environments_path: optionalText(null, "Where its folders are kept. By default in the user's cache folder."),
+  link_environments: flag(false, "Launch every environment as if `--link` were given."),
+  linked_variables: words(["PATH", "PYTHONPATH"], "The search path variables that `--link` shortens."),
+  linked_environments_path: optionalText(
+    null,
+    "Where the directories that `--link` creates are stored. The default is in reeve's cache directory."
+  ),
   linked_environments_max_days: count(
     30,
-    "Remove such a folder once it has not been used for this many days; 0 for never."
+    "Delete a directory that `--link` created when it has not been used for this many days. 0 means never."
   ),
-  standard_system_paths: paths([], "The folders that follow the packages' on `PATH`. By default the shell's own."),
+  standard_system_paths: paths(
+    [],
+    "The directories that come after the packages' own on `PATH`. The default is the shell's standard `PATH`."
+  ),
   rez_tools_visibility: choice(
     "append",
     "prepend",
     "never"
-  )("append", "Where `reeve` and its `rez` shims go on `PATH`: `append`, `prepend` or `never`."),
+  )("append", "How `reeve` and its `rez` shims are added to a context's `PATH`: `append`, `prepend` or `never`."),
   suite_visibility: choice(
     "always",
     "never",
@@ -50,38 +65,47 @@ export const LAUNCH_SETTINGS = {
     "parent_priority"
   )(
     "always",
-    "Which suites on `PATH` stay there: `always`, `never`, the context's `parent`, or all with `parent_priority`."
+    "Which suites stay on `PATH` in a new context: all (`always`), none (`never`), only the suite that launched it (`parent`), or all with that suite first (`parent_priority`)."
   ),
   optionvars: setting("pairs", () => Schema.NullOr(Schema.Record({ key: Schema.String, value: Schema.Unknown })))(
     null,
-    "Values for the `optionvars()` function of package commands."
+    "The values that the `optionvars()` function returns in package commands."
   ),
 
   default_shell: optionalText(
     "",
-    "The shell when `--shell` is not given. By default the one that called reeve, or bash."
+    "The shell to use when `--shell` is not given. The default is the shell that ran reeve, or else bash."
   ),
-  package_commands_sourced_first: flag(true, "Run package commands before the user's start-up file, not after it."),
+  package_commands_sourced_first: flag(
+    true,
+    "Run package commands before the user's shell startup file instead of after it."
+  ),
   set_prompt: flag(true, "Show `$REZ_ENV_PROMPT` in an interactive shell's prompt."),
-  prefix_prompt: flag(true, "Put it before the prompt, not after it."),
+  prefix_prompt: flag(true, "Put `$REZ_ENV_PROMPT` before the prompt instead of after it."),
   terminal_emulator_command: optionalText(
     null,
-    "The command that `--detached` starts a shell with, such as `xterm -e`. By default one is looked for."
+    "The terminal command that `--detached` starts a shell with, such as `xterm -e`. By default reeve looks for an installed one."
   ),
-  suite_alias_prefix_char: text("+", "What the options of a suite's wrappers start with."),
-  catch_rex_errors: flag(true, "Report a fault in package commands as one line, without Python's traceback."),
+  suite_alias_prefix_char: text("+", "The character that the options of a suite's wrappers start with."),
+  catch_rex_errors: flag(true, "Report an error in package commands as one line, without the Python traceback."),
 
-  resident_engine: flag(false, "Have a launch start the resident engine in the background, if none runs."),
-  resident_engine_idle_seconds: count(3600, "The engine ends once it has had no caller for so long; 0 for never."),
-  resident_engine_max_megabytes: count(500, "The engine ends once it holds more memory than this; 0 for no limit."),
+  resident_engine: flag(
+    false,
+    "Make a launch start the [resident engine](engine.md) in the background, if none is running."
+  ),
+  resident_engine_idle_seconds: count(
+    3600,
+    "The engine exits when it has been idle for this many seconds. 0 means never."
+  ),
+  resident_engine_max_megabytes: count(500, "The engine exits when it uses more memory than this. 0 means no limit."),
 
   context_tracking_host: optionalText(
     "",
-    "The AMQP broker, as `HOST[:PORT]`, that is told of each context; `stdout` prints the messages."
+    "The AMQP broker for [context tracking](#context-tracking), as `HOST[:PORT]`. The value `stdout` prints the messages instead."
   ),
   context_tracking_amqp: setting("pairs", () => Schema.Struct(brokerFields()))(
     brokerDefaults("REZ.CONTEXT"),
-    "The account, the exchange and the routing key of those messages."
+    "The account, exchange and routing key for context tracking messages."
   ),
   context_tracking_context_fields: words(
     [
@@ -94,7 +118,10 @@ export const LAUNCH_SETTINGS = {
       "implicit_packages",
       "resolved_packages"
     ],
-    "The fields of the context file that a message holds; all if there are none."
+    "The fields of the context to include in a tracking message. An empty list includes all of them."
   ),
-  context_tracking_extra_fields: pairs({}, "More fields. One that is empty, or names an unset variable, is left out.")
+  context_tracking_extra_fields: pairs(
+    {},
+    "Extra fields for tracking messages. A field that is empty, or refers to an unset environment variable, is left out."
+  )
 }
