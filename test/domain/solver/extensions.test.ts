@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest"
 import { Judge, requestFor } from "../../../src/domain/check/Judge.ts"
-import { standIns } from "../../../src/domain/check/vouch.ts"
+import { substitutes } from "../../../src/domain/check/vouch.ts"
 import { describeReason } from "../../../src/domain/explain/describe.ts"
 import { why } from "../../../src/domain/explain/why.ts"
 import { solve } from "../../../src/domain/solver/solve.ts"
@@ -316,7 +316,7 @@ describe("against trying every combination", () => {
           expect([candidate.label, verdict._tag]).toEqual([candidate.label, held.has(candidate) ? "Solved" : "Broken"])
           if (verdict._tag !== "Solved") continue
           expect(labelsOf(verdict)).toContain(candidate.label)
-          for (const { entry, variant } of standIns(catalog, candidate, verdict))
+          for (const { entry, variant } of substitutes(catalog, candidate, verdict))
             expect(
               [...held].some(
                 (each) =>
