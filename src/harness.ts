@@ -32,7 +32,7 @@ export interface StudioDescription {
   readonly repositories?: Readonly<Record<string, Files>>
   /** What each URL gives: text, bytes, or the status of a refusal. */
   readonly urls?: Readonly<Record<string, string | Uint8Array | number>>
-  /** Stand-ins for programs, by their whole paths. */
+  /** Stand-ins for programs, by their absolute paths. */
   readonly programs?: Readonly<Record<string, Program>>
   readonly environment?: Readonly<Record<string, string>>
   /** Give definitions that compute something to the machine's real Python. Without it they are errors. */

@@ -23,7 +23,7 @@ export const outsidePath = (source: LocatedSource, hook: Hook): Either.Either<st
         new Refusal({
           code: "invalid-value",
           problem: `--${hook} ${value} is not in a manifest, so it has no repository`,
-          hint: "give a whole path"
+          hint: "give an absolute path"
         })
       )
 }

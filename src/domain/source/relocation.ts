@@ -26,7 +26,7 @@ export const parseRelocation = (spec: string): Either.Either<Relocation, string>
       (negation ? excluded : included).push(what === "HOMEBREW" ? "/usr/local/lib" : what)
     else
       return Either.left(
-        `in a relocation, ${quoted(part)} is no whole path, nor $ORIGIN, SELF, AUTO, HOMEBREW, LINUX, DARWIN or PKGCONFIG`
+        `in a relocation, ${quoted(part)} is not an absolute path, nor $ORIGIN, SELF, AUTO, HOMEBREW, LINUX, DARWIN or PKGCONFIG`
       )
   }
   const pkgConfig = parts.includes("PKGCONFIG")

@@ -32,7 +32,7 @@ export interface Target {
   readonly isDirectory: boolean
 }
 
-/** An environment's name may be a whole path. */
+/** An environment's name may be an absolute path. */
 export const findTarget = (
   home: Home,
   { environment, repo, directory }: Selection

@@ -109,6 +109,6 @@ export const onlyMatch = (site: Site, request: string, where: Where) =>
       : yield* new Refusal({
           code: "ambiguous",
           problem: `${request} could be ${listed(names.slice(0, 5), "or")}`,
-          hint: "give one whole version"
+          hint: "give one of these versions in full"
         })
   })

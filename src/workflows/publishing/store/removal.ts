@@ -51,7 +51,7 @@ export const requireOccupied = (site: Site, place: PackagePlace) =>
       : new Refusal({
           code: "package-not-found",
           problem: `${qualifiedName(place.name, place.version)} is not in ${place.location}`,
-          hint: "give its whole version"
+          hint: "check the repository, and give the version in full"
         })
   )
 
