@@ -9,7 +9,6 @@ import { BUILD_COMMANDS } from "./commands/build.ts"
 import { bundleCommand } from "./commands/bundle.ts"
 import { CACHE_COMMANDS } from "./commands/cache.ts"
 import { checkCommand } from "./commands/check.ts"
-import { candidatesCommand, completeCommand } from "./commands/complete.ts"
 import { configCommand } from "./commands/config.ts"
 import { contextCommand } from "./commands/context.ts"
 import { ENGINE_COMMANDS } from "./commands/engine.ts"
@@ -32,18 +31,21 @@ import { statusCommand } from "./commands/status.ts"
 import { suiteCommand } from "./commands/suite.ts"
 import { testCommand } from "./commands/test.ts"
 import { whyCommand } from "./commands/why.ts"
+import { candidatesCommand, completeCommand } from "./completion/commands.ts"
 import { DEVELOP_COMMANDS } from "./home/develop.ts"
 import { execCommand } from "./home/exec.ts"
 import { LINK_COMMANDS } from "./home/link.ts"
 import { MANIFEST_COMMANDS } from "./home/manifest.ts"
 import { REPO_COMMANDS } from "./home/repo.ts"
 import { UPKEEP_COMMANDS } from "./home/upkeep.ts"
-import { fromVee } from "./home/vee.ts"
+import { asVee, fromVee, isVeeCommand } from "./home/vee.ts"
+import { type Choice, choose } from "./run.ts"
 import type { Commands } from "./syntax/command.ts"
+import { byTask } from "./tasks.ts"
 
-type AllCommands = Commands<Exclude<HomeServices, Services> | Amqp | Client | Engine | Mail>
+type Extra = Exclude<HomeServices, Services> | Amqp | Client | Engine | Mail
 
-export const COMMANDS: AllCommands = {
+export const COMMANDS: Commands<Extra> = byTask<Extra>({
   env: envCommand,
   resolve: resolveCommand,
   why: whyCommand,
@@ -63,7 +65,7 @@ export const COMMANDS: AllCommands = {
   ...MOVING_COMMANDS,
   ...REMOTE_COMMANDS,
   complete: completeCommand,
-  _complete: () => candidatesCommand(COMMANDS),
+  _complete: () => candidatesCommand(chooseCommand),
   _forward: forwardCommand,
   _publish: publishCommand,
   ...PYTHON_COMMANDS,
@@ -79,10 +81,17 @@ export const COMMANDS: AllCommands = {
   ...MANIFEST_COMMANDS,
   ...DEVELOP_COMMANDS,
   ...UPKEEP_COMMANDS
-}
+})
 
 /** A command line with the table's own names. `reeve vee ...` is one of VEE's. */
 export const canonical = (args: ReadonlyArray<string>): ReadonlyArray<string> => {
   if (args[0] === "vee") return fromVee(args.slice(1))
   return args[0] === "dev" ? ["develop", ...args.slice(1)] : args
+}
+
+/** Under the name `vee`, help lists only VEE's commands, and spells them as VEE does. */
+export const chooseCommand = (args: ReadonlyArray<string>): Choice<Extra> => {
+  const choice = choose(COMMANDS, canonical(args))
+  if (args[0] !== "vee") return choice
+  return { ...choice, group: choice.group.filter(([, make]) => isVeeCommand(make().facts)), respell: asVee }
 }

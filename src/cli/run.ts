@@ -15,7 +15,7 @@ import { usingSettings } from "../workflows/site/settings/unread.ts"
 import type { Services } from "../workflows/site/site.ts"
 import { report } from "./report.ts"
 import type { Commands, ReeveCommand, Reportable } from "./syntax/command.ts"
-import { commandHelp, overview } from "./syntax/help.ts"
+import { commandHelp, overview, type Respell } from "./syntax/help.ts"
 import { type Base, checkValues, invoke, type PythonFor } from "./syntax/invoke.ts"
 import { DEBUG, HELP, normalise } from "./syntax/normalise.ts"
 import type { Spelt } from "./syntax/option.ts"
@@ -31,6 +31,8 @@ export interface Choice<Extra> {
   /** `-v` and `--debug`, which may come before the name. */
   readonly leading: ReadonlyArray<string>
   readonly commands: Commands<Extra>
+  /** For help under another name than `reeve`. */
+  readonly respell?: Respell
   /** For a name that is none of reeve's: runs the plug-in of that name, if any. `names` are those of all. */
   readonly plugin?: Effect.Effect<
     { readonly names: ReadonlyArray<string>; readonly status: number | undefined },
@@ -63,7 +65,13 @@ const withoutCommand = <Extra>(
   if (name === "--version" || name === "-V") return print(`${VERSION_LINE}\n`)
   if (name === "--info" || name === "-i")
     return Effect.flatMap(Host, ({ installation }) => print(`${VERSION_LINE}\ninstalled in ${installation}\n`))
-  if (group.length > 0 && isHelp(rest[0])) return print(overview(group.map(([each, make]) => [each, make().facts])))
+  if (group.length > 0 && isHelp(rest[0]))
+    return print(
+      overview(
+        group.map(([each, make]) => [each, make()]),
+        choice.respell
+      )
+    )
   const typed = group.length > 0 ? `${name} ${rest[0]}` : name
   const names = (group.length > 0 ? group : groupOf(commands, "")).map(([each]) => each)
   const near = nearestNames(typed, [
@@ -88,7 +96,7 @@ const dispatch = <Extra, Needs>(choice: Choice<Extra>, pythonFor: PythonFor<Need
     if (uses.some(({ option }) => option === HELP))
       return yield* Effect.andThen(
         checkValues(uses),
-        print(commandHelp(name, command.facts) + (added?.help ? `\n${added.help}` : ""))
+        print(commandHelp(name, command.facts, choice.respell) + (added?.help ? `\n${added.help}` : ""))
       )
     const running = withOneLookAtRemotes(usingSettings(invoke(command, { ...line, uses }, pythonFor)))
     yield* leading.some((word) => word !== "--debug") ? Effect.locally(running, isVerbose, true) : running

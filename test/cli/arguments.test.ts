@@ -2,10 +2,8 @@ import { Command } from "@effect/cli"
 import { Effect } from "effect"
 import { expect, it } from "vitest"
 import { COMMANDS } from "../../src/cli/commandTable.ts"
-import { commandHelp } from "../../src/cli/syntax/help.ts"
 import { parse } from "../../src/cli/syntax/invoke.ts"
 import { normalise } from "../../src/cli/syntax/normalise.ts"
-import { ROOT } from "../support/sandbox.ts"
 import { world } from "../support/world.ts"
 
 const readBy = (command, args) =>
@@ -87,12 +85,4 @@ it.each(Object.keys(COMMANDS))("lists every option of %s in its help", async (na
   for (const { syntax } of Object.values(COMMANDS[name]().facts.options ?? {}))
     expect(stdout).toContain(syntax.names.join(", "))
   expect((await world().reeve("--help")).stdout.includes(`  ${name} `)).toBe(!name.startsWith("_"))
-})
-
-it("documents every command as its help describes it", async () => {
-  const pages = Object.entries(COMMANDS)
-    .filter(([name]) => !name.startsWith("_"))
-    .map(([name, make]) => `## reeve ${name}\n\n\`\`\`\n${commandHelp(name, make().facts)}\`\`\`\n`)
-  const heading = "# Options\n\nWhat `reeve COMMAND --help` prints. This page is generated.\n"
-  await expect([heading, ...pages].join("\n")).toMatchFileSnapshot(`${ROOT}/docs/options.md`)
 })

@@ -140,16 +140,3 @@ it("starts a shell in a group of its own, or in a terminal window", async () => 
     "terminal_emulator_command"
   )
 })
-
-describeWith(["zsh", "fish", "python3"], "completion", () =>
-  it.each([
-    ["bash", ["--norc", "-i"], 'eval "$(reeve complete bash)"'],
-    ["zsh", ["-f", "-i"], 'eval "$(reeve complete zsh)"'],
-    ["fish", ["-i"], "reeve complete fish | source"]
-  ])("completes commands, packages and versions in %s", (shell, flags, setUp) => {
-    const box = sandbox({ "packages/walnut/12.5/package.py": "" })
-    const input = `${setUp}\nreeve resol\twalnut-1\t >seen\nexit\n`
-    typing(box, [shell, ...flags], input, { PATH: `${ROOT}/bin:${box.env.PATH}` })
-    expect(readFileSync(`${box.home}/seen`, "utf8")).toMatch(/^walnut-12.5 /)
-  })
-)

@@ -10,6 +10,9 @@ import { pathsOf, RESOLVE_OPTIONS } from "./resolveOptions.ts"
 export const benchmarkCommand = (): ReeveCommand =>
   rezCommand("benchmark", {
     summary: "Load every package, then time a list of resolves",
+    examples: [
+      ["reeve benchmark --requests requests.json --out results", "Time the requests, and write results/resolves.json"]
+    ],
     options: {
       requests: option.text("--requests FILE", "A JSON list of requests, each a list of strings"),
       paths: RESOLVE_OPTIONS.paths,

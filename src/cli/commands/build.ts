@@ -37,11 +37,11 @@ const sharedOptions = () => ({
   ),
   cmakeBuildSystem: option.choice(
     "--bs --cbs --cmake-build-system NAME",
-    "What CMake writes for, such as make or ninja",
+    "CMake's generator, such as make or ninja",
     Object.keys(CMAKE_GENERATORS)
   ),
   process: option.choice("--process NAME", "Where to build. There is only local", ["local"]),
-  verbose: option.flag("-v --verbose", "Have make show its commands")
+  verbose: option.flag("-v --verbose", "Make the build print its commands")
 })
 
 // The command loads the settings again, and says what there is to say of them.
@@ -98,11 +98,15 @@ const prepare = ({
 const build = () =>
   command("build", {
     ...BASE,
-    summary: "Build the package in this folder, and with -i install it",
+    summary: "Build the package in the working directory, and with -i install it",
+    examples: [
+      ["reeve build --install", "Build it, and install it in your local repository"],
+      ["reeve build --clean --variants 0 -- -DWITH_GPU=ON", "Rebuild the first variant with an argument for CMake"]
+    ],
     options: {
       install: option.flag("-i --install", "Install it in the local repository"),
-      prefix: option.text("-p --prefix DIR", "Use this repository in place of the local one"),
-      clean: option.flag("-c --clean", "Empty the build folder first"),
+      prefix: option.text("-p --prefix DIR", "Use this repository instead of the local one"),
+      clean: option.flag("-c --clean", "Empty the build directory first"),
       scripts: option.flag("-s --scripts", "Write build-env, which enters the build's environment, and do not build"),
       viewPre: option.flag("--view-pre", "Print the definition after preprocessing, and do not build"),
       failGraph: option.flag("--fail-graph", "If the build's resolve fails, show the reason as an image"),
@@ -130,10 +134,10 @@ const build = () =>
 
 const releaseOptions = () => ({
   message: option.text("-m --message TEXT", "The release message"),
-  noMessage: option.flag("--no-message", "Ask for none"),
+  noMessage: option.flag("--no-message", "Do not ask for a release message"),
   noLatest: option.flag("--no-latest", "Allow a version below the highest that is released"),
-  ignoreExistingTag: option.flag("--ignore-existing-tag", "Go on although check_tag finds the tag"),
-  skipRepoErrors: option.flag("--skip-repo-errors", "Go on although a check of the checkout, or tagging, fails"),
+  ignoreExistingTag: option.flag("--ignore-existing-tag", "Continue even if check_tag finds that the tag exists"),
+  skipRepoErrors: option.flag("--skip-repo-errors", "Continue even if a check of the git checkout, or tagging, fails"),
   noGuard: NO_GUARD,
   vcs: option.choice("--vcs NAME", "The version control system. There is only git", ["git"]),
   ...sharedOptions()
@@ -142,7 +146,8 @@ const releaseOptions = () => ({
 const release = () =>
   command("release", {
     ...BASE,
-    summary: "Build the committed package in this folder, install it for the site, and tag it",
+    summary: "Build the committed package, install it for the site, and tag it in git",
+    examples: [["reeve release -m 'Fix the UV export'", "Release the package in the working directory"]],
     options: releaseOptions(),
     run: (invocation) =>
       Effect.flatMap(prepare(invocation), (prepared) =>

@@ -9,16 +9,19 @@ import { atMostOne } from "../syntax/usage.ts"
 
 export const bundleCommand = (): ReeveCommand =>
   rezCommand("bundle", {
-    summary: "Copy a saved context and its packages into a folder that can be moved",
+    summary: "Copy a saved context and its packages into a relocatable directory",
+    examples: [
+      ["reeve bundle shot.rxt shot-bundle", "Make a bundle, to enter with reeve env -i shot-bundle/context.rxt"]
+    ],
     usage: "FILE DIR",
     args: { file: argument.required, folder: argument.required },
     options: {
       skipNonRelocatable: option.flag(
         "-s --skip-non-relocatable",
-        "Use packages that cannot be relocated where they are"
+        "Leave non-relocatable packages out, and refer to them where they are"
       ),
-      force: option.flag("-f --force", "Copy those too"),
-      noLibPatch: option.flag("-n --no-lib-patch", "Leave the search paths of programs and libraries as they are")
+      force: option.flag("-f --force", "Copy non-relocatable packages too"),
+      noLibPatch: option.flag("-n --no-lib-patch", "Do not patch the library search paths (rpaths) of binaries")
     },
     run: ({ options, args: { file, folder } }) =>
       Effect.gen(function* () {

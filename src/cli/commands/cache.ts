@@ -8,8 +8,14 @@ import { type Commands, command } from "../syntax/command.ts"
 export const CACHE_COMMANDS: Commands = {
   "cache info": () =>
     command("cache info", {
-      summary: "Show what the cache on local disk holds",
+      summary: "Show the contents of the local cache of resolves and definitions",
+      examples: [["reeve cache info", "See where the cache is and how large it is"]],
       run: () => loadSite.pipe(Effect.flatMap(describeLocal), Effect.flatMap(printLines))
     }),
-  "cache clean": () => command("cache clean", { summary: "Empty the cache on local disk", run: () => emptyLocal })
+  "cache clean": () =>
+    command("cache clean", {
+      summary: "Empty the local cache of resolves and definitions",
+      examples: [["reeve cache clean", "Free its disk space"]],
+      run: () => emptyLocal
+    })
 }

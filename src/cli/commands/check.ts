@@ -32,13 +32,23 @@ const someDiffer = (count: number) =>
 
 export const checkCommand = (): ReeveCommand =>
   command("check", {
-    summary: "Find the variants that no resolve can hold, or compare resolves with rez's",
+    summary: "Find variants that can never be resolved, or compare resolves with rez's",
+    examples: [
+      ["reeve check", "Check the latest version of every package"],
+      ["reeve check --against /opt/rez/bin/rez/rez", "Resolve each family in rez too, and list the differences"]
+    ],
     usage: "[PATTERN]",
     args: { pattern: argument.optional },
     options: {
       all: option.flag("--all", "Check every version, and not only the latest"),
-      against: option.text("--against REZ", "Run requests in this rez program too, and report what differs"),
-      requests: option.text("--requests FILE", "With --against, a request on each line; by default each family"),
+      against: option.text(
+        "--against REZ",
+        "Also resolve each request with this rez executable, and report the differences"
+      ),
+      requests: option.text(
+        "--requests FILE",
+        "With --against, read one request from each line; by default each family is a request"
+      ),
       json: JSON_OPTION,
       ...WHERE_OPTIONS,
       time,

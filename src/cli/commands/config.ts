@@ -53,14 +53,21 @@ const check = (site: Site, json: boolean, isCommand: (name: string) => boolean) 
 
 export const configCommand = (isCommand: (name: string) => boolean): ReeveCommand =>
   rezCommand("config", {
-    summary: "Print the settings in force, or one of them",
+    summary: "Print the settings in effect, or one of them",
+    examples: [
+      ["reeve config packages_path", "Print one setting"],
+      ["reeve config --explain packages_path", "See which file or environment variable set it"]
+    ],
     usage: "[KEY]",
     args: { key: argument.optional },
     options: {
       json: JSON_OPTION,
       searchList: option.flag("--search-list", "List the settings files that are looked for"),
-      sourceList: option.flag("--source-list", "List those that were read"),
-      explain: option.text("--explain KEY", "Show the value that each layer gives KEY, and where"),
+      sourceList: option.flag("--source-list", "List the settings files that were read"),
+      explain: option.text(
+        "--explain KEY",
+        "Show the value that each settings file and environment variable gives KEY"
+      ),
       check: option.flag("--check", "Report unknown keys, settings that have no effect, and functions that would fail")
     },
     printsData: () => true,

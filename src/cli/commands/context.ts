@@ -36,7 +36,7 @@ const contextOptions = () => ({
   request: option.flag("--req --print-request", "Print only the request, without the implicit ones"),
   resolve: option.flag("--res --print-resolve", "Print only the resolved packages"),
   sourceOrder: option.flag("--so --source-order", "List packages in the order that their commands run, not by name"),
-  uris: option.flag("--su --show-uris", "Show each package's definition file and variant in place of its root"),
+  uris: option.flag("--su --show-uris", "Show each package's definition file and variant instead of its root"),
   tree: option.flag("--tree", "Print the packages as a tree of who requires what"),
   graph: option.flag("-g --graph", "Show the resolve graph, or the failure's, as an image"),
   printGraph: option.flag("--pg --print-graph", "Print the graph as DOT"),
@@ -48,12 +48,12 @@ const contextOptions = () => ({
   prunePackage: option.text("--pp --prune-package NAME", "Draw only what leads to NAME"),
   tools: option.flag("-t --tools", "List the packages' tools"),
   which: option.text("--which PROGRAM", "Print where the context finds a program"),
-  variable: option.text("--var NAME", "Show which package put each entry into a variable"),
+  variable: option.text("--var NAME", "Show which package added each entry of an environment variable"),
   interpret: option.flag("-i --interpret", "Print what the context does to the environment"),
   ...INTERPRET_OPTIONS,
   diff: option.text("--diff FILE", "List the packages that differ in another context"),
-  fetch: option.flag("--fetch", "List those that would differ if the request were resolved today"),
-  verbose: option.flag("-v --verbose", "Also say who made the context, and from which repositories"),
+  fetch: option.flag("--fetch", "List the packages that would differ if the request were resolved now"),
+  verbose: option.flag("-v --verbose", "Also show who created the context, and from which repositories"),
   json: JSON_OPTION
 })
 type Options = Values<ReturnType<typeof contextOptions>>
@@ -137,7 +137,11 @@ const show = (site: Site, context: Context, file: string, options: Options) =>
 export const contextCommand = (): ReeveCommand => {
   const table = contextOptions()
   return command("context", {
-    summary: "Show the current context, or a saved one",
+    summary: "Show the current context (a resolved environment), or a saved one",
+    examples: [
+      ["reeve context --tree", "Show which package requires which in this shell"],
+      ["reeve context shot.rxt --wg shot.svg", "Draw a saved context"]
+    ],
     usage: "[FILE]",
     args: { file: argument.optional },
     options: table,

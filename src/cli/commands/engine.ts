@@ -12,7 +12,8 @@ const describe = ({ pid, served, megabytes, folder }: EngineStatus) =>
 export const ENGINE_COMMANDS: Commands<Engine> = {
   "engine start": () =>
     command("engine start", {
-      summary: "Start the resident engine, which makes launches quicker",
+      summary: "Start the engine, a background process that makes launches faster",
+      examples: [["reeve engine start", "Start it for your user on this machine"]],
       onlyReads: true,
       run: () =>
         Effect.gen(function* () {
@@ -26,7 +27,8 @@ export const ENGINE_COMMANDS: Commands<Engine> = {
     }),
   "engine stop": () =>
     command("engine stop", {
-      summary: "Stop the resident engine",
+      summary: "Stop the engine",
+      examples: [["reeve engine stop", "Go back to running each command by itself"]],
       onlyReads: true,
       run: () =>
         Effect.flatMap(
@@ -36,7 +38,8 @@ export const ENGINE_COMMANDS: Commands<Engine> = {
     }),
   "engine status": () =>
     command("engine status", {
-      summary: "Describe the resident engine, and fail if none runs",
+      summary: "Show the engine's status, and fail if it is not running",
+      examples: [["reeve engine status --json", "Check on it from a script"]],
       options: { json: JSON_OPTION },
       onlyReads: true,
       run: ({ options }) =>

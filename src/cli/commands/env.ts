@@ -13,29 +13,37 @@ import { checkSavedContextUse, INPUT_OPTION, RESOLVE_OPTIONS, resolveOptionsOf }
 export const envCommand = (): ReeveCommand =>
   command("env", {
     summary: "Resolve a request, and start a shell or a program in its environment",
+    examples: [
+      ["reeve env maya-2025 arnold", "Start a shell with these packages"],
+      ["reeve env maya-2025 -- maya -batch", "Run one program there"],
+      ["reeve env maya-2025 -o shot.rxt", "Save the context, to enter it later with -i shot.rxt"]
+    ],
     usage: "[REQUEST...] [-- PROGRAM [ARGUMENT...]]",
     args: { words: argument.any },
     runsProgram: true,
     options: {
       command: option.text("-c --command CODE", "Run a line of shell code and exit"),
-      stdin: option.flag("-s --stdin", "Run shell code from standard input"),
+      stdin: option.flag("-s --stdin", "Run shell code from stdin"),
       shell: option.choice("--shell SHELL", `The shell to use: ${listed(SHELL_NAMES, "or")}`, SHELL_NAMES),
-      rcfile: option.text("--rcfile FILE", "In an interactive shell, read FILE in place of the start-up file"),
+      rcfile: option.text("--rcfile FILE", "In an interactive shell, read FILE instead of the start-up file"),
       norc: option.flag("--norc", "In an interactive shell, read no start-up file"),
       quiet: option.flag("-q --quiet", "Print no welcome message"),
-      output: option.text("-o --output FILE", "Save the context, even a failed one, and start nothing; - prints it"),
-      exact: option.flag("--exact", "Pass the arguments after -- untouched, and expand no $NAME in them"),
-      link: option.flag("--link", "Shorten search paths, by linking the packages' entries into one folder"),
-      noLink: option.flag("--no-link", "Do not, whatever link_environments says"),
+      output: option.text(
+        "-o --output FILE",
+        "Save the context, even a failed one, instead of starting a shell; - means stdout"
+      ),
+      exact: option.flag("--exact", "Pass the arguments after -- unchanged, without expanding $NAME in them"),
+      link: option.flag("--link", "Shorten PATH and other search paths by symlinking their entries into one directory"),
+      noLink: option.flag("--no-link", "Do not do what --link does, even if link_environments is set"),
       detached: option.flag("--detached", "Start the shell in a terminal window of its own"),
       newSession: option.flag("--new-session", "Start the shell in a process group of its own"),
       preCommand: option.text("--pre-command WORDS", "Start the shell through a program, such as 'nice -n 5'"),
       input: INPUT_OPTION,
       patch: option.flag("-p --patch", "Change the request of the current context, or of -i; ^NAME removes a package"),
-      strict: option.flag("--strict", "With --patch, hold the other packages at their resolved versions"),
+      strict: option.flag("--strict", "With --patch, pin the other packages to their resolved versions"),
       rank: option.number(
         "--patch-rank N",
-        "With --patch, let the others change only from the Nth token of their versions"
+        "With --patch, let other versions change only from token N on: 3 allows 1.2.3 to 1.2.4"
       ),
       ...RESOLVE_OPTIONS,
       failGraph: option.flag("--fail-graph", "If the resolve fails, show the reason as an image"),
@@ -45,7 +53,7 @@ export const envCommand = (): ReeveCommand =>
       ),
       packageCacheMode: option.choice(
         "--pkg-cache-mode MODE",
-        "Copy payloads before the launch (sync), or beside it (async)",
+        "Copy payloads to the package cache before the launch (sync) or in the background (async)",
         ["sync", "async"]
       ),
       noPackageCache: option.flag("--no-pkg-cache", "Use no package cache, and record that in the context")

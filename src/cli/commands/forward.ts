@@ -12,6 +12,7 @@ import { UsageError } from "../syntax/usage.ts"
 export const forwardCommand = (): ReeveCommand =>
   command("_forward", {
     summary: "Run a suite's wrapper",
+    examples: [["reeve _forward show-tools/bin/maya -batch", "Run the tool of a wrapper"]],
     usage: "FILE [ARGUMENT...]",
     args: { path: argument.required },
     passesOn: "program",

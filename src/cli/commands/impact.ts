@@ -16,16 +16,19 @@ const { noImplicit, exclude, include, noFilters } = RESOLVE_OPTIONS
 
 export const impactCommand = (): ReeveCommand =>
   command("impact", {
-    summary: "Say which environments would break or change if packages were added or removed",
+    summary: "Show which environments would break or change if packages were added or removed",
+    examples: [
+      [
+        "reeve impact --remove arnold-7.2 --requests shows.txt",
+        "See what a removal would do to the requests in shows.txt"
+      ]
+    ],
     usage: "[PATH...]",
     args: { contexts: argument.any },
     options: {
-      add: option.each("--add DIR", "Suppose that this source folder is released, or that this repository is added"),
-      remove: option.each(
-        "--remove PACKAGE",
-        "Suppose that this version, range or family goes, or this package folder"
-      ),
-      requests: option.text("--requests FILE", "Ask about the request on each line of FILE"),
+      add: option.each("--add DIR", "Simulate releasing this source directory, or adding this repository"),
+      remove: option.each("--remove PACKAGE", "Simulate removing this version, range, family or package directory"),
+      requests: option.text("--requests FILE", "Check the request on each line of FILE"),
       json: JSON_OPTION,
       ...WHERE_OPTIONS,
       noImplicit,

@@ -12,14 +12,17 @@ import { INTERPRET_OPTIONS, renderInterpreted } from "./interpretOptions.ts"
 export const interpretCommand = (): ReeveCommand =>
   rezCommand("interpret", {
     summary: "Turn package commands into shell code, or into the variables that they set",
+    examples: [
+      ["reeve interpret -f bash -c 'env.PATH.append(\"/opt/bin\")'", "Print the bash code for one package command"]
+    ],
     usage: "[FILE]",
     args: { path: argument.optional },
     options: {
-      code: option.text("-c --command CODE", "Take the commands from here, in place of a file"),
+      code: option.text("-c --command CODE", "Interpret this code instead of a file"),
       ...INTERPRET_OPTIONS,
       parents: option.list(
         "--pv --parent-variables NAME",
-        "Keep the inherited value of these lists; `all` for every one"
+        "Preserve the inherited values of these environment variables; `all` for every one"
       )
     },
     printsData: () => true,

@@ -13,8 +13,11 @@ const FORMATS = [...SHELL_NAMES, "dict", "table", "json"]
 
 export const INTERPRET_OPTIONS = {
   format: option.choice("-f --format FORMAT", `${listed(FORMATS, "or")}; by default the current shell`, FORMATS),
-  style: option.choice("-s --style STYLE", "Shell code for a file, or on one line for eval", ["file", "eval"]),
-  noEnv: option.flag("--no-env", "Let the commands see none of the caller's variables")
+  style: option.choice("-s --style STYLE", "Write shell code for a file (file), or on one line (eval)", [
+    "file",
+    "eval"
+  ]),
+  noEnv: option.flag("--no-env", "Start from an empty environment instead of the current one")
 }
 
 export const renderInterpreted = (interpreter: Interpreter, format: string, style: string | undefined): string => {

@@ -27,7 +27,11 @@ const report = (made: ReadonlyArray<{ readonly name: string; readonly root: stri
 
 const bindCommand = () =>
   rezCommand("bind", {
-    summary: "Make a package of this machine's platform, arch or os, or of software that it has",
+    summary: "Create a package for this machine's platform, arch, os or installed software",
+    examples: [
+      ["reeve bind --quickstart", "Create the packages that a new site needs first"],
+      ["reeve bind python --exe /usr/bin/python3", "Create a package for one Python"]
+    ],
     usage: "[REQUEST [OPTION...]]",
     args: { words: argument.any },
     takesUnknown: true,
@@ -36,7 +40,7 @@ const bindCommand = () =>
       release: RELEASE_OPTION,
       path: option.text("-i --install-path DIR", "Install in this repository"),
       exe: option.text("--exe PROGRAM", "Bind this program, or this Python's library, and not the one on PATH"),
-      noDeps: option.flag("--no-deps", "Do not bind what the package needs"),
+      noDeps: option.flag("--no-deps", "Do not bind the package's dependencies"),
       list: option.flag("-l --list", "List what can be bound"),
       search: option.flag("-s --search", "Only say whether the package can be bound")
     },
@@ -66,7 +70,8 @@ const bindCommand = () =>
 
 const pip = () =>
   rezCommand("pip", {
-    summary: "Make packages of a Python project and its dependencies",
+    summary: "Install a Python project and its dependencies as packages",
+    examples: [["reeve pip --install requests", "Install requests in your local repository"]],
     usage: "PROJECT",
     args: { project: argument.required },
     options: {
@@ -77,7 +82,7 @@ const pip = () =>
       ),
       release: RELEASE_OPTION,
       path: option.text("-p --prefix DIR", "Install in this repository"),
-      extra: option.rest("-e --extra ARGUMENT", "Pass all that follows to pip, in place of pip_extra_args")
+      extra: option.rest("-e --extra ARGUMENT", "Pass all that follows to pip instead of pip_extra_args")
     },
     run: ({ options, args: { project } }) =>
       Effect.gen(function* () {

@@ -40,12 +40,16 @@ const statsLines = ([server, stats]: readonly [string, Stats]): Array<string> =>
 
 export const memcacheCommand = (): ReeveCommand =>
   rezCommand("memcache", {
-    summary: "Show or manage the servers of memcached_uri",
+    summary: "Show or manage the memcached servers in memcached_uri",
+    examples: [
+      ["reeve memcache", "Show a summary of each server"],
+      ["reeve memcache --warm", "Fill them before the farm starts"]
+    ],
     options: {
       stats: option.flag("--stats", "Print all their statistics"),
-      reset: option.flag("--reset-stats", "Set their counts to zero"),
-      flush: option.flag("--flush", "Empty them, of other programs' entries too"),
-      warm: option.flag("--warm", "Give them the listings and definitions of every package on packages_path"),
+      reset: option.flag("--reset-stats", "Reset their statistics to zero"),
+      flush: option.flag("--flush", "Empty the servers, including other programs' entries"),
+      warm: option.flag("--warm", "Cache the listings and definitions of every package on packages_path"),
       poll: option.flag("--poll", "Show their load until interrupted"),
       interval: option.number("--interval SECS", "With --poll, the time between lines; by default 1")
     },

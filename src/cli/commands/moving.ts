@@ -19,25 +19,26 @@ import { atMostOne, UsageError } from "../syntax/usage.ts"
 import { NO_GUARD } from "./guardOption.ts"
 import { WHERE_OPTIONS, whereOf } from "./resolveOptions.ts"
 
-const KEEP_TIMESTAMP = option.flag("-k --keep-timestamp", "Keep its release time, and do not make it now")
-const FORCE = option.flag("-f --force", "Do so even if it is not relocatable")
-const DRY_RUN = option.flag("--dry-run", "Only say what would be done")
+const KEEP_TIMESTAMP = option.flag("-k --keep-timestamp", "Preserve the package's timestamp")
+const FORCE = option.flag("-f --force", "Continue even if the package is not relocatable")
+const DRY_RUN = option.flag("--dry-run", "Show what would be done, and change nothing")
 
 const cp = () =>
   rezCommand("cp", {
     summary: "Copy a package to another repository, name or version",
+    examples: [["reeve cp rigkit-2.1.0 --dest-path /studio/packages", "Copy a package to another repository"]],
     usage: "[REQUEST]",
     args: { request: argument.optional },
     options: {
       destination: option.text("--dest-path DIR", "The repository to copy to; by default its own"),
       ...WHERE_OPTIONS,
       rename: option.text("--rename NAME", "Give the copy this name"),
-      reversion: option.text("--reversion VERSION", "Give it this version"),
+      reversion: option.text("--reversion VERSION", "Give the copy this version"),
       variants: option.list("--variants INDEX", "Copy only these variants"),
-      uri: option.text("--variant-uri URI", "Copy this variant, in place of a request"),
-      overwrite: option.flag("-o --overwrite", "Replace variants that are there already"),
-      shallow: option.flag("-s --shallow", "Link to the payload's top entries, in place of copying them"),
-      followSymlinks: option.flag("--follow-symlinks", "Copy what links lead to"),
+      uri: option.text("--variant-uri URI", "Copy this variant instead of a request"),
+      overwrite: option.flag("-o --overwrite", "Replace variants that already exist"),
+      shallow: option.flag("-s --shallow", "Symlink the payload's top-level entries instead of copying them"),
+      followSymlinks: option.flag("--follow-symlinks", "Copy the targets of symlinks"),
       keepTimestamp: KEEP_TIMESTAMP,
       force: FORCE,
       allowEmpty: option.flag("--allow-empty", "Allow a repository with no packages, which is often a mistyped path"),
@@ -58,7 +59,8 @@ const cp = () =>
 
 const mv = () =>
   rezCommand("mv", {
-    summary: "Copy a package to another repository, and hide the original",
+    summary: "Move a package: copy it to another repository, and ignore the original",
+    examples: [["reeve mv rigkit-1.0.0 /studio/packages --dest-path /studio/archive", "Archive an old version"]],
     usage: "NAME-VERSION [DIR]",
     args: { exact: argument.required, path: argument.optional },
     options: {
@@ -77,14 +79,21 @@ const mv = () =>
 
 const rm = () =>
   rezCommand("rm", {
-    summary: "Remove a package, a family, or packages that have long been hidden",
+    summary: "Remove a package, a family, or packages that have long been ignored",
+    examples: [
+      ["reeve rm --package rigkit-1.0.0 /studio/packages", "Remove one version"],
+      ["reeve rm --ignored-since 30 --dry-run", "List what has been ignored for 30 days"]
+    ],
     usage: "[DIR]",
     args: { path: argument.optional },
     options: {
-      exact: option.text("-p --package NAME-VERSION", "Remove this package, hidden or not"),
+      exact: option.text("-p --package NAME-VERSION", "Remove this package, ignored or not"),
       family: option.text("-f --family NAME", "Remove this family, if it is empty"),
       forceFamily: option.flag("--force-family", "With -f, remove its packages too"),
-      days: option.number("-i --ignored-since DAYS", "Remove the packages that have been hidden for so long"),
+      days: option.number(
+        "-i --ignored-since DAYS",
+        "Remove the packages that have been ignored for at least DAYS days"
+      ),
       dryRun: DRY_RUN,
       noGuard: NO_GUARD
     },
@@ -104,12 +113,15 @@ const rm = () =>
 
 const ignore = () =>
   rezCommand("pkg-ignore", {
-    summary: "Hide a package from new resolves, or show it again",
+    summary: "Ignore a package, which hides it from new resolves, or undo that",
+    examples: [
+      ["reeve pkg-ignore rigkit-2.1.0 /studio/packages", "Hide a bad release, and leave its files for saved contexts"]
+    ],
     usage: "NAME-VERSION [DIR]",
     args: { exact: argument.required, path: argument.optional },
     options: {
-      unignore: option.flag("-u --unignore", "Show it again"),
-      allowMissing: option.flag("-a --allow-missing", "Allow a package that is not there yet"),
+      unignore: option.flag("-u --unignore", "Make an ignored package visible again"),
+      allowMissing: option.flag("-a --allow-missing", "Allow a package that does not exist yet"),
       noGuard: NO_GUARD
     },
     run: ({ options: { unignore, allowMissing, noGuard }, args: { exact, path } }) =>

@@ -18,19 +18,26 @@ const USUAL_COLUMNS = COLUMNS.filter((column) => column !== "orig_path")
 
 export const packageCacheCommand = (): ReeveCommand =>
   rezCommand("pkg-cache", {
-    summary: "List, fill or clean the package cache, which is DIR or cache_packages_path",
+    summary: "List, fill or clean the package cache (local copies of payloads)",
+    examples: [
+      ["reeve pkg-cache", "List the cache that cache_packages_path points to"],
+      ["reeve pkg-cache /var/cache/packages --clean", "Free disk space in the cache in a given directory"]
+    ],
     usage: "[DIR]",
     args: { path: argument.optional },
     options: {
       add: option.list("-a --add-variants URI", "Copy these variants, such as /packages/ink/1/package.py[0]"),
-      force: option.flag("-f --force", "With -a, whatever the rules say"),
+      force: option.flag("-f --force", "With -a, copy even variants that are not cachable"),
       mode: option.choice(
         "--pkg-cache-mode MODE",
         "With -a, copy now (sync, the default) or in the background (async)",
         ["sync", "async"]
       ),
-      remove: option.list("-r --remove-variants URI", "Take these out of use"),
-      clean: option.flag("--clean", "Delete what is removed, unused or stalled"),
+      remove: option.list(
+        "-r --remove-variants URI",
+        "Remove these variants from the cache; --clean then deletes their files"
+      ),
+      clean: option.flag("--clean", "Delete removed and unused variants, and stalled copies"),
       logs: option.flag("--logs", "Print the logs"),
       columns: option.choiceList("-c --columns COLUMN", `List these of ${COLUMNS.join(", ")}`, COLUMNS)
     },

@@ -27,14 +27,15 @@ import { WHERE_OPTIONS, whereOf } from "./resolveOptions.ts"
 
 const view = () =>
   rezCommand("view", {
-    summary: "Print the definition of the highest version that matches",
+    summary: "Print the package definition of the highest version that matches",
+    examples: [["reeve view maya-2025 --format py", "Print it as a package.py"]],
     usage: "REQUEST",
     args: { request: argument.required },
     options: {
-      format: option.choice("-f --format FORMAT", "As yaml, the default, or as py", ["py", "yaml"]),
-      all: option.flag("-a --all", "Also what its release added, such as the changelog"),
+      format: option.choice("-f --format FORMAT", "Print as yaml (the default) or py", ["py", "yaml"]),
+      all: option.flag("-a --all", "Include the release attributes, such as the changelog"),
       brief: option.flag("-b --brief", "Leave out the heading"),
-      current: option.flag("-c --current", "Take the version of the current context"),
+      current: option.flag("-c --current", "Show the version that is in the current context"),
       ...WHERE_OPTIONS,
       json: JSON_OPTION
     },
@@ -64,6 +65,10 @@ const view = () =>
 const help = () =>
   rezCommand("help", {
     summary: "Open a package's help, or with no package the manual",
+    examples: [
+      ["reeve help", "Open the manual"],
+      ["reeve help maya 2", "Open the second section of maya's help"]
+    ],
     usage: "[REQUEST [SECTION]]",
     args: { request: argument.optional, number: argument.or("1") },
     options: {
@@ -87,7 +92,7 @@ const help = () =>
           })
         if (options.manual || request === undefined)
           return yield* openHelp(site, {
-            target: site.settings.documentation_url || joinPath((yield* Host).installation, "README.md"),
+            target: site.settings.documentation_url || joinPath((yield* Host).installation, "docs/README.md"),
             isCommand: false
           })
         if (!/^\d+$/.test(number)) return yield* new UsageError({ problem: "a section is given by its number" })
@@ -112,7 +117,11 @@ const help = () =>
 
 const diff = () =>
   rezCommand("diff", {
-    summary: "Compare the sources of two releases, by default a version and the one before it",
+    summary: "Compare the source code of two releases of a package",
+    examples: [
+      ["reeve diff rigkit-2.1.0", "Compare a release with the one before it"],
+      ["reeve diff rigkit-2.1.0 rigkit-1.8.0", "Compare two releases"]
+    ],
     usage: "REQUEST [REQUEST]",
     args: { first: argument.required, second: argument.optional },
     onlyReads: true,
@@ -121,7 +130,8 @@ const diff = () =>
 
 const yaml2py = () =>
   rezCommand("yaml2py", {
-    summary: "Print a package.yaml as a package.py",
+    summary: "Convert a package.yaml to a package.py, and print it",
+    examples: [["reeve yaml2py package.yaml > package.py", "Convert the definition in this directory"]],
     usage: "[PATH]",
     args: { given: argument.or(".") },
     onlyReads: true,

@@ -6,7 +6,8 @@ import { command } from "../syntax/command.ts"
 export const PYTHON_COMMANDS = {
   python: () =>
     command("python", {
-      summary: "Run Python with the rez package importable",
+      summary: "Run Python with the rez API importable",
+      examples: [["reeve python launcher.py", "Run a script that imports rez"]],
       usage: "[ARGUMENT...]",
       passesOn: "tool",
       onlyReads: true,
@@ -14,7 +15,8 @@ export const PYTHON_COMMANDS = {
     }),
   serve: () =>
     command("serve", {
-      summary: "Answer requests in JSON lines on standard input, as the rez package sends them",
+      summary: "Answer API requests, as JSON lines on stdin and stdout",
+      examples: [["reeve serve < requests.jsonl", "Answer the requests in a file"]],
       run: () => serve
     })
 }

@@ -48,7 +48,8 @@ const describePruning = ({ location, removed, young }: Pruning, dryRun: boolean)
 
 const keygenCommand = () =>
   command("remote keygen", {
-    summary: "Write a new key for signing a remote repository, and print its public key",
+    summary: "Create a key for signing a remote repository, and print its public key",
+    examples: [["reeve remote keygen studio.key", "Write the private key to studio.key"]],
     usage: "FILE",
     args: { file: argument.required },
     run: ({ args: { file } }) => Effect.flatMap(writeNewKey(file), (publicKey) => printLines([publicKey]))
@@ -56,13 +57,22 @@ const keygenCommand = () =>
 
 const publishCommand = () =>
   command("remote publish", {
-    summary: "Publish packages to a folder or an S3 bucket, as a remote repository",
+    summary: "Publish packages to a directory or an S3 bucket, as a remote repository",
+    examples: [
+      [
+        "reeve remote publish /srv/remote --key studio.key --paths /studio/packages",
+        "Publish and sign a whole repository"
+      ]
+    ],
     usage: "DEST [PATTERN...]",
     args: { destination: argument.required, patterns: argument.any },
     options: {
-      keyFile: option.text("--key FILE", "The private key to sign with, or - for standard input. Required"),
+      keyFile: option.text("--key FILE", "The private key to sign with, or - for stdin. Required"),
       paths: option.text("--paths PATHS", "Publish these repositories, separated by colons"),
-      deletes: option.flag("--delete", "Remove the published versions that match, and that the source lacks")
+      deletes: option.flag(
+        "--delete",
+        "Remove published versions that match but are no longer in the source repositories"
+      )
     },
     run: ({ options: { keyFile, paths, deletes }, args }) =>
       Effect.gen(function* () {
@@ -75,13 +85,19 @@ const publishCommand = () =>
 
 const pruneCommand = () =>
   command("remote prune", {
-    summary: "Remove the files of a remote repository that no recent root names",
+    summary: "Remove the files of a remote repository that no recent publish refers to",
+    examples: [
+      ["reeve remote prune /srv/remote --days 30 --dry-run", "List what no publish of the last 30 days needs"]
+    ],
     usage: "DEST",
     args: { destination: argument.required },
     options: {
-      days: option.number("--days N", `Keep what a root of the last N days names; by default ${DEFAULT_DAYS}`),
+      days: option.number(
+        "--days N",
+        `Preserve the files of every publish in the last N days; by default ${DEFAULT_DAYS}`
+      ),
       keyFile: option.text("--key FILE", "Refuse a repository that neither this key nor a trusted one signed"),
-      dryRun: option.flag("--dry-run", "Only say what would be removed")
+      dryRun: option.flag("--dry-run", "Show what would be removed, and change nothing")
     },
     run: ({ options: { days, keyFile, dryRun }, args: { destination } }) =>
       Effect.gen(function* () {

@@ -26,7 +26,8 @@ const describeOutcome = (fetched: ReadonlyArray<Fetched>, remote: number): Array
 
 export const fetchCommand = (): ReeveCommand =>
   command("remote fetch", {
-    summary: "Fetch the payloads that a request or a saved context needs, ahead of its launch",
+    summary: "Download the payloads of a request or a saved context ahead of time",
+    examples: [["reeve remote fetch -i shot.rxt", "Download what a render job needs before it starts"]],
     usage: "[REQUEST...]",
     args: { words: argument.any },
     options: { input: INPUT_OPTION, ...RESOLVE_OPTIONS },

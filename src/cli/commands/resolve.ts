@@ -33,7 +33,11 @@ const asTable = ({ variants, ephemerals, provided = [] }: Context): Array<string
 
 export const resolveCommand = (): ReeveCommand =>
   command("resolve", {
-    summary: "Print the packages that a request resolves to, in the order that their commands run",
+    summary: "Print the packages that a request resolves to",
+    examples: [
+      ["reeve resolve maya-2025 arnold", "See which versions you would get, in the order that their commands run"],
+      ["reeve resolve maya --time=-7d --json", "Resolve as of a week ago, for a script"]
+    ],
     usage: "REQUEST...",
     args: { words: argument.any },
     options: { json: option.flag("--json", "Print the resolve as JSON"), ...RESOLVE_OPTIONS },

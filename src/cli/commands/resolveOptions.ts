@@ -11,7 +11,7 @@ import * as option from "../syntax/option.ts"
 import { UsageError } from "../syntax/usage.ts"
 
 export const WHERE_OPTIONS = {
-  noLocal: option.flag("--nl --no-local", "Leave out the local repository"),
+  noLocal: option.flag("--nl --no-local", "Do not search your local packages (local_packages_path)"),
   paths: option.text("--paths PATHS", "Search these repositories, separated by colons")
 }
 
@@ -20,18 +20,24 @@ export const RESOLVE_OPTIONS = {
   noImplicit: option.flag("--ni --no-implicit", "Add no implicit packages"),
   ...WHERE_OPTIONS,
   building: option.flag("-b --build", "Resolve for a build, with each package's build_requires"),
-  time: option.text("-t --time TIME", "Hide packages released after TIME: a date, seconds since 1970, or like -2.5h"),
-  exclude: option.list("--exclude RULE", "Hide the packages that match, such as '*.beta'"),
-  include: option.list("--include RULE", "Keep the packages that match, whatever hides them"),
+  time: option.text(
+    "-t --time TIME",
+    "Ignore packages released after TIME: a date, a Unix time, or an age such as -2.5h"
+  ),
+  exclude: option.list("--exclude RULE", "Exclude the packages that match, such as '*.beta'"),
+  include: option.list("--include RULE", "Allow the packages that match, even if a filter excludes them"),
   noFilters: option.flag("--no-filters", "Do not apply the package_filter setting"),
-  maxFails: option.number("--max-fails N", "Give up after N dead ends"),
+  maxFails: option.number("--max-fails N", "Give up after the solver has backtracked N times"),
   timeLimit: option.number("--time-limit SECS", "Give up after SECS seconds"),
-  verbosity: option.count("-v --verbose", "Show the search's choices; -vv adds its demands, and -vvv its pruning"),
-  noPassive: option.flag("--no-passive", "With -v, leave out the reading of packages"),
-  stats: option.flag("--stats", "Show how much work the search took")
+  verbosity: option.count(
+    "-v --verbose",
+    "Show the solver's choices; -vv adds the requirements, and -vvv the versions ruled out"
+  ),
+  noPassive: option.flag("--no-passive", "With -v, do not report the packages that are loaded"),
+  stats: option.flag("--stats", "Show the solver's statistics")
 }
 
-export const INPUT_OPTION = option.text("-i --input FILE", "Use a saved context in place of a request")
+export const INPUT_OPTION = option.text("-i --input FILE", "Use a saved context instead of a request")
 
 /** A saved context is not resolved again. As in rez, the options for that are let through, but not in silence. */
 export const checkSavedContextUse = (

@@ -22,6 +22,10 @@ import { WHERE_OPTIONS, whereOf } from "./resolveOptions.ts"
 const search = () =>
   rezCommand("search", {
     summary: "List families, packages or variants",
+    examples: [
+      ["reeve search 'maya*'", "List the families whose names start with maya"],
+      ["reeve search maya-2024+", "List the versions of maya from 2024 on"]
+    ],
     usage: "[PATTERN]",
     args: { pattern: argument.optional },
     options: {
@@ -36,16 +40,16 @@ const search = () =>
       before: option.textOr(
         "0",
         "--before TIME",
-        "Only what was released before TIME: seconds since 1970, or like -2d"
+        "Only packages released before TIME: a Unix time, or an age such as -2d"
       ),
-      after: option.textOr("0", "--after TIME", "Only what was released since"),
-      validate: option.flag("--validate", "Check each definition whole, and read its functions"),
-      errors: option.flag("-e --errors", "Only those that fail that check"),
+      after: option.textOr("0", "--after TIME", "Only packages released after TIME"),
+      validate: option.flag("--validate", "Validate each complete package definition, including its functions"),
+      errors: option.flag("-e --errors", "Only packages that fail validation"),
       format: option.text(
         "-f --format TEXT",
-        "Print TEXT for each, with fields such as {qualified_name} and {requires}"
+        "Print TEXT for each result, with fields such as {qualified_name} and {requires}"
       ),
-      noNewlines: option.flag("--no-newlines", "Print a line end inside a result as \\n"),
+      noNewlines: option.flag("--no-newlines", "Print a newline inside a result as \\n"),
       noWarnings: option.flag("--nw --no-warnings", "Print no warnings"),
       json: JSON_OPTION
     },
@@ -99,20 +103,21 @@ const search = () =>
 
 const depends = () =>
   rezCommand("depends", {
-    summary: "List the families whose latest versions need a family, directly or not",
+    summary: "List the packages that depend on a package, directly or indirectly",
+    examples: [["reeve depends python --depth 1", "List the families whose latest versions require python directly"]],
     usage: "NAME",
     args: { name: argument.required },
     options: {
-      depth: option.number("-d --depth N", "Go only N levels up"),
+      depth: option.number("-d --depth N", "Follow only N levels of dependents"),
       ...WHERE_OPTIONS,
       buildRequires: option.flag("-b --build-requires", "Count build_requires too"),
       privateBuildRequires: option.flag(
         "-p --private-build-requires",
         "Count private_build_requires that name the family itself"
       ),
-      graph: option.flag("-g --graph", "Show them as an image"),
-      printGraph: option.flag("--pg --print-graph", "Print that graph as DOT"),
-      writeGraph: option.text("--wg --write-graph FILE", "Write it to a file"),
+      graph: option.flag("-g --graph", "Show the dependents as a graph image"),
+      printGraph: option.flag("--pg --print-graph", "Print the graph as DOT"),
+      writeGraph: option.text("--wg --write-graph FILE", "Write the graph to a file"),
       quiet: option.flag("-q --quiet", "Leave out the numbers of the levels"),
       json: JSON_OPTION
     },
@@ -139,7 +144,8 @@ const depends = () =>
 
 const plugins = () =>
   rezCommand("plugins", {
-    summary: "List the families that are plugins for a package",
+    summary: "List the packages that are plugins for a package",
+    examples: [["reeve plugins maya", "List the plugins for maya"]],
     usage: "NAME",
     args: { name: argument.required },
     options: { ...WHERE_OPTIONS, json: JSON_OPTION },

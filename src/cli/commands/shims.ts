@@ -5,11 +5,11 @@ import * as argument from "../syntax/argument.ts"
 import { command, type ReeveCommand } from "../syntax/command.ts"
 
 /** The commands that rez has under the same name. */
-export const REZ_COMMANDS =
-  `env context config search depends view plugins status interpret diff help yaml2py suite bundle
+const REZ_COMMANDS = `env context config search depends view plugins status interpret diff help yaml2py suite bundle
   build release test bind pip cp mv rm pkg-ignore benchmark memcache pkg-cache python`.split(/\s+/)
 
-const SHIMS = new Map([
+/** The first arguments that each program gives to reeve. */
+export const SHIMS = new Map([
   ["rez", ""],
   ...REZ_COMMANDS.map((name) => [`rez-${name}`, name] as const),
   ["_rez_fwd", "_forward"],
@@ -19,7 +19,8 @@ const SHIMS = new Map([
 
 export const shimsCommand = (): ReeveCommand =>
   command("shims", {
-    summary: "Write rez, rez-env, vee and the like into a folder, so that a site switches by changing PATH",
+    summary: "Write the commands rez, rez-env, vee and so on, which run reeve",
+    examples: [["reeve shims ~/.local/bin", "Write them to a directory on PATH, so that existing scripts use reeve"]],
     usage: "DIR",
     args: { folder: argument.required },
     run: ({ args: { folder } }) =>

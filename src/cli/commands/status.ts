@@ -14,11 +14,15 @@ import { JSON_OPTION, printJson } from "./json.ts"
 
 export const statusCommand = (): ReeveCommand =>
   rezCommand("status", {
-    summary: "Show the current context and suites, or say what a tool, package or path is",
+    summary: "Show the current context and suites, or identify a tool, package or path",
+    examples: [
+      ["reeve status", "See which context and suites this shell has"],
+      ["reeve status maya", "See where the maya command comes from"]
+    ],
     usage: "[WORD]",
     args: { word: argument.optional },
     options: {
-      tools: option.flag("-t --tools", "List the tools in reach, or those that match a glob"),
+      tools: option.flag("-t --tools", "List the available tools, or those that match a glob"),
       json: JSON_OPTION
     },
     printsData: () => true,

@@ -37,17 +37,17 @@ const suiteOptions = () => ({
   add: option.text("-a --add FILE", "Add a saved context"),
   prefixChar: option.text(
     "-P --prefix-char CHAR",
-    "With --add, what its wrappers' own options start with; empty for none"
+    "With --add, the character that starts a wrapper's own options; empty to disable them"
   ),
-  description: option.text("-d --description TEXT", "Only gives a warning: a suite keeps no descriptions, as in rez"),
+  description: option.text("-d --description TEXT", "Only gives a warning: as in rez, a suite stores no descriptions"),
   remove: option.text("-r --remove NAME", "Remove a context"),
-  bump: option.text("-b --bump NAME", "Let this context win clashes of tool names"),
+  bump: option.text("-b --bump NAME", "Give this context priority when tool names conflict"),
   prefix: option.text("-p --prefix TEXT", "Put TEXT before the context's tool names"),
-  suffix: option.text("-s --suffix TEXT", "Put TEXT after them"),
+  suffix: option.text("-s --suffix TEXT", "Put TEXT after the context's tool names"),
   hide: option.text("--hide TOOL", "Hide one of the context's tools"),
-  unhide: option.text("--unhide TOOL", "Show it again"),
+  unhide: option.text("--unhide TOOL", "Make a hidden tool visible again"),
   alias: option.pair("--alias TOOL ALIAS", "Show one of the context's tools under another name"),
-  unalias: option.text("--unalias TOOL", "Give it its own name again"),
+  unalias: option.text("--unalias TOOL", "Remove a tool's alias"),
   verbose: option.flag("-v --verbose", "Show more"),
   json: JSON_OPTION
 })
@@ -100,7 +100,11 @@ const show = (site: Site, suite: Suite, options: Options) =>
 
 export const suiteCommand = (): ReeveCommand =>
   command("suite", {
-    summary: "Make, change or show a suite: a folder of tools that each run in a context of their own",
+    summary: "Create, change or show a suite: tools that each run in their own context",
+    examples: [
+      ["reeve suite show-tools --create", "Create an empty suite"],
+      ["reeve suite show-tools --add shot.rxt --context maya", "Add the tools of a saved context"]
+    ],
     usage: "[DIR]",
     args: { path: argument.optional },
     options: suiteOptions(),

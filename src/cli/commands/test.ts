@@ -11,14 +11,21 @@ import { WHERE_OPTIONS, whereOf } from "./resolveOptions.ts"
 
 export const testCommand = (): ReeveCommand =>
   rezCommand("test", {
-    summary: "Run a package's tests: those that run by default, or the named ones",
+    summary: "Run a package's tests",
+    examples: [
+      ["reeve test rigkit", "Run the tests that run by default"],
+      ["reeve test rigkit-2.1 lint", "Run one test by its name"]
+    ],
     usage: "REQUEST [TEST...]",
     args: { request: argument.required, names: argument.any },
     options: {
       list: option.flag("-l --list", "List the tests"),
       dryRun: option.flag("--dry-run", "Resolve for each test, but run none"),
       stopOnFail: option.flag("-s --stop-on-fail", "Stop at the first failure"),
-      inplace: option.flag("--inplace", "Run in the current context, and skip tests that it does not suit"),
+      inplace: option.flag(
+        "--inplace",
+        "Run in the current context, and skip tests whose requirements it does not satisfy"
+      ),
       extra: option.list("--extra-packages REQUEST", "Add these to each test's environment"),
       ...WHERE_OPTIONS
     },

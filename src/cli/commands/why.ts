@@ -11,7 +11,11 @@ import { checkSavedContextUse, INPUT_OPTION, RESOLVE_OPTIONS, resolveOptionsOf }
 
 export const whyCommand = (): ReeveCommand =>
   command("why", {
-    summary: "Say who needs a package, and what rules out each newer version",
+    summary: "Explain why a package is in a resolve, and why not at a newer version",
+    examples: [
+      ["reeve why python maya-2025 arnold", "Ask about python in the resolve of maya-2025 and arnold"],
+      ["reeve why python", "Ask about it in the current context"]
+    ],
     usage: "NAME [REQUEST...]",
     args: { subject: argument.required, request: argument.any },
     options: { input: INPUT_OPTION, ...RESOLVE_OPTIONS },

@@ -4,10 +4,10 @@ import { commandServices } from "../../layers/live/machine.ts"
 import { runWriting } from "../../layers/live/runMain.ts"
 import { runCommandPlugin } from "../../workflows/launching/python/pluginHost.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
-import { COMMANDS, canonical } from "../commandTable.ts"
+import { chooseCommand } from "../commandTable.ts"
 import { type Main, onThisMachine, runLive, runReading } from "../main.ts"
 import { runEngine } from "../resident.ts"
-import { type Choice, choose } from "../run.ts"
+import type { Choice } from "../run.ts"
 
 const withPlugins = <Extra>(choice: Choice<Extra>): Choice<Extra> => {
   const { name, rest, command, group } = choice
@@ -17,7 +17,7 @@ const withPlugins = <Extra>(choice: Choice<Extra>): Choice<Extra> => {
 
 export const main: Main = (args, installation, launcher) => {
   if (args[0] === "_engine") return runEngine(args.slice(1), installation)
-  const choice = withPlugins(choose(COMMANDS, canonical(args)))
+  const choice = withPlugins(chooseCommand(args))
   if (choice.name === "serve") tuneForLongLife()
   const runner = choice.command?.facts.onlyReads ? runReading : runWriting
   return runner(runLive(choice).pipe(Effect.provide(commandServices()), onThisMachine(installation, launcher)))

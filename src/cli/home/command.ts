@@ -21,12 +21,12 @@ type Extra = Exclude<HomeServices, Services>
 export type HomeCommands = Commands<Extra>
 
 const COMMON = {
-  verbose: option.flag("-v --verbose", "Say more, and show what builds print"),
-  home: option.text("--home DIR", "Use this home in place of $VEE"),
-  log: option.text("--log FILE", "Add this command's messages to FILE too")
+  verbose: option.flag("-v --verbose", "Print more detail, including the output of builds"),
+  home: option.text("--home DIR", "Use this home directory instead of $VEE"),
+  log: option.text("--log FILE", "Also append this command's messages to FILE")
 }
 
-export const REPO_OPTION = option.text("-r --repo REPO", "Use this repository in place of the default")
+export const REPO_OPTION = option.text("-r --repo REPO", "Use this repository instead of the default")
 
 interface HomeCommand<Options, Args> extends CommandFacts<Options, Args> {
   run(home: Home, invocation: Invocation<Options, Args>): Effect.Effect<unknown, Failure, HomeServices>

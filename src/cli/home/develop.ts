@@ -25,14 +25,15 @@ import { UsageError } from "../syntax/usage.ts"
 import { type HomeCommands, homeCommand, REPO_OPTION } from "./command.ts"
 
 const FORCE = {
-  force: option.flag("--force", "Take a folder that is there already, and forget its recorded variables")
+  force: option.flag("--force", "Accept an existing directory, and discard its recorded environment variables")
 }
-const MAKING = { ...FORCE, path: option.text("--path PATH", "Put it here, in place of $VEE_DEV/NAME") }
+const MAKING = { ...FORCE, path: option.text("--path PATH", "Put it here instead of $VEE_DEV/NAME") }
 
 export const DEVELOP_COMMANDS: HomeCommands = {
   "develop init": () =>
     homeCommand("develop init", {
-      summary: "Make an empty checkout",
+      summary: "Create an empty development checkout",
+      examples: [["reeve develop init rigkit", "Start a new project in $VEE_DEV/rigkit"]],
       usage: "NAME",
       args: { name: argument.required },
       options: MAKING,
@@ -40,7 +41,8 @@ export const DEVELOP_COMMANDS: HomeCommands = {
     }),
   "develop clone": () =>
     homeCommand("develop clone", {
-      summary: "Clone a repository to work on",
+      summary: "Clone a git repository as a development checkout",
+      examples: [["reeve develop clone https://git.example/rigkit.git", "Clone it to $VEE_DEV/rigkit"]],
       usage: "URL [NAME]",
       args: { url: argument.required, name: argument.optional },
       options: MAKING,
@@ -48,7 +50,8 @@ export const DEVELOP_COMMANDS: HomeCommands = {
     }),
   "develop install": () =>
     homeCommand("develop install", {
-      summary: "Clone one of the manifest's sources to work on",
+      summary: "Clone one of the manifest's sources as a development checkout",
+      examples: [["reeve develop install rigkit", "Start work on rigkit"]],
       usage: "NAME",
       args: { name: argument.required },
       options: { ...MAKING, repo: REPO_OPTION },
@@ -56,12 +59,13 @@ export const DEVELOP_COMMANDS: HomeCommands = {
     }),
   "develop add": () =>
     homeCommand("develop add", {
-      summary: "Record a checkout that is there already",
+      summary: "Register an existing directory as a development checkout",
+      examples: [["reeve develop add ~/src/rigkit", "Have exec --dev use this checkout"]],
       usage: "PATH [NAME]",
       args: { path: argument.required, name: argument.optional },
       options: {
         ...FORCE,
-        recursive: option.flag("-r --recursive", "Record every git checkout below PATH, as develop find does")
+        recursive: option.flag("-r --recursive", "Register every git checkout below PATH, as develop find does")
       },
       run: (home, { options: { force, recursive }, args: { path, name } }) =>
         Effect.flatMap(userPath(path), (folder): Effect.Effect<void, Failure, HomeServices> => {
@@ -71,7 +75,8 @@ export const DEVELOP_COMMANDS: HomeCommands = {
     }),
   "develop find": () =>
     homeCommand("develop find", {
-      summary: "Record every git checkout below a folder",
+      summary: "Register every git checkout below a directory",
+      examples: [["reeve develop find ~/src", "Register all of your projects"]],
       usage: "PATH",
       args: { path: argument.required },
       options: FORCE,
@@ -80,7 +85,8 @@ export const DEVELOP_COMMANDS: HomeCommands = {
     }),
   "develop rescan": () =>
     homeCommand("develop rescan", {
-      summary: "Work out the variables of checkouts again",
+      summary: "Detect the environment variables of checkouts again",
+      examples: [["reeve develop rescan rigkit", "Pick up a bin directory that you added"]],
       usage: "[NAME...]",
       args: { words: argument.any },
       options: FORCE,
@@ -91,14 +97,16 @@ export const DEVELOP_COMMANDS: HomeCommands = {
     }),
   "develop rm": () =>
     homeCommand("develop rm", {
-      summary: "Forget checkouts, and leave their files",
+      summary: "Unregister development checkouts, and leave their files",
+      examples: [["reeve develop rm 'rig*'", "Unregister those whose names start with rig"]],
       usage: "GLOB",
       args: { glob: argument.required },
       run: (home, { args: { glob } }) => forgetCheckouts(home, glob)
     }),
   "develop setenv": () =>
     homeCommand("develop setenv", {
-      summary: "Set variables for exec --dev",
+      summary: "Set a checkout's environment variables for exec --dev",
+      examples: [["reeve develop setenv rigkit RIGKIT_DEBUG=1", "Set a variable whenever the checkout is used"]],
       usage: "NAME VARIABLE=VALUE...",
       args: { name: argument.required, words: argument.some },
       run: (home, { args: { name, words } }) =>
@@ -116,12 +124,13 @@ export const DEVELOP_COMMANDS: HomeCommands = {
     }),
   "develop list": () =>
     homeCommand("develop list", {
-      summary: "List the checkouts",
+      summary: "List the development checkouts",
+      examples: [["reeve develop list --environ", "List them with their environment variables"]],
       usage: "[GLOB]",
       args: { glob: argument.optional },
       options: {
         available: option.flag("-a --availible --available", "List the manifest's git sources instead"),
-        environ: option.flag("-e --environ", "Show each one's variables")
+        environ: option.flag("-e --environ", "Show each checkout's environment variables")
       },
       run: (home, { options, args: { glob } }) =>
         Effect.gen(function* () {
@@ -139,13 +148,14 @@ export const DEVELOP_COMMANDS: HomeCommands = {
     }),
   "develop git": () =>
     homeCommand("develop git", {
-      summary: "Run git in checkouts",
+      summary: "Run git in development checkouts",
+      examples: [["reeve develop git --all status --short", "Show the changes in every checkout"]],
       usage: "ARGUMENT...",
       args: { first: argument.required },
       passesOn: "tool",
       options: {
-        all: option.flag("-a --all", "In every one"),
-        names: option.each("-n --name NAME", "In this one")
+        all: option.flag("-a --all", "Run in every checkout"),
+        names: option.each("-n --name NAME", "Run in this checkout")
       },
       run: (home, { options: { all, names }, args: { first }, passedOn }) =>
         all === names.length > 0

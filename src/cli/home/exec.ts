@@ -35,18 +35,25 @@ const withEarlier = (selection: ExecSelection): Effect.Effect<ExecSelection, Usa
 
 export const execCommand: HomeCommands[string] = () =>
   homeCommand("exec", {
-    summary: "Run a program in environments of the home",
+    summary: "Run a program in a linked environment",
+    examples: [
+      ["reeve exec python3 tool.py", "Run in the default repository's environment"],
+      ["reeve exec --dev python3 tool.py", "Put your development checkouts first, as the dev command does"]
+    ],
     usage: "[NAME=VALUE...] PROGRAM [ARGUMENT...]",
     passesOn: "program",
     options: {
-      requirements: option.each("-R --requirements LIST", "Use these installs: URLs or manifests, with commas between"),
+      requirements: option.each(
+        "-R --requirements LIST",
+        "Use these installed sources: URLs or manifests, separated by commas"
+      ),
       environments: option.each("-e --environment NAME", "Use this environment"),
       repos: option.each("-r --repo REPO", "Use the environment of this repository's branch"),
-      dev: option.flag("-d --dev", "Put the developer's checkouts first"),
-      bootstrap: option.flag("--bootstrap", "Select again what the enclosing exec --dev did"),
+      dev: option.flag("-d --dev", "Put your development checkouts first"),
+      bootstrap: option.flag("--bootstrap", "Reuse the options of the enclosing exec --dev"),
       export: option.flag("--export", "Print shell code that enters the environment"),
       shell: option.choice("--shell SHELL", "With --export, write for this shell", SHELL_NAMES),
-      prefix: option.flag("--prefix", "Print the prefixes")
+      prefix: option.flag("--prefix", "Print the directories of the selected environments")
     },
     onlyReads: true,
     run: (home, { options, passedOn: words }) =>

@@ -20,14 +20,14 @@ const REQUIREMENTS = {
 } as const
 
 const TARGET_OPTIONS = {
-  environment: option.text("-e --environment NAME", "Change this environment, in place of the default repository's"),
+  environment: option.text("-e --environment NAME", "Change this environment instead of the default repository's"),
   repo: option.text("-r --repo REPO", "Change the environment of this repository's branch"),
-  directory: option.text("-d --directory DIR", "Change this folder in place, beside what it holds")
+  directory: option.text("-d --directory DIR", "Change this directory in place, and preserve its other files")
 }
 
 export const PLAN_OPTIONS = {
   strict: option.flag("--strict", "Fail if two packages have the same file"),
-  dryRun: option.flag("--dry-run", "Print the plan of links, and make none")
+  dryRun: option.flag("--dry-run", "Print the planned links, and link nothing")
 }
 
 const targetOf = (home: Home, options: Partial<Values<typeof TARGET_OPTIONS>>) =>
@@ -39,9 +39,10 @@ const targetOf = (home: Home, options: Partial<Values<typeof TARGET_OPTIONS>>) =
 export const LINK_COMMANDS: HomeCommands = {
   install: () =>
     homeCommand("install", {
-      summary: "Fetch, build and install sources, and link them nowhere",
+      summary: "Download, build and install sources, without linking them",
+      examples: [["reeve install git+https://git.example/rigkit.git", "Install the latest commit of a git repository"]],
       ...REQUIREMENTS,
-      options: { force: option.flag("--force", "Build again what is installed") },
+      options: { force: option.flag("--force", "Rebuild sources that are already installed") },
       run: (home, { options, args: { words } }) =>
         Effect.flatMap(requirementsOfWords(home, words), (list) =>
           withHomeShared(home)(installAndResolve(home, list, options))
@@ -50,14 +51,15 @@ export const LINK_COMMANDS: HomeCommands = {
   link: () =>
     homeCommand("link", {
       summary: "Install sources, and link them into an environment",
+      examples: [["reeve link -e tools manifest.txt", "Link a manifest's sources into the environment named tools"]],
       ...REQUIREMENTS,
       options: {
         ...TARGET_OPTIONS,
-        reinstall: option.flag("--reinstall", "Build again what is installed"),
-        noInstall: option.flag("--no-install", "Use only what is installed"),
-        force: option.flag("--force", "Link again what is linked"),
-        raw: option.flag("--raw", "Link plain folders where they are"),
-        subset: option.each("--subset NAME", "Take only this source, and others so named"),
+        reinstall: option.flag("--reinstall", "Rebuild sources that are already installed"),
+        noInstall: option.flag("--no-install", "Link only sources that are already installed"),
+        force: option.flag("--force", "Relink sources that are already linked"),
+        raw: option.flag("--raw", "Link plain directories directly, without installing them"),
+        subset: option.each("--subset NAME", "Use only this source; repeat the option for more"),
         ...PLAN_OPTIONS
       },
       run: (home, { options, args: { words } }) =>
@@ -77,16 +79,17 @@ export const LINK_COMMANDS: HomeCommands = {
     }),
   lock: () =>
     homeCommand("lock", {
-      summary: "Record the exact packages, commits and archives of a manifest in reeve.lock beside it",
+      summary: "Pin a manifest's exact packages, commits and archives in reeve.lock",
+      examples: [
+        ["reeve lock", "Write reeve.lock beside the manifest here, or the default repository's"],
+        ["reeve lock --update rigkit", "Move one entry to its newest version"]
+      ],
       usage: "[MANIFEST]",
       args: { file: argument.optional },
       options: {
-        update: option.each(
-          "--update NAME",
-          "Move this source or package to its newest, and only what must move with it"
-        ),
-        updateAll: option.flag("--update-all", "Move everything"),
-        check: option.flag("--check", "Change nothing, and fail if the lock is not for the manifest as it is")
+        update: option.each("--update NAME", "Update this source or package, and only what must change with it"),
+        updateAll: option.flag("--update-all", "Update everything"),
+        check: option.flag("--check", "Change nothing, and fail if the lock file does not match the manifest")
       },
       run: (home, { options, args: { file } }) =>
         Effect.andThen(
@@ -96,7 +99,8 @@ export const LINK_COMMANDS: HomeCommands = {
     }),
   unlink: () =>
     homeCommand("unlink", {
-      summary: "Take packages out of an environment, with the dependencies that only they need",
+      summary: "Remove packages from an environment, with dependencies that only they need",
+      examples: [["reeve unlink -e tools rigkit", "Remove rigkit from the environment named tools"]],
       usage: "NAME...",
       args: { words: argument.some },
       options: { ...TARGET_OPTIONS, dryRun: PLAN_OPTIONS.dryRun },
@@ -105,7 +109,11 @@ export const LINK_COMMANDS: HomeCommands = {
     }),
   rollback: () =>
     homeCommand("rollback", {
-      summary: "Return an environment to its earlier generation",
+      summary: "Return an environment to an earlier generation (its state before a change)",
+      examples: [
+        ["reeve rollback", "Undo the last change to the default environment"],
+        ["reeve rollback -e tools --to 3", "Return to generation 3 of the environment named tools"]
+      ],
       options: {
         environment: TARGET_OPTIONS.environment,
         repo: TARGET_OPTIONS.repo,

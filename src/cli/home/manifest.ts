@@ -20,6 +20,10 @@ export const MANIFEST_COMMANDS: HomeCommands = {
   add: () =>
     homeCommand("add", {
       summary: "Pin a source in the manifest to the commit of its checkout",
+      examples: [
+        ["reeve add rigkit", "Pin rigkit to the commit that you have checked out"],
+        ["reeve add --init rigkit", "Add it to a manifest that does not list it yet"]
+      ],
       usage: "[CHECKOUT]",
       args: { checkout: argument.optional },
       options: {
@@ -45,14 +49,15 @@ export const MANIFEST_COMMANDS: HomeCommands = {
     }),
   commit: () =>
     homeCommand("commit", {
-      summary: "Raise the manifest's version, and commit it",
+      summary: "Increase the manifest's version, and commit it",
+      examples: [["reeve commit --minor -m 'Add rigkit'", "Commit as a new minor version"]],
       options: {
         repo: REPO_OPTION,
         message: option.text("-m --message TEXT", "Use this message, and open no editor"),
-        major: option.flag("--major", "Raise the first number"),
-        minor: option.flag("--minor", "Raise the second number"),
-        patch: option.flag("--patch", "Raise the third number, as by default"),
-        micro: option.flag("--micro", "Raise the fourth number")
+        major: option.flag("--major", "Increase the first number of the version"),
+        minor: option.flag("--minor", "Increase the second number"),
+        patch: option.flag("--patch", "Increase the third number (the default)"),
+        micro: option.flag("--micro", "Increase the fourth number")
       },
       run: (home, { options }) =>
         Effect.gen(function* () {
@@ -67,7 +72,8 @@ export const MANIFEST_COMMANDS: HomeCommands = {
     }),
   push: () =>
     homeCommand("push", {
-      summary: "Push a repository, but not its packages",
+      summary: "Push an environment repository, but not the checkouts of its sources",
+      examples: [["reeve push", "Share the manifest that you committed"]],
       options: { repo: REPO_OPTION },
       run: (home, { options }) =>
         findRepo(home, options.repo).pipe(
@@ -78,6 +84,7 @@ export const MANIFEST_COMMANDS: HomeCommands = {
   edit: () =>
     homeCommand("edit", {
       summary: "Open the manifest in $EDITOR",
+      examples: [["reeve edit", "Edit the default repository's manifest"]],
       options: { repo: REPO_OPTION },
       onlyReads: true,
       run: (home, { options }) =>
@@ -89,7 +96,8 @@ export const MANIFEST_COMMANDS: HomeCommands = {
     }),
   git: () =>
     homeCommand("git", {
-      summary: "Run git in a repository",
+      summary: "Run git in an environment repository",
+      examples: [["reeve git log --oneline", "Show the manifest's history"]],
       usage: "ARGUMENT...",
       passesOn: "tool",
       options: { repo: REPO_OPTION, stree: option.flag("--stree", "Open SourceTree there instead") },
@@ -101,13 +109,14 @@ export const MANIFEST_COMMANDS: HomeCommands = {
     }),
   "repo status": () =>
     homeCommand("repo status", {
-      summary: "Compare the manifest, the developer's checkouts and their remotes",
+      summary: "Compare the manifest, your development checkouts and their remotes",
+      examples: [["reeve repo status --fetch", "See what is not yet committed, pushed or pinned"]],
       usage: "[NAME...]",
       args: { words: argument.any },
       options: {
         repo: REPO_OPTION,
         fetch: option.flag("--fetch", "Fetch into the checkouts first"),
-        allCheckouts: option.flag("--all-dev", "Show checkouts that the manifest does not name, too")
+        allCheckouts: option.flag("--all-dev", "Also show checkouts that the manifest does not list")
       },
       run: (home, { options, args: { words } }) =>
         findRepo(home, options.repo).pipe(

@@ -27,8 +27,8 @@ const SETTINGS = {
 }
 
 const SELECTION = {
-  all: option.flag("--all", "Take every repository"),
-  names: option.each("-r --repo REPO", "Take this repository in place of the default")
+  all: option.flag("--all", "Use every environment repository"),
+  names: option.each("-r --repo REPO", "Use this repository instead of the default")
 }
 
 const ONE_NAME = { usage: "NAME", args: { name: argument.required } }
@@ -36,7 +36,8 @@ const ONE_NAME = { usage: "NAME", args: { name: argument.required } }
 export const REPO_COMMANDS: HomeCommands = {
   init: () =>
     homeCommand("init", {
-      summary: "Make the home, and clone a first environment repository if one is given",
+      summary: "Create the home ($VEE), and optionally clone an environment repository",
+      examples: [["reeve init https://git.example/team.git", "Join a team that has a manifest"]],
       usage: "[URL [NAME]]",
       args: { url: argument.optional, name: argument.optional },
       run: (home, { args: { url, name } }) =>
@@ -48,7 +49,8 @@ export const REPO_COMMANDS: HomeCommands = {
     }),
   update: () =>
     homeCommand("update", {
-      summary: "Bring environment repositories up to their remotes",
+      summary: "Pull the latest commits of environment repositories",
+      examples: [["reeve update", "Get the team's latest manifest, ready for upgrade"]],
       options: { ...SELECTION, force: option.flag("--force", "Discard local changes and commits") },
       run: (home, { options }) =>
         Effect.flatMap(selectRepos(home, options), (repos) =>
@@ -57,17 +59,18 @@ export const REPO_COMMANDS: HomeCommands = {
     }),
   upgrade: () =>
     homeCommand("upgrade", {
-      summary: "Install and link a repository's manifest, and switch its branch's environment to the result",
+      summary: "Install what a manifest lists, and switch its environment to the result",
+      examples: [["reeve upgrade --update", "Get the team's latest manifest and install it"]],
       usage: "[NAME...]",
       args: { words: argument.any },
       options: {
         ...SELECTION,
-        update: option.flag("-u --update", "Update first"),
-        allowDirty: option.flag("--dirty", "Use a repository that has changes"),
-        force: option.flag("--relink", "Link again what is linked"),
-        reinstall: option.flag("--reinstall", "Build again what is installed"),
-        noDependencies: option.flag("--no-deps", "Leave dependencies alone"),
-        despiteFailures: option.flag("-f --force-branch-link", "Switch even if some packages fail"),
+        update: option.flag("-u --update", "Pull the repository's latest commits first"),
+        allowDirty: option.flag("--dirty", "Allow a repository with uncommitted changes"),
+        force: option.flag("--relink", "Relink sources that are already linked"),
+        reinstall: option.flag("--reinstall", "Rebuild sources that are already installed"),
+        noDependencies: option.flag("--no-deps", "Do not install or link dependencies"),
+        despiteFailures: option.flag("-f --force-branch-link", "Switch the environment even if some packages fail"),
         ...PLAN_OPTIONS
       },
       run: (home, { options, args: { words } }) =>
@@ -82,7 +85,8 @@ export const REPO_COMMANDS: HomeCommands = {
     }),
   "repo init": () =>
     homeCommand("repo init", {
-      summary: "Make an empty environment repository",
+      summary: "Create an empty environment repository",
+      examples: [["reeve repo init team", "Start a manifest in a new repository named team"]],
       usage: "[NAME]",
       args: { name: argument.optional },
       options: SETTINGS,
@@ -90,7 +94,8 @@ export const REPO_COMMANDS: HomeCommands = {
     }),
   "repo add": () =>
     homeCommand("repo add", {
-      summary: "Use a checkout that is elsewhere as an environment repository",
+      summary: "Register an existing git checkout as an environment repository",
+      examples: [["reeve repo add ~/src/team team", "Register it under the name team"]],
       usage: "PATH [NAME]",
       args: { path: argument.required, name: argument.optional },
       options: SETTINGS,
@@ -99,6 +104,7 @@ export const REPO_COMMANDS: HomeCommands = {
   "repo clone": () =>
     homeCommand("repo clone", {
       summary: "Clone an environment repository",
+      examples: [["reeve repo clone --default https://git.example/team.git team", "Clone it, and make it the default"]],
       usage: "URL [NAME]",
       args: { url: argument.required, name: argument.optional },
       options: SETTINGS,
@@ -106,20 +112,23 @@ export const REPO_COMMANDS: HomeCommands = {
     }),
   "repo set": () =>
     homeCommand("repo set", {
-      summary: "Change what a repository follows, or make it the default",
+      summary: "Change a repository's remote or branch, or make it the default",
+      examples: [["reeve repo set team --branch testing", "Follow another branch"]],
       ...ONE_NAME,
       options: { ...SETTINGS, url: option.text("--url URL", "The remote's URL") },
       run: (home, { options, args: { name } }) => setRepo(home, name, options)
     }),
   "repo delete": () =>
     homeCommand("repo delete", {
-      summary: "Forget a repository, and leave its files",
+      summary: "Unregister an environment repository, and leave its files",
+      examples: [["reeve repo delete team", "Unregister the repository named team"]],
       ...ONE_NAME,
       run: (home, { args: { name } }) => forgetRepo(home, name)
     }),
   "repo list": () =>
     homeCommand("repo list", {
-      summary: "List the repositories; -v adds their URLs and folders",
+      summary: "List the environment repositories",
+      examples: [["reeve repo list -v", "List them with their URLs and directories"]],
       run: (home) =>
         Effect.gen(function* () {
           for (const { name, remote, branch, isDefault, folder } of yield* listRepos(home)) {

@@ -23,7 +23,11 @@ const USUALLY_KEPT = 10
 export const UPKEEP_COMMANDS: HomeCommands = {
   list: () =>
     homeCommand("list", {
-      summary: "List the installs, each with its dependencies",
+      summary: "List the installed sources, each with its dependencies",
+      examples: [
+        ["reeve list", "List what is installed in the home"],
+        ["reeve list --environments", "List the environments and their generations"]
+      ],
       options: {
         environments: option.flag("-e --environments", "List the environments and their generations instead")
       },
@@ -33,15 +37,16 @@ export const UPKEEP_COMMANDS: HomeCommands = {
     }),
   gc: () =>
     homeCommand("gc", {
-      summary: "Remove what killed commands left, and on request what is old or unused",
+      summary: "Remove leftover temporary files, and optionally old environments and installs",
+      examples: [["reeve gc --prune-environments --prune-packages --dry-run", "See what a full cleanup would remove"]],
       options: {
         environments: option.flag("-e --prune-environments", "Remove old commits' environments, and old generations"),
-        keep: option.number("--keep-latest N", `With -e, keep N of each in place of ${USUALLY_KEPT}`),
+        keep: option.number("--keep-latest N", `With -e, keep N of each instead of ${USUALLY_KEPT}`),
         prunePackages: option.flag(
           "-p --prune-packages",
           "Remove the installs, builds and downloads that no generation uses"
         ),
-        dryRun: option.flag("-n --dry-run", "Only say what would go")
+        dryRun: option.flag("-n --dry-run", "Show what would be removed, and change nothing")
       },
       run: (home, { options: { environments, keep, ...options } }) => {
         if (keep !== undefined && (!environments || !Number.isInteger(keep) || keep < 0)) {
@@ -53,6 +58,7 @@ export const UPKEEP_COMMANDS: HomeCommands = {
   doctor: () =>
     homeCommand("doctor", {
       summary: "Check the default repository, and the programs that builds need",
+      examples: [["reeve doctor", "Check a new home before its first upgrade"]],
       options: {
         ping: option.flag("--ping", "Only answer pong"),
         version: option.flag("--version --revision", "Only print reeve's version")
@@ -63,13 +69,17 @@ export const UPKEEP_COMMANDS: HomeCommands = {
     }),
   relocate: () =>
     homeCommand("relocate", {
-      summary: "Point the binaries below a folder at their libraries",
+      summary: "Set the library search paths of the binaries below a directory",
+      examples: [["reeve relocate --dry-run ./build", "See which binaries would change"]],
       usage: "[PATH]",
       args: { path: argument.optional },
       options: {
-        spec: option.text("--spec SPEC", "As the flag --relocate of a source; by default SELF,AUTO"),
-        dryRun: option.flag("-n --dry-run", "Only say what would change"),
-        scan: option.flag("--scan --rescan", "List the libraries of all installs, which AUTO looks through")
+        spec: option.text(
+          "--spec SPEC",
+          "Where to find libraries, as in a source's --relocate flag; by default SELF,AUTO"
+        ),
+        dryRun: option.flag("-n --dry-run", "Show what would change, and change nothing"),
+        scan: option.flag("--scan --rescan", "List the libraries of all installed sources, which AUTO searches")
       },
       run: (home, { options: { spec, dryRun, scan }, args: { path } }) =>
         Effect.gen(function* () {
@@ -85,15 +95,16 @@ export const UPKEEP_COMMANDS: HomeCommands = {
     }),
   repackage: () =>
     homeCommand("repackage", {
-      summary: "Pack installs as archives, and print manifest lines for them",
+      summary: "Pack installed sources as archives, and print manifest lines for them",
+      examples: [["reeve repackage -d /srv/archives rigkit", "Pack a build, so that others need not compile it"]],
       usage: "-d DIR NAME...",
       args: { words: argument.some },
       options: {
         folder: option.text("-d --dir DIR", "Write the archives here"),
-        url: option.text("-u --url URL", "Where that folder will be served"),
-        force: option.flag("-f --force", "Replace archives that are there"),
+        url: option.text("-u --url URL", "The URL at which that directory will be served"),
+        force: option.flag("-f --force", "Replace existing archives"),
         noDependencies: option.flag("--no-deps", "Leave dependencies out"),
-        extras: option.each("-e --extra FLAGS", "Add this to each line")
+        extras: option.each("-e --extra FLAGS", "Add these flags to each manifest line")
       },
       run: (home, { options: { folder, ...options }, args: { words } }) =>
         folder === undefined
@@ -103,6 +114,7 @@ export const UPKEEP_COMMANDS: HomeCommands = {
   brew: () =>
     homeCommand("brew", {
       summary: "Run the Homebrew that the home uses",
+      examples: [["reeve brew list", "List the installed formulae"]],
       usage: "ARGUMENT...",
       passesOn: "tool",
       onlyReads: true,
@@ -110,11 +122,15 @@ export const UPKEEP_COMMANDS: HomeCommands = {
     }),
   "home config": () =>
     homeCommand("home config", {
-      summary: "Keep keys and values in the home, for your own scripts",
+      summary: "Store keys and values in the home, for your own scripts",
+      examples: [
+        ["reeve home config --set site london", "Store a value"],
+        ["reeve home config site", "Print it"]
+      ],
       usage: "[KEY [VALUE]]...",
       args: { words: argument.any },
       options: {
-        get: option.flag("--get", "Print the values of the keys, as by default"),
+        get: option.flag("--get", "Print the values of the keys (the default)"),
         list: option.flag("--list", "Print every KEY=VALUE"),
         set: option.flag("--set", "Set each KEY to the VALUE after it"),
         delete: option.flag("--delete", "Remove the keys"),

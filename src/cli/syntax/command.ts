@@ -30,8 +30,11 @@ interface AddedOptions {
   readonly help: string
 }
 
+export type Example = readonly [line: string, purpose: string]
+
 export interface CommandFacts<Options = OptionTable, Args = ArgumentTable> {
   readonly summary: string
+  readonly examples: readonly [Example, ...Array<Example>]
   /** The arguments beside the options, for the usage line. */
   readonly usage?: string
   readonly args?: Args
@@ -66,7 +69,11 @@ export type ReeveCommand<Extra = never> = Command.Command<
   Services | PassedOn | Extra,
   Reportable,
   Parsed<OptionTable, ArgumentTable>
-> & { readonly facts: CommandFacts }
+> & {
+  readonly facts: CommandFacts
+  /** The heading that it is listed under. */
+  readonly task?: string | undefined
+}
 
 /** Functions, so that only the invoked command is built. A name may be two words. */
 export type Commands<Extra = never> = Readonly<Record<string, () => ReeveCommand<Extra>>>
@@ -91,7 +98,7 @@ export const rezCommand = <Options extends OptionTable = None, Args extends Argu
 ): ReeveCommand<Exclude<Extra, Services>> =>
   command<OptionTable, Args, Extra>(name, {
     ...(spec as CommandSpec<OptionTable, Args, Extra>),
-    options: { ...spec.options, verbose: flag("-v --verbose", "Name what is read and copied") },
+    options: { ...spec.options, verbose: flag("-v --verbose", "Report the files that are read and copied") },
     run: (invocation) => {
       const running = spec.run(invocation as Invocation<Options, Args>)
       return invocation.options.verbose ? Effect.locally(running, isVerbose, true) : running

@@ -26,7 +26,7 @@ export interface Line {
 
 export const HELP = flag("-h --help", "Show this help")
 
-export const DEBUG = flag("--debug", "With an error, show its facts and where it arose")
+export const DEBUG = flag("--debug", "With an error, show its details and stack trace")
 
 export const optionsOf = ({ options = {} }: CommandFacts): Array<Spelt<unknown>> => [...Object.values(options), HELP]
 

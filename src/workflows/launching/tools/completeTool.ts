@@ -1,0 +1,39 @@
+import * as Effect from "effect/Effect"
+import type { Patch } from "../../../domain/context/patch.ts"
+import { isOwnToProcess } from "../../../domain/engine/served.ts"
+import { expandHome } from "../../../domain/text/expand.ts"
+import { compareText } from "../../../domain/text/words.ts"
+import { Host } from "../../../services/Host.ts"
+import { obtainContext, patchContext } from "../../resolving/context/obtainContext.ts"
+import type { ResolveOptions } from "../../resolving/resolve/inputs.ts"
+import type { Site } from "../../site/site.ts"
+import { toolsOf } from "./tools.ts"
+
+/** A person is waiting at the prompt. */
+const MOST_SECONDS = 3
+
+/** A press of Tab is not a use of the packages, so the site's broker must not hear of it. */
+const untracked = (site: Site): Site => ({
+  ...site,
+  // A spread would read the settings that fail when they are read.
+  settings: Object.defineProperties({} as Site["settings"], {
+    ...Object.getOwnPropertyDescriptors(site.settings),
+    context_tracking_host: { value: "", enumerable: true }
+  })
+})
+
+/** The tools of the context that a launch would enter. None if the resolve fails. */
+export const completeTool = (
+  trackedSite: Site,
+  { input, patch }: { readonly input: string | undefined; readonly patch: Patch | undefined },
+  given: ResolveOptions
+) =>
+  Effect.gen(function* () {
+    if (input === "-" || isOwnToProcess(input ?? "")) return []
+    const site = untracked(trackedSite)
+    // The shell has not expanded the line yet.
+    const file = input && expandHome(input, (yield* Host).homeOf)
+    const options = { ...given, verbosity: 0, stats: false, timeLimit: MOST_SECONDS }
+    const { context } = yield* patch ? patchContext(site, file, patch, options) : obtainContext(site, file, options)
+    return (yield* toolsOf(site, context)).map(({ tool }) => tool).sort(compareText)
+  })
