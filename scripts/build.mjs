@@ -1,4 +1,5 @@
-// Builds dist/: the bundles, the program that boots them, their code caches, and the tools that go on a context's PATH.
+// Builds dist/: the bundles, the program that boots them, their code caches, the page of `reeve ui`,
+// and the tools that go on a context's PATH.
 import { execFileSync, spawn, spawnSync } from "node:child_process"
 import { createHash } from "node:crypto"
 import { once } from "node:events"
@@ -8,6 +9,7 @@ import { join } from "node:path"
 import { createInterface } from "node:readline"
 import { buildSync } from "esbuild"
 import { bundleCode, common, root } from "./bundle.mjs"
+import { writePage } from "./page.mjs"
 
 const dist = join(root, "dist")
 const reeve = join(root, "bin/reeve")
@@ -21,7 +23,9 @@ async function bundle(entry) {
 }
 
 async function writeCode() {
-  const define = { BUILD_HASHES: JSON.stringify({ env: await bundle("env"), all: await bundle("all") }) }
+  const define = {
+    BUILD_HASHES: JSON.stringify({ env: await bundle("env"), all: await bundle("all"), ui: await bundle("ui") })
+  }
   buildSync({ ...common, entryPoints: ["src/layers/live/boot.ts"], outfile: "dist/boot.cjs", format: "cjs", define })
   // Split, so that the harness and the API share their classes.
   buildSync({
@@ -93,6 +97,7 @@ async function warmUp(env) {
 fs.rmSync(dist, { recursive: true, force: true })
 fs.mkdirSync(dist)
 await writeCode()
+writePage()
 fs.symlinkSync(process.execPath, join(dist, "node"))
 const home = fs.mkdtempSync(join(tmpdir(), "reeve-build-"))
 try {

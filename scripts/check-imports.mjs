@@ -12,6 +12,7 @@ const WINGS = ["support", "site", "resolving", "launching", "inspecting", "publi
 const ALLOWED = {
   domain: [],
   services: ["domain"],
+  page: ["domain"],
   ...Object.fromEntries(WINGS.map((wing, i) => [wing, ["domain", "services", ...WINGS.slice(0, i)]])),
   layers: ["domain", "services", "workflows/support", "workflows/site"]
 }
@@ -54,7 +55,7 @@ const circlesIn = (imports) => {
 }
 
 const top = process.argv[2] ?? "src"
-const files = readdirSync(top, { recursive: true }).filter((file) => file.endsWith(".ts"))
+const files = readdirSync(top, { recursive: true }).filter((file) => /\.tsx?$/.test(file))
 const imports = files.flatMap((file) => importsOf(top, file))
 const problems = [
   ...files.flatMap(misplaced),

@@ -30,6 +30,7 @@ import { shimsCommand } from "./commands/shims.ts"
 import { statusCommand } from "./commands/status.ts"
 import { suiteCommand } from "./commands/suite.ts"
 import { testCommand } from "./commands/test.ts"
+import { uiCommand } from "./commands/ui.ts"
 import { whyCommand } from "./commands/why.ts"
 import { candidatesCommand, completeCommand } from "./completion/commands.ts"
 import { DEVELOP_COMMANDS } from "./home/develop.ts"
@@ -52,6 +53,7 @@ export const COMMANDS: Commands<Extra> = byTask<Extra>({
   check: checkCommand,
   impact: impactCommand,
   context: contextCommand,
+  ui: uiCommand,
   config: () => configCommand((name) => Object.keys(COMMANDS).some((each) => each.split(" ")[0] === name)),
   ...SEARCH_COMMANDS,
   ...PACKAGE_COMMANDS,
@@ -86,6 +88,7 @@ export const COMMANDS: Commands<Extra> = byTask<Extra>({
 /** A command line with the table's own names. `reeve vee ...` is one of VEE's. */
 export const canonical = (args: ReadonlyArray<string>): ReadonlyArray<string> => {
   if (args[0] === "vee") return fromVee(args.slice(1))
+  if (args[0] === "gui") return ["ui", ...args.slice(1)]
   return args[0] === "dev" ? ["develop", ...args.slice(1)] : args
 }
 

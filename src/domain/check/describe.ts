@@ -49,7 +49,7 @@ const gapLines = (findings: ReadonlyArray<Finding>): Array<string> => {
   ]
 }
 
-const explanation = ({ reason }: Finding): Array<string> => {
+export const explanation = ({ reason }: Finding): Array<string> => {
   if (reason.kind === "unreadable") return [indent(1, reason.message)]
   if (reason.kind !== "conflict" && reason.kind !== "cycle") return []
   // The headline and the request say only what was checked.
@@ -84,7 +84,7 @@ const narrowerLines = (report: CheckReport, causes: ReadonlyArray<Cause>): Array
         ""
       ]
 
-const noteLines = ({ undecided, alsoUnreadable }: CheckReport): Array<string> => [
+export const noteLines = ({ undecided, alsoUnreadable }: CheckReport): Array<string> => [
   ...(undecided.length > 0
     ? [`Not decided within --time-limit, so perhaps broken: ${nameAll(undecided, MOST_EXPLAINED)}`, ""]
     : []),
@@ -97,7 +97,7 @@ const noteLines = ({ undecided, alsoUnreadable }: CheckReport): Array<string> =>
     : [])
 ]
 
-const summaryOf = ({ all, checked, broken, causes, undecided }: CheckReport): string => {
+export const summaryOf = ({ all, checked, broken, causes, undecided }: CheckReport): string => {
   const scope = `${counted(checked.variants, "variant")} of ${counted(checked.packages, all ? "package" : "latest package")}`
   const open = undecided.length > 0 ? `, and ${undecided.length} could not be decided` : ""
   const count = broken.length === 0 ? "none" : `${broken.length}`

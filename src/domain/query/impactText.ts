@@ -11,7 +11,7 @@ const someOf = (names: ReadonlyArray<string>): string =>
 
 const titleOf = ({ request, file }: EnvironmentImpact): string => file ?? request.join(" ")
 
-const describeChange = ({ name, from, to, variant }: PackageChange): string => {
+export const describeChange = ({ name, from, to, variant }: PackageChange): string => {
   const at = (version: string | null) => (version ? `${name}-${version}` : name)
   if (variant) return `${at(from)} [${variant.from.join(" ")}] -> [${variant.to.join(" ")}]`
   if (from === null) return `+ ${at(to)}`

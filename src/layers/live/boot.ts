@@ -8,8 +8,10 @@ import { readCodeCache, writeCodeCache } from "./codeCache.ts"
 /** By bundle, and set by the build. V8 checks only the length of a cache's source, so its name must tell builds apart. */
 declare const BUILD_HASHES: Readonly<Record<string, string>>
 
-// A launch pays for every byte that it loads, so it has a bundle of its own.
-const entry = process.argv[2] === "env" ? "env" : "all"
+// A launch pays for every byte that it loads, so it has a bundle of its own, and the web server has another.
+const command = process.argv.slice(2).find((word) => !/^(?:-v+|--verbose|--debug)$/.test(word))
+const usual = command === "ui" || command === "gui" ? "ui" : "all"
+const entry = process.argv[2] === "env" ? "env" : usual
 const bundle = `${__dirname}/${entry}.cjs`
 const cacheName = `code-v2-${BUILD_HASHES[entry]}-${process.version}-${process.arch}.cache`
 

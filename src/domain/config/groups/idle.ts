@@ -1,7 +1,7 @@
 import { Schema } from "../../schema/schema.ts"
 import { flag, integer, setting, text, words } from "./kinds.ts"
 
-const NO_GUI = "No effect: it is for rez-gui."
+const NO_GUI = "No effect: it is for rez's Qt interface, and `reeve ui` runs in a browser."
 const WINDOWS = "No effect: it matters only on Windows."
 const RETIRED = "No effect: rez has retired it too."
 

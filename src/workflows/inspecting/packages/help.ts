@@ -8,7 +8,7 @@ import { print } from "../../../services/Output.ts"
 import { Process } from "../../../services/Process.ts"
 import { fetchPayloads } from "../../resolving/payloads/fetchPayloads.ts"
 import { locateVariants } from "../../resolving/repository/locateVariant.ts"
-import { desktopOpener, withArguments } from "../../site/machine/tools.ts"
+import { browserOf, withArguments } from "../../site/machine/tools.ts"
 import { valueOfAttribute } from "../../site/python/attributeOf.ts"
 import type { Site } from "../../site/site.ts"
 import { loadPackage, matchingVersions, openRepositories, type Where } from "./packages.ts"
@@ -49,7 +49,7 @@ export const fetchHelp = (site: Site, variant: Variant, { target }: { readonly t
 /** With no browser, the address is printed. */
 export const openHelp = (site: Site, { target, isCommand }: { readonly target: string; readonly isCommand: boolean }) =>
   Effect.gen(function* () {
-    const browser = site.settings.browser || site.environment.BROWSER || (yield* desktopOpener(site))
+    const browser = yield* browserOf(site)
     const argv = isCommand ? ["/bin/sh", "-c", target] : browser && withArguments(browser, target)
     yield* argv ? (yield* Process).handOver({ argv, environ: site.environChanges }) : print(`${target}\n`)
   })

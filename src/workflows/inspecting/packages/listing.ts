@@ -25,7 +25,7 @@ const glanceAt = (file: string, text: string | FsError | undefined): Definition 
   return (typeof text === "string" && plainDefinition(file, text)) || unreadDefinition(file)
 }
 
-const GLANCING_READER: Reader = {
+export const GLANCING_READER: Reader = {
   ...PLAIN_READER,
   glances: true,
   readDefinitions: (scope, members, need) => {

@@ -15,10 +15,15 @@ import { runCommands, runLooseCommands } from "./runCommands.ts"
 
 /** Works out all that a context does to the environment of `site`, after the operations that come `first`. */
 export const interpretContext = (site: Site, context: Context, shell: Shell, first: ReadonlyArray<Operation> = []) =>
+  requireSolved({ context }).pipe(
+    Effect.andThen(() => fetchPayloads(site, context.variants)),
+    Effect.andThen(interpretUnfetched(site, context, shell, first))
+  )
+
+/** The same for a solved context, without downloading the files of its remote packages. */
+export const interpretUnfetched = (site: Site, context: Context, shell: Shell, first: ReadonlyArray<Operation> = []) =>
   Effect.gen(function* () {
     const { settings } = site
-    yield* requireSolved({ context })
-    yield* fetchPayloads(site, context.variants)
     const repositories = context.variants.flatMap(({ package: pkg, root, originalRoot }) =>
       root && originalRoot ? [pkg.location, root] : pkg.location
     )

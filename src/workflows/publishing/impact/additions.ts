@@ -14,6 +14,7 @@ import { sortedVersions } from "../../inspecting/packages/packages.ts"
 import { readableLocationOf } from "../../resolving/repository/location.ts"
 import { Repositories } from "../../resolving/repository/Repositories.ts"
 import { currentSeconds } from "../../site/machine/clock.ts"
+import { withSettings } from "../../site/settings/unread.ts"
 import type { Site } from "../../site/site.ts"
 import { exists, fromWorkingFolder, statsOf } from "../../support/files/files.ts"
 import { asInstalled, loadDeveloperPackage } from "../build/source.ts"
@@ -51,16 +52,9 @@ const fromRepository = (site: Site, path: string, { paths }: Around) =>
     })
   })
 
-/** A spread would lose the settings that fail only when they are used. */
-const searching = (site: Site, paths: ReadonlyArray<string>): Site => {
-  const packages_path = { value: paths, enumerable: true }
-  const properties = { ...Object.getOwnPropertyDescriptors(site.settings), packages_path }
-  return { ...site, settings: Object.create(Object.prototype, properties) }
-}
-
 const fromSource = (site: Site, folder: string, { paths, removed }: Around) =>
   Effect.gen(function* () {
-    const source = yield* loadDeveloperPackage(searching(site, paths), folder)
+    const source = yield* loadDeveloperPackage(withSettings(site, { packages_path: paths }), folder)
     const portable = asInstalled(source.portable)
     const place = placeFor(yield* readableLocationOf(site, source.site.settings.release_packages_path), portable)
     const { name, version } = place

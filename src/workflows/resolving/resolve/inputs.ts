@@ -41,6 +41,8 @@ export interface ResolveOptions {
   readonly building?: boolean
   readonly testing?: boolean
   readonly noCache?: boolean
+  /** Leaves a package that a killed command left half changed as it is, with a warning. */
+  readonly noRepairs?: boolean
   readonly noPackageCache?: boolean
   /** `sync` or `async`. */
   readonly packageCacheMode?: string | undefined

@@ -60,14 +60,15 @@ const reportExclusions = ({ site, catalog }: Resolver) =>
   )
 
 /** Restores the packages that a killed command left half changed, if the user may. Gives whether there were any. */
-const repairPackages = ({ site, repositories }: Resolver, chosen: ReadonlyArray<Variant>) =>
-  Effect.exists(repositories.changing, (place) =>
-    Effect.catchAll(undoAbandoned(site, place), () => {
+const repairPackages = ({ site, repositories }: Resolver, chosen: ReadonlyArray<Variant>, noRepairs = false) =>
+  Effect.exists(repositories.changing, (place) => {
+    const leaveAlone = () => {
       const isUsed = chosen.some((variant) => variant.package.base === baseOf(place))
       const text = `${baseOf(place)} is being changed, or a change was cut short, so its files may not match`
       return Effect.as(isUsed ? warn(site.settings, text) : Effect.void, false)
-    })
-  )
+    }
+    return noRepairs ? leaveAlone() : Effect.catchAll(undoAbandoned(site, place), leaveAlone)
+  })
 
 /** A request with no answer gives a failed context. The errors are for input that cannot be read. */
 export const resolve = (
@@ -99,7 +100,7 @@ export const resolve = (
     const progress = new Progress()
     const answer = recalled ?? (yield* search(resolver, options, started, progress))
     const { variants, ephemerals, graph, failure: diagnosis, searchEnded = yield* preciseSeconds } = answer
-    if (yield* repairPackages(resolver, variants)) return yield* resolve(site, options, willLaunch)
+    if (yield* repairPackages(resolver, variants, options.noRepairs)) return yield* resolve(site, options, willLaunch)
     if (reader) yield* reader.save(lookup && !recalled ? yield* entryFor(answer, lookup) : [])
     if (reader && !recalled)
       yield* rememberDefinitions(

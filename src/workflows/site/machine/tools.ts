@@ -39,3 +39,9 @@ export const desktopOpener = ({ environment }: Site): Effect.Effect<string | und
       ? "xdg-open"
       : undefined
   })
+
+/** The command line that opens a URL, if there is one. */
+export const browserOf = (site: Site): Effect.Effect<string | undefined, never, Fs | Host> => {
+  const named = site.settings.browser || site.environment.BROWSER
+  return named ? Effect.succeed(named) : desktopOpener(site)
+}

@@ -6,6 +6,7 @@ import * as Option from "effect/Option"
 import type { SettingError } from "../../../domain/config/settings.ts"
 import type { SettingName, Settings } from "../../../domain/config/table.ts"
 import type { FsError } from "../../../services/Fs.ts"
+import type { Site } from "../site.ts"
 
 export type UnreadSetting = SettingError | FsError
 
@@ -25,3 +26,12 @@ export const markUnread = (settings: Settings, name: SettingName, error: UnreadS
 
 export const usingSettings = <A, E, R>(work: Effect.Effect<A, E, R>): Effect.Effect<A, E | UnreadSetting, R> =>
   Effect.catchSomeDefect(work, (defect) => (isUnreadSetting(defect) ? Option.some(Effect.fail(defect)) : Option.none()))
+
+/** A spread would lose the settings that fail only when they are used. */
+export const withSettings = (site: Site, changes: Partial<Settings>): Site => {
+  const properties = {
+    ...Object.getOwnPropertyDescriptors(site.settings),
+    ...Object.getOwnPropertyDescriptors(changes)
+  }
+  return { ...site, settings: Object.create(Object.prototype, properties) }
+}

@@ -1,0 +1,29 @@
+import { useEffect } from "preact/hooks"
+
+export const focusMainField = (): void => document.querySelector<HTMLElement>("main input")?.focus()
+
+export const useSlashKey = (): void =>
+  useEffect(() => {
+    const onKey = (event: KeyboardEvent) => {
+      if (event.key !== "/" || (event.target as Element).matches("input:not([type=checkbox]), select")) return
+      event.preventDefault()
+      focusMainField()
+    }
+    addEventListener("keydown", onKey)
+    return () => removeEventListener("keydown", onKey)
+  }, [])
+
+const STEPS: Readonly<Record<string, number>> = { ArrowDown: 1, ArrowUp: -1 }
+
+export const stepOf = ({ key }: KeyboardEvent): number | undefined => STEPS[key]
+
+/** For a list: the arrow keys move between its search field and the links of its rows. */
+export const moveByArrows = (event: KeyboardEvent): void => {
+  const step = stepOf(event)
+  if (!step) return
+  const stops = [...(event.currentTarget as Element).querySelectorAll<HTMLElement>("input, a.row")]
+  const next = stops[stops.indexOf(event.target as HTMLElement) + step]
+  if (!next) return
+  event.preventDefault()
+  next.focus()
+}

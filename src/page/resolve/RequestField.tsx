@@ -1,0 +1,91 @@
+// A request, with completion of the word that ends at the caret.
+import { useId, useLayoutEffect, useRef, useState } from "preact/hooks"
+import { PLAIN_TEXT } from "../parts/Fields.tsx"
+import { stepOf } from "../parts/keys.ts"
+import { askAgain, change, useRoute } from "../state/route.ts"
+import { useReply } from "../state/useReply.ts"
+
+export const RequestField = ({ field, label }: { field: string; label: string }) => {
+  const text = useRoute().query[field] ?? ""
+  const input = useRef<HTMLInputElement>(null)
+  const caretToSet = useRef<number>(undefined)
+  const id = useId()
+  // Undefined while the list is closed.
+  const [caret, setCaret] = useState<number>()
+  const [highlighted, setHighlighted] = useState<string>()
+  const word = caret === undefined ? "" : (text.slice(0, caret).split(/\s/).at(-1) ?? "")
+  const offered = useReply("complete", word ? { word } : undefined).value ?? []
+  const options = offered.filter((option) => option.startsWith(word) && option !== word)
+  const place = options.indexOf(highlighted ?? "")
+
+  useLayoutEffect(() => {
+    if (caretToSet.current !== undefined) input.current?.setSelectionRange(caretToSet.current, caretToSet.current)
+    caretToSet.current = undefined
+    document.getElementById(`${id}-${place}`)?.scrollIntoView({ block: "nearest" })
+  })
+
+  const completeAt = (position: number | undefined) => {
+    setCaret(position)
+    setHighlighted(undefined)
+  }
+  const accept = (option: string) => {
+    const start = (caret ?? 0) - word.length
+    caretToSet.current = start + option.length
+    change({ [field]: text.slice(0, start) + option + text.slice(start).replace(/^\S*/, "") }, "replace")
+    completeAt(undefined)
+  }
+  const onKeyDown = (event: KeyboardEvent) => {
+    const step = stepOf(event)
+    // Tab finishes a word that is not whole yet, and otherwise leaves the field.
+    const forTab = event.shiftKey ? undefined : (options[place] ?? (offered.includes(word) ? undefined : options[0]))
+    const chosen = event.key === "Tab" ? forTab : event.key === "Enter" && options[place]
+    if (step || chosen) event.preventDefault()
+    if (chosen) accept(chosen)
+    else if (step && caret === undefined) completeAt(input.current?.selectionStart ?? undefined)
+    else if (step) setHighlighted(options.at(step > 0 ? (place + 1) % options.length : Math.max(place, 0) - 1))
+    else if (["Enter", "Escape", "ArrowLeft", "ArrowRight", "Home", "End"].includes(event.key)) completeAt(undefined)
+    if (event.key === "Enter" && !chosen) askAgain()
+  }
+
+  return (
+    <div class="request-field">
+      <input
+        {...PLAIN_TEXT}
+        ref={input}
+        role="combobox"
+        aria-label={label}
+        aria-autocomplete="list"
+        aria-expanded={options.length > 0}
+        aria-controls={id}
+        aria-activedescendant={place < 0 ? undefined : `${id}-${place}`}
+        placeholder="Type a request, such as maya-2024 python-3"
+        value={text}
+        onInput={({ currentTarget }) => {
+          change({ [field]: currentTarget.value }, "replace")
+          completeAt(currentTarget.selectionStart ?? undefined)
+        }}
+        onKeyDown={onKeyDown}
+        onBlur={() => completeAt(undefined)}
+      />
+      <div id={id} role="listbox" aria-label="Completions" tabIndex={-1} hidden={options.length === 0}>
+        {options.map((option, i) => (
+          <div
+            key={option}
+            id={`${id}-${i}`}
+            role="option"
+            tabIndex={-1}
+            aria-selected={i === place}
+            onMouseDown={(event) => {
+              // The field keeps the focus.
+              event.preventDefault()
+              accept(option)
+            }}
+          >
+            <b>{word}</b>
+            {option.slice(word.length)}
+          </div>
+        ))}
+      </div>
+    </div>
+  )
+}
