@@ -4,9 +4,9 @@ import { writeShims } from "../../workflows/launching/shims/writeShims.ts"
 import * as argument from "../syntax/argument.ts"
 import { command, type ReeveCommand } from "../syntax/command.ts"
 
-/** The commands that rez has under the same name. */
+/** The commands that rez has under the same name. `gui` is another name for `ui`. */
 const REZ_COMMANDS = `env context config search depends view plugins status interpret diff help yaml2py suite bundle
-  build release test bind pip cp mv rm pkg-ignore benchmark memcache pkg-cache python`.split(/\s+/)
+  build release test bind pip cp mv rm pkg-ignore benchmark memcache pkg-cache python gui`.split(/\s+/)
 
 /** The first arguments that each program gives to reeve. */
 export const SHIMS = new Map([

@@ -19,6 +19,10 @@ const withoutServer: Serve = () =>
 export const uiCommand = (serve = withoutServer): ReeveCommand<Client> =>
   command("ui", {
     summary: "Browse packages and try resolves in your web browser",
+    examples: [
+      ["reeve ui", "Open the page in your browser"],
+      ["reeve ui --no-open --port 8400 shot.rxt", "Only print the address of a page that shows a saved context"]
+    ],
     usage: "[CONTEXT...]",
     args: { contexts: argument.any },
     options: {

@@ -33,7 +33,7 @@ export const REFUSAL_CODES = {
   "release-cancelled":
     "A release was cancelled by a hook, by an empty release message, or because a newer release exists",
   "revision-not-found": "A git source does not have the given commit, branch or tag",
-  "server-failed": "A mail, AMQP or memcached server, or the resident engine, could not be used",
+  "server-failed": "A mail, AMQP or memcached server, the resident engine, or the port of `ui` could not be used",
   "test-failed": "A package's test failed",
   "unsafe-folder": "Another user could modify a directory that would be put on `PATH`, or the engine's directory",
   unsupported: "The operation is not supported for that package, directory or platform",

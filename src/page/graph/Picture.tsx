@@ -51,7 +51,7 @@ const Legend = ({ legend, caption }: Drawing) => (
 export const Picture = ({ drawing, focus }: { drawing: Drawing; focus: string }) => {
   const focused = drawing.nodes.filter((node) => familyOf(node) === focus)
   const subject = focused.find(({ kind }) => kind === "package") ?? focused[0]
-  const { transform, fit, zoom, handlers } = useCamera(drawing, subject)
+  const { transform, fit, zoom, onKeyDown, pointing } = useCamera(drawing, subject)
   const shapes = useMemo(() => <Shapes drawing={drawing} focus={focus} />, [drawing, focus])
   const onClick = ({ target }: MouseEvent) => {
     const family = (target as Element).closest<SVGElement>(".node")?.dataset.family
@@ -60,10 +60,11 @@ export const Picture = ({ drawing, focus }: { drawing: Drawing; focus: string })
   return (
     <>
       <div class="viewport">
-        {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it takes keys, and the list above it chooses a package. */}
         <div
-          {...handlers}
+          {...pointing}
           onClick={onClick}
+          onKeyDown={onKeyDown}
+          // biome-ignore lint/a11y/noNoninteractiveTabindex: the keys pan and zoom it.
           tabIndex={0}
           role="application"
           aria-label="Graph. Arrow keys pan, + and - zoom, and 0 fits."

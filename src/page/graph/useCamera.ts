@@ -59,14 +59,14 @@ export const useCamera = (picture: Size, subject: Point | undefined) => {
     "-": () => zoom(1 / ZOOM_STEP),
     "0": fit
   }
+  const onKeyDown = (event: KeyboardEvent) => {
+    const action = event.ctrlKey || event.metaKey || event.altKey ? undefined : keys[event.key]
+    if (action) event.preventDefault()
+    action?.()
+  }
 
-  const handlers = {
+  const pointing = {
     ref: frame,
-    onKeyDown: (event: KeyboardEvent) => {
-      const action = event.ctrlKey || event.metaKey || event.altKey ? undefined : keys[event.key]
-      if (action) event.preventDefault()
-      action?.()
-    },
     onWheel: (event: WheelEvent) => {
       event.preventDefault()
       zoom(Math.exp(-event.deltaY / 400), { x: event.clientX - box().x, y: event.clientY - box().y })
@@ -86,5 +86,5 @@ export const useCamera = (picture: Size, subject: Point | undefined) => {
       drag.current = undefined
     }
   }
-  return { transform: `translate(${camera.x} ${camera.y}) scale(${camera.scale})`, fit, zoom, handlers }
+  return { transform: `translate(${camera.x} ${camera.y}) scale(${camera.scale})`, fit, zoom, onKeyDown, pointing }
 }

@@ -12,7 +12,7 @@ const Rows = ({ name, entries, overridden }: Variable) => {
       {all.map(({ value, from, how }, i) => {
         const isOverridden = i >= entries.length && how !== "unset"
         return (
-          <tr key={i}>
+          <tr key={i} class={i > 0 ? "further" : undefined}>
             {i === 0 && (
               <th scope="rowgroup" rowSpan={all.length}>
                 <code>{name}</code>

@@ -26,7 +26,7 @@ export const OUTPUT_SETTINGS = {
   ),
   browser: optionalText(
     null,
-    "The command that `help` opens a URL with. The default is `$BROWSER`, or else the desktop's browser."
+    "The command that `help` and `ui` open a URL with. The default is `$BROWSER`, or else the desktop's browser."
   ),
   difftool: optionalText(null, "The command that `diff` compares two directories with. The default is `diff -ru`."),
   documentation_url: text("", "The URL that `help --manual` opens. The default is reeve's own manual."),
