@@ -1,6 +1,6 @@
 // Times solving and launching on a generated repository. With `--rez PATH`, rez does the same work in turn,
 // and with `--vee PATH` VEE does a home's. `--only launch`, `link`, `farm`, `remote` or `home` runs one part, and
-// `--only scale` or `soak` one that is otherwise left out.
+// `--only scale`, `soak` or `ui` one that is otherwise left out. `ui` needs Chromium, and takes `--repository DIR`.
 import { execFileSync } from "node:child_process"
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { cpus, tmpdir } from "node:os"
@@ -14,10 +14,17 @@ import { measureRemote } from "./remote.mjs"
 import { measureScale } from "./scale.mjs"
 import { measureSoak } from "./soak.mjs"
 import { writeStudio, writeTools } from "./studio.mjs"
+import { measureUi } from "./ui.mjs"
 
 const { values } = parseArgs({
-  options: { rez: { type: "string" }, vee: { type: "string" }, only: { type: "string" } }
+  options: {
+    rez: { type: "string" },
+    vee: { type: "string" },
+    only: { type: "string" },
+    repository: { type: "string" }
+  }
 })
+if (values.repository && values.only !== "ui") throw new Error("--repository goes with --only ui")
 const reeve = fileURLToPath(new URL("../bin/reeve", import.meta.url))
 const tools = values.rez ? [reeve, resolve(values.rez)] : [reeve]
 const scratch = mkdtempSync(join(tmpdir(), "reeve-bench-"))
@@ -109,6 +116,8 @@ if (wants("launch")) measureLaunches()
 if (wants("link")) measureLinking({ reeve, scratch, newEnvironment, median })
 if (values.only === "scale") measureScale({ reeve, scratch, newEnvironment })
 if (values.only === "soak") await measureSoak({ reeve, studio, requests, scratch, newEnvironment })
+if (values.only === "ui")
+  await measureUi({ reeve, repository: resolve(values.repository ?? studio), newEnvironment, median })
 if (wants("remote")) await measureRemote({ reeve, studio, requests, scratch, newEnvironment, median })
 if (wants("farm")) await measureFarm({ reeve, studio, requests, newEnvironment, median })
 if (wants("home"))

@@ -59,7 +59,8 @@ const graphviz = instance()
 const layOut = async (whole: Graph): Promise<LaidOut> => {
   try {
     const graph = drawable(whole)
-    const dot = writeDot({ nodes: graph.nodes, edges: graph.edges })
+    // Neither side of a conflict follows from the other, so it must not push one of them down.
+    const dot = writeDot({ nodes: graph.nodes, edges: graph.edges }).replaceAll('dir="both"', "$&, minlen=0")
     const positions = (await graphviz).renderJSON(dot, { nodeAttributes: { margin: "0.13,0.07" } })
     return { drawing: drawingOf(graph, positions as Positions) }
   } catch (cause) {

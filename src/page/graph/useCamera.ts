@@ -7,7 +7,7 @@ interface Camera extends Point {
 }
 
 const MARGIN = 28
-const LARGEST_FIT = 1.45
+const LARGEST_FIT = 1.7
 const READABLE = 0.8
 const SCALES = { least: 0.02, most: 6 }
 const KEY_STEP = 60

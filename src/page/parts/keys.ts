@@ -1,6 +1,10 @@
 import { useEffect } from "preact/hooks"
 
-export const focusMainField = (): void => document.querySelector<HTMLElement>("main input")?.focus()
+export const focusMainField = (): void => {
+  const field = document.querySelector<HTMLInputElement>("main input:not([type=checkbox])")
+  field?.focus()
+  field?.setSelectionRange(field.value.length, field.value.length)
+}
 
 export const useSlashKey = (): void =>
   useEffect(() => {

@@ -1,6 +1,7 @@
 import { counted } from "../../domain/text/words.ts"
 import { Chips } from "../parts/Chips.tsx"
 import { Answer } from "../parts/Notes.tsx"
+import { Outline } from "../parts/Prose.tsx"
 import { useRoute } from "../state/route.ts"
 import { useReply } from "../state/useReply.ts"
 import { ReportField, ReportForm } from "./ReportForm.tsx"
@@ -36,7 +37,7 @@ export const CheckView = () => {
                     <span class="badge bad">{cause.kind}</span> <b>{cause.summary}</b>
                     <span class="muted">{counted(cause.broken.length, "variant")}</span>
                   </summary>
-                  {cause.explanation && <pre>{cause.explanation}</pre>}
+                  {cause.explanation && <Outline text={cause.explanation} />}
                   <Chips texts={cause.broken} arePackages />
                 </details>
               ))}

@@ -4,6 +4,7 @@ import { describeChange } from "../../domain/query/impactText.ts"
 import { counted } from "../../domain/text/words.ts"
 import { Link } from "../parts/Link.tsx"
 import { Answer, Empty } from "../parts/Notes.tsx"
+import { Outline } from "../parts/Prose.tsx"
 import { useRoute } from "../state/route.ts"
 import { useReply } from "../state/useReply.ts"
 import { ReportField, ReportForm } from "./ReportForm.tsx"
@@ -21,7 +22,7 @@ const Row = ({ request, file, outcome, changes, why }: EnvironmentImpact) => (
       <span class={`badge ${outcome}`}>{outcome}</span>
     </td>
     <td>
-      <pre>{why ?? changes.map(describeChange).join("\n")}</pre>
+      <Outline text={why ?? changes.map(describeChange).join("\n")} />
     </td>
   </tr>
 )

@@ -3,6 +3,7 @@ import type { FailedResolve } from "../../domain/ui/replies.ts"
 import { queryOf, type Source } from "../../domain/ui/source.ts"
 import { GraphPanel } from "../graph/GraphPanel.tsx"
 import { focusMainField } from "../parts/keys.ts"
+import { Outline, Words } from "../parts/Prose.tsx"
 import { change } from "../state/route.ts"
 
 interface Props {
@@ -23,12 +24,12 @@ export const Failure = ({ source, failure: { description, hint, mended }, isBusy
       <div class="stack">
         <section class="card explanation" role="alert">
           <h2>{headline}</h2>
-          {lines.length > 0 && <pre>{lines.map((line) => line.replace(/^ {2}/, "")).join("\n")}</pre>}
+          {lines.length > 0 && <Outline text={lines.map((line) => line.replace(/^ {2}/, "")).join("\n")} />}
         </section>
         {hint && (
           <section class="card hint" aria-label="Hint">
             <p>
-              <b>Hint:</b> {hint}
+              <b>Hint:</b> <Words text={hint} />
             </p>
             {mended && (
               <button type="button" class="primary" disabled={isBusy} onClick={() => apply(mended)}>

@@ -3,18 +3,19 @@ import type { Source } from "../../domain/ui/source.ts"
 import { SearchField } from "../parts/Fields.tsx"
 import { moveByArrows } from "../parts/keys.ts"
 import { Link } from "../parts/Link.tsx"
+import { Words } from "../parts/Prose.tsx"
 import { useRoute } from "../state/route.ts"
 import { Why } from "./Why.tsx"
 
 const FEWEST_TO_FILTER = 12
 
 const Reason = ({ kind, role, through }: Member) => {
-  if (kind === "left-out") return <>optional for {through[0]}</>
-  if (role === "provided") return <>provided by {through.join(", ")}</>
+  if (kind === "left-out") return <Words text={`optional for ${through[0]}`} />
+  if (role === "provided") return <Words text={`provided by ${through.join(", ")}`} />
   if (role === "requested" || role === "implicit") return <span class={`badge ${role}`}>{role}</span>
   return (
     <span title={through.join(" → ")}>
-      {role === "optional" ? "optional for" : "required by"} {through.at(-1) ?? "another package"}
+      {role === "optional" ? "optional for" : "required by"} <Words text={through.at(-1) ?? "another package"} />
     </span>
   )
 }
@@ -24,7 +25,8 @@ const HeldBack = ({ kind, newest }: Member) => {
   const [first, ...others] = newest.limits
   return (
     <span title={newest.limits.join("\n")}>
-      <span class="badge warning">{newest.version}</span> {first ? `ruled out by ${first}` : "was not chosen"}
+      <span class="badge warning">{newest.version}</span>{" "}
+      <Words text={first ? `ruled out by ${first}` : "was not chosen"} />
       {others.length > 0 && ` and ${others.length} more`}
     </span>
   )
@@ -40,8 +42,12 @@ const Row = ({ member, isCurrent }: { member: Member; isCurrent: boolean }) => (
       {member.isLocal && <span class="badge">local</span>}
     </th>
     <td>
-      <code>{member.version}</code>{" "}
-      {member.variant.length > 0 && <code class="faint">[{member.variant.join(" ")}]</code>}
+      <code class="word">{member.version}</code>{" "}
+      {member.variant.length > 0 && (
+        <code class="faint">
+          <Words text={`[${member.variant.join(" ")}]`} />
+        </code>
+      )}
     </td>
     <td>
       <Reason {...member} />

@@ -2,6 +2,7 @@ import type { Member } from "../../domain/ui/replies.ts"
 import type { Source } from "../../domain/ui/source.ts"
 import { Link } from "../parts/Link.tsx"
 import { Answer } from "../parts/Notes.tsx"
+import { Outline } from "../parts/Prose.tsx"
 import { useReply } from "../state/useReply.ts"
 
 export const Why = ({ source, member: { name, version, kind, root } }: { source: Source; member: Member }) => (
@@ -16,7 +17,7 @@ export const Why = ({ source, member: { name, version, kind, root } }: { source:
     </header>
     {root && <code class="muted">{root}</code>}
     <Answer to={useReply("why", { ...source, name })} waiting="Trying newer versions…">
-      {(text) => <pre>{text}</pre>}
+      {(text) => <Outline text={text} />}
     </Answer>
     <div class="actions">
       {kind === "package" && (
