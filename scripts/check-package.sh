@@ -6,7 +6,7 @@ scratch=$(mktemp -d)
 trap 'chmod -R u+w "$scratch"; rm -rf "$scratch"' EXIT
 chmod 755 "$scratch"
 cd "$scratch"
-cp -r "$root/examples" .
+cp -r "$root/examples" "$root/scripts/check-page.mjs" .
 cp "$(command -v node)" node
 
 # As root, permissions would stop nothing.
@@ -39,6 +39,7 @@ CODE
   for reeve in global/bin/reeve node_modules/.bin/reeve; do
     as_a_user "$reeve" env filters -- rez env sketch -- sketch | grep "is running"
   done
+  as_a_user node ../check-page.mjs global/bin/reeve
   as_a_user node main.mjs canvas sketch sh010 | grep "is running"
   as_a_user node --test launcher.test.mjs >/dev/null
   cd ..

@@ -13,9 +13,12 @@ export const RequestField = ({ field, label }: { field: string; label: string })
   // Undefined while the list is closed.
   const [caret, setCaret] = useState<number>()
   const [highlighted, setHighlighted] = useState<string>()
+  const [wasAskedFor, setWasAskedFor] = useState(false)
   const word = caret === undefined ? "" : (text.slice(0, caret).split(/\s/).at(-1) ?? "")
   const offered = useReply("complete", word ? { word } : undefined).value ?? []
-  const options = offered.filter((option) => option.startsWith(word) && option !== word)
+  // After a whole name the list would only hide the resolve, so it waits for a dash or an arrow key.
+  const isWanted = wasAskedFor || !offered.includes(word)
+  const options = offered.filter((option) => isWanted && option.startsWith(word) && option !== word)
   const place = options.indexOf(highlighted ?? "")
 
   useLayoutEffect(() => {
@@ -24,7 +27,8 @@ export const RequestField = ({ field, label }: { field: string; label: string })
     document.getElementById(`${id}-${place}`)?.scrollIntoView({ block: "nearest" })
   })
 
-  const completeAt = (position: number | undefined) => {
+  const completeAt = (position: number | undefined, isAskedFor = false) => {
+    setWasAskedFor(isAskedFor)
     setCaret(position)
     setHighlighted(undefined)
   }
@@ -36,12 +40,11 @@ export const RequestField = ({ field, label }: { field: string; label: string })
   }
   const onKeyDown = (event: KeyboardEvent) => {
     const step = stepOf(event)
-    // Tab finishes a word that is not whole yet, and otherwise leaves the field.
-    const forTab = event.shiftKey ? undefined : (options[place] ?? (offered.includes(word) ? undefined : options[0]))
+    const forTab = event.shiftKey ? undefined : (options[place] ?? options[0])
     const chosen = event.key === "Tab" ? forTab : event.key === "Enter" && options[place]
     if (step || chosen) event.preventDefault()
     if (chosen) accept(chosen)
-    else if (step && caret === undefined) completeAt(input.current?.selectionStart ?? undefined)
+    else if (step && options.length === 0) completeAt(input.current?.selectionStart ?? undefined, true)
     else if (step) setHighlighted(options.at(step > 0 ? (place + 1) % options.length : Math.max(place, 0) - 1))
     else if (["Enter", "Escape", "ArrowLeft", "ArrowRight", "Home", "End"].includes(event.key)) completeAt(undefined)
     if (event.key === "Enter" && !chosen) askAgain()
