@@ -6,13 +6,16 @@ import { startChromium, startUi } from "../scripts/browser.mjs"
 const RUNS = 5
 const LARGE_RESOLVE = 300
 
-/** Runs in the page. Times from the next input event until `selector` matches, nothing is busy, and that is painted. */
+/**
+ * Runs in the page. Times from the next input event until `selector` matches, nothing is busy, and that is painted.
+ * With no selector, it times until the next paint.
+ */
 function timeAnswer([eventName, selector]) {
   const isBusy = () => document.querySelector("[aria-busy=true]") !== null
   window.answered = new Promise((resolve) => {
     const onInput = ({ timeStamp }) => {
       const poll = () => {
-        if (isBusy() || !document.querySelector(selector)) requestAnimationFrame(poll)
+        if (selector && (isBusy() || !document.querySelector(selector))) requestAnimationFrame(poll)
         else setTimeout(() => resolve(performance.now() - timeStamp))
       }
       requestAnimationFrame(poll)
@@ -49,6 +52,7 @@ async function visit(browser, command, env, { family, request }) {
     await field.fill(`${request.slice(1).join(" ")} ${request[0].slice(0, -1)}`)
     await page.waitForFunction(() => !document.querySelector("[aria-busy=true]"))
     await time("a keystroke, until the resolve", "keydown", ".verdict", () => field.press(request[0].at(-1)))
+    await time("a keystroke, until it shows", "keydown", "", () => field.press("Space"))
     const size = await page.locator(".verdict").textContent()
     await click("its variables", "Variables", ".variables")
     await click("its graph", "Graph", ".node")

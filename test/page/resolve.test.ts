@@ -39,6 +39,15 @@ describeWith(["chromium", "python3"], "resolving in the page", () => {
     await expectTexts(page.locator("aside pre"), why)
   })
 
+  it("leaves out a name while it is being completed, and not after", async () => {
+    const { page } = await open("/resolve")
+    await page.getByRole("combobox").pressSequentially("render fil")
+    await page.getByRole("option", { name: "filters", exact: true }).waitFor()
+    await expectTexts(page.getByRole("status"), ["Resolved 2 packages"])
+    await page.keyboard.press("Escape")
+    await expectTexts(page.getByRole("alert"), [expect.stringContaining("there is no package called fil")])
+  })
+
   it("names the package that set each entry of a variable", async () => {
     const { page } = await open("/resolve?request=sketch+filters&tab=variables")
     await page.getByLabel("Filter variables").fill("plugin_path")

@@ -1,3 +1,4 @@
+import type { Browser } from "playwright-core"
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest"
 import { startChromium, startUi } from "../../scripts/browser.mjs"
 import { REEVE, ROOT, sandbox } from "./sandbox.ts"
@@ -27,7 +28,7 @@ export const expectTexts = (locator, expected) =>
 
 /** One Chromium for a group of tests. A test fails if its page logs an error or asks any other host. */
 export const withChromium = () => {
-  let browser
+  let browser: Browser
   beforeAll(async () => {
     browser = await startChromium()
   }, 60_000)

@@ -50,17 +50,20 @@ const drawingOf = (graph: Graph, { bb, objects = [], edges = [] }: Positions): D
       return pos ? { kind, path: pathOf(pos), label: lp ? pointOf(lp) : undefined } : []
     }),
     legend: legendOf(graph),
-    caption: graph.caption
+    caption: graph.caption && `${graph.caption} Zoom in, or click a package to focus on it.`
   }
 }
+
+/** The two sides of a conflict stand side by side, and a large graph spreads out to the shape of a window. */
+const forScreen = (dot: string): string =>
+  dot.replaceAll('dir="both"', "$&, minlen=0").replace('rankdir="LR"', "$&, ranksep=3")
 
 const graphviz = instance()
 
 const layOut = async (whole: Graph): Promise<LaidOut> => {
   try {
     const graph = drawable(whole)
-    // Neither side of a conflict follows from the other, so it must not push one of them down.
-    const dot = writeDot({ nodes: graph.nodes, edges: graph.edges }).replaceAll('dir="both"', "$&, minlen=0")
+    const dot = forScreen(writeDot({ nodes: graph.nodes, edges: graph.edges }))
     const positions = (await graphviz).renderJSON(dot, { nodeAttributes: { margin: "0.13,0.07" } })
     return { drawing: drawingOf(graph, positions as Positions) }
   } catch (cause) {

@@ -27,7 +27,7 @@ const Row = ({ request, file, outcome, changes, why }: EnvironmentImpact) => (
   </tr>
 )
 
-const Report = ({ added, removed, notes, environments, unreadable }: Impact) => {
+const Report = ({ added, removed, notes, eachFamily, environments, unreadable }: Impact) => {
   const [showsAll, setShowsAll] = useState(false)
   const groups = IMPACT_OUTCOMES.map((outcome) => ({ outcome, alike: having(environments, outcome) }))
   const affected = groups
@@ -74,6 +74,7 @@ const Report = ({ added, removed, notes, environments, unreadable }: Impact) => 
               Show {affected.length - shown.length} more
             </button>
           )}
+          {eachFamily && <p>Each family is tried as a request, and only the smallest that fail are explained.</p>}
           {added.length > 0 && <p>Supposing that these are added: {added.join(", ")}</p>}
           {removed.length > 0 && <p>Supposing that these are removed: {removed.join(", ")}</p>}
         </footer>

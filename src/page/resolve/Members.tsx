@@ -14,7 +14,7 @@ const Reason = ({ kind, role, through }: Member) => {
   if (role === "provided") return <Words text={`provided by ${through.join(", ")}`} />
   if (role === "requested" || role === "implicit") return <span class={`badge ${role}`}>{role}</span>
   return (
-    <span title={through.join(" → ")}>
+    <span>
       {role === "optional" ? "optional for" : "required by"} <Words text={through.at(-1) ?? "another package"} />
     </span>
   )
@@ -24,7 +24,7 @@ const HeldBack = ({ kind, newest }: Member) => {
   if (!newest) return kind === "package" ? <span class="faint">up to date</span> : null
   const [first, ...others] = newest.limits
   return (
-    <span title={newest.limits.join("\n")}>
+    <span>
       <span class="badge warning">{newest.version}</span>{" "}
       <Words text={first ? `ruled out by ${first}` : "was not chosen"} />
       {others.length > 0 && ` and ${others.length} more`}
@@ -43,11 +43,7 @@ const Row = ({ member, isCurrent }: { member: Member; isCurrent: boolean }) => (
     </th>
     <td>
       <code class="word">{member.version}</code>{" "}
-      {member.variant.length > 0 && (
-        <code class="faint">
-          <Words text={`[${member.variant.join(" ")}]`} />
-        </code>
-      )}
+      {member.variant.length > 0 && <code class="faint member-variant">[{member.variant.join(" ")}]</code>}
     </td>
     <td>
       <Reason {...member} />

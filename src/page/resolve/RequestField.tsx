@@ -5,7 +5,12 @@ import { stepOf } from "../parts/keys.ts"
 import { askAgain, change, useRoute } from "../state/route.ts"
 import { useReply } from "../state/useReply.ts"
 
-export const RequestField = ({ field, label }: { field: string; label: string }) => {
+export interface Typing {
+  /** Gets the request without a name that is still being completed, and undefined when there is no such name. */
+  onUnfinished?: ((rest: string | undefined) => void) | undefined
+}
+
+export const RequestField = ({ field, label, onUnfinished }: { field: string; label: string } & Typing) => {
   const text = useRoute().query[field] ?? ""
   const input = useRef<HTMLInputElement>(null)
   const caretToSet = useRef<number>(undefined)
@@ -15,11 +20,19 @@ export const RequestField = ({ field, label }: { field: string; label: string })
   const [highlighted, setHighlighted] = useState<string>()
   const [wasAskedFor, setWasAskedFor] = useState(false)
   const word = caret === undefined ? "" : (text.slice(0, caret).split(/\s/).at(-1) ?? "")
-  const offered = useReply("complete", word ? { word } : undefined).value ?? []
+  const offered = useReply("complete", word ? { word } : undefined, 0).value ?? []
   // After a whole name the list would only hide the resolve, so it waits for a dash or an arrow key.
   const isWanted = wasAskedFor || !offered.includes(word)
   const options = offered.filter((option) => isWanted && option.startsWith(word) && option !== word)
   const place = options.indexOf(highlighted ?? "")
+  const start = (caret ?? 0) - word.length
+  const withWord = (other: string) => text.slice(0, start) + other + text.slice(start).replace(/^\S*/, "")
+  const rest = options.length > 0 && !word.includes("-") && !offered.includes(word) ? withWord("") : undefined
+
+  useLayoutEffect(() => {
+    onUnfinished?.(rest)
+    return () => onUnfinished?.(undefined)
+  }, [rest, onUnfinished])
 
   useLayoutEffect(() => {
     if (caretToSet.current !== undefined) input.current?.setSelectionRange(caretToSet.current, caretToSet.current)
@@ -33,9 +46,8 @@ export const RequestField = ({ field, label }: { field: string; label: string })
     setHighlighted(undefined)
   }
   const accept = (option: string) => {
-    const start = (caret ?? 0) - word.length
     caretToSet.current = start + option.length
-    change({ [field]: text.slice(0, start) + option + text.slice(start).replace(/^\S*/, "") }, "replace")
+    change({ [field]: withWord(option) }, "replace")
     completeAt(undefined)
   }
   const onKeyDown = (event: KeyboardEvent) => {
@@ -70,7 +82,14 @@ export const RequestField = ({ field, label }: { field: string; label: string })
         onKeyDown={onKeyDown}
         onBlur={() => completeAt(undefined)}
       />
-      <div id={id} role="listbox" aria-label="Completions" tabIndex={-1} hidden={options.length === 0}>
+      <div
+        id={id}
+        role="listbox"
+        style={{ left: `clamp(0px, ${start}ch - ${input.current?.scrollLeft ?? 0}px, 100% - 280px)` }}
+        aria-label="Completions"
+        tabIndex={-1}
+        hidden={options.length === 0}
+      >
         {options.map((option, i) => (
           <div
             key={option}

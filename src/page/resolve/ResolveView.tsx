@@ -1,4 +1,5 @@
-import { counted } from "../../domain/text/words.ts"
+import { useState } from "preact/hooks"
+import { counted, wordsIn } from "../../domain/text/words.ts"
 import type { ResolveReply } from "../../domain/ui/replies.ts"
 import { isBlank, queryOf, type Source, sourceIn } from "../../domain/ui/source.ts"
 import { GraphPanel } from "../graph/GraphPanel.tsx"
@@ -52,11 +53,14 @@ const Solved = ({ source, reply, isBusy }: { source: Source; reply: ResolveReply
 }
 
 export const ResolveView = () => {
-  const source = sourceIn(useRoute().query)
+  const typed = sourceIn(useRoute().query)
+  // Half a name would only fail, so the rest is shown until it is whole or its list is closed.
+  const [rest, setRest] = useState<string>()
+  const source = { ...typed, request: wordsIn(rest ?? typed.request ?? "").join(" ") }
   const asked = useReply("resolve", isBlank(source) ? undefined : source)
   return (
     <>
-      <SourceForm label="Request" />
+      <SourceForm label="Request" onUnfinished={setRest} />
       {isBlank(source) ? (
         <Empty title="Try a request">
           <p>It resolves as you type. Nothing is launched, and nothing is changed.</p>

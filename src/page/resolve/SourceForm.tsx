@@ -6,7 +6,7 @@ import { Flag, PLAIN_TEXT, TextField } from "../parts/Fields.tsx"
 import { Link } from "../parts/Link.tsx"
 import { change, useRoute } from "../state/route.ts"
 import { SavedContexts } from "../state/savedContexts.ts"
-import { RequestField } from "./RequestField.tsx"
+import { RequestField, type Typing } from "./RequestField.tsx"
 
 const OpenContext = ({ prefix }: { prefix: string }) => {
   const open = (event: SubmitEvent) => {
@@ -42,7 +42,7 @@ const Options = ({ prefix, id }: { prefix: string; id: string }) => (
 )
 
 /** `prefix` is that of its fields in the address. */
-export const SourceForm = ({ prefix = "", label }: { prefix?: string; label: string }) => {
+export const SourceForm = ({ prefix = "", label, onUnfinished }: { prefix?: string; label: string } & Typing) => {
   const { context, request: _, time: __, ...options } = sourceIn(useRoute().query, prefix)
   const saved = useContext(SavedContexts)
   const [showsOptions, setShowsOptions] = useState(false)
@@ -61,7 +61,7 @@ export const SourceForm = ({ prefix = "", label }: { prefix?: string; label: str
         </div>
       ) : (
         <div class="bar">
-          <RequestField field={`${prefix}request`} label={label} />
+          <RequestField field={`${prefix}request`} label={label} onUnfinished={onUnfinished} />
           <TextField field={`${prefix}time`} label="As of" placeholder="now, or 2024-03-01" />
           <button
             type="button"

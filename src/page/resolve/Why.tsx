@@ -1,11 +1,12 @@
 import type { Member } from "../../domain/ui/replies.ts"
 import type { Source } from "../../domain/ui/source.ts"
+import { Chips } from "../parts/Chips.tsx"
 import { Link } from "../parts/Link.tsx"
 import { Answer } from "../parts/Notes.tsx"
 import { Outline } from "../parts/Prose.tsx"
 import { useReply } from "../state/useReply.ts"
 
-export const Why = ({ source, member: { name, version, kind, root } }: { source: Source; member: Member }) => (
+export const Why = ({ source, member: { name, version, kind, root, variant } }: { source: Source; member: Member }) => (
   <aside class="card why" aria-label={`Why ${name}`}>
     <header class="bar">
       <h2>
@@ -15,6 +16,7 @@ export const Why = ({ source, member: { name, version, kind, root } }: { source:
         Close
       </Link>
     </header>
+    {variant.length > 0 && <Chips texts={variant} />}
     {root && <code class="muted">{root}</code>}
     <Answer to={useReply("why", { ...source, name })} waiting="Trying newer versions…">
       {(text) => <Outline text={text} />}

@@ -33,7 +33,11 @@ export interface Asked<A> {
 }
 
 /** Asks whenever the question changes, and drops the one before, which also stops the server's work on it. */
-export const useReply = <Name extends keyof Replies>(name: Name, query: Query | undefined): Asked<Replies[Name]> => {
+export const useReply = <Name extends keyof Replies>(
+  name: Name,
+  query: Query | undefined,
+  typingDelay = TYPING_MILLISECONDS
+): Asked<Replies[Name]> => {
   const { visit } = useRoute()
   const address = query && `/api/${name}${searchOf(query)}`
   const [last, setLast] = useState<{ address: string; visit: number; reply: Reply<Replies[Name]> }>()
@@ -45,7 +49,7 @@ export const useReply = <Name extends keyof Replies>(name: Name, query: Query | 
       const reply = await fetchReply<Replies[Name]>(address, controller.signal)
       if (!controller.signal.aborted) setLast({ address, visit, reply })
     }
-    const timer = setTimeout(asking, askedAt.current === visit ? TYPING_MILLISECONDS : 0)
+    const timer = setTimeout(asking, askedAt.current === visit ? typingDelay : 0)
     askedAt.current = visit
     return () => {
       clearTimeout(timer)
