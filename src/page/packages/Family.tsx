@@ -1,6 +1,6 @@
 import { Chips } from "../parts/Chips.tsx"
 import { dayOf } from "../parts/dates.ts"
-import { moveByArrows } from "../parts/keys.ts"
+import { moveByArrows, rowProps } from "../parts/keys.ts"
 import { Link } from "../parts/Link.tsx"
 import { Answer } from "../parts/Notes.tsx"
 import { useRoute } from "../state/route.ts"
@@ -65,13 +65,8 @@ export const Family = ({ name }: { name: string }) => {
           {(rows) => (
             <div class="versions">
               <nav class="card" aria-label="Versions" onKeyDown={moveByArrows}>
-                {rows.map((row) => (
-                  <Link
-                    key={row.version}
-                    class="row"
-                    query={{ version: row.version }}
-                    isCurrent={row.version === version}
-                  >
+                {rows.map((row, i) => (
+                  <Link key={row.version} query={{ version: row.version }} {...rowProps(i, row.version === version)}>
                     <code>{row.version || "no version"}</code>
                     {row.isLocal && <span class="badge">local</span>}
                     {!!row.timestamp && <small>{dayOf(row.timestamp)}</small>}

@@ -1,5 +1,5 @@
 import { SearchField } from "../parts/Fields.tsx"
-import { moveByArrows } from "../parts/keys.ts"
+import { moveByArrows, rowProps } from "../parts/keys.ts"
 import { Link } from "../parts/Link.tsx"
 import { Answer, Empty } from "../parts/Notes.tsx"
 import { useRoute } from "../state/route.ts"
@@ -20,9 +20,9 @@ export const PackagesView = () => {
                 {total.toLocaleString("en")} {total === 1 ? "family" : "families"}
               </p>
               <ul>
-                {rows.map((row) => (
+                {rows.map((row, i) => (
                   <li key={row.name}>
-                    <Link class="row" query={{ name: row.name, version: "" }} isCurrent={row.name === name}>
+                    <Link query={{ name: row.name, version: "" }} {...rowProps(i, row.name === name)}>
                       <b>{row.name}</b>
                       {row.problem ? <span class="badge bad">unreadable</span> : <code>{row.latest}</code>}
                       <small>{row.description || `${row.versions} version${row.versions === 1 ? "" : "s"}`}</small>

@@ -9,6 +9,7 @@ interface Props {
   query: Query
   isCurrent?: boolean
   class?: string
+  tabIndex?: number
   children: ComponentChildren
 }
 

@@ -31,3 +31,10 @@ export const moveByArrows = (event: KeyboardEvent): void => {
   event.preventDefault()
   next.focus()
 }
+
+/** Tab stops at a list's first row and at its chosen one, so that it soon gets past a long list. */
+export const rowProps = (place: number, isCurrent: boolean) => ({
+  class: "row",
+  isCurrent,
+  tabIndex: place === 0 || isCurrent ? 0 : -1
+})

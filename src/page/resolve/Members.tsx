@@ -1,7 +1,7 @@
 import type { Member, ResolveReply } from "../../domain/ui/replies.ts"
 import type { Source } from "../../domain/ui/source.ts"
 import { SearchField } from "../parts/Fields.tsx"
-import { moveByArrows } from "../parts/keys.ts"
+import { moveByArrows, rowProps } from "../parts/keys.ts"
 import { Link } from "../parts/Link.tsx"
 import { Words } from "../parts/Prose.tsx"
 import { useRoute } from "../state/route.ts"
@@ -32,10 +32,10 @@ const HeldBack = ({ kind, newest }: Member) => {
   )
 }
 
-const Row = ({ member, isCurrent }: { member: Member; isCurrent: boolean }) => (
+const Row = ({ member, place, isCurrent }: { member: Member; place: number; isCurrent: boolean }) => (
   <tr class={isCurrent ? "current" : undefined}>
     <th scope="row">
-      <Link class="row" query={{ focus: member.name }} isCurrent={isCurrent}>
+      <Link query={{ focus: member.name }} {...rowProps(place, isCurrent)}>
         {member.name}
       </Link>{" "}
       {member.kind !== "package" && <span class="badge">{member.kind.replace("-", " ")}</span>}
@@ -76,10 +76,11 @@ export const Members = ({ source, reply: { members, implicits } }: { source: Sou
             </tr>
           </thead>
           <tbody>
-            {shown.map((member) => (
+            {shown.map((member, i) => (
               <Row
                 key={[member.kind, member.name, member.through].join()}
                 member={member}
+                place={i}
                 isCurrent={member === chosen}
               />
             ))}

@@ -137,7 +137,7 @@ it.each([
     "repo/late/1/package.py": "timestamp = 1700000000",
     "repo/platform/other/package.py": "",
     "repo/alien/1/package.py": 'requires = ["platform-other"]',
-    "repo/plugin/1/package.py": 'variants = [["absent"], ["canvas"]]'
+    "repo/plugin/1/package.py": 'variants = [["canvas"], ["zzz"]]'
   })
   const { ask } = await serving(box)
   const { mended } = (await ask("resolve", source)).value.failure
