@@ -1,6 +1,8 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs"
-import { request } from "node:http"
-import { expect, it } from "vitest"
+import { once } from "node:events"
+import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs"
+import { createServer, request } from "node:http"
+import { expect, it, onTestFinished } from "vitest"
+import { journalNameFor } from "../../../src/domain/package/ownership.ts"
 import { until } from "../../support/engine.ts"
 import { describeWith } from "../../support/programs.ts"
 import { REEVE, ROOT } from "../../support/sandbox.ts"
@@ -156,6 +158,35 @@ it("runs no command of a package, and tells no broker of what it resolves", asyn
   expect(value).toContainEqual({ name: "TOOL", entries: [{ value: "on", from: "tool-1", how: "set" }], overridden: [] })
   expect([warnings, existsSync(`${box.home}/ran`), readdirSync(`${box.home}/tmp`)]).toEqual([[], false, []])
   expect(box.reeve(["resolve", "tool"]).stderr).toContain("no context is tracked")
+})
+
+it("leaves an unfinished change for a command to undo", async () => {
+  const box = studioBox({ "repo/tool/1/package.py": "" })
+  const journal = `${box.home}/repo/tool/${journalNameFor("1", "")}`
+  mkdirSync(journal)
+  const { warnings } = await (await serving(box)).ask("resolve", { request: "tool" })
+  expect([warnings, existsSync(journal)]).toEqual([[expect.stringContaining("a change was cut short")], true])
+  box.reeve(["resolve", "tool"])
+  expect(existsSync(journal)).toBe(false)
+})
+
+it("shows a remote package and its variables without downloading its files", async () => {
+  const box = studioBox()
+  box.env.REZ_REMOTE_TRUSTED_KEYS = box.reeve(["remote", "keygen", "key"]).stdout.trim()
+  expect(box.reeve(["remote", "publish", "web", "--key", "key", "--paths", `${ROOT}/examples/studio`]).status).toBe(0)
+  const asked = []
+  const web = createServer(({ url }, response) => {
+    asked.push(url)
+    response.end(readFileSync(`${box.home}/web${url}`))
+  }).listen(0, "127.0.0.1")
+  onTestFinished(() => void web.close())
+  await once(web, "listening")
+  box.env.REZ_PACKAGES_PATH = `http://127.0.0.1:${web.address().port}`
+  const { ask } = await serving(box)
+  expect((await ask("families", { search: "ske" })).value.rows).toMatchObject([{ name: "sketch", latest: "1.0" }])
+  expect((await ask("package", { name: "sketch" })).value.text).toContain("SKETCH_VERSION")
+  expect((await ask("variables", { request: "sketch" })).value.map(({ name }) => name)).toContain("SKETCH_VERSION")
+  expect(asked.filter((url) => url.includes("payloads"))).toEqual([])
 })
 
 describeWith(["python3"], "a definition that hangs", () => {
