@@ -11,6 +11,7 @@ import { showGraph, writeGraph } from "../../workflows/resolving/graph/pictures.
 import { calendar } from "../../workflows/site/machine/clock.ts"
 import { painterFor, say } from "../../workflows/site/messages.ts"
 import { loadSite } from "../../workflows/site/settings/loadSite.ts"
+import { withSettings } from "../../workflows/site/settings/unread.ts"
 import * as argument from "../syntax/argument.ts"
 import { type Commands, rezCommand } from "../syntax/command.ts"
 import * as option from "../syntax/option.ts"
@@ -58,7 +59,7 @@ const search = () =>
     run: ({ options, args: { pattern } }) =>
       Effect.gen(function* () {
         const loaded = yield* loadSite
-        const site = options.noWarnings ? { ...loaded, settings: { ...loaded.settings, quiet: true } } : loaded
+        const site = options.noWarnings ? withSettings(loaded, { quiet: true }) : loaded
         const now = yield* calendar
         const before = yield* parseTime(options.before, now)
         const after = yield* parseTime(options.after, now)

@@ -12,6 +12,7 @@ import type { Member } from "./replies.ts"
 
 const BARE = { variant: [], root: null, isLocal: false } as const
 
+/** Those nearest to the request come first, since a dependency's variant often only follows from them. */
 const limitsByFamily = (context: Context, packages: ReadonlyArray<Chosen>) =>
   groupBy(
     [
@@ -19,7 +20,9 @@ const limitsByFamily = (context: Context, packages: ReadonlyArray<Chosen>) =>
         requirement: parsed,
         holder: implicit ? "an implicit request" : "the request"
       })),
-      ...packages.flatMap((each) => each.requires.map((requirement) => ({ requirement, holder: chosenName(each) })))
+      ...packages
+        .toReversed()
+        .flatMap((each) => each.requires.map((requirement) => ({ requirement, holder: chosenName(each) })))
     ],
     ({ requirement }) => requirement.name
   )

@@ -55,6 +55,17 @@ it("fails on a missing DelayLoad file only where its setting is used", () => {
   })
 })
 
+it.each([["check"], ["search --no-warnings"], ["interpret -c env.A.append('b')"]])(
+  "does not take an unreadable setting for an unset one in %s",
+  (command) => {
+    const unread = ["packages_path", "env_var_separators", "package_filter"]
+    const { reeve } = sandbox({
+      ".rezconfig.py": unread.map((name) => `${name} = DelayLoad("~/absent.yaml")\n`).join("")
+    })
+    expect(reeve(command.split(" ")).stderr).toMatch(/^error: cannot read ~\/absent.yaml/)
+  }
+)
+
 it("lets two packages set one variable only as the settings say", () => {
   const { reeve } = sandbox({
     "packages/first/1/package.py": commands('env.K = "first"', 'env.K = "again"'),

@@ -1,4 +1,5 @@
 // `exec` in an environment that has packages.
+
 import * as Effect from "effect/Effect"
 import { Refusal } from "../../../domain/errors/errors.ts"
 import { packageMemberName } from "../../../domain/home/members.ts"
@@ -18,6 +19,7 @@ import { interpretContext } from "../../launching/launch/interpret.ts"
 import { loadHandles } from "../../resolving/context/savedContext.ts"
 import { blankContext } from "../../resolving/resolve/blankContext.ts"
 import { resolveInputs } from "../../resolving/resolve/inputs.ts"
+import { withSettings } from "../../site/settings/unread.ts"
 import type { Site } from "../../site/site.ts"
 import type { Home } from "../home/home.ts"
 import type { ExecPlan } from "./exec.ts"
@@ -67,10 +69,7 @@ export const enterWithPackages = (
 ) =>
   Effect.gen(function* () {
     const loaded = yield* home.site
-    const site = {
-      ...loaded,
-      settings: { ...loaded.settings, standard_system_paths: splitPathList(loaded.environment.PATH ?? "") }
-    }
+    const site = withSettings(loaded, { standard_system_paths: splitPathList(loaded.environment.PATH ?? "") })
     const context = yield* contextOf(site, members)
     const afterPackages = (interpreter: Interpreter) =>
       Effect.sync(() => {

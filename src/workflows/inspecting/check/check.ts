@@ -1,4 +1,5 @@
 // Finds the variants that no resolve can hold. docs/check.md has the rules.
+
 import * as Effect from "effect/Effect"
 import { familyIn, groupByCause } from "../../../domain/check/causes.ts"
 import { Judge, requestFor, type Subject, type Verdict } from "../../../domain/check/Judge.ts"
@@ -9,6 +10,7 @@ import { qualifiedName, type Requirement } from "../../../domain/requirement/req
 import { type ResolveOptions, resolveInputs } from "../../resolving/resolve/inputs.ts"
 import { Resolver } from "../../resolving/resolve/Resolver.ts"
 import { preciseSeconds } from "../../site/machine/clock.ts"
+import { withSettings } from "../../site/settings/unread.ts"
 import type { Services, Site } from "../../site/site.ts"
 import { withSurveyLine } from "../../support/terminal/surveyLine.ts"
 import { RequestReaders } from "./RequestReaders.ts"
@@ -92,7 +94,7 @@ const findingOf = ({ name, version, variant }: Subject, reason: CheckReason): Fi
 /** Orderers choose among answers and a missing family only stops a loose request, so neither bears on what can be held. */
 const openResolver = (site: Site, options: CheckOptions) =>
   Effect.flatMap(resolveInputs(site, { ...options, request: [], noImplicit: true, orderers: [] }), (inputs) =>
-    Resolver.open({ ...site, settings: { ...site.settings, error_on_missing_variant_requires: false } }, inputs)
+    Resolver.open(withSettings(site, { error_on_missing_variant_requires: false }), inputs)
   )
 
 export const checkPackages = (

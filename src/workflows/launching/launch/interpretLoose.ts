@@ -2,6 +2,7 @@ import * as Effect from "effect/Effect"
 import { NO_CONTEXT } from "../../../domain/context/context.ts"
 import { Interpreter } from "../../../domain/rex/interpreter.ts"
 import { Host } from "../../../services/Host.ts"
+import { withSettings } from "../../site/settings/unread.ts"
 import type { Site } from "../../site/site.ts"
 import { inputPath, readText } from "../../support/files/files.ts"
 import { runLooseCommands } from "./runCommands.ts"
@@ -21,11 +22,8 @@ export const interpretLoose = (site: Site, { path, code, noEnv, parents }: Loose
     const file = path === undefined ? "-c" : yield* inputPath(path)
     const interpreter = new Interpreter({
       parent: noEnv ? {} : site.environment,
-      settings: {
-        ...site.settings,
-        parent_variables: parents,
-        all_parent_variables: parents.includes("all")
-      },
+      settings: withSettings(site, { parent_variables: parents, all_parent_variables: parents.includes("all") })
+        .settings,
       homeOf: (yield* Host).homeOf,
       repositories: []
     })

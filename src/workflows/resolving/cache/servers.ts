@@ -1,4 +1,5 @@
 // Looking after the site's memcached servers. Unlike a resolve, these report a server that does not answer as a failure.
+
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
@@ -6,6 +7,7 @@ import { Refusal, severalProblems } from "../../../domain/errors/errors.ts"
 import { type Connection, Memcache, MemcacheError } from "../../../services/Memcache.ts"
 import { printLines } from "../../../services/Output.ts"
 import { warn } from "../../site/messages.ts"
+import { withSettings } from "../../site/settings/unread.ts"
 import type { Site } from "../../site/site.ts"
 import { Repositories } from "../repository/Repositories.ts"
 import { CachingReader } from "./CachingReader.ts"
@@ -57,9 +59,9 @@ export const warm = (site: Site) =>
       () => Effect.void
     )
     // What is on this machine's disk would otherwise count as known.
-    const settings = { ...site.settings, memcached_time_budget: WARMING_SECONDS, local_cache_max_bytes: 0 }
-    const reader = yield* CachingReader.open({ ...site, settings })
-    const repositories = yield* Repositories.open(site, settings.packages_path, { reader })
+    const warming = withSettings(site, { memcached_time_budget: WARMING_SECONDS, local_cache_max_bytes: 0 })
+    const reader = yield* CachingReader.open(warming)
+    const repositories = yield* Repositories.open(site, site.settings.packages_path, { reader })
     const names = repositories.familyNames()
     const listings = yield* repositories.list(names)
     const wanted = names.flatMap((name, i) =>

@@ -5,6 +5,7 @@ import type { InvalidFile } from "../../../domain/errors/errors.ts"
 import { didYouMean } from "../../../domain/explain/describe.ts"
 import { why } from "../../../domain/explain/why.ts"
 import { nearestNames } from "../../../domain/text/nearest.ts"
+import { withSettings } from "../../site/settings/unread.ts"
 import type { Services, Site } from "../../site/site.ts"
 import { Resolver } from "../resolve/Resolver.ts"
 
@@ -31,7 +32,7 @@ export const notInContext = ({ variants, ephemerals }: Context, family: string):
 export const resolverFor = (site: Site, context: Context): Effect.Effect<Resolver, InvalidFile, Services> => {
   const solver_extensions = context.provided !== undefined
   const isSame = site.settings.solver_extensions === solver_extensions
-  return Resolver.open(isSame ? site : { ...site, settings: { ...site.settings, solver_extensions } }, context)
+  return Resolver.open(isSame ? site : withSettings(site, { solver_extensions }), context)
 }
 
 /**

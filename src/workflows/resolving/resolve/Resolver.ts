@@ -34,6 +34,7 @@ import { Process } from "../../../services/Process.ts"
 import { Python } from "../../../services/Python.ts"
 import { preciseSeconds } from "../../site/machine/clock.ts"
 import { attributeOf } from "../../site/python/attributeOf.ts"
+import { withSettings } from "../../site/settings/unread.ts"
 import type { Services, Site } from "../../site/site.ts"
 import type { Amend } from "../repository/listFamilies.ts"
 import { locateVariants } from "../repository/locateVariant.ts"
@@ -143,7 +144,9 @@ export class Resolver {
     const catalog =
       onlyRequests && !this.shared.lateCatalogs.has(this.catalog)
         ? this.catalog
-        : new Catalog(policyOf({ ...this.site.settings, ...settings }, { ...inputs, orderers: this.shared.orderers }))
+        : new Catalog(
+            policyOf(withSettings(this.site, settings ?? {}).settings, { ...inputs, orderers: this.shared.orderers })
+          )
     return new Resolver(this.site, inputs, catalog, this.shared)
   }
 
