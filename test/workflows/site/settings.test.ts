@@ -55,7 +55,7 @@ it("fails on a missing DelayLoad file only where its setting is used", () => {
   })
 })
 
-it.each([["check"], ["search --no-warnings"], ["interpret -c env.A.append('b')"]])(
+it.each([["check"], ["search --no-warnings"], ["interpret -c env.A.append('b');env.A.append('c')"]])(
   "does not take an unreadable setting for an unset one in %s",
   (command) => {
     const unread = ["packages_path", "env_var_separators", "package_filter"]
