@@ -1,4 +1,4 @@
-// Which variant of a version comes first: the keys under "Variants" in docs/solver.md.
+// Which variant of a version comes first: the keys under "Variant selection" in docs/solver.md.
 import { compareRanks, type Preference, UNORDERED } from "../package/orderer.ts"
 import { compareText } from "../text/words.ts"
 import type { Edge, Span } from "../version/range.ts"

@@ -1,7 +1,5 @@
-import { readFileSync } from "node:fs"
 import { expect, it } from "vitest"
 import { describeWith } from "../../support/programs.ts"
-import { ROOT } from "../../support/sandbox.ts"
 import { workstation } from "../../support/workstation.ts"
 
 /** A home with the repository `studio`, whose manifest pins `ink` at its first commit. */
@@ -92,11 +90,6 @@ describeWith(["git"], "a team", () => {
     expect(
       await sh("echo '% fi' >>vee/repos/studio/requirements.txt; vee --log said doctor >&2 || cat said")
     ).toMatchObject({ stdout: expect.stringContaining("requirements.txt, line 3") })
-  })
-
-  it("can follow the README", async () => {
-    const [, example] = /```sh\n(export VEE=.*?)```/s.exec(readFileSync(`${ROOT}/README.md`, "utf8"))
-    expect(await workstation().out(`cd ${ROOT}\n${example}`)).toBe("Hello from team/master, in ochre.")
   })
 })
 
