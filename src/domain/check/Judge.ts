@@ -34,11 +34,8 @@ const unreadableFile = (name: string, { file, line, message }: InvalidFile): Unr
   message
 })
 
-export const entryOf = (family: Family, { version }: Wanted): ListedVersion | undefined =>
-  family.entries[Bits.first(family.entriesWithin(exactly(version)))]
-
 const candidateOf = (family: Family, subject: Subject): Candidate | undefined =>
-  entryOf(family, subject)?.candidates[subject.variant ?? 0]
+  family.entryOf(subject.version)?.candidates[subject.variant ?? 0]
 
 /** It changes its catalog, which is then of no use for an ordinary resolve. */
 export class Judge {

@@ -3,7 +3,7 @@ import { allows } from "../requirement/requirement.ts"
 import type { Catalog } from "../solver/catalog.ts"
 import type { Candidate, Need } from "../solver/family.ts"
 import type { Chosen, Solved } from "../solver/solve.ts"
-import { entryOf, type Subject } from "./Judge.ts"
+import type { Subject } from "./Judge.ts"
 
 const isProvider = ({ extensions }: Pick<Chosen, "extensions">): boolean => (extensions?.provides.length ?? 0) > 0
 
@@ -15,7 +15,7 @@ export const substitutes = (catalog: Catalog, subject: Subject, answer: Solved):
   // A provider's rules are not among its needs, so only a solve can vouch where there is one.
   if (answer.packages.some(isProvider)) return []
   const family = catalog.family(subject.name)
-  const own = new Set(entryOf(family, subject)?.candidates[subject.variant ?? 0]?.needs)
+  const own = new Set(family.entryOf(subject.version)?.candidates[subject.variant ?? 0]?.needs)
   const versions = new Map(answer.packages.map(({ name, version }) => [name, version]))
   const isMet = (need: Need): boolean => {
     if (need.target === family) return false

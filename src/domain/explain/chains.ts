@@ -1,5 +1,5 @@
-import { qualifiedName, type Requirement } from "../requirement/requirement.ts"
-import { optionalMetIn } from "../solver/provided.ts"
+import type { Requirement } from "../requirement/requirement.ts"
+import { optionalMetIn, wantedName } from "../solver/provided.ts"
 import type { Chosen } from "../solver/solve.ts"
 import type { Hop, RequestFact } from "./reason.ts"
 
@@ -12,8 +12,6 @@ export interface Chain {
   readonly request: RequestFact
   readonly hops: ReadonlyArray<Hop>
 }
-
-export const chosenName = ({ name, version }: Chosen): string => qualifiedName(name, version)
 
 export const wholeRequest = ({ request, implicits }: Asked): Array<Requirement> => [...request, ...implicits]
 
@@ -40,7 +38,7 @@ export const chainFinder = (asked: Asked, packages: ReadonlyArray<Chosen>): ((fa
       if (!chosen) continue
       for (const { name, kind, text } of [...chosen.requires, ...(withOptional ? optionalOf(chosen) : [])])
         if (kind === "needs" && !arrivals.has(name))
-          arrivals.set(name, { from, package: chosenName(chosen), requires: text })
+          arrivals.set(name, { from, package: wantedName(chosen), requires: text })
     }
   }
   return (family) => {

@@ -2,13 +2,15 @@
 //
 // A conflict is proved again and shortened (smallCore.ts), turned into facts (conflict.ts, reason.ts) and only then into
 // words (describe.ts). Each fact is true of the packages, and together they are enough to make the request fail.
+
 import { qualifiedName, textsOf } from "../requirement/requirement.ts"
 import type { Catalog } from "../solver/catalog.ts"
 import { reachableUses } from "../solver/prover/reach.ts"
+import { wantedName } from "../solver/provided.ts"
 import type { Asking } from "../solver/questions.ts"
 import { findProviders, StandInCatalog } from "../solver/StandInCatalog.ts"
 import type { Chosen, Unsolved } from "../solver/solve.ts"
-import { type Asked, type Chain, chainFinder, chosenName, wholeRequest } from "./chains.ts"
+import { type Asked, type Chain, chainFinder, wholeRequest } from "./chains.ts"
 import { explainConflict } from "./conflict.ts"
 import type { Cycle, Reason } from "./reason.ts"
 import { similarNames } from "./similar.ts"
@@ -22,7 +24,7 @@ const explainCycle = (asked: Asked, cycle: ReadonlyArray<Chosen>, packages: Read
   const hops = ring.map((chosen, i) => {
     const next = ring[(i + 1) % ring.length] as Chosen
     return {
-      package: chosenName(chosen),
+      package: wantedName(chosen),
       requires: chosen.requires.find(({ name }) => name === next.name)?.text ?? next.name
     }
   })

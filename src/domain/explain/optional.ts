@@ -5,7 +5,7 @@ import { solveAround } from "../solver/extensions.ts"
 import { optionalMetIn, type Resolve, versionsIn, wantedName } from "../solver/provided.ts"
 import type { Asking } from "../solver/questions.ts"
 import { exactly } from "../version/range.ts"
-import { type Asked, chosenName, wholeRequest } from "./chains.ts"
+import { type Asked, wholeRequest } from "./chains.ts"
 import { explainConflict } from "./conflict.ts"
 import { indent, reasonLines } from "./describe.ts"
 import { explain, withStandIns } from "./explain.ts"
@@ -35,7 +35,7 @@ export function* optionalLines(catalog: Catalog, name: string, asked: Asked, res
   const lines: Array<string> = []
   for (const holder of resolve.packages) {
     for (const wanted of holder.extensions?.optional.filter((each) => each.name === name) ?? []) {
-      const fact = `${chosenName(holder)} has the optional requirement ${wanted.text}`
+      const fact = `${wantedName(holder)} has the optional requirement ${wanted.text}`
       if (metBy(holder).includes(wanted)) lines.push(fact)
       else {
         const reasons = yield* obstacle(catalog, wanted, asked, resolve)

@@ -9,7 +9,7 @@ import type { Asking } from "../solver/questions.ts"
 import { type Chosen, solve } from "../solver/solve.ts"
 import { listed } from "../text/words.ts"
 import { after, TOP } from "../version/range.ts"
-import { type Asked, chainFinder, chosenName, requestFacts, wholeRequest } from "./chains.ts"
+import { type Asked, chainFinder, requestFacts, wholeRequest } from "./chains.ts"
 import { describeRule, indent, reasonLines } from "./describe.ts"
 import { explain } from "./explain.ts"
 import { optionalLines } from "./optional.ts"
@@ -40,11 +40,11 @@ const limitsOn = (name: string, asked: Asked, packages: ReadonlyArray<Chosen>): 
   const required = packages.flatMap((chosen) => {
     const requirement = chosen.requires.find((each) => each.name === name)
     if (!requirement) return []
-    const path = [...(chainTo(chosen.name)?.hops ?? []).map((hop) => hop.package), chosenName(chosen)]
+    const path = [...(chainTo(chosen.name)?.hops ?? []).map((hop) => hop.package), wantedName(chosen)]
     return [
       {
         requirement,
-        holder: chosenName(chosen),
+        holder: wantedName(chosen),
         inFull: `${path.join(" -> ")}, which requires ${requirement.text}`,
         length: path.length
       }
@@ -67,7 +67,7 @@ const describeChanges = (name: string, before: ReadonlyArray<Chosen>, then: Read
     const next = then.find((each) => each.name === old.name)
     return old.name === name || !next || next.version.key === old.version.key
       ? []
-      : [`${chosenName(old)} to ${chosenName(next)}`]
+      : [`${wantedName(old)} to ${wantedName(next)}`]
   })
   return changes.length > 0
     ? `possible if requested, but that changes ${someOf(changes)}`

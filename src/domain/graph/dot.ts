@@ -73,9 +73,7 @@ export const drawable = (graph: Graph): Graph =>
       : graph
   )
 
-/** For a picture. A page that draws its own legend takes `legendOf(drawable(graph))`, and leaves this one out. */
-export const writeDrawableDot = (graph: Graph, { hasLegend = true } = {}): string =>
-  hasLegend ? writeLegendedDot(drawable(graph)) : writeDot(drawable(graph))
+export const writeDrawableDot = (graph: Graph): string => writeLegendedDot(drawable(graph))
 
 /** The graph that `writeDot` wrote. Undefined for any other text. */
 export const readDot = (text: string): Graph | undefined => {

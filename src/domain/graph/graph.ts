@@ -64,7 +64,7 @@ const reachedFrom = (starts: ReadonlyArray<number>, lists: ReadonlyArray<Readonl
   return reached
 }
 
-const subgraph = ({ nodes, edges, caption, meanings }: Graph, kept: ReadonlyArray<number>): Graph => {
+export const subgraph = ({ nodes, edges, caption, meanings }: Graph, kept: ReadonlyArray<number>): Graph => {
   const places = new Map(kept.map((old, place) => [old, place]))
   return {
     ...(caption && { caption }),

@@ -1,4 +1,4 @@
-import { type Asked, chosenName, requestFacts } from "../explain/chains.ts"
+import { type Asked, requestFacts } from "../explain/chains.ts"
 import { optionalMetIn, providedBy, type Resolve, wantedName } from "../solver/provided.ts"
 import { type Graph, GraphBuilder } from "./graph.ts"
 
@@ -21,7 +21,7 @@ export const resolveGraph = (asked: Asked, { packages, ephemerals }: Resolve, bu
   const requests = requestFacts(asked).map((fact) => [fact.family, addRequest(builder, fact)] as const)
   const resolved = new Map([
     ...packages.map(
-      (each) => [each.name, builder.node("package", `${chosenName(each)}[${each.variant ?? ""}]`)] as const
+      (each) => [each.name, builder.node("package", `${wantedName(each)}[${each.variant ?? ""}]`)] as const
     ),
     ...ephemerals.map(({ name, text }) => [name, builder.node("ephemeral", text)] as const)
   ])
@@ -54,7 +54,7 @@ export const resolveGraph = (asked: Asked, { packages, ephemerals }: Resolve, bu
 export const dependencyGraph = ({ packages, ephemerals }: Resolve): Graph => {
   const builder = new GraphBuilder()
   const nodes = new Map([
-    ...packages.map((each) => [each.name, builder.node("package", chosenName(each))] as const),
+    ...packages.map((each) => [each.name, builder.node("package", wantedName(each))] as const),
     ...ephemerals.map(({ name, text }) => [name, builder.node("ephemeral", text)] as const)
   ])
   addProvided(builder, packages, nodes)

@@ -114,9 +114,7 @@ export class StandInCatalog extends Catalog {
   /** What a check has hidden or barred in the base is so here too. */
   protected override recordRelease(family: Family, entry: ListedVersion, release: Release | undefined): void {
     const base = this.base.family(family.name)
-    const { state, hiddenBy, candidates } = base.entries[
-      Bits.first(base.entriesWithin(exactly(entry.version)))
-    ] as ListedVersion
+    const { state, hiddenBy, candidates } = base.entryOf(entry.version) as ListedVersion
     if (state === "hidden") {
       entry.state = state
       entry.hiddenBy = hiddenBy

@@ -5,7 +5,7 @@ import type { InvalidFile } from "../errors/errors.ts"
 import type { Rule } from "../package/filter.ts"
 import type { Preference } from "../package/orderer.ts"
 import { isEphemeral, type Requirement } from "../requirement/requirement.ts"
-import { inverse, type Range } from "../version/range.ts"
+import { exactly, inverse, type Range } from "../version/range.ts"
 import { compareVersions, type Version } from "../version/version.ts"
 import type { Extensions, Listing, Release } from "./questions.ts"
 
@@ -146,6 +146,10 @@ export class Family {
       Bits.addRun(within, this.firstBelow(to.key), this.firstBelow(from.key))
     }
     return within
+  }
+
+  entryOf(version: Version): ListedVersion | undefined {
+    return this.entries[Bits.first(this.entriesWithin(exactly(version)))]
   }
 
   candidatesOf(places: Bits.Bits): Bits.Bits {

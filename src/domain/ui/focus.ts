@@ -1,5 +1,5 @@
 // The part of a graph that is about one family.
-import type { Graph, Node } from "../graph/graph.ts"
+import { type Graph, type Node, subgraph } from "../graph/graph.ts"
 
 /** Undefined for a node that is a sentence. */
 export const familyOf = ({ kind, label }: Node): string | undefined =>
@@ -21,12 +21,5 @@ export const focusOn = (graph: Graph, family: string): Graph => {
   }
   const [above, below] = [following("to", "from"), following("from", "to")]
   const kept = [...new Set([...above, ...below])].sort((a, b) => a - b)
-  const places = new Map(kept.map((old, place) => [old, place]))
-  return {
-    ...graph,
-    nodes: kept.map((place) => graph.nodes[place] as Node),
-    edges: graph.edges
-      .filter(({ from, to }) => above.has(to) || below.has(from))
-      .map((edge) => ({ ...edge, from: places.get(edge.from) as number, to: places.get(edge.to) as number }))
-  }
+  return subgraph({ ...graph, edges: graph.edges.filter(({ from, to }) => above.has(to) || below.has(from)) }, kept)
 }

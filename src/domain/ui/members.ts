@@ -1,7 +1,7 @@
 // The rows of a resolve: what is in it, what brought each in, and what keeps it from the newest version.
 import { groupBy } from "../collections/groupBy.ts"
 import { type Context, isLocal } from "../context/context.ts"
-import { chainFinder, chosenName, requestFacts } from "../explain/chains.ts"
+import { chainFinder, requestFacts } from "../explain/chains.ts"
 import { variantRequirements } from "../package/package.ts"
 import { allows, type Requirement, textsOf } from "../requirement/requirement.ts"
 import { optionalMetIn, providedBy, wantedName } from "../solver/provided.ts"
@@ -22,7 +22,7 @@ const limitsByFamily = (context: Context, packages: ReadonlyArray<Chosen>) =>
       })),
       ...packages
         .toReversed()
-        .flatMap((each) => each.requires.map((requirement) => ({ requirement, holder: chosenName(each) })))
+        .flatMap((each) => each.requires.map((requirement) => ({ requirement, holder: wantedName(each) })))
     ],
     ({ requirement }) => requirement.name
   )
@@ -42,7 +42,7 @@ export const membersOf = (
     if (chain?.hops.length === 0) return { role: chain.request.implicit ? "implicit" : "requested", through: [] }
     const isRequired = limits.get(name)?.some(({ requirement }) => requirement.kind === "needs")
     const holders = () => packages.filter((each) => optionalOf(each).some((wanted) => wanted.name === name))
-    const through = chain?.hops.map((hop) => hop.package) ?? holders().slice(0, 1).map(chosenName)
+    const through = chain?.hops.map((hop) => hop.package) ?? holders().slice(0, 1).map(wantedName)
     return { role: isRequired ? "required" : "optional", through }
   }
   const heldBack = (name: string): Member["newest"] => {
@@ -84,7 +84,7 @@ export const membersOf = (
       (holder.extensions?.optional ?? [])
         .filter((wanted) => !optionalOf(holder).includes(wanted))
         .map(
-          (wanted): Member => ({ ...ranged(wanted), kind: "left-out", role: "optional", through: [chosenName(holder)] })
+          (wanted): Member => ({ ...ranged(wanted), kind: "left-out", role: "optional", through: [wantedName(holder)] })
         )
     )
   ]

@@ -1,3 +1,4 @@
+import { counted } from "../../domain/text/words.ts"
 import { SearchField } from "../parts/Fields.tsx"
 import { moveByArrows, rowProps } from "../parts/keys.ts"
 import { Link } from "../parts/Link.tsx"
@@ -25,7 +26,7 @@ export const PackagesView = () => {
                     <Link query={{ name: row.name, version: "" }} {...rowProps(i, row.name === name)}>
                       <b>{row.name}</b>
                       {row.problem ? <span class="badge bad">unreadable</span> : <code>{row.latest}</code>}
-                      <small>{row.description || `${row.versions} version${row.versions === 1 ? "" : "s"}`}</small>
+                      <small>{row.description || counted(row.versions, "version")}</small>
                     </Link>
                   </li>
                 ))}

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest"
-import { readDot, writeDot, writeDrawableDot, writeLegendedDot } from "../../../src/domain/graph/dot.ts"
+import { drawable, readDot, writeDot, writeDrawableDot, writeLegendedDot } from "../../../src/domain/graph/dot.ts"
 import { GraphBuilder, withoutIdleRequests, withoutImplied } from "../../../src/domain/graph/graph.ts"
 import { legendOf } from "../../../src/domain/graph/legend.ts"
 import { resolveGraph } from "../../../src/domain/graph/resolveGraph.ts"
@@ -66,7 +66,7 @@ it("has only the kinds that are drawn in a legend", () => {
   })
   expect(writeDrawableDot(builder)).toContain("cannot both be satisfied")
   expect(writeDrawableDot(builder)).not.toMatch(/idle|your request/)
-  expect(writeDrawableDot(builder, { hasLegend: false })).not.toMatch(/idle|Legend/)
+  expect(writeDot(drawable(builder))).not.toMatch(/idle|Legend/)
 })
 
 it("adds no node or edge to DOT for the legend", () => {

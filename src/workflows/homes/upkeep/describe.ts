@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect"
 import { currentEntry } from "../../../domain/home/history.ts"
 import { type Install, installedDependencies } from "../../../domain/home/installs.ts"
 import { memberLabel } from "../../../domain/home/members.ts"
-import { compareText } from "../../../domain/text/words.ts"
+import { compareText, counted } from "../../../domain/text/words.ts"
 import { environmentNames, environmentPath, linkedFolder, membersIn, readHistory } from "../environments/generations.ts"
 import { type Denials, reportDenials, skipIfDenied } from "../home/denials.ts"
 import type { Home } from "../home/home.ts"
@@ -37,8 +37,7 @@ const describeEnvironment = (home: Home, name: string) =>
     const lines = [`${timeText(current.time)} ${name} ${(yield* membersIn(linked)).length}\n`]
     for (const entry of history.entries) {
       const members = yield* membersIn(entry.folder)
-      const count = `${members.length} package${members.length === 1 ? "" : "s"}`
-      const held = home.verbose ? members.map(memberLabel).join(", ") : count
+      const held = home.verbose ? members.map(memberLabel).join(", ") : counted(members.length, "package")
       lines.push(`  ${entry === current ? "*" : " "} ${entry.number}  ${timeText(entry.time)}  ${held}\n`)
     }
     return lines.join("")

@@ -6,21 +6,12 @@ import { compareText } from "../../../domain/text/words.ts"
 import { Host } from "../../../services/Host.ts"
 import { obtainContext, patchContext } from "../../resolving/context/obtainContext.ts"
 import type { ResolveOptions } from "../../resolving/resolve/inputs.ts"
+import { withSettings } from "../../site/settings/unread.ts"
 import type { Site } from "../../site/site.ts"
 import { toolsOf } from "./tools.ts"
 
 /** A person is waiting at the prompt. */
 const MOST_SECONDS = 3
-
-/** A press of Tab is not a use of the packages, so the site's broker must not hear of it. */
-const untracked = (site: Site): Site => ({
-  ...site,
-  // A spread would read the settings that fail when they are read.
-  settings: Object.defineProperties({} as Site["settings"], {
-    ...Object.getOwnPropertyDescriptors(site.settings),
-    context_tracking_host: { value: "", enumerable: true }
-  })
-})
 
 /** The tools of the context that a launch would enter. None if the resolve fails. */
 export const completeTool = (
@@ -30,7 +21,8 @@ export const completeTool = (
 ) =>
   Effect.gen(function* () {
     if (input === "-" || isOwnToProcess(input ?? "")) return []
-    const site = untracked(trackedSite)
+    // A press of Tab is not a use of the packages, so the site's broker must not hear of it.
+    const site = withSettings(trackedSite, { context_tracking_host: "" })
     // The shell has not expanded the line yet.
     const file = input && expandHome(input, (yield* Host).homeOf)
     const options = { ...given, verbosity: 0, stats: false, timeLimit: MOST_SECONDS }

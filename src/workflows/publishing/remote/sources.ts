@@ -15,7 +15,7 @@ import { isFamilyName } from "../../../domain/requirement/requirement.ts"
 import { joinPath } from "../../../domain/text/path.ts"
 import { isVersion, NO_VERSION, type Version, versionOf } from "../../../domain/version/version.ts"
 import { TICK_MILLISECONDS } from "../../resolving/cache/Witness.ts"
-import { locationOf } from "../../resolving/repository/location.ts"
+import { isDefaultLocation, locationOf, writablePaths } from "../../resolving/repository/location.ts"
 import { journalsOf } from "../../resolving/repository/neighbours.ts"
 import { searchPath } from "../../resolving/resolve/inputs.ts"
 import { say } from "../../site/messages.ts"
@@ -52,15 +52,13 @@ export const rulesOf = ({ settings }: Site): LayoutRules => ({
 const isFolderAt = (path: string) => Effect.map(statOf(path), (stat) => stat?.kind === "folder")
 
 /** The local repository holds work in progress, so it is published only if it is all that there is. */
-const defaultLocations = ({ settings, localRepository }: Site) =>
+const defaultLocations = (site: Site) =>
   Effect.gen(function* () {
-    const all = yield* Effect.forEach(
-      settings.packages_path.filter((path) => !isRemote(path)),
-      locationOf
+    const { settings, localRepository } = site
+    const all = yield* Effect.forEach(writablePaths(site), locationOf)
+    const used = yield* Effect.filter(all, (path) =>
+      isDefaultLocation(site, path) ? isFolderAt(path) : Effect.succeed(true)
     )
-    // rez's defaults are on the search path whether or not they are used.
-    const isOptional = (path: string) => path === localRepository || /\/\.rez\/packages\/(?:int|ext)$/.test(path)
-    const used = yield* Effect.filter(all, (path) => (isOptional(path) ? isFolderAt(path) : Effect.succeed(true)))
     const shared = used.filter((path) => path !== localRepository)
     if (shared.length === 0 || shared.length === used.length) return used
     if (!settings.quiet)

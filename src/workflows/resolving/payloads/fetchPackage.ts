@@ -1,7 +1,8 @@
 // Puts the missing parts of one package in its base. Each is unpacked aside and moved, and its marker comes last.
+
 import * as Effect from "effect/Effect"
-import { INCLUDES } from "../../../domain/package/ownership.ts"
 import { markerOf, placeOfPart, READY, STAGE, type Wanted } from "../../../domain/remote/fetched.ts"
+import { INCLUDED_MODULES } from "../../../domain/remote/parts.ts"
 import { bytesOf, type Part } from "../../../domain/remote/shard.ts"
 import { joinPath, parentFolder } from "../../../domain/text/path.ts"
 import { Fs, type FsError } from "../../../services/Fs.ts"
@@ -58,7 +59,7 @@ const moveEntries = (from: string, to: string): Effect.Effect<void, FsError, Fs>
 /** Each tree is made at its place below an empty stand-in for the base. */
 const stageDefinition = (payloads: PayloadsFolder, { origin }: Wanted, stage: string) =>
   Effect.gen(function* () {
-    const modules = Object.entries(origin.includes ?? {}).map(([name, text]) => [`${INCLUDES}/include/${name}`, text])
+    const modules = Object.entries(origin.includes ?? {}).map(([name, text]) => [`${INCLUDED_MODULES}/${name}`, text])
     for (const [name, content] of [[origin.file, origin.definition], ...modules]) {
       const file = joinPath(stage, name as string)
       yield* payloads.make(parentFolder(file))

@@ -1,10 +1,12 @@
 // Fills an empty folder with one part of a package, and checks it against the hash that was signed.
+
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { Refusal } from "../../../domain/errors/errors.ts"
-import { INCLUDES, pathsBelow, stepsTo } from "../../../domain/package/ownership.ts"
+import { pathsBelow, stepsTo } from "../../../domain/package/ownership.ts"
 import { markerOf, placeOfPart, type Wanted } from "../../../domain/remote/fetched.ts"
 import { keyOf } from "../../../domain/remote/layout.ts"
+import { INCLUDED_MODULES } from "../../../domain/remote/parts.ts"
 import type { Part } from "../../../domain/remote/shard.ts"
 import { joinPath, parentFolder } from "../../../domain/text/path.ts"
 import { Fs } from "../../../services/Fs.ts"
@@ -38,7 +40,7 @@ const copyFromEarlier = (job: PartJob) =>
     const earlier = family.find((each) => each.folder !== folder && each.names.includes(markerOf(part)))
     const base = earlier?.names.find((name) => !name.startsWith("."))
     if (!earlier || !base) return false
-    const leaveOut = pathsBelow(part.subpath, [...parts.map(({ subpath }) => subpath), file, `${INCLUDES}/include`])
+    const leaveOut = pathsBelow(part.subpath, [...parts.map(({ subpath }) => subpath), file, INCLUDED_MODULES])
     yield* makeEmpty(job)
     yield* fs.copyTree(placeOfPart(joinPath(earlier.folder, base), part), into, { leaveOut })
     for (const above of leaveOut.flatMap((path) => stepsTo(path).toReversed()))

@@ -32,7 +32,7 @@ import {
   type Repository,
   type VersionPlace
 } from "./listFamilies.ts"
-import { isFolder } from "./location.ts"
+import { isDefaultLocation, isFolder } from "./location.ts"
 import { openRepositories } from "./openRepositories.ts"
 import { PLAIN_READER, type Reader, type RepositoryPath } from "./reader.ts"
 
@@ -110,12 +110,12 @@ export class Repositories {
     return found
   }
 
-  /** For when something was not found. The default repositories are often absent, and matter only if all are. */
+  /** For when something was not found. The default repositories matter only if all are absent. */
   get missingPaths(): string | undefined {
-    const isDefault = (path: string) =>
-      path === this.site.localRepository || /\/\.rez\/packages\/(?:int|ext)$/.test(path)
     const absent = this.repositories.filter(({ isAbsent }) => isAbsent).map(({ location }) => location)
-    const named = absent.filter((path) => absent.length === this.repositories.length || !isDefault(path))
+    const named = absent.filter(
+      (path) => absent.length === this.repositories.length || !isDefaultLocation(this.site, path)
+    )
     if (this.repositories.length === 0) return "the search path is empty"
     if (named.length === 0) return undefined
     return `the search path has ${listed(named)}, which ${named.length > 1 ? "do" : "does"} not exist`

@@ -38,3 +38,7 @@ export const isFolder = (location: string): boolean => !isInMemory(location) && 
 /** The search path for a command that changes whichever repositories have something. */
 export const writablePaths = ({ settings }: Site): Array<string> =>
   settings.packages_path.filter((path) => !isRemote(path))
+
+/** rez's defaults are on the search path whether or not they are used, so they are often absent. */
+export const isDefaultLocation = ({ localRepository }: Site, location: string): boolean =>
+  location === localRepository || /\/\.rez\/packages\/(?:int|ext)$/.test(location)
