@@ -93,7 +93,7 @@ export const CompareView = () => {
         </Answer>
       ) : (
         <Empty title="Compare two resolves">
-          <p>Give two requests, or saved contexts, or one request at two times such as -7d and now.</p>
+          <p>Give two requests, or saved contexts, or one request twice, with a time such as -7d on one side.</p>
         </Empty>
       )}
     </>

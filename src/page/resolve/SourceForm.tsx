@@ -62,7 +62,7 @@ export const SourceForm = ({ prefix = "", label, onUnfinished }: { prefix?: stri
       ) : (
         <div class="bar">
           <RequestField field={`${prefix}request`} label={label} onUnfinished={onUnfinished} />
-          <TextField field={`${prefix}time`} label="As of" placeholder="now, or 2024-03-01" />
+          <TextField field={`${prefix}time`} label="As of" placeholder="2024-03-01, or -7d" />
           <button
             type="button"
             aria-expanded={showsOptions}
