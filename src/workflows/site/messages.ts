@@ -1,4 +1,5 @@
 // What reeve says on standard error, as far as the settings allow.
+
 import * as Effect from "effect/Effect"
 import * as FiberRef from "effect/FiberRef"
 import type { Settings } from "../../domain/config/table.ts"
@@ -6,6 +7,7 @@ import { type Paint, PLAIN, painter, type Role } from "../../domain/text/colour.
 import { withoutSecrets } from "../../domain/text/credentials.ts"
 import { Host } from "../../services/Host.ts"
 import { Output } from "../../services/Output.ts"
+import { showsProgress } from "../support/terminal/statusLine.ts"
 
 export const say = (text: string): Effect.Effect<void, never, Output> =>
   Effect.flatMap(Output, (output) => output.report(`${withoutSecrets(text)}\n`))
@@ -32,7 +34,7 @@ export const warn = (settings: Settings, text: string): Effect.Effect<void, neve
 
 export const showProgress = (settings: Settings, text: string): Effect.Effect<void, never, Host | Output> =>
   Effect.flatMap(Host, (host) =>
-    settings.show_progress && !settings.quiet && host.stderrIsTerminal() ? sayAs(settings, "info", text) : Effect.void
+    showsProgress(settings) && host.stderrIsTerminal() ? sayAs(settings, "info", text) : Effect.void
   )
 
 type Topic<Kind extends string> = Exclude<

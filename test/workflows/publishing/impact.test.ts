@@ -162,6 +162,18 @@ it("is in the API, where a break is data", async () => {
   expect(environments.filter(({ outcome }) => outcome === "broken")).toMatchObject([{ request: ["old"], file: null }])
 })
 
+it.each(["check old", "impact --remove any"])("%s draws no progress when the settings turn it off", async (line) => {
+  const drawn = async (environment) =>
+    (
+      await world(STUDIO, { environment, host: { stderrIsTerminal: () => true } }).reeve(...line.split(" "))
+    ).stderr.includes("\x1b[K")
+  expect([await drawn({}), await drawn({ REZ_SHOW_PROGRESS: "0" }), await drawn({ REZ_QUIET: "1" })]).toEqual([
+    true,
+    false,
+    false
+  ])
+})
+
 describe("the guard", () => {
   const guarded = (files = {}, environment = {}) =>
     studio(
@@ -182,6 +194,17 @@ describe("the guard", () => {
     expect(await resolved("old")).toBe("lang-2 old-1")
     expect((await reeve(...line.split(" "), "--no-guard")).status).toBe(0)
     expect(await resolved("old")).toContain("cannot be resolved")
+  })
+
+  it("warns of a file with no requests, as impact does", async () => {
+    const { reeve } = guarded({ "/shows.txt": "# None yet.\n" })
+    expect((await reeve("impact", "--remove", "lang-2", "--requests", "/shows.txt")).stderr).toBe(
+      "warning: /shows.txt has no requests, so it checks nothing\n"
+    )
+    expect(await reeve("pkg-ignore", "lang-2", "/site")).toMatchObject({
+      status: 0,
+      stderr: "warning: /shows.txt has no requests, so it guards nothing\n"
+    })
   })
 
   it.each(BREAKING)("allows %s when another repository has a copy", async (line) => {

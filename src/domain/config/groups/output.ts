@@ -30,7 +30,10 @@ export const OUTPUT_SETTINGS = {
   ),
   difftool: optionalText(null, "The command that `diff` compares two directories with. The default is `diff -ru`."),
   documentation_url: text("", "The URL that `help --manual` opens. The default is reeve's own manual."),
-  show_progress: flag(true, "On a terminal, show progress while packages are copied or downloaded."),
+  show_progress: flag(
+    true,
+    "On a terminal, show progress while packages are copied, downloaded, published or checked."
+  ),
   shell_error_truncate_cap: integer(
     750,
     "How many characters of a failed program's output an error message quotes. 0 means all of it."

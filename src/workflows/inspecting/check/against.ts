@@ -93,7 +93,7 @@ const sharedArguments = ({ paths, noLocal, noFilters, time, exclude = [], includ
 const summaryOf = ({ status, seconds, message }: ToolResult) => ({ status, seconds, message })
 
 export const compareWithRez = (site: Site, options: AgainstOptions) =>
-  withSurveyLine(({ show }) =>
+  withSurveyLine(site.settings, ({ show }) =>
     Effect.gen(function* () {
       const { installation, processors } = yield* Host
       const { timeLimit = SECONDS_FOR_A_RUN } = options

@@ -101,7 +101,7 @@ export const checkPackages = (
   site: Site,
   options: CheckOptions
 ): Effect.Effect<CheckReport, InvalidFile | InvalidText | Refusal, Services> =>
-  withSurveyLine(({ show, breathe }) =>
+  withSurveyLine(site.settings, ({ show, breathe }) =>
     Effect.gen(function* () {
       const resolver = yield* openResolver(site, options)
       const subjects = yield* readSubjects(resolver, options, (done, total) => show("reading families", done, total))

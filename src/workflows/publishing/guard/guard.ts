@@ -39,7 +39,7 @@ const guardedRequests = (file: string) =>
 
 /** Gives the requests that break, and those that had no resolve before. */
 const judge = (site: Site, requests: ReadonlyArray<ListedRequest>, edits: ReadonlyArray<Edit>, noLocal: boolean) =>
-  withSurveyLine(({ show }) =>
+  withSurveyLine(site.settings, ({ show }) =>
     Effect.gen(function* () {
       const trials = yield* Trials.open(site, yield* resolveInputs(site, { request: [], noLocal }), { edits })
       const broken = new Map<ListedRequest, EnvironmentImpact>()
@@ -80,6 +80,7 @@ const guard = <E>(site: Site, editing: Effect.Effect<ReadonlyArray<Edit>, E, Ser
     if (!named) return
     const file = yield* fromWorkingFolder(expandHome(named, (yield* Host).homeOf))
     const requests = yield* guardedRequests(file)
+    if (requests.length === 0) return yield* warn(site.settings, `${file} has no requests, so it guards nothing`)
     const edits = yield* editing
     if (edits.length === 0) return
     const { broken, failing } = yield* verdictOn(site, requests, edits)

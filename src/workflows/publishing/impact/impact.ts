@@ -1,5 +1,6 @@
 // What would happen if packages were added or removed. It writes to no repository, and is in this wing because it
 // reads a source as a release does.
+
 import * as Effect from "effect/Effect"
 import type { EnvironmentImpact, Impact } from "../../../domain/query/impact.ts"
 import { type ListedRequest, parseRequestsFile } from "../../../domain/query/requestsFile.ts"
@@ -11,6 +12,7 @@ import { findContexts, impactOnContexts } from "../../inspecting/impact/savedCon
 import { Trials, type Tried } from "../../inspecting/impact/Trials.ts"
 import { sortedVersions } from "../../inspecting/packages/packages.ts"
 import { resolveInputs } from "../../resolving/resolve/inputs.ts"
+import { warn } from "../../site/messages.ts"
 import type { Site } from "../../site/site.ts"
 import { inputPath, readText } from "../../support/files/files.ts"
 import { type SurveyLine, withSurveyLine } from "../../support/terminal/surveyLine.ts"
@@ -95,6 +97,7 @@ const survey = (site: Site, options: ImpactOptions, show: SurveyLine["show"]) =>
     const inputs = yield* resolveInputs(site, { ...options, request: [] })
     const file = requests === undefined ? undefined : yield* inputPath(requests)
     const listed = file === undefined ? undefined : yield* parseRequestsFile(file, yield* readText(file))
+    if (listed?.length === 0) yield* warn(site.settings, `${file} has no requests, so it checks nothing`)
     const { contexts, unreadable } = yield* findContexts(site, places, show)
     const removed = yield* placesToRemove(site, remove, inputs.paths, contexts)
     const additions = yield* additionsOf(site, add, { paths: inputs.paths, removed })
@@ -121,4 +124,4 @@ const survey = (site: Site, options: ImpactOptions, show: SurveyLine["show"]) =>
   })
 
 export const findImpact = (site: Site, options: ImpactOptions) =>
-  withSurveyLine(({ show }) => survey(site, options, show))
+  withSurveyLine(site.settings, ({ show }) => survey(site, options, show))

@@ -13,7 +13,7 @@ import { packerFor } from "../../resolving/remote/connection.ts"
 import { Repositories } from "../../resolving/repository/Repositories.ts"
 import type { Site } from "../../site/site.ts"
 import { realPathOf } from "../../support/files/files.ts"
-import { withStatusLine } from "../../support/terminal/statusLine.ts"
+import { withProgressLine } from "../../support/terminal/statusLine.ts"
 import { Catalog } from "./Catalog.ts"
 import { commit } from "./commit.ts"
 import { type Destination, OBJECTS_AT_ONCE } from "./Destination.ts"
@@ -157,7 +157,7 @@ export const publish = (site: Site, options: PublishOptions) =>
     })
 
     const describeProgress = () => describePublishing(progress.done, progress.all, progress.read)
-    const shownRound = settings.show_progress && !settings.quiet ? withStatusLine(describeProgress, round) : round
+    const shownRound = withProgressLine(settings, describeProgress, round)
     for (let rounds = 0; rounds < ROUNDS; rounds++) {
       const publication: Publication | undefined = yield* shownRound
       if (publication) return publication

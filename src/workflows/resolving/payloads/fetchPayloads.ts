@@ -12,7 +12,7 @@ import { Fs, FsError } from "../../../services/Fs.ts"
 import { Host } from "../../../services/Host.ts"
 import { StoreError } from "../../../services/Store.ts"
 import type { Services, Site } from "../../site/site.ts"
-import { withStatusLine } from "../../support/terminal/statusLine.ts"
+import { withProgressLine } from "../../support/terminal/statusLine.ts"
 import { packerFor } from "../remote/connection.ts"
 import { tidyPayloads } from "./evict.ts"
 import { fetchPackage, signsOf } from "./fetchPackage.ts"
@@ -54,8 +54,7 @@ const fetchMissing = (site: Site, payloads: PayloadsFolder, missing: ReadonlyArr
       }
     )
   const fetching = Effect.forEach(missing, fetchOne, { concurrency: PACKAGES_AT_ONCE })
-  const { show_progress, quiet } = site.settings
-  return show_progress && !quiet ? withStatusLine(() => describeFetching(missing, arrived), fetching) : fetching
+  return withProgressLine(site.settings, () => describeFetching(missing, arrived), fetching)
 }
 
 const lacking = (all: ReadonlyArray<Wanted>): Effect.Effect<Array<Wanted>, never, Fs> =>

@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Fiber from "effect/Fiber"
+import type { Settings } from "../../../domain/config/table.ts"
 import { Host } from "../../../services/Host.ts"
 import { Output } from "../../../services/Output.ts"
 
@@ -25,3 +26,9 @@ export const withStatusLine = <A, E, R>(
     const drawing = yield* Effect.fork(Effect.forever(Effect.delay(draw, "100 millis")))
     return yield* Effect.ensuring(work, Effect.andThen(Fiber.interrupt(drawing), output.report(ERASE_LINE)))
   })
+
+export const showsProgress = ({ show_progress, quiet }: Settings): boolean => show_progress && !quiet
+
+/** The same, unless the site's settings turn progress off. */
+export const withProgressLine = <A, E, R>(settings: Settings, describe: () => string, work: Effect.Effect<A, E, R>) =>
+  showsProgress(settings) ? withStatusLine(describe, work) : work

@@ -1,8 +1,9 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
+import type { Settings } from "../../../domain/config/table.ts"
 import type { Host } from "../../../services/Host.ts"
 import type { Output } from "../../../services/Output.ts"
-import { withStatusLine } from "./statusLine.ts"
+import { withProgressLine } from "./statusLine.ts"
 
 const MILLISECONDS_BETWEEN_BREATHS = 100
 
@@ -15,6 +16,7 @@ export interface SurveyLine {
 
 /** On a terminal, shows the progress of work that goes through many items. */
 export const withSurveyLine = <A, E, R>(
+  settings: Settings,
   work: (line: SurveyLine) => Effect.Effect<A, E, R>
 ): Effect.Effect<A, E, R | Host | Output> =>
   Effect.flatMap(Clock.currentTimeMillis, (started) => {
@@ -30,5 +32,5 @@ export const withSurveyLine = <A, E, R>(
         text = `${activity}: ${done} of ${total}`
         return breathe
       })
-    return withStatusLine(() => text, work({ show, breathe }))
+    return withProgressLine(settings, () => text, work({ show, breathe }))
   })
