@@ -2,8 +2,9 @@ import * as Effect from "effect/Effect"
 import type { Failure } from "../../domain/errors/errors.ts"
 import { Fs } from "../../services/Fs.ts"
 import { Output } from "../../services/Output.ts"
-import { findHome, type Home, type HomeServices, trustingHome, userPath } from "../../workflows/homes/home/home.ts"
+import { findHome, type Home, type HomeServices, trustingHome } from "../../workflows/homes/home/home.ts"
 import type { Services } from "../../workflows/site/site.ts"
+import { userPath } from "../../workflows/support/files/files.ts"
 import type { ArgumentTable } from "../syntax/argument.ts"
 import {
   type CommandFacts,

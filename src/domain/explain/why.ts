@@ -135,10 +135,10 @@ export function* why(
   ephemerals: ReadonlyArray<Requirement> = []
 ): Asking<string> {
   const provided = providedBy(packages).find((each) => each.name === name)
-  const subject = packages.find((each) => each.name === name) ?? provided
+  const chosen = packages.find((each) => each.name === name)
+  const subject = chosen ?? provided
   const optional = yield* optionalLines(catalog, name, asked, { packages, ephemerals })
   if (!subject && !isEphemeral(name)) return [`${name} is not in the resolve`, ...optional].join("\n")
-  const chosen = packages.find((each) => each.name === name)
   const limits = limitsOn(name, asked, packages)
   const section = (title: string, some: ReadonlyArray<Limit>) =>
     some.length === 0 ? [] : [title, ...some.map(({ inFull }) => indent(1, inFull))]

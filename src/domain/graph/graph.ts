@@ -92,6 +92,10 @@ export const withoutIdleRequests = (graph: Graph): Graph => {
   )
 }
 
+/** `starts`, and all that lies beyond them towards that end of the edges. */
+export const beyond = (graph: Graph, starts: ReadonlyArray<number>, end: "from" | "to"): Set<number> =>
+  reachedFrom(starts, neighbours(graph, end))
+
 /** Only what leads to the family; undefined when the graph does not have it. */
 export const pruneTo = (graph: Graph, family: string): Graph | undefined => {
   const mention = new RegExp(`(?:^[!~]?| of )${escapeRegex(family)}(?![\\w.])`)
@@ -99,7 +103,7 @@ export const pruneTo = (graph: Graph, family: string): Graph | undefined => {
   if (starts.length === 0) return undefined
   return subgraph(
     graph,
-    [...reachedFrom(starts, neighbours(graph, "from"))].sort((a, b) => a - b)
+    [...beyond(graph, starts, "from")].sort((a, b) => a - b)
   )
 }
 

@@ -8,8 +8,6 @@ import type { Asking, Extensions } from "./questions.ts"
 import { solveOnce } from "./solveOnce.ts"
 import type { Progress, Trace } from "./trace.ts"
 
-export { chosenOf } from "./solveOnce.ts"
-
 export interface Chosen {
   readonly name: string
   readonly version: Version

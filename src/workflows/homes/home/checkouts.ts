@@ -7,8 +7,8 @@ import { joinPath, parentFolder, splitPathList } from "../../../domain/text/path
 import { Fs } from "../../../services/Fs.ts"
 import { Host } from "../../../services/Host.ts"
 import { caution } from "../../site/messages.ts"
-import { entriesIn } from "../../support/files/files.ts"
-import { type Home, inHome, userPath } from "./home.ts"
+import { entriesIn, userPath } from "../../support/files/files.ts"
+import { type Home, inHome } from "./home.ts"
 import { withModesOf } from "./sharing.ts"
 import { readState, readStates, writeState } from "./state.ts"
 

@@ -1,8 +1,7 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import * as Random from "effect/Random"
-import { expandHome } from "../../../domain/text/expand.ts"
-import { absolutePath, joinPath } from "../../../domain/text/path.ts"
+import { joinPath } from "../../../domain/text/path.ts"
 import type { Archive } from "../../../services/Archive.ts"
 import { Fs, type FsError } from "../../../services/Fs.ts"
 import { type Git, TrustedFolders } from "../../../services/Git.ts"
@@ -10,7 +9,7 @@ import { Host } from "../../../services/Host.ts"
 import type { Http } from "../../../services/Http.ts"
 import { loadSite } from "../../site/settings/loadSite.ts"
 import type { Services } from "../../site/site.ts"
-import { exists, linkTargetOf, statsOf } from "../../support/files/files.ts"
+import { exists, linkTargetOf, statsOf, userPath } from "../../support/files/files.ts"
 import { replaceLink } from "../../support/files/replace.ts"
 import { holderFor } from "../../support/locks/holding.ts"
 import { isDenied, joinGroupOf, withCallersModes, withModesOf } from "./sharing.ts"
@@ -34,10 +33,6 @@ type Folder = (typeof FOLDERS)[number] | ".locks"
 
 export const inHome = (home: Home, folder: Folder | "src", path?: string): string =>
   joinPath(home.root, path ? `${folder}/${path}` : folder)
-
-/** Makes a path that the user wrote absolute, `~` too. */
-export const userPath = (path: string, from?: string): Effect.Effect<string, never, Host> =>
-  Effect.map(Host, (host) => absolutePath(from ?? host.workingFolder, expandHome(path, host.homeOf)))
 
 /** Touches nothing. `task` says what the command is doing. */
 export const findHome = (options: {

@@ -14,8 +14,7 @@ import { Fs, type FsError } from "../../../services/Fs.ts"
 import { Host } from "../../../services/Host.ts"
 import { askPython, type Outcome } from "../../site/python/callPython.ts"
 import type { Services } from "../../site/site.ts"
-import { readText } from "../../support/files/files.ts"
-import { userPath } from "../home/home.ts"
+import { readText, userPath } from "../../support/files/files.ts"
 
 const DEEPEST_INCLUDE = 64
 

@@ -3,7 +3,6 @@ import type { Context } from "../../../domain/context/context.ts"
 import type { Patch } from "../../../domain/context/patch.ts"
 import { exactArgument } from "../../../domain/shell/quote.ts"
 import type { Task } from "../../../domain/shell/shell.ts"
-import { expandHome } from "../../../domain/text/expand.ts"
 import { Fs } from "../../../services/Fs.ts"
 import { Host } from "../../../services/Host.ts"
 import { describeResolve } from "../../resolving/context/describe.ts"
@@ -15,7 +14,7 @@ import type { ResolveOptions } from "../../resolving/resolve/inputs.ts"
 import { requireSolved } from "../../resolving/resolve/resolve.ts"
 import { warn, warnsOf } from "../../site/messages.ts"
 import type { Site } from "../../site/site.ts"
-import { fromWorkingFolder, statIfAny } from "../../support/files/files.ts"
+import { fromWorkingFolder, statIfAny, userPath } from "../../support/files/files.ts"
 import { throughPackageCache } from "../packageCache/useCache.ts"
 import { type LaunchOptions, launch } from "./launch.ts"
 
@@ -63,9 +62,7 @@ export const taskOf = (site: Site, context: Context, options: Partial<EnterOptio
       } satisfies Task
     if (options.command !== undefined) return { _tag: "Code", code: options.command } satisfies Task
     if (!interactive) return { _tag: "Stdin" } satisfies Task
-    const rcfile = options.norc
-      ? null
-      : options.rcfile && (yield* fromWorkingFolder(expandHome(options.rcfile, host.homeOf)))
+    const rcfile = options.norc ? null : options.rcfile && (yield* userPath(options.rcfile))
     if (rcfile) yield* (yield* Fs).readBytes(rcfile)
     const quiet = options.quiet || site.settings.quiet
     const welcome = quiet ? "" : `\nThis shell is configured by reeve.\n\n${yield* describeResolve(site, context)}\n`

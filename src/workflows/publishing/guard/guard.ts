@@ -8,9 +8,7 @@ import type { Portable } from "../../../domain/package/portable.ts"
 import type { EnvironmentImpact } from "../../../domain/query/impact.ts"
 import { describeEnvironments } from "../../../domain/query/impactText.ts"
 import { type ListedRequest, parseRequestsFile } from "../../../domain/query/requestsFile.ts"
-import { expandHome } from "../../../domain/text/expand.ts"
 import { counted, listed } from "../../../domain/text/words.ts"
-import { Host } from "../../../services/Host.ts"
 import { placesOfFamily } from "../../inspecting/impact/removals.ts"
 import { type Edit, inItsFolder } from "../../inspecting/impact/suppose.ts"
 import { Trials } from "../../inspecting/impact/Trials.ts"
@@ -18,7 +16,7 @@ import { resolveInputs, searchPath } from "../../resolving/resolve/inputs.ts"
 import { currentSeconds } from "../../site/machine/clock.ts"
 import { warn } from "../../site/messages.ts"
 import type { Services, Site } from "../../site/site.ts"
-import { exists, fromWorkingFolder, readText } from "../../support/files/files.ts"
+import { exists, readText, userPath } from "../../support/files/files.ts"
 import { withSurveyLine } from "../../support/terminal/surveyLine.ts"
 import { asReleased } from "./asReleased.ts"
 
@@ -78,7 +76,7 @@ const guard = <E>(site: Site, editing: Effect.Effect<ReadonlyArray<Edit>, E, Ser
   Effect.gen(function* () {
     const named = site.settings.release_guard_requests
     if (!named) return
-    const file = yield* fromWorkingFolder(expandHome(named, (yield* Host).homeOf))
+    const file = yield* userPath(named)
     const requests = yield* guardedRequests(file)
     if (requests.length === 0) return yield* warn(site.settings, `${file} has no requests, so it guards nothing`)
     const edits = yield* editing

@@ -7,8 +7,6 @@ import { MEMORY } from "../../../domain/package/package.ts"
 import { type PackagePlace, placeFor } from "../../../domain/package/place.ts"
 import { isRemote } from "../../../domain/remote/address.ts"
 import { qualifiedName } from "../../../domain/requirement/requirement.ts"
-import { expandHome } from "../../../domain/text/expand.ts"
-import { Host } from "../../../services/Host.ts"
 import { placesOfFamily } from "../../inspecting/impact/removals.ts"
 import { sortedVersions } from "../../inspecting/packages/packages.ts"
 import { readableLocationOf } from "../../resolving/repository/location.ts"
@@ -16,7 +14,7 @@ import { Repositories } from "../../resolving/repository/Repositories.ts"
 import { currentSeconds } from "../../site/machine/clock.ts"
 import { withSettings } from "../../site/settings/unread.ts"
 import type { Site } from "../../site/site.ts"
-import { exists, fromWorkingFolder, statsOf } from "../../support/files/files.ts"
+import { exists, statsOf, userPath } from "../../support/files/files.ts"
 import { asInstalled, loadDeveloperPackage } from "../build/source.ts"
 import { asReleased } from "../guard/asReleased.ts"
 
@@ -79,10 +77,7 @@ const fromSource = (site: Site, folder: string, { paths, removed }: Around) =>
 /** In the order given. Wildcards in a source see the repositories that are added too. */
 export const additionsOf = (site: Site, words: ReadonlyArray<string>, around: Around) =>
   Effect.gen(function* () {
-    const { homeOf } = yield* Host
-    const paths = yield* Effect.forEach(words, (word) =>
-      isRemote(word) ? Effect.succeed(word) : fromWorkingFolder(expandHome(word, homeOf))
-    )
+    const paths = yield* Effect.forEach(words, (word) => (isRemote(word) ? Effect.succeed(word) : userPath(word)))
     const repositories = new Map<string, Addition>()
     for (const path of paths) {
       if (!isRemote(path) && !(yield* exists(path)))

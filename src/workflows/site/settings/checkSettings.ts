@@ -1,11 +1,10 @@
 import * as Effect from "effect/Effect"
 import { type Finding, reviewSettings } from "../../../domain/config/review.ts"
 import { SETTING_NAMES } from "../../../domain/config/table.ts"
-import { expandHome } from "../../../domain/text/expand.ts"
 import { joinPath, splitPathList } from "../../../domain/text/path.ts"
 import { Fs } from "../../../services/Fs.ts"
 import { Host } from "../../../services/Host.ts"
-import { exists, fromWorkingFolder } from "../../support/files/files.ts"
+import { exists, fromWorkingFolder, userPath } from "../../support/files/files.ts"
 import { checkCode } from "../python/checkCode.ts"
 import type { Site } from "../site.ts"
 import { shownSetting } from "./lookUp.ts"
@@ -13,10 +12,10 @@ import { shownSetting } from "./lookUp.ts"
 /** Entries of `REZ_CONFIG_FILE` that are absent, or hidden by a `.py` file of the same name. */
 const unreadFiles = ({ sources }: Site) =>
   Effect.gen(function* () {
-    const { environment, homeOf } = yield* Host
+    const { environment } = yield* Host
     const findings: Array<Finding> = []
     for (const entry of splitPathList(environment.REZ_CONFIG_FILE ?? "")) {
-      const key = yield* fromWorkingFolder(expandHome(entry, homeOf))
+      const key = yield* userPath(entry)
       const python = `${key.replace(/(?<=[^/])\.[^./]*$/, "")}.py`
       const read = sources.files.find(({ file }) => file === key || file === python)
       const place = "$REZ_CONFIG_FILE"

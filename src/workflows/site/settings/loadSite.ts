@@ -15,7 +15,7 @@ import { absolutePath, splitPathList } from "../../../domain/text/path.ts"
 import { type EnvironChanges, replies, sourceOf } from "../../../domain/worker/protocol.ts"
 import { Fs, type FsError } from "../../../services/Fs.ts"
 import { Host } from "../../../services/Host.ts"
-import { fromWorkingFolder, readLimited, statsOf } from "../../support/files/files.ts"
+import { readLimited, statsOf, userPath } from "../../support/files/files.ts"
 import { readYamlAt, readYamlFile } from "../../support/files/yaml.ts"
 import { detectSystem } from "../machine/detectSystem.ts"
 import { debug, isVerbose, settingsInForce, warn } from "../messages.ts"
@@ -47,13 +47,12 @@ const readPython = (file: string, bytes: Uint8Array, system: System) =>
 /** Puts the contents of each `DelayLoad` file, YAML or JSON, in its setting's place. */
 const withDelayedValues = (settingsFile: SettingsFile) =>
   Effect.gen(function* () {
-    const { homeOf } = yield* Host
     const attributes = { ...settingsFile.attributes }
     const unread = new Map<SettingName, UnreadSetting>()
     for (const name of SETTING_NAMES) {
       const value = attributes[name]
       if (!isSpecial(value, "DelayLoad")) continue
-      const file = yield* fromWorkingFolder(expandHome(value.file, homeOf))
+      const file = yield* userPath(value.file)
       const read = yield* Effect.either(readYamlAt(file))
       if (Either.isRight(read)) attributes[name] = read.right
       else {

@@ -5,6 +5,7 @@ import { decodeText } from "../../../domain/encoding/decode.ts"
 import type { InvalidFile } from "../../../domain/errors/errors.ts"
 import { LARGEST_FILE, tooLarge } from "../../../domain/errors/limits.ts"
 import type { FolderEntry } from "../../../domain/link/tree.ts"
+import { expandHome } from "../../../domain/text/expand.ts"
 import { absolutePath, baseName, parentFolder } from "../../../domain/text/path.ts"
 import { type Found, Fs, FsError, type Stat } from "../../../services/Fs.ts"
 import { Host } from "../../../services/Host.ts"
@@ -12,6 +13,10 @@ import { Host } from "../../../services/Host.ts"
 /** Makes a path that the user typed absolute. */
 export const fromWorkingFolder = (path: string): Effect.Effect<string, never, Host> =>
   Effect.map(Host, (host) => absolutePath(host.workingFolder, path))
+
+/** Makes a path that the user wrote absolute, `~` too. */
+export const userPath = (path: string, from?: string): Effect.Effect<string, never, Host> =>
+  Effect.map(Host, (host) => absolutePath(from ?? host.workingFolder, expandHome(path, host.homeOf)))
 
 /** For a file that a user wrote, which is never large. */
 export const readLimited = (path: string): Effect.Effect<Uint8Array, FsError | InvalidFile, Fs> =>
