@@ -1,20 +1,12 @@
 import { spawn } from "node:child_process"
 import { once } from "node:events"
 import * as fs from "node:fs"
-import { createServer } from "node:net"
 import { dirname } from "node:path"
+import { freePort } from "./memcached.ts"
 import { ROOT, sandbox } from "./sandbox.ts"
 
 const AS_NOBODY = ["setpriv", "--reuid", "65534", "--regid", "65534", "--clear-groups"]
 const SHOWN_HOME = "/home/you"
-
-const freePort = async () => {
-  const server = createServer().listen(0, "127.0.0.1")
-  await once(server, "listening")
-  const { port } = server.address()
-  await once(server.close(), "close")
-  return String(port)
-}
 
 const swapping = (pairs) => (text) =>
   pairs.reduce((now, [from, to]) => now.replace(new RegExp(`\\b${from}\\b`, "g"), to), text)
@@ -40,7 +32,7 @@ done`
  * Gives the status and output of each, as far as the shell came.
  */
 export const follow = async ({ steps, ports }, seconds) => {
-  const swaps = await Promise.all(ports.map(async (port) => [port, await freePort()]))
+  const swaps = await Promise.all(ports.map(async (port) => [port, String(await freePort())]))
   const [inUse, asShown] = [swapping(swaps), swapping(swaps.map((pair) => pair.toReversed()))]
   const box = sandbox(Object.fromEntries(steps.map(({ command }, i) => [`steps/${i}.sh`, inUse(command)])))
   const home = `${box.home}/you`

@@ -3,17 +3,17 @@ import { satisfies } from "./randomRepository.ts"
 import { releasesOf } from "./solver.ts"
 
 const NAMES = ["a", "b", "c", "d"]
-const requestsOn = (names) =>
+
+/** Text of up to `maxLength` words, each on a family of its own. */
+export const words = (prefixes, names, ranges, maxLength) =>
   fc
-    .uniqueArray(
-      fc.tuple(
-        fc.constantFrom("", "", "", "~", "!"),
-        fc.constantFrom(...names),
-        fc.constantFrom("", "", "-1", "-2", "-3")
-      ),
-      { maxLength: 2, selector: ([, name]) => name }
-    )
+    .uniqueArray(fc.tuple(fc.constantFrom(...prefixes), fc.constantFrom(...names), fc.constantFrom(...ranges)), {
+      maxLength,
+      selector: ([, name]) => name
+    })
     .map((parts) => parts.map((part) => part.join("")).join(" "))
+
+const requestsOn = (names) => words(["", "", "", "~", "!"], names, ["", "", "-1", "-2", "-3"], 2)
 
 /** Small, with variants, cycles, and versions that do not exist. */
 export const knottedRepositories = fc.record(
@@ -31,14 +31,20 @@ export const knottedRepositories = fc.record(
 export const labelOf = ({ name, version, variant }) => `${name}-${version.text ?? version} ${variant}`
 
 export const variantsIn = (repository) =>
-  releasesOf(repository).flatMap(({ name, version, shared, variants }) =>
+  releasesOf(repository).flatMap(({ shared, variants, ...release }) =>
     (variants.length > 0 ? variants : [[]]).map((own, i) => ({
-      name,
-      version,
+      ...release,
       variant: variants.length > 0 ? i : null,
       requires: [...shared, ...own]
     }))
   )
+
+/** Every way of taking one variant, or none, of each family. */
+export const everySet = (variants) => {
+  const extend = (sets, name) =>
+    sets.flatMap((set) => [set, ...variants.filter((each) => each.name === name).map((each) => [...set, each])])
+  return [...new Set(variants.map(({ name }) => name))].reduce(extend, [[]])
+}
 
 const hasCycle = (chosen) => {
   const waits = ({ requires }) =>
@@ -47,21 +53,12 @@ const hasCycle = (chosen) => {
   return left.length > 0 && (left.length === chosen.length || hasCycle(left))
 }
 
-/** The labels of the variants that some resolve holds, by trying one variant, or none, of each family in every way. */
+/** The labels of the variants that some resolve holds. */
 export const holdable = (repository) => {
-  const variants = variantsIn(repository)
-  const picks = NAMES.reduce(
-    (some, name) =>
-      some.flatMap((chosen) => [
-        chosen,
-        ...variants.filter((each) => each.name === name).map((each) => [...chosen, each])
-      ]),
-    [[]]
-  )
   const isSound = (chosen) =>
     satisfies(
       new Map(chosen.map(({ name, version }) => [name, version])),
       chosen.flatMap(({ requires }) => requires)
     ) && !hasCycle(chosen)
-  return new Set(picks.filter(isSound).flat().map(labelOf))
+  return new Set(everySet(variantsIn(repository)).filter(isSound).flat().map(labelOf))
 }

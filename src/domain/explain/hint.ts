@@ -55,8 +55,9 @@ function* otherVersions(inputs: ResolveInputs, loosened: ReadonlyArray<Requireme
   const open = new Map(loosened.map((each) => [each, makeRequirement(each.name, "needs", ANY)]))
   const solved = yield { request: replaced(inputs, open) }
   if (!solved) return undefined
+  const versions = versionsIn(solved.packages)
   const found = (name: string) => {
-    const version = versionsIn(solved.packages).get(name)
+    const version = versions.get(name)
     return version ? parsed(qualifiedName(name, version)) : solved.ephemerals.find((each) => each.name === name)
   }
   const changes = loosened.map((each) => [each, found(each.name) ?? each] as const)

@@ -1,7 +1,6 @@
 import { type Asked, wholeRequest } from "../explain/chains.ts"
 import type { Requirement } from "../requirement/requirement.ts"
-import { optionalMetIn, providedBy, providerNames, wantedName } from "../solver/provided.ts"
-import type { Solved } from "../solver/solve.ts"
+import { optionalMetIn, providedBy, providerNames, type Resolve, wantedName } from "../solver/provided.ts"
 
 interface Branch {
   readonly requirement: Requirement
@@ -12,7 +11,7 @@ interface Branch {
 }
 
 /** Each requested package with what it requires beneath it. A package's own requirements are shown once. */
-export const drawTree = (asked: Asked, { packages, ephemerals }: Pick<Solved, "packages" | "ephemerals">): string => {
+export const drawTree = (asked: Asked, { packages, ephemerals }: Resolve): string => {
   const byName = new Map(packages.map((each) => [each.name, each]))
   const positive = (requirements: ReadonlyArray<Requirement>) => requirements.filter(({ kind }) => kind === "needs")
   const pending: Array<Branch> = positive(wholeRequest(asked))

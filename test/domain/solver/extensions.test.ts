@@ -5,18 +5,10 @@ import { describeReason } from "../../../src/domain/explain/describe.ts"
 import { why } from "../../../src/domain/explain/why.ts"
 import { solve } from "../../../src/domain/solver/solve.ts"
 import { Progress } from "../../../src/domain/solver/trace.ts"
+import { everySet, variantsIn, words } from "../../support/holdable.ts"
 import { fc, forAll } from "../../support/properties.ts"
 import { satisfies, tangledRepositories, tangledRequests } from "../../support/randomRepository.ts"
-import {
-  answering,
-  answerText,
-  catalogWith,
-  outcomeOf,
-  reasonOf,
-  releasesOf,
-  requirements,
-  solved
-} from "../../support/solver.ts"
+import { answering, answerText, catalogWith, outcomeOf, reasonOf, requirements, solved } from "../../support/solver.ts"
 
 const policy = { extensions: true, errorOnMissingVariantRequires: false }
 const answer = (repository, request, limits = {}) => solved(repository, request, { policy, limits })
@@ -151,13 +143,6 @@ describe("optional_requires", () => {
 
 const NAMES = [..."abcde"]
 const RANGES = ["", "", "", "-1", "-2", "-2+"]
-const words = (prefixes, names, ranges, maxLength) =>
-  fc
-    .uniqueArray(fc.tuple(fc.constantFrom(...prefixes), fc.constantFrom(...names), fc.constantFrom(...ranges)), {
-      maxLength,
-      selector: ([, name]) => name
-    })
-    .map((parts) => parts.map((part) => part.join("")).join(" "))
 const KINDS = ["", "", "", "", "", "~", "!"]
 
 /** `v` has no package. Any family may require any other, so there are rings. */
@@ -181,14 +166,10 @@ const repositoriesWith = (mostOptional) =>
 const requests = words(KINDS, [...NAMES, "v"], RANGES, 3)
 
 const candidatesOf = (repository) =>
-  releasesOf(repository).flatMap(({ shared, variants, ...release }) =>
-    (variants.length > 0 ? variants : [[]]).map((own, i) => ({
-      ...release,
-      variant: variants.length > 0 ? i : null,
-      requires: [...shared, ...own],
-      label: `${release.name}-${release.version.text}${variants.length > 0 ? `[${i}]` : ""}`
-    }))
-  )
+  variantsIn(repository).map((each) => ({
+    ...each,
+    label: `${each.name}-${each.version.text}${each.variant === null ? "" : `[${each.variant}]`}`
+  }))
 
 /** The specification, with no word on which answer is best. */
 const isValid = (chosen, wanted) => {
@@ -205,12 +186,6 @@ const isValid = (chosen, wanted) => {
     chosen.every(({ name }) => reached.has(name)) &&
     satisfies(versions, [...wanted, ...chosen.flatMap(({ requires }) => requires)])
   )
-}
-
-const everySet = (candidates) => {
-  const extend = (sets, name) =>
-    sets.flatMap((set) => [set, ...candidates.filter((each) => each.name === name).map((each) => [...set, each])])
-  return NAMES.reduce(extend, [[]])
 }
 
 const allAnswers = (repository, wanted) =>
